@@ -1,0 +1,128 @@
+package org.h2bem.bem.internal.hca;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.h2bem.core.internal.tree.Box;
+import org.h2bem.core.internal.tree.Cluster;
+import org.h2bem.core.internal.dense.Dense;
+import java.util.List;
+import org.h2bem.core.internal.dense.Matrix;
+import org.joml.Matrix3d;
+import org.h2bem.bem.internal.quadrature.Panels;
+import org.h2bem.bem.internal.kernel.Points;
+import org.joml.Vector3d;
+import org.joml.Vector3dc;
+
+/**
+ * A box around a cluster, turned so that it is thin across the surface. A cross approximation on it
+ * has a much lower rank than one on the axis-parallel box.
+ *
+ * @param centre the centre
+ * @param axes the three directions; the last is the thinnest
+ * @param halfWidths half the extent along each
+ */
+record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
+  /** The least thickness, relative to the longest side, for a normal derivative to be resolved. */
+  private static final double PADDING = 0.05;
+
+  private static final int MAX_POINTS_PER_AXIS = 16;
+
+  /** The principal axes of the corners, or the coordinate axes if their box is no larger. */
+  static TightBox of(Panels panels, Cluster cluster, Dense dense) {
+    Box box = cluster.box();
+    Vector3d middle = new Vector3d(box.centre(0), box.centre(1), box.centre(2));
+    Matrix moments = Matrix.zeros(3, 3);
+    Vector3d mean = new Vector3d();
+    for (int i = cluster.start(); i < cluster.end(); i++) {
+      mean.fma(1.0 / cluster.size(), panels.centre(i).sub(middle));
+    }
+    mean.add(middle);
+    int stride = 1 + cluster.size() / 64;
+    for (int i = 3 * cluster.start(); i < 3 * cluster.end(); i += stride) {
+      Vector3d offset = panels.corner(i / 3, i % 3).sub(mean);
+      for (int k = 0; k < 9; k++) {
+        moments.data()[k] += offset.get(k / 3) * offset.get(k % 3);
+      }
+    }
+    Matrix u = dense.lapack().svd(moments).left();
+    TightBox turned = around(panels, cluster, middle, u);
+    TightBox straight = around(panels, cluster, middle, Matrix.identity(3, 3));
+    return turned.bulk() < 0.9 * straight.bulk() ? turned : straight;
+  }
+
+  private static TightBox around(Panels panels, Cluster cluster, Vector3dc middle, Matrix directions) {
+    Matrix3d rotation = new Matrix3d().set(directions.data());
+    Vector3d min = new Vector3d(Double.POSITIVE_INFINITY);
+    Vector3d max = new Vector3d(Double.NEGATIVE_INFINITY);
+    for (int i = 3 * cluster.start(); i < 3 * cluster.end(); i++) {
+      Vector3d local = panels.corner(i / 3, i % 3).sub(middle).mulTranspose(rotation);
+      min.min(local);
+      max.max(local);
+    }
+    Vector3d half = max.sub(min, new Vector3d()).div(2);
+    List<Vector3dc> axes = new ArrayList<>();
+    double[] halfWidths = new double[3];
+    for (int k = 0; k < 3; k++) {
+      int axis = (half.minComponent() + 1 + k) % 3;
+      axes.add(rotation.getColumn(axis, new Vector3d()));
+      halfWidths[k] = half.get(axis);
+    }
+    return new TightBox(min.add(half).mul(rotation).add(middle), axes, halfWidths);
+  }
+
+  private double longest() {
+    return Math.max(halfWidths[0], halfWidths[1]);
+  }
+
+  /** The volume, with a little thickness added so that flat boxes can be compared. */
+  private double bulk() {
+    return halfWidths[0] * halfWidths[1] * (halfWidths[2] + 0.01 * longest());
+  }
+
+  /** Whether both boxes lie in one plane, up to this distance. */
+  boolean isCoplanar(TightBox other, double slack) {
+    Vector3dc normal = axes.get(2);
+    double extent = Math.abs(other.centre.sub(centre, new Vector3d()).dot(normal)) + halfWidths[2];
+    for (int k = 0; k < 3; k++) {
+      extent += other.halfWidths[k] * Math.abs(other.axes.get(k).dot(normal));
+    }
+    return extent <= slack;
+  }
+
+  /**
+   * Tensor Chebyshev points, as many along each axis as interpolation needs for a singularity at this
+   * distance. They are pulled into the axis-parallel box, since only that is known to be far away.
+   *
+   * @param digits the natural logarithm of the accuracy asked of the interpolation, negated
+   * @param padded whether to give the box some thickness
+   */
+  Points chebyshevPoints(Box bounds, double distance, double digits, boolean padded) {
+    double pad = padded ? Math.min(PADDING * longest(), distance / 4) : 0;
+    double[][] nodes = new double[3][];
+    for (int k = 0; k < 3; k++) {
+      double half = Math.max(halfWidths[k], pad);
+      double z = distance / half + 0.5;
+      int count = Math.min(MAX_POINTS_PER_AXIS, (int) (digits / Math.log(z + Math.sqrt(z * z + 1))) + (padded ? 2 : 1));
+      nodes[k] = new double[count];
+      Arrays.setAll(nodes[k], i -> half * Math.cos(Math.PI * (i + 0.5) / count));
+    }
+    Points points = new Points().resize(nodes[0].length * nodes[1].length * nodes[2].length);
+    for (int axis = 0; axis < 3; axis++) {
+      double lower = bounds.lower()[axis] - pad;
+      double upper = bounds.upper()[axis] + pad;
+      double[] out = points.positions()[axis];
+      double along = axes.get(0).get(axis);
+      int at = 0;
+      for (double w : nodes[2]) {
+        for (double v : nodes[1]) {
+          double base = centre.get(axis) + v * axes.get(1).get(axis) + w * axes.get(2).get(axis);
+          for (double u : nodes[0]) {
+            double x = base + u * along;
+            out[at++] = x < lower ? lower : x > upper ? upper : x;
+          }
+        }
+      }
+    }
+    return points.pad();
+  }
+}

@@ -1,0 +1,111 @@
+package org.h2bem.bem.internal.kernel;
+
+import org.h2bem.bem.AssemblyException;
+import org.h2bem.bem.Kernel;
+import java.util.Locale;
+import java.util.Objects;
+import org.h2bem.bem.PointPairs;
+
+/** Pairs whose arrays are filled on demand. Points are held relative to an origin, for accuracy. */
+public abstract class Batch implements PointPairs {
+  static final int X = 0;
+  static final int Y = 1;
+  static final int NORMAL = 2;
+
+  private static final int DISTANCES = 9;
+  private static final int DERIVATIVES = 10;
+  private static final int VALUES = 11;
+
+  private final Scratch arrays = new Scratch();
+  private final double[] origin = new double[3];
+  private int size;
+  private int filled;
+
+  /** Starts a new batch. */
+  final void reset(int newSize, double[] newOrigin) {
+    size = newSize;
+    filled = 0;
+    System.arraycopy(newOrigin, 0, origin, 0, 3);
+  }
+
+  /** One coordinate of x or y relative to the origin, or of the normal. */
+  abstract void fill(int kind, int axis, double[] out);
+
+  abstract void fillDistances(double[] out);
+
+  /** (y − x)·n. */
+  abstract void fillProjections(double[] out);
+
+  /** The kernel's values, in an array that the next call overwrites. */
+  public final double[] evaluate(Kernel kernel, Layer layer) {
+    double[] values = arrays.array(VALUES, size);
+    layer.evaluate(kernel, this, values);
+    return values;
+  }
+
+  /** The error for a value that is not finite, with its two points. */
+  public final AssemblyException notFinite(int index, double value) {
+    return new AssemblyException(
+        String.format(
+            Locale.ROOT,
+            "the kernel is %s at x = (%.6g, %.6g, %.6g), y = (%.6g, %.6g, %.6g)",
+            value, x(0)[index], x(1)[index], x(2)[index], y(0)[index], y(1)[index], y(2)[index]));
+  }
+
+  @Override
+  public final int size() {
+    return size;
+  }
+
+  @Override
+  public final double[] distances() {
+    double[] out = arrays.array(DISTANCES, size);
+    if (isNew(DISTANCES)) {
+      fillDistances(out);
+    }
+    return out;
+  }
+
+  @Override
+  public final double[] distanceDerivatives() {
+    double[] out = arrays.array(DERIVATIVES, size);
+    if (isNew(DERIVATIVES)) {
+      fillProjections(out);
+      Scratch.LANES.divide(out, distances(), out, size);
+    }
+    return out;
+  }
+
+  @Override
+  public final double[] x(int axis) {
+    return coordinate(X, axis);
+  }
+
+  @Override
+  public final double[] y(int axis) {
+    return coordinate(Y, axis);
+  }
+
+  @Override
+  public final double[] normal(int axis) {
+    return coordinate(NORMAL, axis);
+  }
+
+  private double[] coordinate(int kind, int axis) {
+    int slot = 3 * kind + Objects.checkIndex(axis, 3);
+    double[] out = arrays.array(slot, size);
+    if (isNew(slot)) {
+      fill(kind, axis, out);
+      if (kind != NORMAL) {
+        Scratch.LANES.affine(out, 1, origin[axis], out, size);
+      }
+    }
+    return out;
+  }
+
+  private boolean isNew(int slot) {
+    boolean isNew = (filled & (1 << slot)) == 0;
+    filled |= 1 << slot;
+    return isNew;
+  }
+}

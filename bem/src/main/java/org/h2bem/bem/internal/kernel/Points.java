@@ -1,0 +1,62 @@
+package org.h2bem.bem.internal.kernel;
+
+import java.util.Arrays;
+import org.h2bem.core.internal.dense.Matrix;
+
+/** Points with normals, by axis, in padded arrays that grow as needed. */
+public final class Points {
+  private final double[][] positions = new double[3][Matrix.PADDING];
+  private final double[][] normals = new double[3][Matrix.PADDING];
+  private int size;
+
+  public int size() {
+    return size;
+  }
+
+  public double[][] positions() {
+    return positions;
+  }
+
+  public double[][] normals() {
+    return normals;
+  }
+
+  /** Sets the number of points; those that were there stay. */
+  public Points resize(int newSize) {
+    size = newSize;
+    if (size > positions[0].length) {
+      for (int axis = 0; axis < 3; axis++) {
+        positions[axis] = Arrays.copyOf(positions[axis], Matrix.paddedLength(2 * size));
+        normals[axis] = Arrays.copyOf(normals[axis], positions[axis].length);
+      }
+    }
+    return this;
+  }
+
+  /** Repeats the last point up to a whole vector, so that no kernel sees a stale point. */
+  public Points pad() {
+    for (int axis = 0; axis < 3; axis++) {
+      for (int i = size; i < Matrix.paddedLength(size); i++) {
+        positions[axis][i] = positions[axis][size - 1];
+        normals[axis][i] = normals[axis][size - 1];
+      }
+    }
+    return this;
+  }
+
+  /** The position of one point. */
+  public double[] get(int index) {
+    return new double[] {positions[0][index], positions[1][index], positions[2][index]};
+  }
+
+  /** The positions at some indices. */
+  public Points select(int[] indices) {
+    Points selected = new Points().resize(indices.length);
+    for (int axis = 0; axis < 3; axis++) {
+      for (int i = 0; i < indices.length; i++) {
+        selected.positions[axis][i] = positions[axis][indices[i]];
+      }
+    }
+    return selected.pad();
+  }
+}

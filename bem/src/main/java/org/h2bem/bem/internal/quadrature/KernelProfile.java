@@ -1,0 +1,153 @@
+package org.h2bem.bem.internal.quadrature;
+
+import java.util.Arrays;
+import org.h2bem.bem.AssemblyException;
+import org.h2bem.core.internal.dense.Dense;
+import java.util.stream.IntStream;
+import org.h2bem.bem.Kernel;
+import org.h2bem.bem.internal.kernel.Layer;
+import org.h2bem.bem.internal.kernel.ListBatch;
+import java.util.Locale;
+import org.h2bem.bem.internal.kernel.PaddedKernel;
+import org.h2bem.bem.internal.kernel.RadialKernel;
+import org.joml.Vector3d;
+
+/**
+ * How a kernel behaves along rays from some points of a mesh, from far inside a triangle out to the
+ * mesh's diameter.
+ */
+public final class KernelProfile {
+  /** 1/r² cannot be integrated over a surface, and exponents close to it converge too slowly. */
+  public static final double MAX_STRENGTH = 1.9;
+
+  private static final int RAYS = 12;
+
+  /** The smallest distance is this many halvings below the mean size of the sampled triangles. */
+  private static final int HALVINGS = 22;
+
+  /** A kernel that has died out this many halvings below the size of a triangle cannot be seen. */
+  private static final int VISIBLE_HALVINGS = 10;
+
+  private final double smallest;
+  private final double[] sizes;
+  private final double[] slopes;
+  private final double strength;
+  private final double laplaceCoefficient;
+  private final boolean radial;
+
+  public KernelProfile(Kernel kernel, Panels panels) {
+    int n = panels.tree().size();
+    double typical = IntStream.range(0, RAYS).mapToDouble(ray -> panels.radius(sample(ray, n))).sum() / RAYS;
+    smallest = Math.scalb(typical, -HALVINGS);
+    int steps = HALVINGS + 2 + Math.getExponent(panels.tree().root().box().diameter() / typical);
+    sizes = new double[steps];
+    slopes = new double[steps];
+    double[] coefficients = new double[RAYS];
+    for (int ray = 0; ray < RAYS; ray++) {
+      double[] values = alongRay(kernel, panels, ray, steps);
+      for (int k = 0; k < steps; k++) {
+        // Far out a ray leaves the mesh, where the kernel need not be defined.
+        double change = k == 0 ? 0 : Math.abs(values[k] - values[k - 1]) * 2 / distance(k);
+        sizes[k] = Double.isFinite(values[k]) ? Math.max(sizes[k], Math.abs(values[k])) : sizes[k];
+        slopes[k] = Double.isFinite(change) ? Math.max(slopes[k], change) : slopes[k];
+      }
+      // r·g(r), extrapolated to r = 0
+      coefficients[ray] = 2 * smallest * (values[0] - values[1]) / RadialKernel.QUARTER_PI;
+    }
+    strength = sizes[0] == 0 || sizes[1] == 0 ? 0 : Math.log(sizes[0] / sizes[1]) / Math.log(2);
+    boolean constant = Arrays.stream(coefficients).allMatch(c -> Math.abs(c - coefficients[0]) <= 1e-5 * Math.abs(c));
+    laplaceCoefficient = constant && Math.abs(strength - 1) < 1e-3 ? coefficients[0] : 0;
+    radial = kernel instanceof PaddedKernel known && known.isRadial();
+  }
+
+  private static int sample(int ray, int n) {
+    return (int) ((long) ray * n / RAYS);
+  }
+
+  private double distance(int step) {
+    return Math.scalb(smallest, step);
+  }
+
+  /** From the centre of a triangle towards one of its corners. */
+  private double[] alongRay(Kernel kernel, Panels panels, int ray, int steps) {
+    int triangle = sample(ray, panels.tree().size());
+    Vector3d direction = panels.corner(triangle, ray % 3).sub(panels.centre(triangle)).normalize();
+    ListBatch batch = new ListBatch().start(steps, panels.absolute(panels.centre(triangle)));
+    for (int axis = 0; axis < 3; axis++) {
+      for (int k = 0; k < steps; k++) {
+        batch.steps().positions()[axis][k] = distance(k) * direction.get(axis);
+      }
+    }
+    double[] values = batch.evaluate(kernel, Layer.SINGLE);
+    for (int k = steps - 1; k >= 0; k--) {
+      if (!Double.isFinite(values[k]) && distance(k) < panels.radius(triangle) / 2) {
+        throw batch.notFinite(k, values[k]);
+      }
+    }
+    return values;
+  }
+
+  /** Refuses a kernel whose integrals do not exist or cannot be found on this mesh. */
+  public void requireIntegrable() {
+    if (strength > MAX_STRENGTH) {
+      throw new AssemblyException(
+          String.format(Locale.ROOT,
+              "the kernel grows like 1/r^%.2f as r goes to 0, too fast to integrate over a surface; exponents up to %.1f work",
+              strength, MAX_STRENGTH));
+    }
+    if (diesOutWithin(VISIBLE_HALVINGS)) {
+      throw new AssemblyException(
+          "the kernel dies out within a thousandth of a triangle; refine the mesh, or check the units of its parameters");
+    }
+  }
+
+  /** Whether r²|g|, the mass within r, has all but vanished this many halvings below a triangle. */
+  private boolean diesOutWithin(int halvings) {
+    double inside = IntStream.range(0, HALVINGS - halvings).mapToDouble(this::mass).max().orElse(0);
+    double outside = IntStream.range(HALVINGS - halvings, sizes.length).mapToDouble(this::mass).max().orElse(0);
+    return outside < 1e-3 * inside;
+  }
+
+  private double mass(int step) {
+    return Math.scalb(sizes[step], 2 * step);
+  }
+
+  /** α in |g| ~ r^−α as r → 0. */
+  public double strength() {
+    return strength;
+  }
+
+  /** c if g = c/(4πr) + a milder rest, and otherwise 0. */
+  double laplaceCoefficient() {
+    return laplaceCoefficient;
+  }
+
+  /** Whether g is known to depend on r alone. */
+  public boolean radial() {
+    return radial;
+  }
+
+  /** Whether quadrature points should crowd towards r = 0: for broken exponents and sharp peaks. */
+  boolean needsGrading() {
+    return Math.abs(strength - Math.rint(strength)) > 0.01 || diesOutWithin(1);
+  }
+
+  /** Values below this are rounding noise beside those between neighbouring triangles. */
+  public double negligible(Layer layer) {
+    return Dense.ULP / 2 * (layer == Layer.SINGLE ? sizes : slopes)[HALVINGS - 1] + Dense.NEGLIGIBLE;
+  }
+
+  /** About the size of g at a distance. */
+  public double sizeAt(double r) {
+    return sizes[step(r)];
+  }
+
+  /** About the size of g's gradient at a distance. */
+  public double gradientAt(double r) {
+    return slopes[step(r)];
+  }
+
+  private int step(double r) {
+    return Math.max(1, Math.min(sizes.length - 1, Math.getExponent(r / smallest) + 1));
+  }
+}

@@ -1,0 +1,85 @@
+package org.h2bem.core;
+
+import org.h2bem.core.internal.dense.Backends;
+import java.util.concurrent.ConcurrentHashMap;
+import org.h2bem.core.internal.dense.Dense;
+import java.util.function.Function;
+import org.h2bem.core.internal.Internal;
+import java.util.Map;
+import org.h2bem.core.internal.parallel.Workers;
+
+/** Where work runs: a dense back end and a number of threads. Results do not depend on the threads. */
+public final class Compute {
+  private static final int MAX_THREADS = 4096;
+  private static final Map<Blas, Dense> BACKENDS = new ConcurrentHashMap<>();
+
+  private final Dense dense;
+  private final int threads;
+
+  private Compute(Dense dense, int threads) {
+    this.dense = dense;
+    this.threads = threads;
+  }
+
+  /** {@link Blas#AUTO} on all cores. */
+  public static Compute standard() {
+    return of(Blas.AUTO, Runtime.getRuntime().availableProcessors());
+  }
+
+  /**
+   * A back end on a number of threads.
+   *
+   * @throws IllegalArgumentException unless there are 1 to 4096 threads, or if {@link Blas#NATIVE} is
+   *     asked of a system that has none
+   */
+  public static Compute of(Blas blas, int threads) {
+    if (threads < 1 || threads > MAX_THREADS) {
+      throw new IllegalArgumentException("the number of threads must be from 1 to " + MAX_THREADS + "; got " + threads);
+    }
+    return new Compute(BACKENDS.computeIfAbsent(blas, Compute::load), threads);
+  }
+
+  private static Dense load(Blas blas) {
+    return switch (blas) {
+      case AUTO -> Backends.tuned();
+      case REFERENCE -> Backends.reference();
+      case NATIVE ->
+          Backends.system()
+              .orElseThrow(
+                  () -> new IllegalArgumentException(
+                          "this system has no native BLAS and LAPACK; install them (Debian: libopenblas0) or use the back end auto"));
+    };
+  }
+
+  /** The number of threads. */
+  public int threads() {
+    return threads;
+  }
+
+  /** The libraries that are really in use, for people to read. */
+  public String backend() {
+    return dense.name();
+  }
+
+  /**
+   * Not API.
+   *
+   * @hidden
+   */
+  @Internal
+  public Dense dense() {
+    return dense;
+  }
+
+  /**
+   * Not API: runs a job on this many threads.
+   *
+   * @hidden
+   */
+  @Internal
+  public <T> T run(Function<Workers, T> job) {
+    try (Workers workers = new Workers(threads)) {
+      return job.apply(workers);
+    }
+  }
+}

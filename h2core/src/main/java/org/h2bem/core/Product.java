@@ -1,0 +1,53 @@
+package org.h2bem.core;
+
+import org.h2bem.core.internal.product.Multiplication;
+import org.h2bem.core.internal.matrix.PowerIteration;
+
+/** A computed product Z ≈ X Y, with its timings and the means to check it. */
+public final class Product {
+  private final H2Matrix left;
+  private final H2Matrix right;
+  private final H2Matrix result;
+  private final Multiplication.Result run;
+
+  Product(H2Matrix left, H2Matrix right, H2Matrix result, Multiplication.Result run) {
+    this.left = left;
+    this.right = right;
+    this.result = result;
+    this.run = run;
+  }
+
+  /** Z. */
+  public H2Matrix matrix() {
+    return result;
+  }
+
+  /** The wall time from the two factors to the finished result. */
+  public double seconds() {
+    return run.seconds();
+  }
+
+  /** The part of the time for the column basis and the coupling matrices; the rest is "Row". */
+  public double columnSeconds() {
+    return run.columnSeconds();
+  }
+
+  /** How often a block had to be coarsened again with a smaller tolerance. */
+  public long tightened() {
+    return run.tightened();
+  }
+
+  /** How many blocks the linear method had to compute with exact basis trees. */
+  public long fallbacks() {
+    return run.fallbacks();
+  }
+
+  /** ‖XY − Z‖₂ / ‖XY‖₂, estimated by ten steps of the power iteration from a seeded vector. */
+  public double relativeError(long seed) {
+    Compute compute = result.compute();
+    return compute.run(
+        workers ->
+            new PowerIteration(compute.dense(), workers, H2Matrix.POWER_STEPS, seed)
+                .relativeError(left.nested(), right.nested(), result.nested()));
+  }
+}

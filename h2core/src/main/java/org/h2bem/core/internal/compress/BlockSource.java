@@ -1,0 +1,23 @@
+package org.h2bem.core.internal.compress;
+
+import java.util.List;
+import org.h2bem.core.internal.dense.Matrix;
+
+/**
+ * A matrix that is handed over block by block, so that it never exists whole. A state describes one
+ * block; the results must not depend on the order of the calls or on the thread.
+ *
+ * @param <S> the state
+ */
+public interface BlockSource<S> {
+  S root();
+
+  /** The states of the block's children, row by row. */
+  List<S> split(S state);
+
+  /** An admissible leaf, {@linkplain CondensedBlock#leavesRoomWithin accurate enough}. */
+  CondensedBlock farfield(S state);
+
+  /** An inadmissible leaf. */
+  Matrix nearfield(S state);
+}

@@ -1,0 +1,170 @@
+package org.h2bem.core.internal.compress;
+
+import java.util.Arrays;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
+
+/**
+ * Adaptive cross approximation with partial pivoting: M ≈ U Vᵀ from a few rows and columns of M. It
+ * can miss parts of a matrix, so its callers check the result on samples.
+ */
+public final class CrossApproximation {
+  /** Beyond this rank it is cheaper to split a block. */
+  public static final int MAX_RANK = 400;
+
+  /** How many crosses in a row must be small before the approximation stops. */
+  private static final int CONFIRMATIONS = 3;
+
+  private final Dense dense;
+  private final Entries entries;
+  private final int[] rowPivots;
+  private final int[] columnPivots;
+  private Matrix u;
+  private Matrix v;
+  private int rank;
+  private boolean converged;
+
+  /** A matrix that is evaluated by rows and columns, into padded arrays. */
+  public interface Entries {
+    int rows();
+
+    int columns();
+
+    void row(int i, double[] out);
+
+    void column(int j, double[] out);
+  }
+
+  private CrossApproximation(Dense dense, Entries entries, int maxRank) {
+    this.dense = dense;
+    this.entries = entries;
+    rowPivots = new int[maxRank];
+    columnPivots = new int[maxRank];
+    u = Matrix.padded(entries.rows(), Math.min(maxRank, 32));
+    v = Matrix.padded(entries.columns(), u.columns());
+  }
+
+  /**
+   * Starts in the given row and stops once the pivots stay below max(absolute, relative · the largest
+   * pivot), or at the largest rank.
+   */
+  public static CrossApproximation of(
+      Dense dense, Entries entries, int firstRow, double relative, double absolute, int maxRank) {
+    CrossApproximation cross = new CrossApproximation(dense, entries, maxRank);
+    cross.run(firstRow, relative, Math.max(absolute, Dense.NEGLIGIBLE));
+    return cross;
+  }
+
+  private void run(int firstRow, double relative, double absolute) {
+    double[] row = new double[v.columnStride()];
+    double[] column = new double[u.columnStride()];
+    double[] weights = new double[rowPivots.length];
+    double allowed = absolute;
+    int i = firstRow;
+    for (int small = 0, tries = 1; small < CONFIRMATIONS; tries++) {
+      entries.row(i, row);
+      subtract(v, u, i, weights, row);
+      int j = largest(row, entries.columns());
+      double pivot = row[j];
+      if (!(Math.abs(pivot) > allowed)) {
+        small++;
+        // The golden ratio spreads the rows that are tried next.
+        i = (int) ((firstRow + tries * 0.6180339887 * entries.rows()) % entries.rows());
+        continue;
+      }
+      if (rank == rowPivots.length) {
+        return;
+      }
+      small = 0;
+      allowed = Math.max(allowed, relative * Math.abs(pivot));
+      entries.column(j, column);
+      subtract(u, v, j, weights, column);
+      for (int p = 0; p < column.length; p++) {
+        column[p] *= 1 / pivot;
+      }
+      append(i, j, column, row);
+      column[i] = 0;
+      i = largest(column, entries.rows());
+    }
+    converged = true;
+  }
+
+  /** line −= factor · (row {@code index} of the other factor)ᵀ. */
+  private void subtract(Matrix factor, Matrix other, int index, double[] weights, double[] line) {
+    for (int k = 0; k < rank; k++) {
+      weights[k] = other.get(index, k);
+    }
+    dense.kernels().addCombination(-1, factor.columnRange(0, rank), weights, line);
+  }
+
+  private void append(int i, int j, double[] column, double[] row) {
+    if (rank == u.columns()) {
+      u = u.widened(2 * rank);
+      v = v.widened(2 * rank);
+    }
+    System.arraycopy(column, 0, u.data(), u.index(0, rank), u.rows());
+    System.arraycopy(row, 0, v.data(), v.index(0, rank), v.rows());
+    rowPivots[rank] = i;
+    columnPivots[rank++] = j;
+  }
+
+  private static int largest(double[] values, int count) {
+    int best = 0;
+    double max = 0;
+    for (int i = 0; i < count; i++) {
+      if (Math.abs(values[i]) > max) {
+        max = Math.abs(values[i]);
+        best = i;
+      }
+    }
+    return best;
+  }
+
+  public boolean converged() {
+    return converged;
+  }
+
+  public int[] rowPivots() {
+    return Arrays.copyOf(rowPivots, rank);
+  }
+
+  public int[] columnPivots() {
+    return Arrays.copyOf(columnPivots, rank);
+  }
+
+  public Matrix left() {
+    return u.columnRange(0, rank);
+  }
+
+  public Matrix right() {
+    return v.columnRange(0, rank);
+  }
+
+  /** T with U = M(·, column pivots) T. It extends U to rows that M does not have. */
+  public Matrix leftFromColumns() {
+    return inverseOfPivotRows(v, columnPivots);
+  }
+
+  /** T with V = M(row pivots, ·)ᵀ T. */
+  public Matrix rightFromRows() {
+    return inverseOfPivotRows(u, rowPivots);
+  }
+
+  /** The inverse of the upper triangular matrix with entries factor(pivot j, i). */
+  private Matrix inverseOfPivotRows(Matrix factor, int[] pivots) {
+    Matrix inverse = Matrix.padded(rank, rank);
+    double[] weights = new double[rank];
+    double[] column = new double[inverse.columnStride()];
+    for (int j = 0; j < rank; j++) {
+      for (int i = 0; i < j; i++) {
+        weights[i] = factor.get(pivots[j], i);
+      }
+      double reciprocal = 1 / factor.get(pivots[j], j);
+      Arrays.fill(column, 0);
+      dense.kernels().addCombination(-reciprocal, inverse.columnRange(0, j), weights, column);
+      column[j] = reciprocal;
+      System.arraycopy(column, 0, inverse.data(), inverse.index(0, j), rank);
+    }
+    return inverse;
+  }
+}

@@ -1,0 +1,33 @@
+package org.h2bem.core.internal.compress;
+
+import org.h2bem.core.internal.tree.Cluster;
+import org.h2bem.core.internal.dense.Matrix;
+import org.jspecify.annotations.Nullable;
+
+/** A matrix whose entries come from a kernel function, so that far blocks are nearly of low rank. */
+public interface KernelMatrix {
+  /** The block with all its entries. */
+  Matrix dense(Cluster t, Cluster s);
+
+  /** One entry, by tree positions, computed apart from {@link #cross}. */
+  double entry(int row, int column);
+
+  /** The weight of an index in the entries: the area of a triangle, 1 for a point. */
+  double rowWeight(int row);
+
+  double columnWeight(int column);
+
+  /** The position in t that lies nearest to s. */
+  int nearestRow(Cluster t, Cluster s);
+
+  int nearestColumn(Cluster t, Cluster s);
+
+  /** Errors in entries divided by their weights count as rounding up to this size. */
+  double noise(Cluster t, Cluster s);
+
+  /** Factors of an admissible block, or null if they were not found. More effort costs more. */
+  @Nullable Factors cross(Cluster t, Cluster s, double relative, int effort);
+
+  /** U and V of U Vᵀ. */
+  record Factors(Matrix left, Matrix right) {}
+}

@@ -1,0 +1,212 @@
+package org.h2bem.core.internal.compress;
+
+import java.util.ArrayList;
+import org.h2bem.core.internal.basis.BasisTree;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Cluster;
+import org.h2bem.core.internal.basis.ClusterBasis;
+import org.h2bem.core.internal.tree.ClusterTree;
+import org.h2bem.core.internal.basis.Cut;
+import org.h2bem.core.internal.dense.Dense;
+import java.util.function.Function;
+import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.matrix.NestedMatrix;
+import org.jspecify.annotations.Nullable;
+import org.h2bem.core.internal.parallel.Slots;
+import org.h2bem.core.internal.parallel.Workers;
+
+/**
+ * The paper's recompression of blockwise low-rank data to an H²-matrix with block-relative error
+ * control.
+ *
+ * <p>Row and column tree are walked together, depth first. A block is computed when its row or its
+ * column cluster is reached, and each factor is dropped when that cluster has its basis. So only the
+ * blocks along the front of the walk exist at any time, never the whole H-matrix.
+ */
+public final class Recompression<S> {
+  /** Smaller subtrees stay on one thread. */
+  private static final int SHARED_SIZE = 200;
+
+  private final BlockSource<S> source;
+  private final double tolerance;
+  private final Dense dense;
+  private final Workers workers;
+  private final List<Side> sides;
+  private final Slots<BlockTask<S>> tasks;
+  private final Slots<Matrix> leaves;
+  private final LongAdder sourceNanos = new LongAdder();
+
+  /** The row basis (0), or the column basis (1) as the row basis of the transpose. */
+  private record Side(int index, BlockTree blocks, ClusterBasis basis, LevelWeights weights, LongAdder nanos) {}
+
+  private record Visit(Side side, BasisStep step) {}
+
+  private record Own<S>(int block, BlockTask<S> task) {}
+
+  /**
+   * The matrix, and how the threads' working time was divided.
+   *
+   * @param matrix the result
+   * @param columnShare the share of the column basis and the coupling matrices
+   * @param sourceShare the share of computing the blocks
+   */
+  public record Result(NestedMatrix matrix, double columnShare, double sourceShare) {}
+
+  Recompression(BlockTree blocks, BlockSource<S> source, double tolerance, Dense dense,
+      Workers workers, Function<ClusterTree, LevelWeights> weights) {
+    this.source = source;
+    this.tolerance = tolerance;
+    this.dense = dense;
+    this.workers = workers;
+    sides = List.of(side(0, blocks, weights), side(1, blocks.transpose(), weights));
+    tasks = new Slots<>(blocks.size());
+    leaves = new Slots<>(blocks.size());
+  }
+
+  private static Side side(int index, BlockTree blocks, Function<ClusterTree, LevelWeights> weights) {
+    ClusterTree tree = blocks.rowTree();
+    return new Side(index, blocks, new ClusterBasis(tree), weights.apply(tree), new LongAdder());
+  }
+
+  /** Each leaf b of the result differs from the source's by at most tolerance · ‖G|b‖₂. */
+  public static <S> Result of(
+      BlockTree blocks, BlockSource<S> source, double tolerance, Dense dense, Workers workers) {
+    return new Recompression<>(blocks, source, tolerance, dense, workers, LevelWeights::new).run();
+  }
+
+  Result run() {
+    tasks.set(BlockTree.ROOT, new BlockTask<>(source.root()));
+    walk(
+        sides.stream()
+            .map(side -> new Visit(side, new BasisStep(side.basis, dense, side.weights.perLevel())))
+            .toList());
+    Side rows = sides.get(0);
+    Side columns = sides.get(1);
+    double total = Math.max(1, sourceNanos.sum() + rows.nanos.sum() + columns.nanos.sum());
+    return new Result(
+        new NestedMatrix(rows.blocks, rows.basis, columns.basis, leaves),
+        columns.nanos.sum() / total,
+        sourceNanos.sum() / total);
+  }
+
+  /** Builds the bases of a row and a column cluster, or of one where the other tree has ended. */
+  private void walk(List<Visit> visits) {
+    List<List<Own<S>>> owned = new ArrayList<>();
+    List<List<Visit>> below = List.of(new ArrayList<>(), new ArrayList<>());
+    boolean share = false;
+    for (Visit visit : visits) {
+      share |= visit.step.cluster().size() >= SHARED_SIZE;
+      List<Own<S>> own = computeBlocks(visit.side, visit.step.cluster());
+      owned.add(own);
+      long start = System.nanoTime();
+      List<BasisStep> children = visit.step.descend(panel(visit.side, own));
+      for (int i = 0; i < children.size(); i++) {
+        below.get(i).add(new Visit(visit.side, children.get(i)));
+      }
+      visit.side.nanos.add(System.nanoTime() - start);
+    }
+    if (!below.get(0).isEmpty()) {
+      workers.forEach(share, below.size(), i -> walk(below.get(i)));
+    }
+    for (int v = 0; v < visits.size(); v++) {
+      Visit visit = visits.get(v);
+      long start = System.nanoTime();
+      visit.step.ascend();
+      long ascended = System.nanoTime();
+      couple(visit, owned.get(v));
+      visit.side.nanos.add(ascended - start);
+      sides.get(1).nanos.add(System.nanoTime() - ascended);
+    }
+  }
+
+  /** Makes sure that all blocks of the cluster are computed, and returns the admissible ones. */
+  private List<Own<S>> computeBlocks(Side side, Cluster t) {
+    int[] blocks = side.blocks.blocksOfRow(t);
+    Slots<BlockTask<S>> visited = new Slots<>(blocks.length);
+    // A leaf's blocks may be each other's children, and so have to be taken in order.
+    workers.forEach(
+        !t.isLeaf() && t.size() >= SHARED_SIZE,
+        blocks.length,
+        i -> {
+          visited.set(i, tasks.get(blocks[i]));
+          if (visited.get(i).visit(state -> compute(blocks[i], visited.get(i), state))) {
+            tasks.take(blocks[i]);
+          }
+        });
+    List<Own<S>> own = new ArrayList<>();
+    for (int i = 0; i < blocks.length; i++) {
+      if (visited.get(i).hasFactors()) {
+        own.add(new Own<>(blocks[i], visited.get(i)));
+      }
+    }
+    return own;
+  }
+
+  private void compute(int block, BlockTask<S> task, S state) {
+    long start = System.nanoTime();
+    BlockTree blocks = sides.get(0).blocks;
+    Cluster t = blocks.row(block);
+    Cluster r = blocks.column(block);
+    if (blocks.isAdmissible(block)) {
+      CondensedBlock far = source.farfield(state);
+      if (far.rank() > 0) {
+        task.keep(
+            far,
+            sides.get(0).weights.ofBlock(t, far, tolerance),
+            sides.get(1).weights.ofBlock(r, far, tolerance));
+      }
+    } else if (blocks.isLeaf(block)) {
+      store(block, source.nearfield(state));
+    } else {
+      List<S> states = source.split(state);
+      for (int c = 0; c < states.size(); c++) {
+        tasks.set(blocks.child(block, c / r.parts(), c % r.parts()), new BlockTask<>(states.get(c)));
+      }
+    }
+    sourceNanos.add(System.nanoTime() - start);
+  }
+
+  /** The weighted factors side by side. */
+  private @Nullable BasisTree panel(Side side, List<Own<S>> own) {
+    if (own.isEmpty()) {
+      return null;
+    }
+    List<BasisTree> factors = new ArrayList<>();
+    for (Own<S> block : own) {
+      factors.add(block.task.takeFactor(side.index));
+    }
+    Cut cut = Cut.of(factors);
+    Matrix panel = cut.coordinates(factors);
+    int column = 0;
+    for (Own<S> block : own) {
+      int end = column + block.task.rank();
+      panel.columnRange(column, end).scale(block.task.weight(side.index));
+      column = end;
+    }
+    return cut.tree(panel);
+  }
+
+  private void couple(Visit visit, List<Own<S>> own) {
+    int column = 0;
+    for (Own<S> block : own) {
+      int end = column + block.task.rank();
+      Matrix projection = visit.step.projectedOwn().columnRange(column, end);
+      Matrix coupling = block.task.coupling(visit.side.index, projection, dense);
+      if (coupling != null) {
+        store(block.block, coupling);
+      }
+      column = end;
+    }
+  }
+
+  private void store(int block, Matrix leaf) {
+    if (!Double.isFinite(dense.frobenius(leaf))) {
+      throw new ArithmeticException("a matrix block holds NaN or infinity");
+    }
+    if (!leaf.isZero()) {
+      leaves.set(block, leaf);
+    }
+  }
+}

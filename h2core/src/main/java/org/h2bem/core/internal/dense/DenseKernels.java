@@ -1,0 +1,23 @@
+package org.h2bem.core.internal.dense;
+
+/**
+ * The loops that a back end supplies. A "padded" matrix comes from {@link Matrix#padded}, and a
+ * padded array has a length of whole vectors.
+ */
+public interface DenseKernels {
+  String name();
+
+  /** C += α A B for shapes that fit and are not empty; C is stored by columns. */
+  void addProduct(double alpha, Matrix a, Matrix b, Matrix c);
+
+  /** One Gram–Schmidt step on a padded matrix: c = Wᵀq, then W −= q cᵀ. */
+  void deflate(Matrix work, double[] q, double[] coefficients);
+
+  double dot(double[] x, int xFrom, double[] y, int yFrom, int length);
+
+  /** Replaces two columns (u, v) of a padded matrix by (cos·u + sin·v, cos·v − sin·u). */
+  void rotate(Matrix work, int first, int second, double cos, double sin);
+
+  /** out += α A w for a padded matrix and a padded array. */
+  void addCombination(double alpha, Matrix a, double[] weights, double[] out);
+}

@@ -1,0 +1,69 @@
+package org.h2bem.core.internal.dense;
+
+/**
+ * For a matrix B with few, independent columns: a triangular T with T Tᵀ = BᵀB, so that A T has the
+ * same left singular vectors and values as A Bᵀ.
+ *
+ * @param factor T
+ * @param inverse T⁻¹
+ * @param norm a lower bound of ‖B‖₂
+ */
+public record GramFactor(Matrix factor, Matrix inverse, double norm) {
+  /** Keeps the factorisation from breaking down; it can only make T Tᵀ larger. */
+  private static final double SHIFT = 1e-12;
+
+  private static final double FLOOR = 1e-60;
+
+  private static final int POWER_STEPS = 3;
+
+  /** B has norm about 1 and comes from a pivoted QR, so it is well conditioned once scaled. */
+  public static GramFactor of(Dense dense, Matrix b) {
+    Matrix gram = dense.times(b.transpose(), b);
+    int n = gram.rows();
+    double[] g = gram.data();
+    Matrix upper = Matrix.zeros(n, n);
+    Matrix inverse = Matrix.zeros(n, n);
+    double[] u = upper.data();
+    double[] w = inverse.data();
+    for (int j = 0; j < n; j++) {
+      for (int i = 0; i <= j; i++) {
+        double sum = g[i + j * n];
+        for (int p = 0; p < i; p++) {
+          sum -= u[p + i * n] * u[p + j * n];
+        }
+        u[i + j * n] =
+            i < j ? sum * w[i + i * n] : Math.sqrt(Math.abs(sum) + SHIFT * g[j + j * n] + FLOOR);
+      }
+      w[j + j * n] = 1 / u[j + j * n];
+      for (int p = 0; p < j; p++) {
+        double weight = u[p + j * n] * w[j + j * n];
+        for (int i = 0; i <= p; i++) {
+          w[i + j * n] -= w[i + p * n] * weight;
+        }
+      }
+    }
+    return new GramFactor(upper.transpose(), inverse.transpose(), lowerBound(g, n));
+  }
+
+  /** ‖Gx‖ ≤ ‖G‖₂ for each unit vector x of the power iteration. */
+  private static double lowerBound(double[] gram, int n) {
+    double[] x = new double[n];
+    x[0] = 1;
+    double length = 1;
+    for (int step = 0; step < POWER_STEPS; step++) {
+      double[] y = new double[n];
+      double squares = 0;
+      for (int j = 0; j < n; j++) {
+        double sum = 0;
+        for (int i = 0; i < n; i++) {
+          sum += gram[i + j * n] * x[i];
+        }
+        y[j] = sum / length;
+        squares += y[j] * y[j];
+      }
+      length = Math.sqrt(squares);
+      x = y;
+    }
+    return Math.sqrt(length);
+  }
+}

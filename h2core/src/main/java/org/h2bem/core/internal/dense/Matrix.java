@@ -1,0 +1,232 @@
+package org.h2bem.core.internal.dense;
+
+import java.util.List;
+
+/**
+ * A dense matrix or a view of one: entry (i, j) is {@code data[offset + i·rowStride +
+ * j·columnStride]}. New matrices are stored by columns. Views share their entries and cost O(1).
+ *
+ * <p>Every array ends in spare entries, so that a vector load may run past the last column. Two
+ * threads must not write to one array at the same time, not even to different entries.
+ */
+public final class Matrix {
+  /** The widest vector, in doubles. */
+  public static final int PADDING = 8;
+
+  private final double[] data;
+  private final int offset;
+  private final int rows;
+  private final int columns;
+  private final int leading;
+  private final boolean transposed;
+
+  private Matrix(double[] data, int offset, int rows, int columns, int leading, boolean transposed) {
+    this.data = data;
+    this.offset = offset;
+    this.rows = rows;
+    this.columns = columns;
+    this.leading = leading;
+    this.transposed = transposed;
+  }
+
+  public static Matrix zeros(int rows, int columns) {
+    int length = Math.multiplyExact(rows, columns) + PADDING - 1;
+    return new Matrix(new double[length], 0, rows, columns, rows, false);
+  }
+  /** Zeros whose columns are filled up with further zeros to whole vectors. */
+  public static Matrix padded(int rows, int columns) {
+    int leading = paddedLength(rows);
+    double[] data = new double[Math.multiplyExact(leading, columns) + PADDING];
+    return new Matrix(data, 0, rows, columns, leading, false);
+  }
+
+  /** Columns of whole vectors in an array that the caller owns. */
+  public static Matrix wrapPadded(double[] data, int rows, int columns) {
+    return new Matrix(data, 0, rows, columns, paddedLength(rows), false);
+  }
+
+  public static int paddedLength(int length) {
+    return (length + PADDING - 1) & -PADDING;
+  }
+
+  /** Ones on the diagonal, zeros elsewhere. */
+  public static Matrix identity(int rows, int columns) {
+    Matrix identity = zeros(rows, columns);
+    for (int i = 0; i < Math.min(rows, columns); i++) {
+      identity.set(i, i, 1);
+    }
+    return identity;
+  }
+
+  /** The parts one below the other; there is at least one. */
+  public static Matrix stack(List<Matrix> parts) {
+    int rows = 0;
+    for (Matrix part : parts) {
+      rows += part.rows;
+    }
+    Matrix stacked = zeros(rows, parts.get(0).columns);
+    int row = 0;
+    for (Matrix part : parts) {
+      stacked.rowRange(row, row + part.rows).assign(part);
+      row += part.rows;
+    }
+    return stacked;
+  }
+
+  public int rows() {
+    return rows;
+  }
+
+  public int columns() {
+    return columns;
+  }
+
+  public long entries() {
+    return (long) rows * columns;
+  }
+
+  public boolean isEmpty() {
+    return rows == 0 || columns == 0;
+  }
+
+  public double[] data() {
+    return data;
+  }
+
+  public int offset() {
+    return offset;
+  }
+
+  /** Whether the rows, not the columns, are contiguous. */
+  public boolean isTransposed() {
+    return transposed;
+  }
+
+  public int rowStride() {
+    return transposed ? leading : 1;
+  }
+
+  public int columnStride() {
+    return transposed ? 1 : leading;
+  }
+
+  public int index(int i, int j) {
+    return transposed ? offset + i * leading + j : offset + i + j * leading;
+  }
+
+  public double get(int i, int j) {
+    return data[index(i, j)];
+  }
+
+  public void set(int i, int j, double value) {
+    data[index(i, j)] = value;
+  }
+
+  public Matrix transpose() {
+    return new Matrix(data, offset, columns, rows, leading, !transposed);
+  }
+
+  public Matrix rowRange(int from, int to) {
+    return new Matrix(data, index(from, 0), to - from, columns, leading, transposed);
+  }
+
+  public Matrix columnRange(int from, int to) {
+    return new Matrix(data, index(0, from), rows, to - from, leading, transposed);
+  }
+
+  /** A compact copy, stored by columns. */
+  public Matrix copy() {
+    Matrix copy = zeros(rows, columns);
+    copy.assign(this);
+    return copy;
+  }
+
+  public Matrix paddedCopy() {
+    return widened(columns);
+  }
+
+  /** A padded copy with room for more columns. */
+  public Matrix widened(int moreColumns) {
+    Matrix wider = padded(rows, moreColumns);
+    wider.columnRange(0, columns).assign(this);
+    return wider;
+  }
+
+  /** Overwrites this matrix with one of the same shape. */
+  public void assign(Matrix source) {
+    if (isEmpty()) {
+      return;
+    }
+    if (transposed) {
+      transpose().assign(source.transpose());
+    } else if (source.transposed) {
+      assignTransposed(source.data, source.offset, source.leading);
+    } else {
+      for (int j = 0; j < columns; j++) {
+        System.arraycopy(source.data, source.index(0, j), data, index(0, j), rows);
+      }
+    }
+  }
+
+  private void assignTransposed(double[] source, int from, int stride) {
+    int j = 0;
+    for (; j + 4 <= columns; j += 4) {
+      for (int i = 0, in = from + j, out = index(0, j); i < rows; i++, in += stride, out++) {
+        data[out] = source[in];
+        data[out + leading] = source[in + 1];
+        data[out + 2 * leading] = source[in + 2];
+        data[out + 3 * leading] = source[in + 3];
+      }
+    }
+    for (; j < columns; j++) {
+      for (int i = 0, out = index(0, j); i < rows; i++) {
+        data[out + i] = source[from + j + i * stride];
+      }
+    }
+  }
+
+  /** this += alpha · other. */
+  public void add(double alpha, Matrix other) {
+    int down = rowStride();
+    int otherDown = other.rowStride();
+    for (int j = 0; j < columns; j++) {
+      for (int i = 0, to = index(0, j), from = other.index(0, j); i < rows; i++) {
+        data[to + i * down] += alpha * other.data[from + i * otherDown];
+      }
+    }
+  }
+
+  /** Scales in place and returns this matrix. */
+  public Matrix scale(double factor) {
+    Matrix stored = transposed ? transpose() : this;
+    for (int j = 0; j < stored.columns; j++) {
+      for (int i = stored.index(0, j), end = i + stored.rows; i < end; i++) {
+        data[i] *= factor;
+      }
+    }
+    return this;
+  }
+
+  /** The largest absolute entry; NaN if there is a NaN. */
+  public double maxAbs() {
+    double max = 0;
+    for (int j = 0; j < columns; j++) {
+      for (int i = 0; i < rows; i++) {
+        max = Math.max(max, Math.abs(get(i, j)));
+      }
+    }
+    return max;
+  }
+
+  /** Whether all entries are zero; stops at the first that is not. */
+  public boolean isZero() {
+    for (int j = 0; j < columns; j++) {
+      for (int i = 0; i < rows; i++) {
+        if (get(i, j) != 0) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+}

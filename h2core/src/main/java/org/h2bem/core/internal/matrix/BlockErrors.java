@@ -1,0 +1,92 @@
+package org.h2bem.core.internal.matrix;
+
+import java.util.Arrays;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Cluster;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.dense.PivotedQr;
+import org.h2bem.core.internal.parallel.Workers;
+
+/**
+ * Holds every leaf b of Z against the dense product: ‖(XY − Z)|b‖₂ / ‖(XY)|b‖₂.
+ *
+ * <p>Rounding alone changes a block (t, r) by a few units in the last place of ‖X|t×J‖ ‖Y|J×r‖,
+ * here as in the product under test. That much is taken off the error first; it matters only where
+ * the terms of a block cancel.
+ */
+public final class BlockErrors {
+  /** The allowance for rounding, in units in the last place. */
+  private static final double ROUNDING_ULPS = 16;
+
+  /** Larger blocks are reduced by a pivoted QR before their SVD. */
+  private static final int DIRECT_SVD_SIZE = 40;
+
+  private static final int STRIP_ROWS = 192;
+
+  private BlockErrors() {}
+
+  /** The relative error by block number; 0 for blocks that are not leaves. */
+  public static double[] of(
+      NestedMatrix x, NestedMatrix y, NestedMatrix z, Dense dense, Workers workers) {
+    Matrix left = new Expansion(x, dense).dense(BlockTree.ROOT);
+    Matrix right = new Expansion(y, dense).dense(BlockTree.ROOT);
+    Matrix product = product(left, right, dense, workers);
+    double[] rowSquares = squares(left.transpose());
+    double[] columnSquares = squares(right);
+    Expansion result = new Expansion(z, dense);
+    BlockTree blocks = z.blocks();
+    double[] errors = new double[blocks.size()];
+    int[] leaves = blocks.leaves().toArray();
+    workers.forEach(
+        leaves.length,
+        leaf -> {
+          Cluster t = blocks.row(leaves[leaf]);
+          Cluster r = blocks.column(leaves[leaf]);
+          Matrix exact = product.rowRange(t.start(), t.end()).columnRange(r.start(), r.end());
+          Matrix difference = result.dense(leaves[leaf]);
+          difference.add(-1, exact);
+          double rounding = ROUNDING_ULPS * Dense.ULP * norm(rowSquares, t) * norm(columnSquares, r);
+          if (!(dense.frobenius(difference) <= rounding)) {
+            double error = Math.max(0, spectralNorm(difference, true, dense) - rounding);
+            errors[leaves[leaf]] = error == 0 ? 0 : error / spectralNorm(exact, false, dense);
+          }
+        });
+    return errors;
+  }
+
+  /** An upper or a lower bound, within 1 % of the norm. */
+  private static double spectralNorm(Matrix a, boolean upper, Dense dense) {
+    if (Math.min(a.rows(), a.columns()) <= DIRECT_SVD_SIZE) {
+      return dense.spectralNorm(a);
+    }
+    PivotedQr qr = PivotedQr.of(dense, a.paddedCopy(), 0.1, 0);
+    return Math.hypot(dense.spectralNorm(qr.r()), upper ? qr.error() : 0);
+  }
+
+  private static Matrix product(Matrix left, Matrix right, Dense dense, Workers workers) {
+    Matrix product = Matrix.zeros(left.rows(), right.columns());
+    workers.forEach(
+        (left.rows() + STRIP_ROWS - 1) / STRIP_ROWS,
+        strip -> {
+          int from = strip * STRIP_ROWS;
+          int to = Math.min(left.rows(), from + STRIP_ROWS);
+          product.rowRange(from, to).assign(dense.times(left.rowRange(from, to).copy(), right));
+        });
+    return product;
+  }
+
+  private static double[] squares(Matrix a) {
+    double[] squares = new double[a.columns()];
+    for (int j = 0; j < a.columns(); j++) {
+      for (int i = 0; i < a.rows(); i++) {
+        squares[j] += a.get(i, j) * a.get(i, j);
+      }
+    }
+    return squares;
+  }
+
+  private static double norm(double[] squares, Cluster cluster) {
+    return Math.sqrt(Arrays.stream(squares, cluster.start(), cluster.end()).sum());
+  }
+}

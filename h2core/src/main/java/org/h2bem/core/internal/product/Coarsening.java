@@ -1,0 +1,34 @@
+package org.h2bem.core.internal.product;
+
+import java.util.ArrayList;
+import org.h2bem.core.internal.tree.Cluster;
+import java.util.List;
+import org.h2bem.core.internal.compress.LowRank;
+import org.h2bem.core.internal.dense.Matrix;
+
+/** Turns the accumulator of an admissible block of the result into one low-rank matrix. */
+record Coarsening(
+    InducedBasis rows, InducedBasis columns, ExactTrees exactRows, ExactTrees exactColumns, double relative) {
+
+  /**
+   * Splits until no product is pending, truncates the leaves of the induced block tree, and
+   * agglomerates them. Each step adds its computed error to the bound in the result.
+   */
+  LowRank approximate(Accumulator accumulator) {
+    Cluster t = accumulator.row();
+    Cluster r = accumulator.column();
+    if (accumulator.isSmall()) {
+      Matrix block = accumulator.flatten(exactRows, exactColumns).nearfield();
+      return LowRank.ofDense(rows.factor().frame(), t, columns.factor().frame(), r, block, relative);
+    }
+    Accumulator settled = accumulator.addProducts(rows, columns);
+    if (!settled.hasPendingProducts()) {
+      return settled.semiUniformPart().truncate(rows, columns, relative).plusError(settled.error());
+    }
+    List<LowRank> children = new ArrayList<>(4);
+    for (Accumulator child : settled.split()) {
+      children.add(approximate(child));
+    }
+    return LowRank.agglomerate(t, r, children, relative).plusError(settled.error());
+  }
+}

@@ -1,0 +1,76 @@
+package org.h2bem.core.internal.product;
+
+import org.h2bem.core.internal.basis.BasisTree;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Cluster;
+import java.util.List;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.parallel.Memo;
+
+/** The paper's exact basis trees in V_X. Each is built once and shared through its lazy M. */
+final class ExactTrees implements InducedBasis {
+  /** Up to this size a tree is one nearfield matrix: a tall product beats several small ones. */
+  private static final int EXPLICIT_SIZE = Integer.getInteger("explicit", 128);
+
+  /** From this size on, a tree is worth keeping while memory lasts. */
+  private static final int DEAR_SIZE = 1024;
+
+  private final Factor factor;
+  private final Memo<BasisTree> trees;
+
+  ExactTrees(Factor factor) {
+    this.factor = factor;
+    trees = new Memo<>(factor.blocks().size());
+  }
+
+  static boolean isExplicit(Cluster t) {
+    return t.isLeaf() || t.size() <= EXPLICIT_SIZE;
+  }
+
+  @Override
+  public Factor factor() {
+    return factor;
+  }
+
+  @Override
+  public BasisTree uniform(Cluster t, Matrix c) {
+    return BasisTree.uniform(factor.frame(), t, c);
+  }
+
+  @Override
+  public BasisTree tree(int block) {
+    BlockTree blocks = factor.blocks();
+    Cluster t = blocks.row(block);
+    Cluster s = blocks.column(block);
+    if (factor.matrix().isZero(block)) {
+      return BasisTree.zero(factor.frame(), t, factor.partnerBasis().rank(s));
+    }
+    if (blocks.isAdmissible(block)) {
+      return uniform(t, factor.dense().times(factor.matrix().leaf(block), factor.basisProduct(s)));
+    }
+    BasisTree known = trees.find(block);
+    return known != null ? known : trees.keep(block, build(block, t, s), t.size() >= DEAR_SIZE);
+  }
+
+  /** The recursion of the paper's addproduct, for S = I and α = 0. */
+  private BasisTree build(int block, Cluster t, Cluster s) {
+    if (factor.blocks().isLeaf(block)) {
+      Matrix n = factor.dense().times(factor.matrix().leaf(block), factor.partnerBasis().leaf(s));
+      return BasisTree.nearfield(factor.frame(), t, n);
+    }
+    if (isExplicit(t)) {
+      Matrix n = Matrix.zeros(t.size(), factor.partnerBasis().rank(s));
+      for (int i = 0; i < t.parts(); i++) {
+        BasisTree.addYields(termsOfRow(block, i), t.rowsOf(t.part(i), n));
+      }
+      return BasisTree.nearfield(factor.frame(), t, n);
+    }
+    return BasisTree.stack(
+        t, List.of(BasisTree.add(termsOfRow(block, 0)), BasisTree.add(termsOfRow(block, 1))));
+  }
+
+  @Override
+  public double error(SubMatrix x, SubMatrix y) {
+    return 0;
+  }
+}

@@ -1,0 +1,68 @@
+package org.h2bem.core.internal.tree;
+
+import java.util.function.Consumer;
+import org.h2bem.core.internal.parallel.Workers;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** The paper's cluster tree, with the permutation that makes each cluster a range. */
+public final class ClusterTree {
+  /** Smaller subtrees stay on one thread. */
+  private static final int SHARED_SIZE = 512;
+
+  private final List<Cluster> clusters;
+  private final int[] order;
+
+  ClusterTree(List<Cluster> clusters, int[] order) {
+    this.clusters = clusters;
+    this.order = order;
+  }
+
+  public Cluster root() {
+    return clusters.get(clusters.size() - 1);
+  }
+
+  /** All clusters by their id. */
+  public List<Cluster> clusters() {
+    return clusters;
+  }
+
+  /** The number of indices. */
+  public int size() {
+    return order.length;
+  }
+
+  /** The caller's index at a position of the tree. */
+  public int index(int position) {
+    return order[position];
+  }
+
+  /** Runs the action for each cluster, after it has run for the cluster's children. */
+  public void bottomUp(Workers workers, Consumer<Cluster> action) {
+    walk(root(), workers, t -> {}, action);
+  }
+
+  /** Runs the action for each cluster, after it has run for the cluster's parent. */
+  public void topDown(Workers workers, Consumer<Cluster> action) {
+    walk(root(), workers, action, t -> {});
+  }
+
+  private static void walk(Cluster t, Workers workers, Consumer<Cluster> before, Consumer<Cluster> after) {
+    before.accept(t);
+    workers.forEach(t.size() >= SHARED_SIZE, t.children().size(), i -> walk(t.part(i), workers, before, after));
+    after.accept(t);
+  }
+
+  /** Whether both trees split the same indices in the same way. */
+  public boolean matches(ClusterTree other) {
+    return Arrays.equals(order, other.order)
+        && clusters.size() == other.clusters.size()
+        && clusters.stream()
+            .allMatch(
+                mine -> {
+                  Cluster theirs = other.clusters.get(mine.id());
+                  return mine.start() == theirs.start() && mine.end() == theirs.end();
+                });
+  }
+}
