@@ -2,7 +2,7 @@ package org.h2bem.core;
 
 /** How a matrix is cut into blocks: the size of the leaf clusters and the admissibility parameter. */
 public final class Partitioning {
-  private static final Partitioning STANDARD = new Partitioning(32, 2);
+  private static final Partitioning STANDARD = new Partitioning(32, 4);
 
   private final int leafSize;
   private final double eta;
@@ -12,7 +12,7 @@ public final class Partitioning {
     this.eta = eta;
   }
 
-  /** Leaves of at most 32 indices, and η = 2. */
+  /** Leaves of at most 32 indices, and η = 4. */
   public static Partitioning standard() {
     return STANDARD;
   }
@@ -27,7 +27,7 @@ public final class Partitioning {
       throw new IllegalArgumentException("the leaf size must be at least 1, such as 32; got " + leafSize);
     }
     if (!(eta > 0) || Double.isInfinite(eta)) {
-      throw new IllegalArgumentException("eta must be a positive number, such as 2; got " + eta);
+      throw new IllegalArgumentException("eta must be a positive number, such as 4; got " + eta);
     }
     return new Partitioning(leafSize, eta);
   }

@@ -33,10 +33,10 @@ public final class GalerkinMatrix implements KernelMatrix {
   private static final double QUADRATURE_SHARE = 0.1;
 
   /** The cross approximation's first accuracy, relative to the tolerance. */
-  private static final double CROSS_SHARE = Double.parseDouble(System.getProperty("cross", "0.03"));
+  private static double CROSS_SHARE = Double.parseDouble(System.getProperty("cross", "0.01"));
 
   /** The points only have to offer good pivots, so fewer do than interpolation would need. */
-  private static final double POINT_SHARE = Double.parseDouble(System.getProperty("pts", "0.7"));
+  private static double POINT_SHARE = Double.parseDouble(System.getProperty("pts", "0.55"));
 
   private final Integrator.Setting setting;
   private final Panels panels;
@@ -53,6 +53,10 @@ public final class GalerkinMatrix implements KernelMatrix {
     setting = new Integrator.Setting(panels, kernel, layer, profile, Math.max(QUADRATURE_SHARE * tolerance, 1e-13), dense);
     blocks = BlockTree.of(panels.tree(), panels.tree(), BlockTree.admissibility(partitioning.eta()));
     boxes = new Memo<>(panels.tree().clusters().size());
+  }
+
+  public Panels panels() {
+    return panels;
   }
 
   public BlockTree blocks() {
@@ -137,7 +141,7 @@ public final class GalerkinMatrix implements KernelMatrix {
     }
     Matrix left = integrator().integrals(t, false, ys.select(cross.columnPivots()), s.box(), effort);
     Matrix right = integrator().integrals(s, true, xs.select(cross.rowPivots()), t.box(), effort);
-    Factors factors = new Factors(dense.times(left.copy(), cross.leftFromColumns()), dense.times(right.copy(), cross.rightFromRows()));
+    Factors factors = new Factors(dense.times(left.transpose().copy(), cross.leftFromColumns()), dense.times(right.transpose().copy(), cross.rightFromRows()));
     // The boxes reach beyond the surface, where a kernel need not be finite. Dense blocks stay on it.
     return Double.isFinite(dense.frobenius(factors.left()) + dense.frobenius(factors.right())) ? factors : null;
   }

@@ -31,7 +31,7 @@ record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
   static TightBox of(Panels panels, Cluster cluster, Dense dense) {
     Box box = cluster.box();
     Vector3d middle = new Vector3d(box.centre(0), box.centre(1), box.centre(2));
-    Matrix moments = Matrix.zeros(3, 3);
+    double[] moments = new double[9];
     Vector3d mean = new Vector3d();
     for (int i = cluster.start(); i < cluster.end(); i++) {
       mean.fma(1.0 / cluster.size(), panels.centre(i).sub(middle));
@@ -41,17 +41,17 @@ record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
     for (int i = 3 * cluster.start(); i < 3 * cluster.end(); i += stride) {
       Vector3d offset = panels.corner(i / 3, i % 3).sub(mean);
       for (int k = 0; k < 9; k++) {
-        moments.data()[k] += offset.get(k / 3) * offset.get(k % 3);
+        moments[k] += offset.get(k / 3) * offset.get(k % 3);
       }
     }
-    Matrix u = dense.lapack().svd(moments).left();
+    Matrix u = dense.lapack().svd(Matrix.of(3, 3, moments)).left();
     TightBox turned = around(panels, cluster, middle, u);
     TightBox straight = around(panels, cluster, middle, Matrix.identity(3, 3));
     return turned.bulk() < 0.9 * straight.bulk() ? turned : straight;
   }
 
   private static TightBox around(Panels panels, Cluster cluster, Vector3dc middle, Matrix directions) {
-    Matrix3d rotation = new Matrix3d().set(directions.data());
+    Matrix3d rotation = new Matrix3d().set(directions.toArray());
     Vector3d min = new Vector3d(Double.POSITIVE_INFINITY);
     Vector3d max = new Vector3d(Double.NEGATIVE_INFINITY);
     for (int i = 3 * cluster.start(); i < 3 * cluster.end(); i++) {

@@ -1,5 +1,7 @@
 package org.h2bem.bem.internal.quadrature;
 
+import java.util.stream.Stream;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import org.h2bem.core.internal.tree.Box;
@@ -26,6 +28,9 @@ public final class Integrator {
   /** Extra orders to try when a sampled entry shows that the kernel needs more than 1/r does. */
   private static final int[] BOOSTS = {0, 1, 2, 4, 8, TriangleRule.MAX_ORDER};
 
+  /** c in the error model of the regular rules; the tests hold it against much higher orders. */
+  private static final double ERROR_CONSTANT = 0.3;
+
   private static final int CLOSE = Integer.MAX_VALUE / 2;
 
   private final Setting setting;
@@ -34,6 +39,7 @@ public final class Integrator {
   private final GridBatch batch = new GridBatch();
   private final Scratch scratch = new Scratch();
   private final Points gathered = new Points();
+  private final Points[] allColumns = Stream.generate(Points::new).limit(TriangleRule.MAX_ORDER + 1).toArray(Points[]::new);
   private final double[] normal = new double[3];
 
   /** By order: the gap, in radii, from which that order is enough. */
@@ -62,7 +68,7 @@ public final class Integrator {
     close = new ClosePairs(setting);
     for (int order = 1; order <= MAX_REGULAR_ORDER; order++) {
       // A Gauss rule errs by about c·ρ^(−2q), where ρ = z + √(z² + 1) for a pole z radii away.
-      double constant = setting.layer == Layer.SINGLE ? Double.parseDouble(System.getProperty("qc", "0.3")) : Double.parseDouble(System.getProperty("qc", "0.3")) * 4 * order;
+      double constant = ERROR_CONSTANT * (setting.layer == Layer.SINGLE ? 1 : 4 * order);
       double rho = Math.pow(constant / setting.accuracy, 0.5 / order);
       reach[order] = Math.max(0.25, (rho - 1 / rho) / 2 - 0.5);
     }
@@ -149,7 +155,7 @@ public final class Integrator {
   /** Each row takes its most common order for all columns at once, then redoes the closer ones. */
   private Matrix block(Cluster t, Cluster s, int boost) {
     Matrix block = Matrix.zeros(t.size(), s.size());
-    Points[] allColumns = new Points[TriangleRule.MAX_ORDER + 1];
+    boolean[] placed = new boolean[TriangleRule.MAX_ORDER + 1];
     int[] orders = new int[s.size()];
     int[] counts = new int[TriangleRule.MAX_ORDER + 2];
     for (int row = 0; row < t.size(); row++) {
@@ -168,8 +174,9 @@ public final class Integrator {
           continue;
         }
         boolean all = order == base;
-        if (all && allColumns[base] == null) {
-          allColumns[base] = gather(s, orders, 0, base, new Points());
+        if (all && !placed[base]) {
+          gather(s, orders, 0, base, allColumns[base]);
+          placed[base] = true;
         }
         TriangleRule rule = TriangleRule.of(order);
         double[] values = integrate(i, rule, all ? allColumns[base] : gather(s, orders, order, order, gathered), false);
@@ -183,7 +190,9 @@ public final class Integrator {
       for (int j = 0; j < s.size(); j++) {
         boolean covered = orders[j] <= TriangleRule.MAX_ORDER && counts[Math.max(base, orders[j])] > 0;
         if (!covered || !Double.isFinite(block.get(row, j))) {
-          block.set(row, j, entry(i, s.start() + j, boost));
+          // The single layer of a radial kernel is symmetric.
+          boolean known = t == s && j < row && setting.layer == Layer.SINGLE && setting.profile.radial();
+          block.set(row, j, known ? block.get(j, row) : entry(i, s.start() + j, boost));
         }
       }
     }
@@ -211,20 +220,20 @@ public final class Integrator {
   }
 
   /**
-   * The integrals over each triangle of a cluster for fixed points in the other cluster's box.
+   * For fixed points in the other cluster's box (rows), the integrals over each triangle (columns).
    *
    * @param overY whether the triangles hold y, with the layer's function, or x, with the kernel itself
    */
   public Matrix integrals(Cluster cluster, boolean overY, Points points, Box other, int boost) {
-    Matrix transposed = Matrix.zeros(points.size(), cluster.size());
+    Matrix integrals = Matrix.zeros(points.size(), cluster.size());
     double least = cluster.box().distance(other);
     for (int i = cluster.start(); i < cluster.end(); i++) {
       double gap = Math.max(least / panels.radius(i), panels.distance(i, other) / panels.radius(i) - 1);
       TriangleRule rule = TriangleRule.of(Math.min(order(gap), MAX_REGULAR_ORDER) + boost);
       double[] values = integrate(i, rule, points, overY, overY ? setting.layer : Layer.SINGLE);
-      System.arraycopy(values, 0, transposed.data(), transposed.index(0, i - cluster.start()), points.size());
+      System.arraycopy(values, 0, integrals.data(), integrals.index(0, i - cluster.start()), points.size());
     }
-    return transposed.transpose();
+    return integrals;
   }
 
   private double[] integrate(int i, TriangleRule rule, Points points, boolean overY) {

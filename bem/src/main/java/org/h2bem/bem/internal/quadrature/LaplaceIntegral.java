@@ -25,7 +25,7 @@ final class LaplaceIntegral {
 
   LaplaceIntegral(Layer layer, double accuracy) {
     this.layer = layer;
-    int order = (int) Math.ceil(-0.6 * Math.log10(accuracy)) + 1;
+    int order = (int) Math.round(-0.6 * Math.log10(accuracy)) + 1;
     line = new Cubature(1, order, order + 2, 100_000);
     surface = new Cubature(2, order, order + 2, 20_000_000);
   }

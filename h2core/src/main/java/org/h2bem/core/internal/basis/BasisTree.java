@@ -204,7 +204,7 @@ public final class BasisTree {
   /** out += C M or N M. */
   void addContent(Matrix out) {
     if (pending == null) {
-      out.add(1, stored());
+      frame.dense().add(1, stored(), out);
     } else {
       frame.dense().addProduct(stored(), pending, out);
     }

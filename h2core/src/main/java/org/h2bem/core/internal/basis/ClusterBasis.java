@@ -48,8 +48,8 @@ public final class ClusterBasis {
     return isIdentity(t) ? t.size() : stored.get(t.id()).columns();
   }
 
-  /** V_t of a leaf. */
-  public Matrix leaf(Cluster t) {
+  /** V_t of a leaf, and V̂_t of any other cluster. */
+  public Matrix stored(Cluster t) {
     return stored.get(t.id());
   }
 
@@ -71,7 +71,7 @@ public final class ClusterBasis {
         s -> {
           Matrix product = Matrix.zeros(rank(s), other.rank(s));
           if (s.isLeaf()) {
-            dense.addProduct(leaf(s).transpose(), other.leaf(s), product);
+            dense.addProduct(stored(s).transpose(), other.stored(s), product);
           }
           for (Cluster child : s.children()) {
             Matrix right = dense.times(products.get(child.id()), other.transfer(child));

@@ -1,5 +1,7 @@
 package org.h2bem.core.internal.basis;
 
+import org.h2bem.core.internal.dense.Arena;
+
 import java.util.ArrayList;
 import org.h2bem.core.internal.tree.Cluster;
 import java.util.List;
@@ -68,6 +70,14 @@ public final class Cut {
       }
     }
     return children;
+  }
+
+  /** A compact copy of a tree outside the {@link Arena}. */
+  public static BasisTree lasting(BasisTree tree) {
+    Cut cut = of(List.of(tree));
+    Matrix coordinates = Arena.lasting(() -> Matrix.zeros(cut.dimension, tree.columns()));
+    cut.addCoordinates(List.of(tree), coordinates);
+    return cut.tree(coordinates);
   }
 
   /** Whether the coordinates are the yield itself. */

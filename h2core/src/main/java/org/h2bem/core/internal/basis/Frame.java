@@ -1,5 +1,7 @@
 package org.h2bem.core.internal.basis;
 
+import org.h2bem.core.internal.dense.Arena;
+
 import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
@@ -31,13 +33,13 @@ public final class Frame {
   /** V_t with all its rows. The caller must not change it. */
   public Matrix expanded(Cluster t) {
     if (t.isLeaf()) {
-      return basis.leaf(t);
+      return basis.stored(t);
     }
     Matrix known = expanded.find(t.id());
     if (known != null) {
       return known;
     }
-    Matrix v = Matrix.zeros(t.size(), basis.rank(t));
+    Matrix v = Arena.lasting(() -> Matrix.zeros(t.size(), basis.rank(t)));
     for (Cluster child : t.children()) {
       addExpansion(child, basis.transfer(child), t.rowsOf(child, v));
     }
@@ -47,7 +49,7 @@ public final class Frame {
   /** out += V_t C. */
   public void addExpansion(Cluster t, Matrix coefficients, Matrix out) {
     if (basis.isIdentity(t)) {
-      out.add(1, coefficients);
+      dense.add(1, coefficients, out);
     } else if (t.isLeaf() || t.size() <= DIRECT_SIZE) {
       dense.addProduct(expanded(t), coefficients, out);
     } else {

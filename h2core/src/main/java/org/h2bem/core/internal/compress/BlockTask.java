@@ -42,7 +42,7 @@ final class BlockTask<S> {
     factors.set(1, block.columnFactor());
     weights[0] = rowWeight;
     weights[1] = columnWeight;
-    link = block.link().copy().scale(block.scale() / rowWeight / columnWeight);
+    link = block.link().scale(block.scale() / rowWeight / columnWeight);
   }
 
   synchronized boolean hasFactors() {

@@ -1,5 +1,7 @@
 package org.h2bem.core.internal.compress;
 
+import org.h2bem.core.internal.dense.Arena;
+
 import org.h2bem.core.internal.basis.BasisTree;
 import org.h2bem.core.internal.basis.Cut;
 import org.h2bem.core.internal.dense.Dense;
@@ -42,6 +44,11 @@ public record CondensedBlock(
         scale,
         scale * gram.norm(),
         block.error());
+  }
+
+  /** A compact copy outside the {@link Arena}. */
+  CondensedBlock lasting() {
+    return new CondensedBlock(Cut.lasting(rowFactor), Arena.lasting(link::copy), Cut.lasting(columnFactor), scale, norm, error);
   }
 
   public int rank() {

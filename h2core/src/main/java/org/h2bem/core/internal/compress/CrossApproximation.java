@@ -79,8 +79,9 @@ public final class CrossApproximation {
       allowed = Math.max(allowed, relative * Math.abs(pivot));
       entries.column(j, column);
       subtract(u, v, j, weights, column);
+      double reciprocal = 1 / pivot;
       for (int p = 0; p < column.length; p++) {
-        column[p] *= 1 / pivot;
+        column[p] *= reciprocal;
       }
       append(i, j, column, row);
       column[i] = 0;

@@ -25,7 +25,7 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
   private static final int RANDOM_SAMPLES = 16;
 
   /** Blocks with at most this many entries are cheaper to compute whole. */
-  private static final int DENSE_ENTRIES = Integer.getInteger("dentries", 900);
+  private static int DENSE_ENTRIES = Integer.getInteger("dentries", 4096);
 
   /** The shares of the tolerance for the sampled error and for one truncation. */
   private static final double SAMPLED_SHARE = 0.15;
@@ -159,8 +159,6 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
   }
 
   private double rootMeanSquare(double[] values) {
-    Matrix column = Matrix.zeros(values.length, 1);
-    System.arraycopy(values, 0, column.data(), 0, values.length);
-    return rows.dense().frobenius(column) / Math.sqrt(values.length);
+    return rows.dense().frobenius(Matrix.of(values.length, 1, values)) / Math.sqrt(values.length);
   }
 }

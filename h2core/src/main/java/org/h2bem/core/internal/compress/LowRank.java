@@ -1,5 +1,7 @@
 package org.h2bem.core.internal.compress;
 
+import org.h2bem.core.internal.dense.Arena;
+
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.GramFactor;
 
@@ -94,6 +96,11 @@ public record LowRank(BasisTree left, BasisTree right, double error) {
   /** The same factors for a block that is itself off by this much. */
   public LowRank plusError(double more) {
     return new LowRank(left, right, error + more);
+  }
+
+  /** A copy outside the {@link Arena}. */
+  public LowRank lasting() {
+    return new LowRank(Cut.lasting(left), Cut.lasting(right), error);
   }
 
   /** The same block with all rows of both factors written out. */

@@ -1,5 +1,7 @@
 package org.h2bem.core.internal.compress;
 
+import org.h2bem.core.internal.dense.Arena;
+
 import java.util.ArrayList;
 import org.h2bem.core.internal.basis.BasisTree;
 import org.h2bem.core.internal.tree.BlockTree;
@@ -113,7 +115,7 @@ public final class Recompression<S> {
     for (int v = 0; v < visits.size(); v++) {
       Visit visit = visits.get(v);
       long start = System.nanoTime();
-      visit.step.ascend();
+      Arena.temporary(visit.step::ascend);
       long ascended = System.nanoTime();
       couple(visit, owned.get(v));
       visit.side.nanos.add(ascended - start);
@@ -150,7 +152,7 @@ public final class Recompression<S> {
     Cluster t = blocks.row(block);
     Cluster r = blocks.column(block);
     if (blocks.isAdmissible(block)) {
-      CondensedBlock far = source.farfield(state);
+      CondensedBlock far = Arena.temporary(() -> source.farfield(state).lasting());
       if (far.rank() > 0) {
         task.keep(
             far,
@@ -169,7 +171,7 @@ public final class Recompression<S> {
   }
 
   /** The weighted factors side by side. */
-  private @Nullable BasisTree panel(Side side, List<Own<S>> own) {
+  private @Nullable Panel panel(Side side, List<Own<S>> own) {
     if (own.isEmpty()) {
       return null;
     }
@@ -178,14 +180,16 @@ public final class Recompression<S> {
       factors.add(block.task.takeFactor(side.index));
     }
     Cut cut = Cut.of(factors);
-    Matrix panel = cut.coordinates(factors);
-    int column = 0;
-    for (Own<S> block : own) {
-      int end = column + block.task.rank();
-      panel.columnRange(column, end).scale(block.task.weight(side.index));
-      column = end;
+    Matrix columns = cut.coordinates(factors);
+    int[] ends = factors.stream().mapToInt(BasisTree::columns).toArray();
+    for (int b = 1; b < ends.length; b++) {
+      ends[b] += ends[b - 1];
     }
-    return cut.tree(panel);
+    Panel panel = new Panel(cut.tree(columns), ends, 1);
+    for (int b = 0; b < ends.length; b++) {
+      panel.block(b, columns).scale(own.get(b).task.weight(side.index));
+    }
+    return panel;
   }
 
   private void couple(Visit visit, List<Own<S>> own) {

@@ -63,4 +63,11 @@ record BlasKernels(String name, BLAS blas) implements DenseKernels {
           weights, 0, 1, 1, out, 0, 1);
     }
   }
+
+  @Override
+  public void add(double alpha, Matrix a, Matrix out) {
+    for (int j = 0; j < a.columns(); j++) {
+      blas.daxpy(a.rows(), alpha, a.data(), a.index(0, j), 1, out.data(), out.index(0, j), 1);
+    }
+  }
 }

@@ -69,6 +69,15 @@ public final class ColumnSpace {
     return basis.copy();
   }
 
+  /**
+   * A bound of ‖B − QQᵀB‖₂ for some weighted columns B of M and the {@link #dominantBasis} Q, from the
+   * Frobenius norms of B and QᵀB. It is their difference where rounding allows, and never above 1.
+   */
+  public static double residualBound(double norm, double projectedNorm) {
+    double squares = (norm - projectedNorm) * (norm + projectedNorm) + 64 * Dense.ULP * norm * norm;
+    return Math.sqrt(Math.max(0, Math.min(1, squares)));
+  }
+
   /** A matrix L with at most as many columns as rows and L Lᵀ ⪰ M Mᵀ, close to equality. */
   public Matrix condensed() {
     if (parts.isEmpty()) {

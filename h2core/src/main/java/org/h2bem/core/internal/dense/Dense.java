@@ -62,6 +62,15 @@ public final class Dense {
     }
   }
 
+  /** out += α A. */
+  public void add(double alpha, Matrix a, Matrix out) {
+    if (out.isTransposed()) {
+      add(alpha, a.transpose(), out.transpose());
+    } else if (!out.isEmpty()) {
+      kernels.add(alpha, a.isTransposed() ? a.copy() : a, out);
+    }
+  }
+
   /** The Frobenius norm, safe from overflow and underflow. */
   public double frobenius(Matrix a) {
     double squares = squares(a);

@@ -13,6 +13,11 @@ public interface DenseKernels {
   /** One Gram–Schmidt step on a padded matrix: c = Wᵀq, then W −= q cᵀ. */
   void deflate(Matrix work, double[] q, double[] coefficients);
 
+  /** out += α A for matrices of one shape that are stored by columns. */
+  void add(double alpha, Matrix a, Matrix out);
+
+  
+
   double dot(double[] x, int xFrom, double[] y, int yFrom, int length);
 
   /** Replaces two columns (u, v) of a padded matrix by (cos·u + sin·v, cos·v − sin·u). */

@@ -20,11 +20,9 @@ public record GramFactor(Matrix factor, Matrix inverse, double norm) {
   public static GramFactor of(Dense dense, Matrix b) {
     Matrix gram = dense.times(b.transpose(), b);
     int n = gram.rows();
-    double[] g = gram.data();
-    Matrix upper = Matrix.zeros(n, n);
-    Matrix inverse = Matrix.zeros(n, n);
-    double[] u = upper.data();
-    double[] w = inverse.data();
+    double[] g = gram.toArray();
+    double[] u = new double[n * n];
+    double[] w = new double[n * n];
     for (int j = 0; j < n; j++) {
       for (int i = 0; i <= j; i++) {
         double sum = g[i + j * n];
@@ -42,7 +40,7 @@ public record GramFactor(Matrix factor, Matrix inverse, double norm) {
         }
       }
     }
-    return new GramFactor(upper.transpose(), inverse.transpose(), lowerBound(g, n));
+    return new GramFactor(Matrix.of(n, n, u).transpose(), Matrix.of(n, n, w).transpose(), lowerBound(g, n));
   }
 
   /** ‖Gx‖ ≤ ‖G‖₂ for each unit vector x of the power iteration. */

@@ -19,9 +19,7 @@ public final class Lapack {
     this.name = name;
     this.lapack = lapack;
     // F2J sets static machine constants at first use: let that happen before threads share it.
-    Matrix sample = Matrix.zeros(4, 3);
-    Arrays.setAll(sample.data(), i -> 1.0 / (1 + i * i));
-    svd(triangularFactor(sample));
+    svd(triangularFactor(Matrix.of(3, 3, new double[] {4, 1, 2, 1, 3, 1, 2, 0, 5})));
   }
 
   String name() {
@@ -36,14 +34,14 @@ public final class Lapack {
     if (a.isEmpty()) {
       return r;
     }
-    Matrix packed = a.copy();
+    double[] packed = a.toArray();
     double[] work = new double[BLOCK_SIZE * n];
     intW info = new intW(0);
-    lapack.dgeqrf(m, n, packed.data(), m, new double[r.rows()], work, work.length, info);
+    lapack.dgeqrf(m, n, packed, m, new double[r.rows()], work, work.length, info);
     check("dgeqrf", info);
     for (int j = 0; j < n; j++) {
       for (int i = 0; i <= Math.min(j, m - 1); i++) {
-        r.set(i, j, packed.get(i, j));
+        r.set(i, j, packed[i + j * m]);
       }
     }
     return r;
@@ -53,20 +51,21 @@ public final class Lapack {
   public Svd svd(Matrix a) {
     int m = a.rows();
     int n = a.columns();
-    Svd svd = new Svd(Matrix.zeros(m, Math.min(m, n)), new double[Math.min(m, n)]);
+    double[] values = new double[Math.min(m, n)];
     if (a.isEmpty()) {
-      return svd;
+      return new Svd(Matrix.zeros(m, 0), values);
     }
+    double[] left = new double[m * values.length];
     if (!Double.isFinite(a.maxAbs())) {
       throw new ArithmeticException("a matrix holds NaN or infinity");
     }
     double[] work = new double[BLOCK_SIZE * (m + n)];
     intW info = new intW(0);
     lapack.dgesvd(
-        "S", "N", m, n, a.copy().data(), m, svd.values, svd.left.data(), m, new double[n], 1,
+        "S", "N", m, n, a.toArray(), m, values, left, m, new double[n], 1,
         work, work.length, info);
     check("dgesvd", info);
-    return svd;
+    return new Svd(Matrix.of(m, values.length, left), values);
   }
 
   private static void check(String routine, intW info) {

@@ -20,7 +20,7 @@ public final class Matrix {
   private final int leading;
   private final boolean transposed;
 
-  private Matrix(double[] data, int offset, int rows, int columns, int leading, boolean transposed) {
+  Matrix(double[] data, int offset, int rows, int columns, int leading, boolean transposed) {
     this.data = data;
     this.offset = offset;
     this.rows = rows;
@@ -29,15 +29,28 @@ public final class Matrix {
     this.transposed = transposed;
   }
 
+  /** Zeros, on the heap or in the {@link Arena}. */
   public static Matrix zeros(int rows, int columns) {
-    int length = Math.multiplyExact(rows, columns) + PADDING - 1;
-    return new Matrix(new double[length], 0, rows, columns, rows, false);
+    return Arena.allocate(rows, columns, rows);
   }
+
   /** Zeros whose columns are filled up with further zeros to whole vectors. */
   public static Matrix padded(int rows, int columns) {
-    int leading = paddedLength(rows);
-    double[] data = new double[Math.multiplyExact(leading, columns) + PADDING];
-    return new Matrix(data, 0, rows, columns, leading, false);
+    return Arena.allocate(rows, columns, paddedLength(rows));
+  }
+
+  /** The matrix with these entries, column by column. */
+  public static Matrix of(int rows, int columns, double[] entries) {
+    Matrix matrix = zeros(rows, columns);
+    System.arraycopy(entries, 0, matrix.data, matrix.offset, rows * columns);
+    return matrix;
+  }
+
+  /** A copy of the entries, column by column. */
+  public double[] toArray() {
+    double[] entries = new double[rows * columns];
+    new Matrix(entries, 0, rows, columns, rows, false).assign(this);
+    return entries;
   }
 
   /** Columns of whole vectors in an array that the caller owns. */
@@ -181,17 +194,6 @@ public final class Matrix {
     for (; j < columns; j++) {
       for (int i = 0, out = index(0, j); i < rows; i++) {
         data[out + i] = source[from + j + i * stride];
-      }
-    }
-  }
-
-  /** this += alpha · other. */
-  public void add(double alpha, Matrix other) {
-    int down = rowStride();
-    int otherDown = other.rowStride();
-    for (int j = 0; j < columns; j++) {
-      for (int i = 0, to = index(0, j), from = other.index(0, j); i < rows; i++) {
-        data[to + i * down] += alpha * other.data[from + i * otherDown];
       }
     }
   }

@@ -45,7 +45,7 @@ public final class BlockErrors {
           Cluster r = blocks.column(leaves[leaf]);
           Matrix exact = product.rowRange(t.start(), t.end()).columnRange(r.start(), r.end());
           Matrix difference = result.dense(leaves[leaf]);
-          difference.add(-1, exact);
+          dense.add(-1, exact, difference);
           double rounding = ROUNDING_ULPS * Dense.ULP * norm(rowSquares, t) * norm(columnSquares, r);
           if (!(dense.frobenius(difference) <= rounding)) {
             double error = Math.max(0, spectralNorm(difference, true, dense) - rounding);

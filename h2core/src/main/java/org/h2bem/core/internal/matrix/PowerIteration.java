@@ -38,15 +38,14 @@ public final class PowerIteration {
 
   private Matrix errorAndProduct(NestedMatrix x, NestedMatrix y, NestedMatrix z, Matrix vectors) {
     Matrix result = apply(x, apply(y, vectors));
-    result.rowRange(0, 1).add(-1, apply(z, vectors.rowRange(0, 1)));
+    dense.add(-1, apply(z, vectors.rowRange(0, 1)), result.rowRange(0, 1));
     return result;
   }
 
   private double[] iterate(
       int count, int length, UnaryOperator<Matrix> operator, UnaryOperator<Matrix> adjoint) {
     SplittableRandom random = new SplittableRandom(seed);
-    Matrix vectors = Matrix.zeros(count, length);
-    Arrays.setAll(vectors.data(), i -> random.nextDouble(-1, 1));
+    Matrix vectors = Matrix.of(count, length, random.doubles((long) count * length, -1, 1).toArray());
     double[] norms = normalise(vectors);
     for (int step = 0; step < steps; step++) {
       Matrix images = operator.apply(vectors);

@@ -47,7 +47,7 @@ public final class VectorProduct {
     ClusterBasis w = matrix.columnBasis();
     Matrix coefficients = Matrix.zeros(x.rows(), w.rank(s));
     if (s.isLeaf()) {
-      dense.addProduct(x.columnRange(s.start(), s.end()), w.leaf(s), coefficients);
+      dense.addProduct(x.columnRange(s.start(), s.end()), w.stored(s), coefficients);
     }
     for (Cluster child : s.children()) {
       dense.addProduct(forward.get(child.id()), w.transfer(child), coefficients);
@@ -74,7 +74,7 @@ public final class VectorProduct {
       backward.set(child.id(), dense.times(coefficients, matrix.rowBasis().transfer(child).transpose()));
     }
     if (t.isLeaf()) {
-      dense.addProduct(coefficients, matrix.rowBasis().leaf(t).transpose(), values);
+      dense.addProduct(coefficients, matrix.rowBasis().stored(t).transpose(), values);
       // A copy, not a product: vector stores would touch the entries of other threads.
       y.columnRange(t.start(), t.end()).assign(values);
     }

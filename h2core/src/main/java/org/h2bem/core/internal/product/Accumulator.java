@@ -1,5 +1,7 @@
 package org.h2bem.core.internal.product;
 
+import org.h2bem.core.internal.dense.Arena;
+
 import java.util.ArrayList;
 import org.h2bem.core.internal.basis.BasisTree;
 import org.h2bem.core.internal.tree.Cluster;
@@ -19,7 +21,7 @@ import static java.util.Objects.requireNonNull;
  */
 final class Accumulator {
   /** Up to this size a block is held as N: dense products beat further splitting. */
-  private static final int DENSE_SIZE = Integer.getInteger("densesize", 64);
+  private static int DENSE_SIZE = Integer.getInteger("densesize", 64);
 
   private final Factor x;
   private final Factor y;
@@ -138,15 +140,20 @@ final class Accumulator {
         if (nearfield != null) {
           child.nearfield = r.columnsOf(child.r, t.rowsOf(child.t, nearfield));
         }
-        for (Product product : pending) {
-          for (int k = 0; k < product.left.column().parts(); k++) {
-            child.add(product.left.part(i, k), product.right.part(j, k));
-          }
-        }
+        child.addParts(pending, i, j);
         children.add(child);
       }
     }
     return children;
+  }
+
+  /** Adds the sub-products that belong to part i of the rows and part j of the columns. */
+  private void addParts(List<Product> products, int i, int j) {
+    for (Product product : products) {
+      for (int k = 0; k < product.left.column().parts(); k++) {
+        add(product.left.part(i, k), product.right.part(j, k));
+      }
+    }
   }
 
   private static Matrix transfer(Factor factor, Cluster parent, int part) {
@@ -159,8 +166,9 @@ final class Accumulator {
       return this;
     }
     Accumulator result = new Accumulator(x, y, t, r);
-    result.nearfield = Matrix.zeros(t.size(), r.size());
-    addTo(result.nearfield, rows, columns);
+    Matrix n = Matrix.zeros(t.size(), r.size());
+    Arena.temporary(() -> addTo(n, rows, columns));
+    result.nearfield = n;
     return result;
   }
 

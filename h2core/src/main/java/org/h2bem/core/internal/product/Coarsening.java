@@ -1,5 +1,7 @@
 package org.h2bem.core.internal.product;
 
+import org.h2bem.core.internal.dense.Arena;
+
 import java.util.ArrayList;
 import org.h2bem.core.internal.tree.Cluster;
 import java.util.List;
@@ -27,7 +29,7 @@ record Coarsening(
     }
     List<LowRank> children = new ArrayList<>(4);
     for (Accumulator child : settled.split()) {
-      children.add(approximate(child));
+      children.add(Arena.temporary(() -> approximate(child).lasting()));
     }
     return LowRank.agglomerate(t, r, children, relative).plusError(settled.error());
   }

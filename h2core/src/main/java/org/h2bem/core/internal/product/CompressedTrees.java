@@ -1,5 +1,9 @@
 package org.h2bem.core.internal.product;
 
+import org.h2bem.core.internal.parallel.Memo;
+
+import org.h2bem.core.internal.dense.Arena;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import org.h2bem.core.internal.basis.BasisTree;
@@ -23,12 +27,17 @@ import org.h2bem.core.internal.parallel.Workers;
  * is then a single coefficient matrix A_ts, whatever the size of t. Small clusters stay exact.
  */
 final class CompressedTrees implements InducedBasis {
+  private static final int KEPT_SIZE = 4096;
+
   private final ExactTrees exact;
   private final Factor factor;
   private final TotalWeights weights;
   private final double accuracy;
   private final Frame frame;
-  private final Slots<Matrix> coefficients;
+  /** The A_ts of large clusters, and those of the many small ones, which can be computed again. */
+  private final Slots<Matrix> kept;
+
+  private final Memo<Matrix> remembered;
 
   /** e_ts ≥ ‖(X|t×s V_{Y,s} − Q_t A_ts) Z_s‖₂. */
   private final double[] errors;
@@ -40,9 +49,10 @@ final class CompressedTrees implements InducedBasis {
     factor = exact.factor();
     weights = new TotalWeights(partner, factor.dense(), workers);
     frame = new Frame(new ClusterBasis(factor.blocks().rowTree()), factor.dense());
-    coefficients = new Slots<>(factor.blocks().size());
+    kept = new Slots<>(factor.blocks().size());
+ remembered = new Memo<>(factor.blocks().size());
     errors = new double[factor.blocks().size()];
-    factor.blocks().rowTree().bottomUp(workers, this::compress);
+    factor.blocks().rowTree().bottomUp(workers, t -> Arena.temporary(() -> compress(t)));
     if (Boolean.getBoolean("dbg")) System.err.println("Q rank " + factor.blocks().rowTree().clusters().stream().filter(t -> !ExactTrees.isExplicit(t)).mapToInt(t -> frame.basis().rank(t)).summaryStatistics());
   }
 
@@ -69,7 +79,21 @@ final class CompressedTrees implements InducedBasis {
     }
     return factor.blocks().isAdmissible(block)
         ? uniform(t, exact.tree(block).content())
-        : BasisTree.uniform(frame, t, coefficients.get(block));
+        : BasisTree.uniform(frame, t, coefficients(block, t));
+  }
+
+  private Matrix coefficients(int block, Cluster t) {
+    Matrix known = t.size() >= KEPT_SIZE ? kept.find(block) : remembered.find(block);
+    return known != null ? known : Arena.temporary(() -> project(block, t, inChildrensBases(t, i -> termsOfRow(block, i))));
+  }
+
+  /** A_ts = Q̂_tᵀ (U_tᵀ X|t×s V_{Y,s}). */
+  private Matrix project(int block, Cluster t, Matrix product) {
+    Matrix a = Arena.result(() -> factor.dense().times(frame.basis().stored(t).transpose(), product));
+    if (t.size() >= KEPT_SIZE) {
+      kept.set(block, a);
+    }
+    return remembered.keep(block, a, true);
   }
 
   @Override
@@ -106,13 +130,11 @@ final class CompressedTrees implements InducedBasis {
       residuals.add(residual);
     }
     Matrix q = extend(v, vt, space.dominantBasis());
-    frame.basis().set(t, q);
-    Matrix qt = q.transpose().copy();
+    frame.basis().set(t, Arena.lasting(q::copy));
+    Matrix furtherT = q.columnRange(v.columns(), q.columns()).transpose().copy();
     for (int b = 0; b < near.length; b++) {
-      coefficients.set(near[b], dense.times(qt, products.get(b)));
-      Matrix residual = residuals.get(b);
-      dense.addProduct(-1, q, dense.times(qt, residual), residual);
-      double local = allowed[b] * Math.min(1, dense.frobenius(residual));
+      project(near[b], t, products.get(b));
+      double local = allowed[b] * ColumnSpace.residualBound(dense.frobenius(residuals.get(b)), dense.frobenius(dense.times(furtherT, residuals.get(b))));
       errors[near[b]] = Math.hypot(local, inheritedError(near[b]));
     }
   }

@@ -1,5 +1,7 @@
 package org.h2bem.core.internal.product;
 
+import org.h2bem.core.internal.dense.Arena;
+
 import java.util.function.BiPredicate;
 import org.h2bem.core.internal.tree.Cluster;
 
@@ -24,10 +26,10 @@ import org.h2bem.core.internal.parallel.Workers;
  */
 public final class Multiplication implements BlockSource<Accumulator> {
   /** The share of ε for one truncation in the coarsening. It affects speed, never the bound. */
-  private static final double TRUNCATION_SHARE = Double.parseDouble(System.getProperty("trunc", "0.06"));
+  private static double TRUNCATION_SHARE = Double.parseDouble(System.getProperty("trunc", "0.06"));
 
   /** The share of ε for the compressed induced bases. It affects speed, never the bound. */
-  private static final double COMPRESSION_SHARE = Double.parseDouble(System.getProperty("comp", "0.1"));
+  private static double COMPRESSION_SHARE = Double.parseDouble(System.getProperty("comp", "0.04"));
 
   private static final double TIGHTENING = 8;
 
@@ -91,7 +93,7 @@ public final class Multiplication implements BlockSource<Accumulator> {
 
   @Override
   public Matrix nearfield(Accumulator accumulator) {
-    return accumulator.flatten(exactRows, exactColumns).nearfield().copy();
+    return Arena.result(() -> accumulator.flatten(exactRows, exactColumns).nearfield());
   }
 
   @Override

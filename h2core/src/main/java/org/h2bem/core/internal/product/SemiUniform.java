@@ -55,7 +55,7 @@ record SemiUniform(
       right.cut.addCoordinates(beta, b);
       Matrix inRange = dense.times(w.transpose(), b);
       dense.addProduct(-1, w, inRange, b);
-      core.add(1, inRange.transpose());
+      dense.add(1, inRange.transpose(), core);
     }
     Matrix wide = Matrix.padded(v.rows(), w.columns() + v.columns());
     Matrix a = wide.columnRange(0, w.columns());

@@ -1,5 +1,7 @@
 package org.h2bem.core.internal.product;
 
+import org.h2bem.core.internal.dense.Arena;
+
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.dense.Matrix;
@@ -48,14 +50,14 @@ final class SubMatrix {
     row = parent.row.part(i);
     column = parent.column.part(j);
     columnDepth = parent.columnDepth + (parent.column.isLeaf() ? 0 : 1);
-    Matrix s = requireNonNull(parent.coupling);
-    if (!parent.row.isLeaf()) {
-      s = factor.dense().times(factor.matrix().rowBasis().transfer(row), s);
+    coupling = Arena.lasting(() -> Matrix.zeros(factor.matrix().rowBasis().rank(row), factor.matrix().columnBasis().rank(column)));
+    Matrix s = parent.coupling();
+    if (parent.column.isLeaf()) {
+      factor.dense().addProduct(factor.matrix().rowBasis().transfer(row), s, coupling);
+    } else {
+      Matrix es = parent.row.isLeaf() ? s : factor.dense().times(factor.matrix().rowBasis().transfer(row), s);
+      factor.dense().addProduct(es, factor.matrix().columnBasis().transfer(column).transpose(), coupling);
     }
-    if (!parent.column.isLeaf()) {
-      s = factor.dense().times(s, factor.matrix().columnBasis().transfer(column).transpose());
-    }
-    coupling = s;
   }
 
   /** The whole factor, or null if it is zero. */
@@ -107,7 +109,7 @@ final class SubMatrix {
   Matrix coupled() {
     Matrix known = coupled;
     if (known == null) {
-      known = factor.dense().times(coupling(), factor.basisProduct(column));
+      known = Arena.lasting(() -> factor.dense().times(coupling(), factor.basisProduct(column)));
       coupled = known;
     }
     return known;
@@ -117,7 +119,7 @@ final class SubMatrix {
   Matrix dense() {
     Matrix known = dense;
     if (known == null) {
-      known = factor.denseBlock(block);
+      known = Arena.lasting(() -> factor.denseBlock(block));
       dense = known;
     }
     return known;

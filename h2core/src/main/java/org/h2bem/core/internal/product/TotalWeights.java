@@ -16,7 +16,7 @@ import org.h2bem.core.internal.parallel.Workers;
  */
 final class TotalWeights {
   /** γ. An error in a child counts 1/γ in its parent, which keeps the sum over the levels small. */
-  static final double GROWTH = Double.parseDouble(System.getProperty("gamma", "1.6"));
+  static double GROWTH = Double.parseDouble(System.getProperty("gamma", "1.6"));
 
   private final NestedMatrix y;
   private final double[] norms;

@@ -210,4 +210,28 @@ public final class VectorKernels implements DenseKernels {
       even.add(odd).fma(scale, DoubleVector.fromArray(SPECIES, out, i)).intoArray(out, i);
     }
   }
+
+  @Override
+  public void add(double alpha, Matrix a, Matrix out) {
+    double[] from = a.data();
+    double[] to = out.data();
+    int rows = a.rows();
+    DoubleVector scale = DoubleVector.broadcast(SPECIES, alpha);
+    for (int j = 0; j < a.columns(); j++) {
+      int source = a.index(0, j);
+      int target = out.index(0, j);
+      if (rows < LANES) {
+        for (int i = 0; i < rows; i++) {
+          to[target + i] += alpha * from[source + i];
+        }
+        continue;
+      }
+      int last = rows - LANES;
+      DoubleVector tail = DoubleVector.fromArray(SPECIES, from, source + last).fma(scale, DoubleVector.fromArray(SPECIES, to, target + last));
+      for (int i = 0; i < last; i += LANES) {
+        DoubleVector.fromArray(SPECIES, from, source + i).fma(scale, DoubleVector.fromArray(SPECIES, to, target + i)).intoArray(to, target + i);
+      }
+      tail.intoArray(to, target + last);
+    }
+  }
 }
