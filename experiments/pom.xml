@@ -61,6 +61,15 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>examples</directory>
+        <includes>
+          <include>slp.toml</include>
+          <include>dlp.toml</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

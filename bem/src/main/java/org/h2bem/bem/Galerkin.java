@@ -1,12 +1,14 @@
 package org.h2bem.bem;
 
-import org.h2bem.core.Compute;
+import java.util.Optional;
 import org.h2bem.bem.internal.hca.GalerkinMatrix;
-import org.h2bem.core.H2Matrix;
 import org.h2bem.bem.internal.kernel.Layer;
-import org.h2bem.mesh.Mesh;
+import org.h2bem.core.Compute;
+import org.h2bem.core.H2Matrix;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.Tolerance;
+import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.internal.Edges;
 
 /**
  * Assembles Galerkin matrices for piecewise constant functions on a mesh. Index i is the mesh's
@@ -53,11 +55,18 @@ public final class Galerkin {
    * @throws AssemblyException as for the single layer, or if the normals are not consistent
    */
   public H2Matrix doubleLayer(Kernel kernel, Tolerance tolerance) {
+    Optional<String> fault = Edges.of(mesh).orientationFault();
+    if (fault.isPresent()) {
+      throw new AssemblyException(
+          "the double layer needs an oriented surface, and this one has no orientation: "
+              + fault.get());
+    }
     return assemble(kernel, Layer.DOUBLE, tolerance);
   }
 
   private H2Matrix assemble(Kernel kernel, Layer layer, Tolerance tolerance) {
-    GalerkinMatrix matrix = new GalerkinMatrix(mesh, partitioning, kernel, layer, tolerance.value(), compute.dense());
+    GalerkinMatrix matrix =
+        new GalerkinMatrix(mesh, partitioning, kernel, layer, tolerance.value(), compute.dense());
     return H2Matrix.wrap(compute.run(matrix.compression()::compress), partitioning.eta(), compute);
   }
 }

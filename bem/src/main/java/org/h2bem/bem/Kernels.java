@@ -1,13 +1,78 @@
 package org.h2bem.bem;
 
+import java.util.Map;
+import org.h2bem.bem.internal.formula.FormulaKernel;
 import org.h2bem.bem.internal.kernel.Laplace;
+import org.h2bem.bem.internal.kernel.Yukawa;
 
-/** The built-in kernels, and kernels from formulas. */
+/**
+ * The built-in kernels, and kernels from formulas; r is |x − y|. A parameter outside its range
+ * gives an {@link IllegalArgumentException}.
+ */
 public final class Kernels {
+  private static final double MAX_SMOOTHNESS = 10.5;
+
   private Kernels() {}
 
   /** 1/(4πr). */
   public static Kernel laplace() {
     return Laplace.INSTANCE;
+  }
+
+  /** exp(−κr)/(4πr), for κ ≥ 0. */
+  public static Kernel yukawa(double kappa) {
+    if (!(kappa >= 0) || Double.isInfinite(kappa)) {
+      throw new IllegalArgumentException("kappa must be 0 or positive; got " + kappa);
+    }
+    return new Yukawa(kappa);
+  }
+
+  /** cos(kr)/(4πr), the real part of the Helmholtz kernel. */
+  public static Kernel helmholtz(double k) {
+    return formula("cos(k*r)/(4*pi*r)", Map.of("k", k));
+  }
+
+  /** exp(−r²/(2ℓ²)), for a length ℓ &gt; 0. */
+  public static Kernel gaussian(double length) {
+    return formula("exp(-0.5/l^2*r^2)", Map.of("l", positive(length)));
+  }
+
+  /** exp(−r/ℓ), for a length ℓ &gt; 0. */
+  public static Kernel exponential(double length) {
+    return matern(length, 0.5);
+  }
+
+  /** The Matérn covariance in s = √(2ν)·r/ℓ, for ν = 0.5, 1.5, …, 10.5. It is 1 at r = 0. */
+  public static Kernel matern(double length, double nu) {
+    if (!(nu > 0 && nu <= MAX_SMOOTHNESS && nu % 1 == 0.5)) {
+      throw new IllegalArgumentException(
+          "nu must be one of 0.5, 1.5, ..., " + MAX_SMOOTHNESS + "; got " + nu);
+    }
+    // exp(−s) times a polynomial of degree p = ν − 1/2 with c_(j+1)/c_j = 2(p − j)/((2p − j)(j +
+    // 1)).
+    int p = (int) nu;
+    String polynomial = "1";
+    for (int j = p - 1; j >= 0; j--) {
+      polynomial = "1+" + 2.0 * (p - j) / ((2 * p - j) * (j + 1)) + "*a*r*(" + polynomial + ")";
+    }
+    return formula(
+        "exp(-a*r)*(" + polynomial + ")", Map.of("a", Math.sqrt(2 * nu) / positive(length)));
+  }
+
+  /**
+   * A formula in r, x1, x2, x3, y1, y2, y3 and named parameters, such as {@code
+   * exp(-a*r)/(4*pi*r)}. Its normal derivative is found symbolically.
+   *
+   * @throws IllegalArgumentException with the place in the formula, if it cannot be read
+   */
+  public static Kernel formula(String formula, Map<String, Double> parameters) {
+    return new FormulaKernel(formula, parameters);
+  }
+
+  private static double positive(double length) {
+    if (!(length > 0) || Double.isInfinite(length)) {
+      throw new IllegalArgumentException("length must be positive; got " + length);
+    }
+    return length;
   }
 }

@@ -2,7 +2,9 @@ package org.h2bem.core;
 
 /** The back end for dense arithmetic. */
 public enum Blas {
-  /** Vector API kernels, with the system's LAPACK if there is one and netlib's Java LAPACK if not. */
+  /**
+   * Vector API kernels, with the system's LAPACK if there is one and netlib's Java LAPACK if not.
+   */
   AUTO,
   /** netlib's reference BLAS and LAPACK alone: the paper's setting. */
   REFERENCE,

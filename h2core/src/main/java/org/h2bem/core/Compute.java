@@ -1,14 +1,16 @@
 package org.h2bem.core;
 
-import org.h2bem.core.internal.dense.Backends;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.h2bem.core.internal.dense.Dense;
 import java.util.function.Function;
 import org.h2bem.core.internal.Internal;
-import java.util.Map;
+import org.h2bem.core.internal.dense.Backends;
+import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.parallel.Workers;
 
-/** Where work runs: a dense back end and a number of threads. Results do not depend on the threads. */
+/**
+ * Where work runs: a dense back end and a number of threads. Results do not depend on the threads.
+ */
 public final class Compute {
   private static final int MAX_THREADS = 4096;
   private static final Map<Blas, Dense> BACKENDS = new ConcurrentHashMap<>();
@@ -29,12 +31,13 @@ public final class Compute {
   /**
    * A back end on a number of threads.
    *
-   * @throws IllegalArgumentException unless there are 1 to 4096 threads, or if {@link Blas#NATIVE} is
-   *     asked of a system that has none
+   * @throws IllegalArgumentException unless there are 1 to 4096 threads, or if {@link Blas#NATIVE}
+   *     is asked of a system that has none
    */
   public static Compute of(Blas blas, int threads) {
     if (threads < 1 || threads > MAX_THREADS) {
-      throw new IllegalArgumentException("the number of threads must be from 1 to " + MAX_THREADS + "; got " + threads);
+      throw new IllegalArgumentException(
+          "the number of threads must be from 1 to " + MAX_THREADS + "; got " + threads);
     }
     return new Compute(BACKENDS.computeIfAbsent(blas, Compute::load), threads);
   }
@@ -46,7 +49,8 @@ public final class Compute {
       case NATIVE ->
           Backends.system()
               .orElseThrow(
-                  () -> new IllegalArgumentException(
+                  () ->
+                      new IllegalArgumentException(
                           "this system has no native BLAS and LAPACK; install them (Debian: libopenblas0) or use the back end auto"));
     };
   }

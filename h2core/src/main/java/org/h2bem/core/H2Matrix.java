@@ -1,16 +1,16 @@
 package org.h2bem.core;
 
-import org.h2bem.core.internal.tree.BlockTree;
-import org.h2bem.core.internal.tree.ClusterTree;
-import org.h2bem.core.internal.matrix.Expansion;
 import org.h2bem.core.internal.Internal;
 import org.h2bem.core.internal.compress.KernelCompression;
-import org.h2bem.core.internal.dense.Matrix;
-import org.h2bem.core.internal.product.Multiplication;
-import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.compress.PointMatrix;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.matrix.Expansion;
+import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.matrix.PowerIteration;
 import org.h2bem.core.internal.matrix.VectorProduct;
+import org.h2bem.core.internal.product.Multiplication;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.ClusterTree;
 
 /**
  * An immutable H²-matrix. Vectors and indices are in the caller's own order. Operations run on the
@@ -39,16 +39,23 @@ public final class H2Matrix {
    *
    * @throws ArithmeticException if the kernel is NaN or infinite; the message names the points
    */
-  public static H2Matrix ofPoints(double[][] rowPoints, double[][] columnPoints, PointKernel kernel,
-      Tolerance tolerance, Partitioning partitioning, Compute compute) {
+  public static H2Matrix ofPoints(
+      double[][] rowPoints,
+      double[][] columnPoints,
+      PointKernel kernel,
+      Tolerance tolerance,
+      Partitioning partitioning,
+      Compute compute) {
     int dimension = rowPoints.length == 0 ? 0 : rowPoints[0].length;
     BlockTree blocks =
         BlockTree.of(
             PointMatrix.cluster(rowPoints, dimension, partitioning.leafSize()),
             PointMatrix.cluster(columnPoints, dimension, partitioning.leafSize()),
             BlockTree.admissibility(partitioning.eta()));
-    PointMatrix entries = new PointMatrix(blocks, rowPoints, columnPoints, kernel::value, compute.dense());
-    KernelCompression compression = new KernelCompression(blocks, entries, tolerance.value(), compute.dense());
+    PointMatrix entries =
+        new PointMatrix(blocks, rowPoints, columnPoints, kernel::value, compute.dense());
+    KernelCompression compression =
+        new KernelCompression(blocks, entries, tolerance.value(), compute.dense());
     return wrap(compute.run(compression::compress), partitioning.eta(), compute);
   }
 
@@ -84,7 +91,13 @@ public final class H2Matrix {
     for (int v = 0; v < vectors.length; v++) {
       if (vectors[v].length != columns()) {
         throw new IllegalArgumentException(
-            "vector " + v + " has " + vectors[v].length + " entries, but the matrix has " + columns() + " columns");
+            "vector "
+                + v
+                + " has "
+                + vectors[v].length
+                + " entries, but the matrix has "
+                + columns()
+                + " columns");
       }
       for (int j = 0; j < columns(); j++) {
         x.set(v, j, vectors[v][columnTree.index(j)]);
@@ -106,30 +119,39 @@ public final class H2Matrix {
   }
 
   /**
-   * As {@link #times}, with a choice of method and with timings. The blocks of the result follow this
-   * matrix's η.
+   * As {@link #times}, with a choice of method and with timings. The blocks of the result follow
+   * this matrix's η.
    *
-   * @throws IllegalArgumentException unless this matrix's columns and the other's rows come from the
-   *     same mesh or points, with the same leaf size
+   * @throws IllegalArgumentException unless this matrix's columns and the other's rows come from
+   *     the same mesh or points, with the same leaf size
    */
   public Product multiply(H2Matrix other, Tolerance tolerance, ProductMethod method) {
     if (!nested.blocks().columnTree().matches(other.nested.blocks().rowTree())) {
       throw new IllegalArgumentException(
-          "the " + columns() + " columns of the left factor and the " + other.rows()
+          "the "
+              + columns()
+              + " columns of the left factor and the "
+              + other.rows()
               + " rows of the right one must come from the same mesh or points and leaf size");
     }
     Multiplication.Result run =
         compute.run(
             workers ->
                 Multiplication.run(
-                    nested, other.nested, BlockTree.admissibility(eta), tolerance.value(),
-                    method == ProductMethod.LINEAR, compute.dense(), workers));
+                    nested,
+                    other.nested,
+                    BlockTree.admissibility(eta),
+                    tolerance.value(),
+                    method == ProductMethod.LINEAR,
+                    compute.dense(),
+                    workers));
     return new Product(this, other, new H2Matrix(run.matrix(), eta, compute), run);
   }
 
   /** The spectral norm, estimated from below by ten steps of the power iteration. */
   public double norm() {
-    return compute.run(workers -> new PowerIteration(compute.dense(), workers, POWER_STEPS, 1).norm(nested));
+    return compute.run(
+        workers -> new PowerIteration(compute.dense(), workers, POWER_STEPS, 1).norm(nested));
   }
 
   /** The bytes of all stored numbers: nearfield and coupling matrices, and both bases. */

@@ -1,7 +1,7 @@
 package org.h2bem.core;
 
-import org.h2bem.core.internal.product.Multiplication;
 import org.h2bem.core.internal.matrix.PowerIteration;
+import org.h2bem.core.internal.product.Multiplication;
 
 /** A computed product Z ≈ X Y, with its timings and the means to check it. */
 public final class Product {

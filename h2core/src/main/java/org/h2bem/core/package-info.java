@@ -1,4 +1,7 @@
-/** H²-matrices and their product with block-relative error control. Start at {@link org.h2bem.core.H2Matrix}. */
+/**
+ * H²-matrices and their product with block-relative error control. Start at {@link
+ * org.h2bem.core.H2Matrix}.
+ */
 @NullMarked
 package org.h2bem.core;
 

@@ -24,8 +24,8 @@ public final class Mesh {
    *
    * @param coordinates x, y, z of each vertex
    * @param corners the three vertex numbers of each triangle, counted from 0
-   * @throws IllegalArgumentException for no triangle, a coordinate that is not finite or a corner that
-   *     is no vertex
+   * @throws IllegalArgumentException for no triangle, a coordinate that is not finite or a corner
+   *     that is no vertex
    */
   public static Mesh of(double[] coordinates, int[] corners) {
     if (coordinates.length % 3 != 0 || corners.length % 3 != 0) {
@@ -37,7 +37,8 @@ public final class Mesh {
     }
     for (int i = 0; i < coordinates.length; i++) {
       if (!Double.isFinite(coordinates[i])) {
-        throw new IllegalArgumentException("vertex " + i / 3 + " has the coordinate " + coordinates[i]);
+        throw new IllegalArgumentException(
+            "vertex " + i / 3 + " has the coordinate " + coordinates[i]);
       }
     }
     for (int i = 0; i < corners.length; i++) {
@@ -61,7 +62,8 @@ public final class Mesh {
 
   /** The position of a vertex, as a new vector. */
   public Vector3d vertex(int vertex) {
-    return new Vector3d(coordinates[3 * vertex], coordinates[3 * vertex + 1], coordinates[3 * vertex + 2]);
+    return new Vector3d(
+        coordinates[3 * vertex], coordinates[3 * vertex + 1], coordinates[3 * vertex + 2]);
   }
 
   /** The vertex number of corner 0, 1 or 2 of a triangle. */

@@ -23,7 +23,8 @@ public enum Shape {
             int c = lattice.vertex(sx * i, sy * (j + 1), sz * (k - 1));
             lattice.triangle(lattice.vertex(sx * i, sy * j, sz * k), b, c, mirrored);
             if (k > 1) {
-              lattice.triangle(lattice.vertex(sx * (i + 1), sy * (j + 1), sz * (k - 2)), c, b, mirrored);
+              lattice.triangle(
+                  lattice.vertex(sx * (i + 1), sy * (j + 1), sz * (k - 2)), c, b, mirrored);
             }
           }
         }
@@ -76,13 +77,26 @@ public enum Shape {
     String name = name().toLowerCase(Locale.ROOT);
     if (triangles > Mesh.MAX_TRIANGLES) {
       throw new IllegalArgumentException(
-          "a " + name + " of " + triangles + " triangles is above the limit of " + Mesh.MAX_TRIANGLES);
+          "a "
+              + name
+              + " of "
+              + triangles
+              + " triangles is above the limit of "
+              + Mesh.MAX_TRIANGLES);
     }
     int m = Math.max(1, (int) Math.sqrt((double) Math.max(0, triangles) / factor));
     if ((long) factor * m * m != triangles) {
       throw new IllegalArgumentException(
-          "no " + name + " has " + triangles + " triangles: the size is " + factor + "*m*m, such as "
-              + factor * m * m + " or " + factor * (m + 1) * (m + 1));
+          "no "
+              + name
+              + " has "
+              + triangles
+              + " triangles: the size is "
+              + factor
+              + "*m*m, such as "
+              + factor * m * m
+              + " or "
+              + factor * (m + 1) * (m + 1));
     }
     return m;
   }
@@ -93,7 +107,8 @@ public enum Shape {
     addFaces(lattice, m);
     double[] coordinates = lattice.coordinates;
     for (int at = 0; at < coordinates.length; at += 3) {
-      double divisor = divisor(new Vector3d(coordinates[at], coordinates[at + 1], coordinates[at + 2]), m);
+      double divisor =
+          divisor(new Vector3d(coordinates[at], coordinates[at + 1], coordinates[at + 2]), m);
       for (int axis = 0; axis < 3; axis++) {
         coordinates[at + axis] /= divisor;
       }

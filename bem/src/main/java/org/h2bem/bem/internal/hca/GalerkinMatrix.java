@@ -1,32 +1,32 @@
 package org.h2bem.bem.internal.hca;
 
-import org.h2bem.core.internal.tree.BlockTree;
-import org.h2bem.core.internal.tree.Cluster;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.h2bem.core.internal.compress.CrossApproximation;
-import org.h2bem.core.internal.dense.Dense;
-import org.h2bem.bem.internal.quadrature.Integrator;
 import org.h2bem.bem.Kernel;
-import org.h2bem.core.internal.compress.KernelCompression;
-import org.h2bem.core.internal.compress.KernelMatrix;
-import org.h2bem.bem.internal.quadrature.KernelProfile;
 import org.h2bem.bem.internal.kernel.Laplace;
 import org.h2bem.bem.internal.kernel.Layer;
-import java.util.Map;
-import org.h2bem.core.internal.dense.Matrix;
-import org.h2bem.core.internal.parallel.Memo;
-import org.h2bem.mesh.Mesh;
-import org.jspecify.annotations.Nullable;
+import org.h2bem.bem.internal.kernel.Points;
+import org.h2bem.bem.internal.quadrature.Integrator;
+import org.h2bem.bem.internal.quadrature.KernelProfile;
 import org.h2bem.bem.internal.quadrature.Panels;
 import org.h2bem.core.Partitioning;
-import org.h2bem.bem.internal.kernel.Points;
+import org.h2bem.core.internal.compress.CrossApproximation;
+import org.h2bem.core.internal.compress.KernelCompression;
+import org.h2bem.core.internal.compress.KernelMatrix;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.parallel.Memo;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Cluster;
+import org.h2bem.mesh.Mesh;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The Galerkin matrix of a kernel on a mesh, with far blocks by hybrid cross approximation (HCA).
  *
- * <p>Cross approximation on Chebyshev points of both clusters' boxes gives pivots ξ, η with g(x, y) ≈
- * g(x, η) g(ξ, η)⁻¹ g(ξ, y). Integrating the outer factors over the triangles gives the block. The
- * double layer differentiates the last factor, so the pivots are always those of g itself.
+ * <p>Cross approximation on Chebyshev points of both clusters' boxes gives pivots ξ, η with g(x, y)
+ * ≈ g(x, η) g(ξ, η)⁻¹ g(ξ, y). Integrating the outer factors over the triangles gives the block.
+ * The double layer differentiates the last factor, so the pivots are always those of g itself.
  */
 public final class GalerkinMatrix implements KernelMatrix {
   /** The share of the tolerance for quadrature; the compression gets the rest. */
@@ -45,13 +45,22 @@ public final class GalerkinMatrix implements KernelMatrix {
   private final Memo<TightBox> boxes;
   private final Map<Thread, Integrator> integrators = new ConcurrentHashMap<>();
 
-  public GalerkinMatrix(Mesh mesh, Partitioning partitioning, Kernel kernel, Layer layer, double tolerance, Dense dense) {
+  public GalerkinMatrix(
+      Mesh mesh,
+      Partitioning partitioning,
+      Kernel kernel,
+      Layer layer,
+      double tolerance,
+      Dense dense) {
     this.tolerance = tolerance;
     panels = new Panels(mesh, partitioning.leafSize());
     KernelProfile profile = new KernelProfile(kernel, panels);
     profile.requireIntegrable();
-    setting = new Integrator.Setting(panels, kernel, layer, profile, Math.max(QUADRATURE_SHARE * tolerance, 1e-13), dense);
-    blocks = BlockTree.of(panels.tree(), panels.tree(), BlockTree.admissibility(partitioning.eta()));
+    setting =
+        new Integrator.Setting(
+            panels, kernel, layer, profile, Math.max(QUADRATURE_SHARE * tolerance, 1e-13), dense);
+    blocks =
+        BlockTree.of(panels.tree(), panels.tree(), BlockTree.admissibility(partitioning.eta()));
     boxes = new Memo<>(panels.tree().clusters().size());
   }
 
@@ -73,12 +82,16 @@ public final class GalerkinMatrix implements KernelMatrix {
 
   private TightBox box(Cluster cluster) {
     TightBox known = boxes.find(cluster.id());
-    return known != null ? known : boxes.keep(cluster.id(), TightBox.of(panels, cluster, setting.dense()), true);
+    return known != null
+        ? known
+        : boxes.keep(cluster.id(), TightBox.of(panels, cluster, setting.dense()), true);
   }
 
   /** The double layer of a radial kernel vanishes between clusters in one plane. */
   private boolean vanishes(Cluster t, Cluster s) {
-    return setting.layer() == Layer.DOUBLE && setting.profile().radial() && box(s).isCoplanar(box(t), 4 * panels.slack());
+    return setting.layer() == Layer.DOUBLE
+        && setting.profile().radial()
+        && box(s).isCoplanar(box(t), 4 * panels.slack());
   }
 
   @Override
@@ -113,7 +126,9 @@ public final class GalerkinMatrix implements KernelMatrix {
 
   @Override
   public double noise(Cluster t, Cluster s) {
-    return vanishes(t, s) ? Double.POSITIVE_INFINITY : integrator().noise(t.box().distance(s.box()));
+    return vanishes(t, s)
+        ? Double.POSITIVE_INFINITY
+        : integrator().noise(t.box().distance(s.box()));
   }
 
   @Override
@@ -124,7 +139,10 @@ public final class GalerkinMatrix implements KernelMatrix {
     }
     Dense dense = setting.dense();
     boolean derivative = setting.layer() == Layer.DOUBLE;
-    double accuracy = Math.max(relative * CROSS_SHARE * Math.pow(0.03, effort) * (derivative ? 0.1 : 1), 4 * Dense.ULP);
+    double accuracy =
+        Math.max(
+            relative * CROSS_SHARE * Math.pow(0.03, effort) * (derivative ? 0.1 : 1),
+            4 * Dense.ULP);
     double digits = -POINT_SHARE * Math.log(accuracy);
     double distance = t.box().distance(s.box());
     Points xs = box(t).chebyshevPoints(t.box(), distance, digits, false);
@@ -132,17 +150,25 @@ public final class GalerkinMatrix implements KernelMatrix {
     PointGrid grid = new PointGrid(setting.kernel(), xs, ys, panels.origin());
     int maxRank = Math.min(CrossApproximation.MAX_RANK, Math.min(xs.size(), ys.size()));
     double negligible = setting.profile().negligible(Layer.SINGLE) / 100;
-    CrossApproximation cross = CrossApproximation.of(dense, grid, grid.nearestRow(s.box()), accuracy, negligible, maxRank);
+    CrossApproximation cross =
+        CrossApproximation.of(dense, grid, grid.nearestRow(s.box()), accuracy, negligible, maxRank);
     if (!cross.converged() && maxRank == CrossApproximation.MAX_RANK) {
       return null;
     }
     if (cross.rowPivots().length == 0) {
       return zero;
     }
-    Matrix left = integrator().integrals(t, false, ys.select(cross.columnPivots()), s.box(), effort);
+    Matrix left =
+        integrator().integrals(t, false, ys.select(cross.columnPivots()), s.box(), effort);
     Matrix right = integrator().integrals(s, true, xs.select(cross.rowPivots()), t.box(), effort);
-    Factors factors = new Factors(dense.times(left.transpose().copy(), cross.leftFromColumns()), dense.times(right.transpose().copy(), cross.rightFromRows()));
-    // The boxes reach beyond the surface, where a kernel need not be finite. Dense blocks stay on it.
-    return Double.isFinite(dense.frobenius(factors.left()) + dense.frobenius(factors.right())) ? factors : null;
+    Factors factors =
+        new Factors(
+            dense.times(left.transpose().copy(), cross.leftFromColumns()),
+            dense.times(right.transpose().copy(), cross.rightFromRows()));
+    // The boxes reach beyond the surface, where a kernel need not be finite. Dense blocks stay on
+    // it.
+    return Double.isFinite(dense.frobenius(factors.left()) + dense.frobenius(factors.right()))
+        ? factors
+        : null;
   }
 }

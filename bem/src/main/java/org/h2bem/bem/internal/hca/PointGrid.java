@@ -1,11 +1,11 @@
 package org.h2bem.bem.internal.hca;
 
-import org.h2bem.core.internal.tree.Box;
-import org.h2bem.core.internal.compress.CrossApproximation;
-import org.h2bem.bem.internal.kernel.GridBatch;
 import org.h2bem.bem.Kernel;
+import org.h2bem.bem.internal.kernel.GridBatch;
 import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.bem.internal.kernel.Points;
+import org.h2bem.core.internal.compress.CrossApproximation;
+import org.h2bem.core.internal.tree.Box;
 
 /** The kernel's values on two sets of points, for the cross approximation. */
 final class PointGrid implements CrossApproximation.Entries {

@@ -2,14 +2,14 @@ package org.h2bem.bem.internal.hca;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import org.h2bem.bem.internal.kernel.Points;
+import org.h2bem.bem.internal.quadrature.Panels;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.tree.Box;
 import org.h2bem.core.internal.tree.Cluster;
-import org.h2bem.core.internal.dense.Dense;
-import java.util.List;
-import org.h2bem.core.internal.dense.Matrix;
 import org.joml.Matrix3d;
-import org.h2bem.bem.internal.quadrature.Panels;
-import org.h2bem.bem.internal.kernel.Points;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
@@ -50,7 +50,8 @@ record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
     return turned.bulk() < 0.9 * straight.bulk() ? turned : straight;
   }
 
-  private static TightBox around(Panels panels, Cluster cluster, Vector3dc middle, Matrix directions) {
+  private static TightBox around(
+      Panels panels, Cluster cluster, Vector3dc middle, Matrix directions) {
     Matrix3d rotation = new Matrix3d().set(directions.toArray());
     Vector3d min = new Vector3d(Double.POSITIVE_INFINITY);
     Vector3d max = new Vector3d(Double.NEGATIVE_INFINITY);
@@ -90,8 +91,9 @@ record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
   }
 
   /**
-   * Tensor Chebyshev points, as many along each axis as interpolation needs for a singularity at this
-   * distance. They are pulled into the axis-parallel box, since only that is known to be far away.
+   * Tensor Chebyshev points, as many along each axis as interpolation needs for a singularity at
+   * this distance. They are pulled into the axis-parallel box, since only that is known to be far
+   * away.
    *
    * @param digits the natural logarithm of the accuracy asked of the interpolation, negated
    * @param padded whether to give the box some thickness
@@ -102,7 +104,10 @@ record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
     for (int k = 0; k < 3; k++) {
       double half = Math.max(halfWidths[k], pad);
       double z = distance / half + 0.5;
-      int count = Math.min(MAX_POINTS_PER_AXIS, (int) (digits / Math.log(z + Math.sqrt(z * z + 1))) + (padded ? 2 : 1));
+      int count =
+          Math.min(
+              MAX_POINTS_PER_AXIS,
+              (int) (digits / Math.log(z + Math.sqrt(z * z + 1))) + (padded ? 2 : 1));
       nodes[k] = new double[count];
       Arrays.setAll(nodes[k], i -> half * Math.cos(Math.PI * (i + 0.5) / count));
     }

@@ -1,9 +1,9 @@
 package org.h2bem.bem.internal.kernel;
 
-import org.h2bem.bem.AssemblyException;
-import org.h2bem.bem.Kernel;
 import java.util.Locale;
 import java.util.Objects;
+import org.h2bem.bem.AssemblyException;
+import org.h2bem.bem.Kernel;
 import org.h2bem.bem.PointPairs;
 
 /** Pairs whose arrays are filled on demand. Points are held relative to an origin, for accuracy. */
@@ -49,7 +49,13 @@ public abstract class Batch implements PointPairs {
         String.format(
             Locale.ROOT,
             "the kernel is %s at x = (%.6g, %.6g, %.6g), y = (%.6g, %.6g, %.6g)",
-            value, x(0)[index], x(1)[index], x(2)[index], y(0)[index], y(1)[index], y(2)[index]));
+            value,
+            x(0)[index],
+            x(1)[index],
+            x(2)[index],
+            y(0)[index],
+            y(1)[index],
+            y(2)[index]));
   }
 
   @Override

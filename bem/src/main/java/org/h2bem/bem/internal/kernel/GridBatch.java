@@ -4,7 +4,10 @@ import java.util.Arrays;
 import org.h2bem.core.internal.dense.Matrix;
 import org.jspecify.annotations.Nullable;
 
-/** Each of a few points paired with each of many: a padded matrix with one column for each of the few. */
+/**
+ * Each of a few points paired with each of many: a padded matrix with one column for each of the
+ * few.
+ */
 public final class GridBatch extends Batch {
   private Points many = new Points();
   private double[] few = {};
@@ -19,7 +22,8 @@ public final class GridBatch extends Batch {
    * @param points the few points, three coordinates each
    * @param normal null if the few points are x; their common normal if they are y
    */
-  public GridBatch pair(double[] points, int pointCount, double @Nullable [] normal, Points others, double[] origin) {
+  public GridBatch pair(
+      double[] points, int pointCount, double @Nullable [] normal, Points others, double[] origin) {
     few = points;
     count = pointCount;
     many = others;
@@ -34,9 +38,14 @@ public final class GridBatch extends Batch {
   void fill(int kind, int axis, double[] out) {
     for (int p = 0; p < count; p++) {
       if (kind == manyKind || (kind == NORMAL && manyKind == Y)) {
-        System.arraycopy((kind == NORMAL ? many.normals() : many.positions())[axis], 0, out, p * stride, stride);
+        System.arraycopy(
+            (kind == NORMAL ? many.normals() : many.positions())[axis], 0, out, p * stride, stride);
       } else {
-        Arrays.fill(out, p * stride, (p + 1) * stride, kind == NORMAL ? fewNormal[axis] : few[3 * p + axis]);
+        Arrays.fill(
+            out,
+            p * stride,
+            (p + 1) * stride,
+            kind == NORMAL ? fewNormal[axis] : few[3 * p + axis]);
       }
     }
   }
@@ -52,7 +61,8 @@ public final class GridBatch extends Batch {
   void fillProjections(double[] out) {
     for (int p = 0; p < count; p++) {
       if (manyKind == Y) {
-        Scratch.LANES.projections(many.positions(), many.normals(), few, 3 * p, out, p * stride, stride);
+        Scratch.LANES.projections(
+            many.positions(), many.normals(), few, 3 * p, out, p * stride, stride);
       } else {
         Scratch.LANES.projections(many.positions(), fewNormal, few, 3 * p, out, p * stride, stride);
       }

@@ -2,8 +2,8 @@ package org.h2bem.bem.internal.kernel;
 
 import java.util.Arrays;
 import org.h2bem.bem.Kernel;
-import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.bem.PointPairs;
+import org.h2bem.core.internal.dense.Matrix;
 
 /**
  * A kernel whose loops run over whole vectors. The assembly's own batches have room for that; pairs

@@ -1,8 +1,8 @@
 package org.h2bem.bem.internal.kernel;
 
-import org.h2bem.bem.PointPairs;
-
 import static org.h2bem.bem.internal.kernel.Scratch.LANES;
+
+import org.h2bem.bem.PointPairs;
 
 /** A kernel f(r). Its normal derivative is f′(r) ∂r/∂n. */
 public abstract class RadialKernel extends PaddedKernel {

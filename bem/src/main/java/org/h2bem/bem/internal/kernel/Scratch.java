@@ -5,7 +5,9 @@ import org.h2bem.core.internal.dense.Backends;
 import org.h2bem.core.internal.dense.Lanes;
 import org.h2bem.core.internal.dense.Matrix;
 
-/** Padded arrays for intermediate values, one set for each thread, and the loops that work on them. */
+/**
+ * Padded arrays for intermediate values, one set for each thread, and the loops that work on them.
+ */
 public final class Scratch {
   public static final Lanes LANES = Backends.lanes();
 

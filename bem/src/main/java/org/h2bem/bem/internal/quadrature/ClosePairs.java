@@ -2,18 +2,18 @@ package org.h2bem.bem.internal.quadrature;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.internal.kernel.Laplace;
 import org.h2bem.bem.internal.kernel.Layer;
-import java.util.List;
 import org.h2bem.bem.internal.kernel.ListBatch;
-import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.bem.internal.kernel.Scratch;
+import org.h2bem.core.internal.dense.Matrix;
 
 /**
- * Entries of triangles that touch or are too close for a fixed rule. The kernel's Laplace part goes to
- * {@link LaplaceIntegral}, and the milder rest to adaptive cubature in Sauter–Schwab coordinates. One
- * instance serves one thread.
+ * Entries of triangles that touch or are too close for a fixed rule. The kernel's Laplace part goes
+ * to {@link LaplaceIntegral}, and the milder rest to adaptive cubature in Sauter–Schwab
+ * coordinates. One instance serves one thread.
  */
 final class ClosePairs {
   private static final long MAX_POINTS = 60_000_000;
@@ -40,7 +40,10 @@ final class ClosePairs {
     double value = integrate(pair);
     if (Double.isNaN(value)) {
       throw new AssemblyException(
-          "the integral over triangles " + panels.meshIndex(row) + " and " + panels.meshIndex(column)
+          "the integral over triangles "
+              + panels.meshIndex(row)
+              + " and "
+              + panels.meshIndex(column)
               + " does not converge: the kernel is too singular, not smooth, or varies too fast for"
               + " their size and shape; refine the mesh or loosen the tolerance");
     }
@@ -58,7 +61,10 @@ final class ClosePairs {
         return 0;
       }
       // Nearly flat pairs: an error far below that of a bent pair's entry.
-      floor += Math.max(1e-4 * accuracy, setting.roundingLevel()) * areas * profile.gradientAt(pair.size());
+      floor +=
+          Math.max(1e-4 * accuracy, setting.roundingLevel())
+              * areas
+              * profile.gradientAt(pair.size());
     }
     if (setting.kernel() == Laplace.INSTANCE) {
       return laplace.integrate(pair, slack, accuracy, floor);
@@ -66,7 +72,9 @@ final class ClosePairs {
     double coefficient = profile.laplaceCoefficient();
     if (coefficient != 0) {
       double part =
-          coefficient * laplace.integrate(pair, slack, accuracy / MAX_CANCELLATION, floor / Math.abs(coefficient));
+          coefficient
+              * laplace.integrate(
+                  pair, slack, accuracy / MAX_CANCELLATION, floor / Math.abs(coefficient));
       double value = cubature.integrate(regions(pair, coefficient), part, accuracy, floor);
       if (!(MAX_CANCELLATION * (Math.abs(value) + floor) < Math.abs(part))) {
         return value;
@@ -105,7 +113,16 @@ final class ClosePairs {
         reference[axis] = axis < graded ? t * t : t;
         jacobian *= axis < graded ? 2 * t : 1;
       }
-      out[p] = jacobian * SauterSchwab.map(pair.common(), region, reference[0], reference[1], reference[2], reference[3], reference);
+      out[p] =
+          jacobian
+              * SauterSchwab.map(
+                  pair.common(),
+                  region,
+                  reference[0],
+                  reference[1],
+                  reference[2],
+                  reference[3],
+                  reference);
       xu[p] = reference[0];
       xv[p] = reference[1];
       du[p] = reference[2] - reference[0];
@@ -122,7 +139,12 @@ final class ClosePairs {
       for (int p = 0; p < count; p++) {
         x[p] = xu[p] * along + xv[p] * across;
         // Common edges drop out exactly, so y − x keeps its digits however small it is.
-        step[p] = offset + xu[p] * (yAlong - along) + xv[p] * (yAcross - across) + du[p] * yAlong + dv[p] * yAcross;
+        step[p] =
+            offset
+                + xu[p] * (yAlong - along)
+                + xv[p] * (yAcross - across)
+                + du[p] * yAlong
+                + dv[p] * yAcross;
       }
     }
     for (int axis = 0; axis < 3; axis++) {

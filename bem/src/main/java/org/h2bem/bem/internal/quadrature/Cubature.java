@@ -1,16 +1,17 @@
 package org.h2bem.bem.internal.quadrature;
 
 import java.util.Arrays;
-import java.util.concurrent.ConcurrentHashMap;
-import org.h2bem.core.internal.dense.Dense;
 import java.util.List;
 import java.util.Map;
-import org.h2bem.core.internal.dense.Matrix;
 import java.util.PriorityQueue;
+import java.util.concurrent.ConcurrentHashMap;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
 
 /**
- * Adaptive integration of a sum of functions over the unit cube. Two tensor Gauss rules estimate the
- * error of a cell; the worst cell is halved along the axis whose highest Legendre terms are largest.
+ * Adaptive integration of a sum of functions over the unit cube. Two tensor Gauss rules estimate
+ * the error of a cell; the worst cell is halved along the axis whose highest Legendre terms are
+ * largest.
  */
 final class Cubature {
   private static final Map<Integer, TensorRule> RULES = new ConcurrentHashMap<>();
@@ -28,14 +29,17 @@ final class Cubature {
     void evaluate(double[][] points, int count, double[] out);
   }
 
-  private record Cell(Integrand f, double[] lower, double[] width, double value, double error, int axis) {}
+  private record Cell(
+      Integrand f, double[] lower, double[] width, double value, double error, int axis) {}
 
   /** Nodes by axis, weights, and by axis the weights times the two highest Legendre polynomials. */
   private record TensorRule(double[][] nodes, double[] weights, double[][] probes) {
     static TensorRule of(int dimension, int order) {
       GaussRule gauss = GaussRule.legendre(order);
       int size = (int) Math.pow(order, dimension);
-      TensorRule rule = new TensorRule(new double[dimension][size], new double[size], new double[2 * dimension][size]);
+      TensorRule rule =
+          new TensorRule(
+              new double[dimension][size], new double[size], new double[2 * dimension][size]);
       for (int p = 0; p < size; p++) {
         rule.weights[p] = 1;
         for (int axis = 0, rest = p; axis < dimension; axis++, rest /= order) {
@@ -43,7 +47,9 @@ final class Cubature {
           rule.weights[p] *= gauss.weights()[rest % order];
         }
         for (int k = 0; k < 2 * dimension; k++) {
-          rule.probes[k][p] = rule.weights[p] * GaussRule.polynomial(order - 1 - k % 2, 0, 0, 2 * rule.nodes[k / 2][p] - 1);
+          rule.probes[k][p] =
+              rule.weights[p]
+                  * GaussRule.polynomial(order - 1 - k % 2, 0, 0, 2 * rule.nodes[k / 2][p] - 1);
         }
       }
       return rule;
@@ -53,8 +59,12 @@ final class Cubature {
   Cubature(int dimension, int coarseOrder, int fineOrder, long maxPoints) {
     this.dimension = dimension;
     this.maxPoints = maxPoints;
-    coarse = RULES.computeIfAbsent(100 * dimension + coarseOrder, key -> TensorRule.of(dimension, coarseOrder));
-    fine = RULES.computeIfAbsent(100 * dimension + fineOrder, key -> TensorRule.of(dimension, fineOrder));
+    coarse =
+        RULES.computeIfAbsent(
+            100 * dimension + coarseOrder, key -> TensorRule.of(dimension, coarseOrder));
+    fine =
+        RULES.computeIfAbsent(
+            100 * dimension + fineOrder, key -> TensorRule.of(dimension, fineOrder));
     points = new double[dimension][fine.weights.length];
     values = new double[Matrix.paddedLength(fine.weights.length)];
   }

@@ -1,7 +1,7 @@
 package org.h2bem.bem.internal.quadrature;
 
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A Gauss rule on [0, 1] with n points, exact up to degree 2n − 1. */
 record GaussRule(double[] nodes, double[] weights) {
@@ -47,7 +47,8 @@ record GaussRule(double[] nodes, double[] weights) {
     for (int k = 2; k <= n; k++) {
       double c = 2.0 * k + a + b;
       double next =
-          ((c - 1) * (c * (c - 2) * x + a * a - b * b) * current - 2 * (k + a - 1.0) * (k + b - 1) * c * previous)
+          ((c - 1) * (c * (c - 2) * x + a * a - b * b) * current
+                  - 2 * (k + a - 1.0) * (k + b - 1) * c * previous)
               / (2 * k * (k + a + b + 0.0) * (c - 2));
       previous = current;
       current = next;

@@ -1,26 +1,27 @@
 package org.h2bem.bem.internal.quadrature;
 
-import java.util.stream.Stream;
-
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.h2bem.core.internal.tree.Box;
-import org.h2bem.core.internal.tree.Cluster;
-import org.h2bem.core.internal.dense.Dense;
-import org.h2bem.bem.internal.kernel.GridBatch;
-import org.h2bem.bem.Kernel;
-import org.h2bem.bem.internal.kernel.Laplace;
-import org.h2bem.bem.internal.kernel.Layer;
 import java.util.List;
 import java.util.Map;
-import org.h2bem.core.internal.dense.Matrix;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.h2bem.bem.Kernel;
+import org.h2bem.bem.internal.kernel.GridBatch;
+import org.h2bem.bem.internal.kernel.Laplace;
+import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.bem.internal.kernel.PaddedKernel;
 import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.bem.internal.kernel.Scratch;
-import java.util.SplittableRandom;
-import java.util.TreeMap;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.tree.Box;
+import org.h2bem.core.internal.tree.Cluster;
 
-/** Integrates a kernel over triangles, with orders that follow the accuracy. One instance a thread. */
+/**
+ * Integrates a kernel over triangles, with orders that follow the accuracy. One instance a thread.
+ */
 public final class Integrator {
   /** The highest order chosen by distance; closer pairs are integrated adaptively. */
   private static final int MAX_REGULAR_ORDER = 12;
@@ -39,7 +40,8 @@ public final class Integrator {
   private final GridBatch batch = new GridBatch();
   private final Scratch scratch = new Scratch();
   private final Points gathered = new Points();
-  private final Points[] allColumns = Stream.generate(Points::new).limit(TriangleRule.MAX_ORDER + 1).toArray(Points[]::new);
+  private final Points[] allColumns =
+      Stream.generate(Points::new).limit(TriangleRule.MAX_ORDER + 1).toArray(Points[]::new);
   private final double[] normal = new double[3];
 
   /** By order: the gap, in radii, from which that order is enough. */
@@ -55,8 +57,17 @@ public final class Integrator {
    * @param accuracy the relative error of an entry
    * @param dense the back end
    */
-  public record Setting(Panels panels, Kernel kernel, Layer layer, KernelProfile profile, double accuracy, Dense dense) {
-    /** The noise in normal derivatives, relative to the gradient. Users' kernels may use differences. */
+  public record Setting(
+      Panels panels,
+      Kernel kernel,
+      Layer layer,
+      KernelProfile profile,
+      double accuracy,
+      Dense dense) {
+    /**
+     * The noise in normal derivatives, relative to the gradient. Users' kernels may use
+     * differences.
+     */
     public double roundingLevel() {
       return kernel instanceof PaddedKernel ? 1e-14 : 1e-11;
     }
@@ -104,7 +115,9 @@ public final class Integrator {
   public Matrix block(Cluster t, Cluster s) {
     for (int k = 0; ; k++) {
       Matrix block = block(t, s, BOOSTS[k]);
-      if (setting.kernel == Laplace.INSTANCE || k == BOOSTS.length - 1 || isConfirmed(t, s, block, BOOSTS[k])) {
+      if (setting.kernel == Laplace.INSTANCE
+          || k == BOOSTS.length - 1
+          || isConfirmed(t, s, block, BOOSTS[k])) {
         return block;
       }
     }
@@ -117,7 +130,9 @@ public final class Integrator {
       for (int i = 0; i < t.size(); i++) {
         int order = order(t.start() + i, s.start() + j);
         int[] known = samples.get(order);
-        if (order != CLOSE && (known == null || Math.abs(block.get(i, j)) > Math.abs(block.get(known[0], known[1])))) {
+        if (order != CLOSE
+            && (known == null
+                || Math.abs(block.get(i, j)) > Math.abs(block.get(known[0], known[1])))) {
           samples.put(order, new int[] {i, j});
         }
       }
@@ -134,7 +149,9 @@ public final class Integrator {
       double value = block.get(sample[0], sample[1]);
       double allowed =
           2 * setting.accuracy * Math.max(typical, Math.abs(value))
-              + noise(panels.centre(i).distance(panels.centre(j))) * panels.area(i) * panels.area(j);
+              + noise(panels.centre(i).distance(panels.centre(j)))
+                  * panels.area(i)
+                  * panels.area(j);
       if (order(i, j) != CLOSE && !(Math.abs(entry(i, j, boost + 2) - value) <= allowed)) {
         return false;
       }
@@ -179,7 +196,9 @@ public final class Integrator {
           placed[base] = true;
         }
         TriangleRule rule = TriangleRule.of(order);
-        double[] values = integrate(i, rule, all ? allColumns[base] : gather(s, orders, order, order, gathered), false);
+        double[] values =
+            integrate(
+                i, rule, all ? allColumns[base] : gather(s, orders, order, order, gathered), false);
         for (int j = 0, at = 0; j < s.size(); j++) {
           if (all || orders[j] == order) {
             block.set(row, j, weigh(rule, values, at) * panels.area(s.start() + j));
@@ -188,10 +207,12 @@ public final class Integrator {
         }
       }
       for (int j = 0; j < s.size(); j++) {
-        boolean covered = orders[j] <= TriangleRule.MAX_ORDER && counts[Math.max(base, orders[j])] > 0;
+        boolean covered =
+            orders[j] <= TriangleRule.MAX_ORDER && counts[Math.max(base, orders[j])] > 0;
         if (!covered || !Double.isFinite(block.get(row, j))) {
           // The single layer of a radial kernel is symmetric.
-          boolean known = t == s && j < row && setting.layer == Layer.SINGLE && setting.profile.radial();
+          boolean known =
+              t == s && j < row && setting.layer == Layer.SINGLE && setting.profile.radial();
           block.set(row, j, known ? block.get(j, row) : entry(i, s.start() + j, boost));
         }
       }
@@ -222,16 +243,19 @@ public final class Integrator {
   /**
    * For fixed points in the other cluster's box (rows), the integrals over each triangle (columns).
    *
-   * @param overY whether the triangles hold y, with the layer's function, or x, with the kernel itself
+   * @param overY whether the triangles hold y, with the layer's function, or x, with the kernel
+   *     itself
    */
   public Matrix integrals(Cluster cluster, boolean overY, Points points, Box other, int boost) {
     Matrix integrals = Matrix.zeros(points.size(), cluster.size());
     double least = cluster.box().distance(other);
     for (int i = cluster.start(); i < cluster.end(); i++) {
-      double gap = Math.max(least / panels.radius(i), panels.distance(i, other) / panels.radius(i) - 1);
+      double gap =
+          Math.max(least / panels.radius(i), panels.distance(i, other) / panels.radius(i) - 1);
       TriangleRule rule = TriangleRule.of(Math.min(order(gap), MAX_REGULAR_ORDER) + boost);
       double[] values = integrate(i, rule, points, overY, overY ? setting.layer : Layer.SINGLE);
-      System.arraycopy(values, 0, integrals.data(), integrals.index(0, i - cluster.start()), points.size());
+      System.arraycopy(
+          values, 0, integrals.data(), integrals.index(0, i - cluster.start()), points.size());
     }
     return integrals;
   }
@@ -248,7 +272,8 @@ public final class Integrator {
       panels.copyNormal(i, normal);
     }
     batch.pair(nodes, rule.size(), overY ? normal : null, points, panels.origin());
-    Matrix values = Matrix.wrapPadded(batch.evaluate(setting.kernel, layer), points.size(), rule.size());
+    Matrix values =
+        Matrix.wrapPadded(batch.evaluate(setting.kernel, layer), points.size(), rule.size());
     double[] out = scratch.array(1, points.size());
     Arrays.fill(out, 0, values.columnStride(), 0);
     setting.dense.kernels().addCombination(panels.area(i), values, rule.weights(), out);

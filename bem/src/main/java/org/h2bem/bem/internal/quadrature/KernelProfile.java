@@ -1,15 +1,15 @@
 package org.h2bem.bem.internal.quadrature;
 
 import java.util.Arrays;
-import org.h2bem.bem.AssemblyException;
-import org.h2bem.core.internal.dense.Dense;
+import java.util.Locale;
 import java.util.stream.IntStream;
+import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.bem.internal.kernel.ListBatch;
-import java.util.Locale;
 import org.h2bem.bem.internal.kernel.PaddedKernel;
 import org.h2bem.bem.internal.kernel.RadialKernel;
+import org.h2bem.core.internal.dense.Dense;
 import org.joml.Vector3d;
 
 /**
@@ -37,7 +37,8 @@ public final class KernelProfile {
 
   public KernelProfile(Kernel kernel, Panels panels) {
     int n = panels.tree().size();
-    double typical = IntStream.range(0, RAYS).mapToDouble(ray -> panels.radius(sample(ray, n))).sum() / RAYS;
+    double typical =
+        IntStream.range(0, RAYS).mapToDouble(ray -> panels.radius(sample(ray, n))).sum() / RAYS;
     smallest = Math.scalb(typical, -HALVINGS);
     int steps = HALVINGS + 2 + Math.getExponent(panels.tree().root().box().diameter() / typical);
     sizes = new double[steps];
@@ -55,7 +56,9 @@ public final class KernelProfile {
       coefficients[ray] = 2 * smallest * (values[0] - values[1]) / RadialKernel.QUARTER_PI;
     }
     strength = sizes[0] == 0 || sizes[1] == 0 ? 0 : Math.log(sizes[0] / sizes[1]) / Math.log(2);
-    boolean constant = Arrays.stream(coefficients).allMatch(c -> Math.abs(c - coefficients[0]) <= 1e-5 * Math.abs(c));
+    boolean constant =
+        Arrays.stream(coefficients)
+            .allMatch(c -> Math.abs(c - coefficients[0]) <= 1e-5 * Math.abs(c));
     laplaceCoefficient = constant && Math.abs(strength - 1) < 1e-3 ? coefficients[0] : 0;
     radial = kernel instanceof PaddedKernel known && known.isRadial();
   }
@@ -91,9 +94,11 @@ public final class KernelProfile {
   public void requireIntegrable() {
     if (strength > MAX_STRENGTH) {
       throw new AssemblyException(
-          String.format(Locale.ROOT,
+          String.format(
+              Locale.ROOT,
               "the kernel grows like 1/r^%.2f as r goes to 0, too fast to integrate over a surface; exponents up to %.1f work",
-              strength, MAX_STRENGTH));
+              strength,
+              MAX_STRENGTH));
     }
     if (diesOutWithin(VISIBLE_HALVINGS)) {
       throw new AssemblyException(
@@ -104,7 +109,8 @@ public final class KernelProfile {
   /** Whether r²|g|, the mass within r, has all but vanished this many halvings below a triangle. */
   private boolean diesOutWithin(int halvings) {
     double inside = IntStream.range(0, HALVINGS - halvings).mapToDouble(this::mass).max().orElse(0);
-    double outside = IntStream.range(HALVINGS - halvings, sizes.length).mapToDouble(this::mass).max().orElse(0);
+    double outside =
+        IntStream.range(HALVINGS - halvings, sizes.length).mapToDouble(this::mass).max().orElse(0);
     return outside < 1e-3 * inside;
   }
 
@@ -134,7 +140,8 @@ public final class KernelProfile {
 
   /** Values below this are rounding noise beside those between neighbouring triangles. */
   public double negligible(Layer layer) {
-    return Dense.ULP / 2 * (layer == Layer.SINGLE ? sizes : slopes)[HALVINGS - 1] + Dense.NEGLIGIBLE;
+    return Dense.ULP / 2 * (layer == Layer.SINGLE ? sizes : slopes)[HALVINGS - 1]
+        + Dense.NEGLIGIBLE;
   }
 
   /** About the size of g at a distance. */

@@ -1,19 +1,19 @@
 package org.h2bem.bem.internal.quadrature;
 
 import java.util.ArrayList;
-import org.h2bem.bem.internal.kernel.Layer;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.h2bem.bem.internal.kernel.Layer;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
 /**
  * The Laplace entry of two triangles of any shape that touch or are close.
  *
- * <p>The kernel is homogeneous of degree d = −1 or −2. Take as origin a point on both planes; then the
- * divergence theorem in four dimensions gives (4 + d) ∫∫ g = Σ (p·ν) ∫ Φ over the six edges, where Φ is
- * the closed-form integral over the other triangle. Where the planes meet far away or not at all, Φ
- * is integrated over the smaller triangle instead.
+ * <p>The kernel is homogeneous of degree d = −1 or −2. Take as origin a point on both planes; then
+ * the divergence theorem in four dimensions gives (4 + d) ∫∫ g = Σ (p·ν) ∫ Φ over the six edges,
+ * where Φ is the closed-form integral over the other triangle. Where the planes meet far away or
+ * not at all, Φ is integrated over the smaller triangle instead.
  */
 final class LaplaceIntegral {
   /** How many triangle sizes away the planes may meet before cancellation costs too many digits. */
@@ -30,7 +30,9 @@ final class LaplaceIntegral {
     surface = new Cubature(2, order, order + 2, 20_000_000);
   }
 
-  /** NaN if the accuracy is out of reach. Corners within {@code slack} of a plane count as on it. */
+  /**
+   * NaN if the accuracy is out of reach. Corners within {@code slack} of a plane count as on it.
+   */
   double integrate(TrianglePair pair, double slack, double relative, double absolute) {
     boolean coplanar = pair.isCoplanar(slack);
     if (coplanar && layer == Layer.DOUBLE) {
@@ -39,7 +41,11 @@ final class LaplaceIntegral {
     Vector3d origin = pair.common() > 0 || coplanar ? new Vector3d() : onBothPlanes(pair);
     if (!(origin.length() <= MAX_LEVER * pair.size())) {
       boolean overX = pair.x().area() <= pair.y().area();
-      return surface.integrate(List.of(overTriangle(overX ? pair.x() : pair.y(), inner(pair, overX))), 0, relative, absolute);
+      return surface.integrate(
+          List.of(overTriangle(overX ? pair.x() : pair.y(), inner(pair, overX))),
+          0,
+          relative,
+          absolute);
     }
     List<Cubature.Integrand> edges = new ArrayList<>();
     addEdges(edges, pair.x(), pair.common(), origin, inner(pair, true));
@@ -64,7 +70,12 @@ final class LaplaceIntegral {
     return p -> sign * potential.derivative(p, pair.y().normal());
   }
 
-  private void addEdges(List<Cubature.Integrand> edges, Triangle triangle, int common, Vector3dc origin, ToDoubleFunction<Vector3dc> inner) {
+  private void addEdges(
+      List<Cubature.Integrand> edges,
+      Triangle triangle,
+      int common,
+      Vector3dc origin,
+      ToDoubleFunction<Vector3dc> inner) {
     // With a common corner as origin, the two edges through it add nothing.
     for (int edge = common > 0 ? 1 : 0; edge < (common > 0 ? 2 : 3); edge++) {
       Vector3dc from = triangle.corner(edge);
@@ -83,7 +94,11 @@ final class LaplaceIntegral {
 
   /** Where the edge starts at a common corner, u = t³ tames the logarithm there. */
   private static Cubature.Integrand alongEdge(
-      Vector3dc from, Vector3dc to, boolean graded, double weight, ToDoubleFunction<Vector3dc> inner) {
+      Vector3dc from,
+      Vector3dc to,
+      boolean graded,
+      double weight,
+      ToDoubleFunction<Vector3dc> inner) {
     double scale = weight * from.distance(to);
     Vector3d p = new Vector3d();
     return (points, count, out) -> {
@@ -95,8 +110,11 @@ final class LaplaceIntegral {
     };
   }
 
-  /** Collapsed at the corner opposite the shortest edge, so that a sliver is long in one axis only. */
-  private static Cubature.Integrand overTriangle(Triangle triangle, ToDoubleFunction<Vector3dc> inner) {
+  /**
+   * Collapsed at the corner opposite the shortest edge, so that a sliver is long in one axis only.
+   */
+  private static Cubature.Integrand overTriangle(
+      Triangle triangle, ToDoubleFunction<Vector3dc> inner) {
     int tip = 0;
     for (int k = 1; k < 3; k++) {
       double opposite = triangle.corner(k + 1).distance(triangle.corner(k + 2));
@@ -106,7 +124,10 @@ final class LaplaceIntegral {
     Vector3d p = new Vector3d();
     return (points, count, out) -> {
       for (int k = 0; k < count; k++) {
-        triangle.corner(apex + 1).lerp(triangle.corner(apex + 2), points[1][k], p).lerp(triangle.corner(apex), 1 - points[0][k]);
+        triangle
+            .corner(apex + 1)
+            .lerp(triangle.corner(apex + 2), points[1][k], p)
+            .lerp(triangle.corner(apex), 1 - points[0][k]);
         out[k] = 2 * triangle.area() * points[0][k] * inner.applyAsDouble(p);
       }
     };

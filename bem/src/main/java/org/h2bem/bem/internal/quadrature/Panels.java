@@ -2,18 +2,18 @@ package org.h2bem.bem.internal.quadrature;
 
 import java.util.Arrays;
 import org.h2bem.bem.AssemblyException;
+import org.h2bem.bem.internal.kernel.Points;
+import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.tree.Bisection;
 import org.h2bem.core.internal.tree.Box;
 import org.h2bem.core.internal.tree.ClusterTree;
-import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.mesh.Mesh;
-import org.h2bem.bem.internal.kernel.Points;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
 /**
- * The triangles of a mesh in the order of their cluster tree, in flat arrays. Coordinates are relative
- * to the mesh's centre if it lies far from the origin.
+ * The triangles of a mesh in the order of their cluster tree, in flat arrays. Coordinates are
+ * relative to the mesh's centre if it lies far from the origin.
  */
 public final class Panels {
   private final ClusterTree tree;
@@ -149,7 +149,9 @@ public final class Panels {
     return box.distance(centres, 3 * i);
   }
 
-  /** A lower bound of the distance of two triangles: their gap along the line through the centres. */
+  /**
+   * A lower bound of the distance of two triangles: their gap along the line through the centres.
+   */
   double gap(int i, int j) {
     double dx = centres[3 * j] - centres[3 * i];
     double dy = centres[3 * j + 1] - centres[3 * i + 1];

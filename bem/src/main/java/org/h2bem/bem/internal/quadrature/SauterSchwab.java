@@ -1,9 +1,9 @@
 package org.h2bem.bem.internal.quadrature;
 
 /**
- * The transformations of Sauter and Schwab. They cut a pair of triangles into regions, each the image
- * of the cube (ξ, η₁, η₂, η₃), whose Jacobian cancels a weak singularity. A point (u, v) with 0 ≤ v ≤ u
- * ≤ 1 stands for A + u(B − A) + v(C − B).
+ * The transformations of Sauter and Schwab. They cut a pair of triangles into regions, each the
+ * image of the cube (ξ, η₁, η₂, η₃), whose Jacobian cancels a weak singularity. A point (u, v) with
+ * 0 ≤ v ≤ u ≤ 1 stands for A + u(B − A) + v(C − B).
  */
 final class SauterSchwab {
   private static final int[] REGIONS = {1, 2, 5, 6};
@@ -47,7 +47,8 @@ final class SauterSchwab {
     return cube * a * (region == 0 ? a : ab);
   }
 
-  private static void set(double[] out, boolean swapped, double scale, double u1, double v1, double u2, double v2) {
+  private static void set(
+      double[] out, boolean swapped, double scale, double u1, double v1, double u2, double v2) {
     int first = swapped ? 2 : 0;
     out[first] = scale * u1;
     out[first + 1] = scale * v1;

@@ -15,16 +15,23 @@ record Triangle(Vector3dc a, Vector3dc b, Vector3dc c, Vector3dc normal, double 
 
   Triangle minus(Vector3dc origin) {
     return new Triangle(
-        a.sub(origin, new Vector3d()), b.sub(origin, new Vector3d()), c.sub(origin, new Vector3d()), normal, area);
+        a.sub(origin, new Vector3d()),
+        b.sub(origin, new Vector3d()),
+        c.sub(origin, new Vector3d()),
+        normal,
+        area);
   }
 
   /** The unit vector in the plane that leaves the triangle across the edge from this corner. */
   Vector3d outward(int edge) {
     Vector3d across = corner(edge + 1).sub(corner(edge), new Vector3d()).cross(normal).normalize();
-    return across.dot(corner(edge + 2).sub(corner(edge), new Vector3d())) > 0 ? across.negate() : across;
+    return across.dot(corner(edge + 2).sub(corner(edge), new Vector3d())) > 0
+        ? across.negate()
+        : across;
   }
 
   double longestEdge() {
-    return Math.sqrt(Math.max(a.distanceSquared(b), Math.max(b.distanceSquared(c), c.distanceSquared(a))));
+    return Math.sqrt(
+        Math.max(a.distanceSquared(b), Math.max(b.distanceSquared(c), c.distanceSquared(a))));
   }
 }

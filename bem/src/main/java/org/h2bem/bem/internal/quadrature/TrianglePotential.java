@@ -7,14 +7,16 @@ import org.joml.Vector3dc;
 
 /**
  * Closed forms for ∫ 1/(4π|p − y|) dy over a triangle and for its gradient. With the height h of p
- * over the plane, the signed solid angle Ω and, for each edge, its outward direction ν, the distance d
- * of p's foot from it and L = ∫ 1/|p − y| along it: 4π times the potential is Σ d L − h Ω, and 4π
- * times its gradient is −Σ ν L − Ω n.
+ * over the plane, the signed solid angle Ω and, for each edge, its outward direction ν, the
+ * distance d of p's foot from it and L = ∫ 1/|p − y| along it: 4π times the potential is Σ d L − h
+ * Ω, and 4π times its gradient is −Σ ν L − Ω n.
  */
 final class TrianglePotential {
   private static final int TABLE_STEPS = 32;
   private static final double[] ARCTANGENTS =
-      IntStream.rangeClosed(0, TABLE_STEPS).mapToDouble(k -> Math.atan((double) k / TABLE_STEPS)).toArray();
+      IntStream.rangeClosed(0, TABLE_STEPS)
+          .mapToDouble(k -> Math.atan((double) k / TABLE_STEPS))
+          .toArray();
 
   private final Triangle triangle;
   private final Vector3d[] outward = new Vector3d[3];
@@ -63,7 +65,9 @@ final class TrianglePotential {
     return -toCorner[nearest].dot(triangle.normal());
   }
 
-  /** L = ln((s + l)/(s − l)) with s = |a| + |b|, and s² − l² = 2(|a||b| + a·b) without cancellation. */
+  /**
+   * L = ln((s + l)/(s − l)) with s = |a| + |b|, and s² − l² = 2(|a||b| + a·b) without cancellation.
+   */
   private double edgeIntegral(int edge) {
     int next = (edge + 1) % 3;
     double both = distances[edge] * distances[next];
@@ -79,7 +83,9 @@ final class TrianglePotential {
   private double solidAngle(double height) {
     double denominator =
         distances[0] * distances[1] * distances[2]
-            + products[0] * distances[2] + products[1] * distances[0] + products[2] * distances[1];
+            + products[0] * distances[2]
+            + products[1] * distances[0]
+            + products[2] * distances[1];
     return 2 * atan2(2 * triangle.area() * height, denominator);
   }
 
@@ -95,7 +101,8 @@ final class TrianglePotential {
     double node = (double) k / TABLE_STEPS;
     double z = (ratio - node) / (1 + ratio * node);
     double s = z * z;
-    double angle = ARCTANGENTS[k] + z * (1 - s * (1.0 / 3 - s * (1.0 / 5 - s * (1.0 / 7 - s * (1.0 / 9)))));
+    double angle =
+        ARCTANGENTS[k] + z * (1 - s * (1.0 / 3 - s * (1.0 / 5 - s * (1.0 / 7 - s * (1.0 / 9)))));
     angle = up <= along ? angle : Math.PI / 2 - angle;
     return Math.copySign(x < 0 ? Math.PI - angle : angle, y);
   }

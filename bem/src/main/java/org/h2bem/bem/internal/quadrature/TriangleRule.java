@@ -1,7 +1,7 @@
 package org.h2bem.bem.internal.quadrature;
 
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A rule of order q, exact up to degree 2q − 1, at the points A + u(B − A) + v(C − A). Its weights

@@ -1,11 +1,12 @@
 package org.h2bem.core.internal.basis;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import org.h2bem.core.internal.tree.Cluster;
 import java.util.List;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.tree.Cluster;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
  * The paper's basis tree: a matrix with the rows of a cluster t, called its yield, held as
@@ -38,8 +39,14 @@ public final class BasisTree {
     SPLIT
   }
 
-  private BasisTree(Frame frame, Cluster cluster, int columns, Form form,
-      @Nullable Matrix content, List<BasisTree> children, @Nullable Matrix pending) {
+  private BasisTree(
+      Frame frame,
+      Cluster cluster,
+      int columns,
+      Form form,
+      @Nullable Matrix content,
+      List<BasisTree> children,
+      @Nullable Matrix pending) {
     this.frame = frame;
     this.cluster = cluster;
     this.columns = columns;

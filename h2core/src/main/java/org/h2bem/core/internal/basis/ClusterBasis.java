@@ -1,16 +1,16 @@
 package org.h2bem.core.internal.basis;
 
-import org.h2bem.core.internal.tree.Cluster;
-import org.h2bem.core.internal.tree.ClusterTree;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.parallel.Slots;
 import org.h2bem.core.internal.parallel.Workers;
+import org.h2bem.core.internal.tree.Cluster;
+import org.h2bem.core.internal.tree.ClusterTree;
 
 /**
- * The paper's cluster basis, always isometric: leaf matrices V_t, and transfer matrices with
- * V_t|t' = V_t' E_t'. It is filled from the leaves up and then left alone. Ranks vary and may be
- * zero. A cluster that was never given a basis stands for the identity.
+ * The paper's cluster basis, always isometric: leaf matrices V_t, and transfer matrices with V_t|t'
+ * = V_t' E_t'. It is filled from the leaves up and then left alone. Ranks vary and may be zero. A
+ * cluster that was never given a basis stands for the identity.
  */
 public final class ClusterBasis {
   private final ClusterTree tree;

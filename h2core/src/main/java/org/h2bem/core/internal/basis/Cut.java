@@ -1,14 +1,12 @@
 package org.h2bem.core.internal.basis;
 
-import org.h2bem.core.internal.dense.Arena;
-
 import java.util.ArrayList;
-import org.h2bem.core.internal.tree.Cluster;
 import java.util.List;
-import org.h2bem.core.internal.dense.Matrix;
-import org.jspecify.annotations.Nullable;
-
 import org.h2bem.core.internal.basis.BasisTree.Form;
+import org.h2bem.core.internal.dense.Arena;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.tree.Cluster;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The coarsest shape that some basis trees share. Stacking the C and N of its leaves turns each of
@@ -51,7 +49,8 @@ public final class Cut {
       Cut first = of(childrenOf(trees, 0), uniform);
       Cut second = of(childrenOf(trees, 1), uniform);
       if (!first.isExplicit() || !second.isExplicit()) {
-        return new Cut(frame, t, Form.SPLIT, List.of(first, second), first.dimension + second.dimension);
+        return new Cut(
+            frame, t, Form.SPLIT, List.of(first, second), first.dimension + second.dimension);
       }
     }
     if (split || explicit) {

@@ -1,11 +1,10 @@
 package org.h2bem.core.internal.basis;
 
 import org.h2bem.core.internal.dense.Arena;
-
-import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.parallel.Memo;
+import org.h2bem.core.internal.tree.Cluster;
 
 /** A cluster basis V at work on one back end: what the coefficients of a basis tree refer to. */
 public final class Frame {

@@ -1,16 +1,16 @@
 package org.h2bem.core.internal.compress;
 
-import org.h2bem.core.internal.dense.Arena;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.h2bem.core.internal.basis.BasisTree;
-import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.basis.ClusterBasis;
+import org.h2bem.core.internal.basis.Frame;
+import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.ColumnSpace;
 import org.h2bem.core.internal.dense.Dense;
-import org.h2bem.core.internal.basis.Frame;
-import java.util.List;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.tree.Cluster;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +46,8 @@ final class BasisStep {
     this(basis, dense, basis.tree().root(), perLevel, new ArrayList<>());
   }
 
-  private BasisStep(ClusterBasis basis, Dense dense, Cluster cluster, double perLevel, List<Panel> panels) {
+  private BasisStep(
+      ClusterBasis basis, Dense dense, Cluster cluster, double perLevel, List<Panel> panels) {
     this.basis = basis;
     this.dense = dense;
     this.cluster = cluster;
@@ -104,7 +105,10 @@ final class BasisStep {
 
   /** Sets V_t, once the children have ascended. */
   void ascend() {
-    int rows = cluster.isLeaf() ? cluster.size() : basis.rank(cluster.part(0)) + basis.rank(cluster.part(1));
+    int rows =
+        cluster.isLeaf()
+            ? cluster.size()
+            : basis.rank(cluster.part(0)) + basis.rank(cluster.part(1));
     ColumnSpace space = new ColumnSpace(dense, rows);
     List<Matrix> columns = new ArrayList<>();
     for (int p = 0; p < passed.size(); p++) {
@@ -117,7 +121,8 @@ final class BasisStep {
     List<ErrorLedger> ledgers = new ArrayList<>();
     for (int p = 0; p < passed.size(); p++) {
       projected.add(dense.times(vt, columns.get(p)));
-      ledgers.add(new ErrorLedger(passed.get(p), columns.get(p), projected.get(p), carried(p), dense));
+      ledgers.add(
+          new ErrorLedger(passed.get(p), columns.get(p), projected.get(p), carried(p), dense));
     }
     int rank = affordableRank(v.columns(), ledgers);
     basis.set(cluster, Arena.lasting(v.columnRange(0, rank)::copy));
@@ -127,9 +132,14 @@ final class BasisStep {
         Matrix change = projected.get(passed.size() - 1).rowRange(0, rank);
         double[] remaining = new double[panel.ends().length];
         Arrays.fill(remaining, ledgers.get(passed.size() - 2).remaining()[0]);
-        outcomes.add(new Outcome(Arena.result(() -> dense.times(change, panel.tree().content())), remaining));
+        outcomes.add(
+            new Outcome(
+                Arena.result(() -> dense.times(change, panel.tree().content())), remaining));
       } else {
-        outcomes.add(new Outcome(Arena.lasting(projected.get(next).rowRange(0, rank)::copy), ledgers.get(next++).remaining()));
+        outcomes.add(
+            new Outcome(
+                Arena.lasting(projected.get(next).rowRange(0, rank)::copy),
+                ledgers.get(next++).remaining()));
       }
     }
     children.clear();
@@ -152,7 +162,10 @@ final class BasisStep {
   private Matrix inChildrensBases(int panel) {
     return cluster.isLeaf()
         ? passed.get(panel).tree().toYield()
-        : Matrix.stack(List.of(children.get(0).outcomes.get(panel).projected, children.get(1).outcomes.get(panel).projected));
+        : Matrix.stack(
+            List.of(
+                children.get(0).outcomes.get(panel).projected,
+                children.get(1).outcomes.get(panel).projected));
   }
 
   /** What the children left over for each block of a passed panel, with this cluster's weight. */

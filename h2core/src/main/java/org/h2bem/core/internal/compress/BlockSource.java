@@ -1,8 +1,7 @@
 package org.h2bem.core.internal.compress;
 
-import org.h2bem.core.internal.dense.Arena;
-
 import java.util.List;
+import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Matrix;
 
 /**
@@ -17,7 +16,10 @@ public interface BlockSource<S> {
   /** The states of the block's children, row by row. */
   List<S> split(S state);
 
-  /** An admissible leaf, {@linkplain CondensedBlock#leavesRoomWithin accurate enough}. It is called in the {@link Arena}. */
+  /**
+   * An admissible leaf, {@linkplain CondensedBlock#leavesRoomWithin accurate enough}. It is called
+   * in the {@link Arena}.
+   */
   CondensedBlock farfield(S state);
 
   /** An inadmissible leaf. */

@@ -1,16 +1,18 @@
 package org.h2bem.core.internal.compress;
 
-import org.h2bem.core.internal.basis.BasisTree;
+import static java.util.Objects.requireNonNull;
+
 import java.util.function.Consumer;
+import org.h2bem.core.internal.basis.BasisTree;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
-import org.jspecify.annotations.Nullable;
 import org.h2bem.core.internal.parallel.Slots;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One block on its way through the recompression. Whichever basis needs it first computes it. Each
- * basis takes its factor and hands back the projection; the second to do so gets the coupling matrix.
+ * basis takes its factor and hands back the projection; the second to do so gets the coupling
+ * matrix.
  */
 final class BlockTask<S> {
   private @Nullable S state;

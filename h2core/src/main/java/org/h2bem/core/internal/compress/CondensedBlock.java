@@ -1,12 +1,11 @@
 package org.h2bem.core.internal.compress;
 
-import org.h2bem.core.internal.dense.Arena;
-
+import java.util.List;
 import org.h2bem.core.internal.basis.BasisTree;
 import org.h2bem.core.internal.basis.Cut;
+import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.GramFactor;
-import java.util.List;
 import org.h2bem.core.internal.dense.Matrix;
 
 /**
@@ -21,7 +20,12 @@ import org.h2bem.core.internal.dense.Matrix;
  * @param error a bound of ‖G − G̃‖₂
  */
 public record CondensedBlock(
-    BasisTree rowFactor, Matrix link, BasisTree columnFactor, double scale, double norm, double error) {
+    BasisTree rowFactor,
+    Matrix link,
+    BasisTree columnFactor,
+    double scale,
+    double norm,
+    double error) {
 
   /** A block may spend this share of its tolerance before the bases are built. */
   private static final double MAX_SPENT = 0.5;
@@ -48,7 +52,13 @@ public record CondensedBlock(
 
   /** A compact copy outside the {@link Arena}. */
   CondensedBlock lasting() {
-    return new CondensedBlock(Cut.lasting(rowFactor), Arena.lasting(link::copy), Cut.lasting(columnFactor), scale, norm, error);
+    return new CondensedBlock(
+        Cut.lasting(rowFactor),
+        Arena.lasting(link::copy),
+        Cut.lasting(columnFactor),
+        scale,
+        norm,
+        error);
   }
 
   public int rank() {

@@ -45,8 +45,8 @@ public final class CrossApproximation {
   }
 
   /**
-   * Starts in the given row and stops once the pivots stay below max(absolute, relative · the largest
-   * pivot), or at the largest rank.
+   * Starts in the given row and stops once the pivots stay below max(absolute, relative · the
+   * largest pivot), or at the largest rank.
    */
   public static CrossApproximation of(
       Dense dense, Entries entries, int firstRow, double relative, double absolute, int maxRank) {

@@ -1,16 +1,15 @@
 package org.h2bem.core.internal.compress;
 
 import org.h2bem.core.internal.dense.ColumnSpace;
-
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 
 /**
  * What each block of a panel may still spend in one cluster, as a squared, weighted error.
  *
- * <p>The singular values bound the error of all blocks together, so each single block usually errs by
- * much less. The ledger books the real errors. What the children left over is added to the parent's
- * allowance, and basis vectors are dropped for as long as every block can pay.
+ * <p>The singular values bound the error of all blocks together, so each single block usually errs
+ * by much less. The ledger books the real errors. What the children left over is added to the
+ * parent's allowance, and basis vectors are dropped for as long as every block can pay.
  */
 final class ErrorLedger {
   private final Panel panel;

@@ -2,23 +2,23 @@ package org.h2bem.core.internal.compress;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.h2bem.core.internal.tree.BlockTree;
-import org.h2bem.core.internal.tree.Cluster;
-import org.h2bem.core.internal.basis.ClusterBasis;
-import org.h2bem.core.internal.dense.Dense;
-import org.h2bem.core.internal.basis.Frame;
-import java.util.function.IntToDoubleFunction;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.IntToDoubleFunction;
+import org.h2bem.core.internal.basis.ClusterBasis;
+import org.h2bem.core.internal.basis.Frame;
+import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.matrix.NestedMatrix;
-import java.util.SplittableRandom;
 import org.h2bem.core.internal.parallel.Workers;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Cluster;
 
 /**
- * Builds an H²-matrix from a kernel matrix. A cross approximation is accepted only if sampled entries
- * confirm it. Otherwise it is tried with more effort, and then the block is split, in the end down to
- * dense blocks.
+ * Builds an H²-matrix from a kernel matrix. A cross approximation is accepted only if sampled
+ * entries confirm it. Otherwise it is tried with more effort, and then the block is split, in the
+ * end down to dense blocks.
  */
 public final class KernelCompression implements BlockSource<KernelCompression.Pair> {
   private static final int EFFORTS = 3;
@@ -34,7 +34,15 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
 
   /** The sampled error counts this many times, since it is an estimate. */
   private static final double SAMPLING_MARGIN = 2;
-  public static final LongAdder[] DBG = {new LongAdder(), new LongAdder(), new LongAdder(), new LongAdder(), new LongAdder(), new LongAdder()};
+
+  public static final LongAdder[] DBG = {
+    new LongAdder(),
+    new LongAdder(),
+    new LongAdder(),
+    new LongAdder(),
+    new LongAdder(),
+    new LongAdder()
+  };
 
   private final BlockTree blocks;
   private final KernelMatrix matrix;
@@ -100,7 +108,8 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
         break;
       }
       DBG[4].add(factors.left().columns());
-      LowRank result = LowRank.ofFactors(rows, t, columns, s, factors.left(), factors.right(), truncation);
+      LowRank result =
+          LowRank.ofFactors(rows, t, columns, s, factors.left(), factors.right(), truncation);
       double error = sampledError(t, s, factors);
       if (error <= SAMPLED_SHARE * accuracy * rows.dense().frobenius(result.right().toYield())) {
         return result.plusError(SAMPLING_MARGIN * error);
@@ -110,13 +119,14 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
       return LowRank.ofDense(rows, t, columns, s, matrix.dense(t, s), truncation);
     }
     DBG[3].increment();
-    List<LowRank> children = split(block).stream().map(child -> approximate(child, accuracy)).toList();
+    List<LowRank> children =
+        split(block).stream().map(child -> approximate(child, accuracy)).toList();
     return LowRank.agglomerate(t, s, children, truncation);
   }
 
   /**
-   * The Frobenius norm of the error beyond the noise, estimated from random entries, from entries in
-   * the nearest row and column, and from the entry where these meet: a kernel is hardest there.
+   * The Frobenius norm of the error beyond the noise, estimated from random entries, from entries
+   * in the nearest row and column, and from the entry where these meet: a kernel is hardest there.
    */
   private double sampledError(Cluster t, Cluster s, KernelMatrix.Factors factors) {
     SplittableRandom random = new SplittableRandom(31L * t.id() + s.id());
@@ -127,7 +137,8 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
     double[] inRow = new double[RANDOM_SAMPLES / 4];
     double[] inColumn = new double[RANDOM_SAMPLES / 4];
     Pair block = new Pair(t, s);
-    Arrays.setAll(anywhere, k -> deviation(block, factors, pick(random, t), pick(random, s), noise));
+    Arrays.setAll(
+        anywhere, k -> deviation(block, factors, pick(random, t), pick(random, s), noise));
     Arrays.setAll(inRow, k -> deviation(block, factors, row, pick(random, s), noise));
     Arrays.setAll(inColumn, k -> deviation(block, factors, pick(random, t), column, noise));
     double rowWeights = norm(t, matrix::rowWeight);
@@ -135,15 +146,21 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
     return rootMeanSquare(anywhere) * rowWeights * columnWeights
         + rootMeanSquare(inRow) * matrix.rowWeight(row) * columnWeights
         + rootMeanSquare(inColumn) * rowWeights * matrix.columnWeight(column)
-        + deviation(block, factors, row, column, noise) * matrix.rowWeight(row) * matrix.columnWeight(column);
+        + deviation(block, factors, row, column, noise)
+            * matrix.rowWeight(row)
+            * matrix.columnWeight(column);
   }
 
-  private double deviation(Pair block, KernelMatrix.Factors factors, int row, int column, double noise) {
+  private double deviation(
+      Pair block, KernelMatrix.Factors factors, int row, int column, double noise) {
     double difference = matrix.entry(row, column);
     for (int k = 0; k < factors.left().columns(); k++) {
-      difference -= factors.left().get(row - block.t.start(), k) * factors.right().get(column - block.s.start(), k);
+      difference -=
+          factors.left().get(row - block.t.start(), k)
+              * factors.right().get(column - block.s.start(), k);
     }
-    return Math.max(0, Math.abs(difference) / matrix.rowWeight(row) / matrix.columnWeight(column) - noise);
+    return Math.max(
+        0, Math.abs(difference) / matrix.rowWeight(row) / matrix.columnWeight(column) - noise);
   }
 
   private static int pick(SplittableRandom random, Cluster cluster) {

@@ -1,10 +1,12 @@
 package org.h2bem.core.internal.compress;
 
-import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.tree.Cluster;
 import org.jspecify.annotations.Nullable;
 
-/** A matrix whose entries come from a kernel function, so that far blocks are nearly of low rank. */
+/**
+ * A matrix whose entries come from a kernel function, so that far blocks are nearly of low rank.
+ */
 public interface KernelMatrix {
   /** The block with all its entries. */
   Matrix dense(Cluster t, Cluster s);

@@ -5,8 +5,8 @@ import org.h2bem.core.internal.tree.ClusterTree;
 
 /**
  * The weights of the paper's error control. A block (t, r) that may err by δ in all is allowed δ ·
- * θ^(ℓ/2) / √N_t in each cluster ℓ levels below t. With N_t = Σ θ^ℓ over those clusters, the squares
- * add up to δ² exactly, on any tree; the paper bounds N_t by 1 / (1 − σθ).
+ * θ^(ℓ/2) / √N_t in each cluster ℓ levels below t. With N_t = Σ θ^ℓ over those clusters, the
+ * squares add up to δ² exactly, on any tree; the paper bounds N_t by 1 / (1 − σθ).
  */
 public class LevelWeights {
   private static double THETA = Double.parseDouble(System.getProperty("theta", "0.45"));

@@ -1,18 +1,16 @@
 package org.h2bem.core.internal.compress;
 
-import org.h2bem.core.internal.dense.Arena;
-
-import org.h2bem.core.internal.dense.Dense;
-import org.h2bem.core.internal.dense.GramFactor;
-
 import java.util.ArrayList;
+import java.util.List;
 import org.h2bem.core.internal.basis.BasisTree;
-import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.basis.Cut;
 import org.h2bem.core.internal.basis.Frame;
-import java.util.List;
+import org.h2bem.core.internal.dense.Arena;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.GramFactor;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.dense.PivotedQr;
+import org.h2bem.core.internal.tree.Cluster;
 
 /**
  * A block G ≈ A Bᵀ with an isometric A. Both factors are basis trees.
@@ -77,7 +75,8 @@ public record LowRank(BasisTree left, BasisTree right, double error) {
       rights.add(part.right);
     }
     Cut cut = Cut.of(rights);
-    PivotedQr qr = PivotedQr.of(rights.get(0).frame().dense(), cut.coordinates(rights), relative, 0);
+    PivotedQr qr =
+        PivotedQr.of(rights.get(0).frame().dense(), cut.coordinates(rights), relative, 0);
     List<BasisTree> lefts = new ArrayList<>();
     double inherited = 0;
     int column = 0;

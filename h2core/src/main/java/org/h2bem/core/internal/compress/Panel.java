@@ -4,8 +4,8 @@ import org.h2bem.core.internal.basis.BasisTree;
 import org.h2bem.core.internal.dense.Matrix;
 
 /**
- * The condensed blocks of one cluster side by side, restricted to that cluster or a descendant. Each
- * block may err by 1 / weight there.
+ * The condensed blocks of one cluster side by side, restricted to that cluster or a descendant.
+ * Each block may err by 1 / weight there.
  *
  * @param tree the columns
  * @param ends where the columns of each block end

@@ -1,15 +1,15 @@
 package org.h2bem.core.internal.compress;
 
 import java.util.Arrays;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.tree.Bisection;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.tree.ClusterTree;
-import org.h2bem.core.internal.dense.Dense;
-import java.util.stream.IntStream;
-import org.h2bem.core.internal.dense.Matrix;
 import org.jspecify.annotations.Nullable;
-import java.util.function.ToDoubleBiFunction;
 
 /** The matrix of a kernel function on two sets of points, each given in the caller's order. */
 public final class PointMatrix implements KernelMatrix {
@@ -18,8 +18,12 @@ public final class PointMatrix implements KernelMatrix {
   private final ToDoubleBiFunction<double[], double[]> kernel;
   private final Dense dense;
 
-  public PointMatrix(BlockTree blocks, double[][] rowPoints, double[][] columnPoints,
-      ToDoubleBiFunction<double[], double[]> kernel, Dense dense) {
+  public PointMatrix(
+      BlockTree blocks,
+      double[][] rowPoints,
+      double[][] columnPoints,
+      ToDoubleBiFunction<double[], double[]> kernel,
+      Dense dense) {
     this.rowPoints = inTreeOrder(blocks.rowTree(), rowPoints);
     this.columnPoints = inTreeOrder(blocks.columnTree(), columnPoints);
     this.kernel = kernel;
@@ -27,7 +31,9 @@ public final class PointMatrix implements KernelMatrix {
   }
 
   private static double[][] inTreeOrder(ClusterTree tree, double[][] points) {
-    return IntStream.range(0, points.length).mapToObj(i -> points[tree.index(i)].clone()).toArray(double[][]::new);
+    return IntStream.range(0, points.length)
+        .mapToObj(i -> points[tree.index(i)].clone())
+        .toArray(double[][]::new);
   }
 
   /** The cluster tree of one or more finite points of the same dimension. */
@@ -38,7 +44,13 @@ public final class PointMatrix implements KernelMatrix {
     for (int i = 0; i < points.length; i++) {
       if (points[i].length != dimension || !Arrays.stream(points[i]).allMatch(Double::isFinite)) {
         throw new IllegalArgumentException(
-            "point " + i + " is " + Arrays.toString(points[i]) + ", not " + dimension + " finite coordinates");
+            "point "
+                + i
+                + " is "
+                + Arrays.toString(points[i])
+                + ", not "
+                + dimension
+                + " finite coordinates");
       }
     }
     double[] coordinates = Arrays.stream(points).flatMapToDouble(Arrays::stream).toArray();
@@ -50,8 +62,12 @@ public final class PointMatrix implements KernelMatrix {
     double value = kernel.applyAsDouble(rowPoints[row], columnPoints[column]);
     if (!Double.isFinite(value)) {
       throw new ArithmeticException(
-          "the kernel is " + value + " at x = " + Arrays.toString(rowPoints[row])
-              + ", y = " + Arrays.toString(columnPoints[column]));
+          "the kernel is "
+              + value
+              + " at x = "
+              + Arrays.toString(rowPoints[row])
+              + ", y = "
+              + Arrays.toString(columnPoints[column]));
     }
     return value;
   }
@@ -89,7 +105,8 @@ public final class PointMatrix implements KernelMatrix {
 
   @Override
   public double noise(Cluster t, Cluster s) {
-    return 8 * Dense.ULP * Math.abs(entry(nearestRow(t, s), nearestColumn(t, s))) + Dense.NEGLIGIBLE;
+    return 8 * Dense.ULP * Math.abs(entry(nearestRow(t, s), nearestColumn(t, s)))
+        + Dense.NEGLIGIBLE;
   }
 
   @Override

@@ -1,31 +1,30 @@
 package org.h2bem.core.internal.compress;
 
-import org.h2bem.core.internal.dense.Arena;
-
 import java.util.ArrayList;
-import org.h2bem.core.internal.basis.BasisTree;
-import org.h2bem.core.internal.tree.BlockTree;
-import org.h2bem.core.internal.tree.Cluster;
-import org.h2bem.core.internal.basis.ClusterBasis;
-import org.h2bem.core.internal.tree.ClusterTree;
-import org.h2bem.core.internal.basis.Cut;
-import org.h2bem.core.internal.dense.Dense;
-import java.util.function.Function;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Function;
+import org.h2bem.core.internal.basis.BasisTree;
+import org.h2bem.core.internal.basis.ClusterBasis;
+import org.h2bem.core.internal.basis.Cut;
+import org.h2bem.core.internal.dense.Arena;
+import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.matrix.NestedMatrix;
-import org.jspecify.annotations.Nullable;
 import org.h2bem.core.internal.parallel.Slots;
 import org.h2bem.core.internal.parallel.Workers;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Cluster;
+import org.h2bem.core.internal.tree.ClusterTree;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The paper's recompression of blockwise low-rank data to an H²-matrix with block-relative error
  * control.
  *
  * <p>Row and column tree are walked together, depth first. A block is computed when its row or its
- * column cluster is reached, and each factor is dropped when that cluster has its basis. So only the
- * blocks along the front of the walk exist at any time, never the whole H-matrix.
+ * column cluster is reached, and each factor is dropped when that cluster has its basis. So only
+ * the blocks along the front of the walk exist at any time, never the whole H-matrix.
  */
 public final class Recompression<S> {
   /** Smaller subtrees stay on one thread. */
@@ -41,7 +40,8 @@ public final class Recompression<S> {
   private final LongAdder sourceNanos = new LongAdder();
 
   /** The row basis (0), or the column basis (1) as the row basis of the transpose. */
-  private record Side(int index, BlockTree blocks, ClusterBasis basis, LevelWeights weights, LongAdder nanos) {}
+  private record Side(
+      int index, BlockTree blocks, ClusterBasis basis, LevelWeights weights, LongAdder nanos) {}
 
   private record Visit(Side side, BasisStep step) {}
 
@@ -56,8 +56,13 @@ public final class Recompression<S> {
    */
   public record Result(NestedMatrix matrix, double columnShare, double sourceShare) {}
 
-  Recompression(BlockTree blocks, BlockSource<S> source, double tolerance, Dense dense,
-      Workers workers, Function<ClusterTree, LevelWeights> weights) {
+  Recompression(
+      BlockTree blocks,
+      BlockSource<S> source,
+      double tolerance,
+      Dense dense,
+      Workers workers,
+      Function<ClusterTree, LevelWeights> weights) {
     this.source = source;
     this.tolerance = tolerance;
     this.dense = dense;
@@ -67,7 +72,8 @@ public final class Recompression<S> {
     leaves = new Slots<>(blocks.size());
   }
 
-  private static Side side(int index, BlockTree blocks, Function<ClusterTree, LevelWeights> weights) {
+  private static Side side(
+      int index, BlockTree blocks, Function<ClusterTree, LevelWeights> weights) {
     ClusterTree tree = blocks.rowTree();
     return new Side(index, blocks, new ClusterBasis(tree), weights.apply(tree), new LongAdder());
   }
@@ -164,7 +170,8 @@ public final class Recompression<S> {
     } else {
       List<S> states = source.split(state);
       for (int c = 0; c < states.size(); c++) {
-        tasks.set(blocks.child(block, c / r.parts(), c % r.parts()), new BlockTask<>(states.get(c)));
+        tasks.set(
+            blocks.child(block, c / r.parts(), c % r.parts()), new BlockTask<>(states.get(c)));
       }
     }
     sourceNanos.add(System.nanoTime() - start);

@@ -10,9 +10,22 @@ record BlasKernels(String name, BLAS blas) implements DenseKernels {
     Matrix right = fitting(b);
     Matrix out = fitting(c);
     blas.dgemm(
-        layout(left), layout(right), c.rows(), c.columns(), a.columns(), alpha,
-        left.data(), left.offset(), leading(left), right.data(), right.offset(), leading(right),
-        1, out.data(), out.offset(), leading(out));
+        layout(left),
+        layout(right),
+        c.rows(),
+        c.columns(),
+        a.columns(),
+        alpha,
+        left.data(),
+        left.offset(),
+        leading(left),
+        right.data(),
+        right.offset(),
+        leading(right),
+        1,
+        out.data(),
+        out.offset(),
+        leading(out));
     if (out != c) {
       c.assign(out);
     }
@@ -59,8 +72,20 @@ record BlasKernels(String name, BLAS blas) implements DenseKernels {
   public void addCombination(double alpha, Matrix a, double[] weights, double[] out) {
     if (!a.isEmpty()) {
       blas.dgemv(
-          "N", a.rows(), a.columns(), alpha, a.data(), a.offset(), a.columnStride(),
-          weights, 0, 1, 1, out, 0, 1);
+          "N",
+          a.rows(),
+          a.columns(),
+          alpha,
+          a.data(),
+          a.offset(),
+          a.columnStride(),
+          weights,
+          0,
+          1,
+          1,
+          out,
+          0,
+          1);
     }
   }
 

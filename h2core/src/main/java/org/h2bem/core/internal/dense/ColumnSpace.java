@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  * The columns of a wide matrix M = (w₁M₁ … wₘMₘ), gathered to find its leading left singular
  * vectors. All questions are about M Mᵀ, on a scale where 1 is the error allowed.
  *
- * <p>While the rounding error of M Mᵀ is far below 1, the tuned back end factors that Gram matrix by
- * pivoted Cholesky and Jacobi rotations. Otherwise it is LAPACK's QR and SVD of M itself.
+ * <p>While the rounding error of M Mᵀ is far below 1, the tuned back end factors that Gram matrix
+ * by pivoted Cholesky and Jacobi rotations. Otherwise it is LAPACK's QR and SVD of M itself.
  */
 public final class ColumnSpace {
   /** The most rounding error that a Gram matrix may carry. */
@@ -70,8 +70,9 @@ public final class ColumnSpace {
   }
 
   /**
-   * A bound of ‖B − QQᵀB‖₂ for some weighted columns B of M and the {@link #dominantBasis} Q, from the
-   * Frobenius norms of B and QᵀB. It is their difference where rounding allows, and never above 1.
+   * A bound of ‖B − QQᵀB‖₂ for some weighted columns B of M and the {@link #dominantBasis} Q, from
+   * the Frobenius norms of B and QᵀB. It is their difference where rounding allows, and never above
+   * 1.
    */
   public static double residualBound(double norm, double projectedNorm) {
     double squares = (norm - projectedNorm) * (norm + projectedNorm) + 64 * Dense.ULP * norm * norm;
@@ -158,8 +159,10 @@ public final class ColumnSpace {
 
   /** Scales a column to length 1 and removes its direction from the later columns. */
   private void orthonormalise(Matrix work, int column) {
-    work.columnRange(column, column + 1).scale(1 / Math.sqrt(dense.columnProduct(work, column, column)));
-    double[] direction = Arrays.copyOfRange(work.data(), work.index(0, column), work.index(0, column + 1));
+    work.columnRange(column, column + 1)
+        .scale(1 / Math.sqrt(dense.columnProduct(work, column, column)));
+    double[] direction =
+        Arrays.copyOfRange(work.data(), work.index(0, column), work.index(0, column + 1));
     Matrix later = work.columnRange(column + 1, work.columns());
     dense.kernels().deflate(later, direction, new double[later.columns()]);
   }

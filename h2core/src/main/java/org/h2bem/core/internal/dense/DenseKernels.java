@@ -16,8 +16,6 @@ public interface DenseKernels {
   /** out += α A for matrices of one shape that are stored by columns. */
   void add(double alpha, Matrix a, Matrix out);
 
-  
-
   double dot(double[] x, int xFrom, double[] y, int yFrom, int length);
 
   /** Replaces two columns (u, v) of a padded matrix by (cos·u + sin·v, cos·v − sin·u). */

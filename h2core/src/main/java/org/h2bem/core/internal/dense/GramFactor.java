@@ -40,7 +40,8 @@ public record GramFactor(Matrix factor, Matrix inverse, double norm) {
         }
       }
     }
-    return new GramFactor(Matrix.of(n, n, u).transpose(), Matrix.of(n, n, w).transpose(), lowerBound(g, n));
+    return new GramFactor(
+        Matrix.of(n, n, u).transpose(), Matrix.of(n, n, w).transpose(), lowerBound(g, n));
   }
 
   /** ‖Gx‖ ≤ ‖G‖₂ for each unit vector x of the power iteration. */

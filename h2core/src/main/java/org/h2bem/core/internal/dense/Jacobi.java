@@ -53,7 +53,8 @@ final class Jacobi {
   }
 
   /** Adds a column to the dropped ones and checks the row sums of their Gram matrix. */
-  private static boolean canDrop(Dense dense, Matrix work, int column, double[] sums, double limit) {
+  private static boolean canDrop(
+      Dense dense, Matrix work, int column, double[] sums, double limit) {
     sums[column] = dense.columnProduct(work, column, column);
     for (int j = column + 1; j < work.columns(); j++) {
       double product = Math.abs(dense.columnProduct(work, column, j));

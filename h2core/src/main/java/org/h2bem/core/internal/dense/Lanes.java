@@ -1,18 +1,24 @@
 package org.h2bem.core.internal.dense;
 
 /**
- * Elementwise loops for kernel functions. Arrays are {@linkplain Matrix#paddedLength padded}: a loop
- * may read and write up to the next multiple of the vector width. An output may be one of the inputs.
+ * Elementwise loops for kernel functions. Arrays are {@linkplain Matrix#paddedLength padded}: a
+ * loop may read and write up to the next multiple of the vector width. An output may be one of the
+ * inputs.
  */
 public interface Lanes {
-  /** out[at + i] = |p_i − q| for points p given by axis, and q = (q[from], q[from + 1], q[from + 2]). */
+  /**
+   * out[at + i] = |p_i − q| for points p given by axis, and q = (q[from], q[from + 1], q[from +
+   * 2]).
+   */
   void distances(double[][] points, double[] q, int from, double[] out, int at, int n);
 
   /** out[at + i] = (p_i − q) · d_i. */
-  void projections(double[][] points, double[][] directions, double[] q, int from, double[] out, int at, int n);
+  void projections(
+      double[][] points, double[][] directions, double[] q, int from, double[] out, int at, int n);
 
   /** out[at + i] = (q − p_i) · d. */
-  void projections(double[][] points, double[] direction, double[] q, int from, double[] out, int at, int n);
+  void projections(
+      double[][] points, double[] direction, double[] q, int from, double[] out, int at, int n);
 
   /** out = factor · a + shift. */
   void affine(double[] a, double factor, double shift, double[] out, int n);

@@ -1,7 +1,5 @@
 package org.h2bem.core.internal.dense;
 
-import java.util.Arrays;
-
 import dev.ludovic.netlib.lapack.LAPACK;
 import org.netlib.util.intW;
 
@@ -62,8 +60,7 @@ public final class Lapack {
     double[] work = new double[BLOCK_SIZE * (m + n)];
     intW info = new intW(0);
     lapack.dgesvd(
-        "S", "N", m, n, a.toArray(), m, values, left, m, new double[n], 1,
-        work, work.length, info);
+        "S", "N", m, n, a.toArray(), m, values, left, m, new double[n], 1, work, work.length, info);
     check("dgesvd", info);
     return new Svd(Matrix.of(m, values.length, left), values);
   }

@@ -121,7 +121,8 @@ public record PivotedQr(Matrix q, Matrix r, double error) {
   }
 
   private static void normalise(Dense dense, double[] direction) {
-    double factor = 1 / Math.sqrt(dense.kernels().dot(direction, 0, direction, 0, direction.length));
+    double factor =
+        1 / Math.sqrt(dense.kernels().dot(direction, 0, direction, 0, direction.length));
     for (int i = 0; i < direction.length; i++) {
       direction[i] *= factor;
     }

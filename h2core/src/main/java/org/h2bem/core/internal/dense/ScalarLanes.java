@@ -16,7 +16,8 @@ final class ScalarLanes implements Lanes {
   }
 
   @Override
-  public void projections(double[][] points, double[][] directions, double[] q, int from, double[] out, int at, int n) {
+  public void projections(
+      double[][] points, double[][] directions, double[] q, int from, double[] out, int at, int n) {
     Arrays.fill(out, at, at + n, 0);
     for (int axis = 0; axis < 3; axis++) {
       for (int i = 0; i < n; i++) {
@@ -26,7 +27,8 @@ final class ScalarLanes implements Lanes {
   }
 
   @Override
-  public void projections(double[][] points, double[] direction, double[] q, int from, double[] out, int at, int n) {
+  public void projections(
+      double[][] points, double[] direction, double[] q, int from, double[] out, int at, int n) {
     Arrays.fill(out, at, at + n, 0);
     for (int axis = 0; axis < 3; axis++) {
       for (int i = 0; i < n; i++) {

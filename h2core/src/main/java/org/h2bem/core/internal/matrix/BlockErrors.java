@@ -1,12 +1,12 @@
 package org.h2bem.core.internal.matrix;
 
 import java.util.Arrays;
-import org.h2bem.core.internal.tree.BlockTree;
-import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.dense.PivotedQr;
 import org.h2bem.core.internal.parallel.Workers;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Cluster;
 
 /**
  * Holds every leaf b of Z against the dense product: ‖(XY − Z)|b‖₂ / ‖(XY)|b‖₂.
@@ -46,7 +46,8 @@ public final class BlockErrors {
           Matrix exact = product.rowRange(t.start(), t.end()).columnRange(r.start(), r.end());
           Matrix difference = result.dense(leaves[leaf]);
           dense.add(-1, exact, difference);
-          double rounding = ROUNDING_ULPS * Dense.ULP * norm(rowSquares, t) * norm(columnSquares, r);
+          double rounding =
+              ROUNDING_ULPS * Dense.ULP * norm(rowSquares, t) * norm(columnSquares, r);
           if (!(dense.frobenius(difference) <= rounding)) {
             double error = Math.max(0, spectralNorm(difference, true, dense) - rounding);
             errors[leaves[leaf]] = error == 0 ? 0 : error / spectralNorm(exact, false, dense);

@@ -1,10 +1,10 @@
 package org.h2bem.core.internal.matrix;
 
+import org.h2bem.core.internal.basis.Frame;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
-import org.h2bem.core.internal.dense.Dense;
-import org.h2bem.core.internal.basis.Frame;
-import org.h2bem.core.internal.dense.Matrix;
 
 /** Writes blocks of an H²-matrix out as dense matrices. */
 public final class Expansion {

@@ -1,10 +1,10 @@
 package org.h2bem.core.internal.matrix;
 
 import java.util.BitSet;
-import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.basis.ClusterBasis;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.parallel.Slots;
+import org.h2bem.core.internal.tree.BlockTree;
 
 /** The paper's H²-matrix, with isometric bases and indices in tree order. Immutable. */
 public final class NestedMatrix {

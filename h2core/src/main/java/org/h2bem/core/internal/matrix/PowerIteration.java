@@ -1,10 +1,9 @@
 package org.h2bem.core.internal.matrix;
 
-import java.util.Arrays;
-import org.h2bem.core.internal.dense.Dense;
-import org.h2bem.core.internal.dense.Matrix;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.parallel.Workers;
 
 /** Spectral norms by the power iteration for AᵀA. The estimates are lower bounds. */
@@ -25,7 +24,9 @@ public final class PowerIteration {
     return iterate(1, g.columns(), v -> apply(g, v), v -> apply(g.transpose(), v))[0];
   }
 
-  /** ‖XY − Z‖₂ / ‖XY‖₂, and 0 if both vanish. The two iterations share their passes over X and Y. */
+  /**
+   * ‖XY − Z‖₂ / ‖XY‖₂, and 0 if both vanish. The two iterations share their passes over X and Y.
+   */
   public double relativeError(NestedMatrix x, NestedMatrix y, NestedMatrix z) {
     double[] norms =
         iterate(
@@ -45,7 +46,8 @@ public final class PowerIteration {
   private double[] iterate(
       int count, int length, UnaryOperator<Matrix> operator, UnaryOperator<Matrix> adjoint) {
     SplittableRandom random = new SplittableRandom(seed);
-    Matrix vectors = Matrix.of(count, length, random.doubles((long) count * length, -1, 1).toArray());
+    Matrix vectors =
+        Matrix.of(count, length, random.doubles((long) count * length, -1, 1).toArray());
     double[] norms = normalise(vectors);
     for (int step = 0; step < steps; step++) {
       Matrix images = operator.apply(vectors);

@@ -1,13 +1,13 @@
 package org.h2bem.core.internal.matrix;
 
-import org.h2bem.core.internal.tree.BlockTree;
-import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.basis.ClusterBasis;
-import org.h2bem.core.internal.tree.ClusterTree;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.parallel.Slots;
 import org.h2bem.core.internal.parallel.Workers;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Cluster;
+import org.h2bem.core.internal.tree.ClusterTree;
 
 /**
  * y = G x for several vectors at once, in O(nk) each: a forward transformation, the coupling and
@@ -66,12 +66,14 @@ public final class VectorProduct {
         if (blocks.isAdmissible(block)) {
           dense.addProduct(forward.get(s.id()), matrix.leaf(block).transpose(), coefficients);
         } else {
-          dense.addProduct(x.columnRange(s.start(), s.end()), matrix.leaf(block).transpose(), values);
+          dense.addProduct(
+              x.columnRange(s.start(), s.end()), matrix.leaf(block).transpose(), values);
         }
       }
     }
     for (Cluster child : t.children()) {
-      backward.set(child.id(), dense.times(coefficients, matrix.rowBasis().transfer(child).transpose()));
+      backward.set(
+          child.id(), dense.times(coefficients, matrix.rowBasis().transfer(child).transpose()));
     }
     if (t.isLeaf()) {
       dense.addProduct(coefficients, matrix.rowBasis().stored(t).transpose(), values);

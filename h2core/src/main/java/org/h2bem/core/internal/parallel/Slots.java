@@ -1,33 +1,40 @@
 package org.h2bem.core.internal.parallel;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
-/** Values by number, each set by one thread before others read it. */
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Values by number, each set by one thread before others read it. They are held in small pages: the
+ * garbage collector scans a whole array for each entry that has changed.
+ */
 public final class Slots<T> {
-  private final List<@Nullable T> values;
+  private static final int PAGE_BITS = 9;
+  private static final int PAGE_SIZE = 1 << PAGE_BITS;
+
+  private final @Nullable Object[][] pages;
 
   public Slots(int size) {
-    values = new ArrayList<>(Collections.nCopies(size, null));
+    pages = new Object[(size + PAGE_SIZE - 1) >> PAGE_BITS][Math.min(size, PAGE_SIZE)];
   }
 
   public void set(int index, T value) {
-    values.set(index, value);
+    pages[index >> PAGE_BITS][index & (PAGE_SIZE - 1)] = value;
   }
 
+  @SuppressWarnings("unchecked") // only set stores values
   public @Nullable T find(int index) {
-    return values.get(index);
+    return (T) pages[index >> PAGE_BITS][index & (PAGE_SIZE - 1)];
   }
 
   public T get(int index) {
-    return requireNonNull(values.get(index));
+    return requireNonNull(find(index));
   }
 
   /** Returns the value and lets go of it. */
   public T take(int index) {
-    return requireNonNull(values.set(index, null));
+    T value = get(index);
+    pages[index >> PAGE_BITS][index & (PAGE_SIZE - 1)] = null;
+    return value;
   }
 }

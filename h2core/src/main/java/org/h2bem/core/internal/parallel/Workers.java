@@ -1,11 +1,11 @@
 package org.h2bem.core.internal.parallel;
 
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
-import java.util.concurrent.TimeUnit;
 
 /**
  * Loops whose steps may run on several threads, and may be nested. The first failure ends the whole

@@ -1,14 +1,14 @@
 package org.h2bem.core.internal.product;
 
-import org.h2bem.core.internal.dense.Arena;
+import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import org.h2bem.core.internal.basis.BasisTree;
-import org.h2bem.core.internal.tree.Cluster;
 import java.util.List;
+import org.h2bem.core.internal.basis.BasisTree;
+import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.tree.Cluster;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
  * The paper's accumulator for a block (t, r) of the product. It stands for
@@ -20,9 +20,6 @@ import static java.util.Objects.requireNonNull;
  * admissible blocks of the result. Above them an accumulator thus holds O(k²) numbers, not trees.
  */
 final class Accumulator {
-  /** Up to this size a block is held as N: dense products beat further splitting. */
-  private static int DENSE_SIZE = Integer.getInteger("densesize", 64);
-
   private final Factor x;
   private final Factor y;
   private final Cluster t;
@@ -49,7 +46,8 @@ final class Accumulator {
 
   /** The accumulator for all of X Y, from X and Yᵀ. */
   static Accumulator root(Factor x, Factor y) {
-    Accumulator root = new Accumulator(x, y, x.blocks().rowTree().root(), y.blocks().rowTree().root());
+    Accumulator root =
+        new Accumulator(x, y, x.blocks().rowTree().root(), y.blocks().rowTree().root());
     root.add(SubMatrix.of(x), SubMatrix.of(y));
     return root;
   }
@@ -63,11 +61,7 @@ final class Accumulator {
   }
 
   boolean isSmall() {
-    return isSmall(t) && isSmall(r);
-  }
-
-  private static boolean isSmall(Cluster cluster) {
-    return cluster.isLeaf() || cluster.size() <= DENSE_SIZE;
+    return x.isDense(t) && x.isDense(r);
   }
 
   boolean hasPendingProducts() {
@@ -125,17 +119,20 @@ final class Accumulator {
     List<Accumulator> children = new ArrayList<>(4);
     for (int i = 0; i < t.parts(); i++) {
       BasisTree rowsOfA = a == null ? null : a.restrict(i);
-      Matrix rowsOfC = coupling == null || t.isLeaf() ? coupling : x.dense().times(transfer(x, t, i), coupling);
+      Matrix rowsOfC =
+          coupling == null || t.isLeaf() ? coupling : x.dense().times(transfer(x, t, i), coupling);
       for (int j = 0; j < r.parts(); j++) {
         Accumulator child = new Accumulator(x, y, t.part(i), r.part(j));
         if (rowsOfA != null) {
           child.alpha.add(r.isLeaf() ? rowsOfA : rowsOfA.mul(transfer(y, r, j).transpose()));
         }
         if (b != null) {
-          child.beta.add(t.isLeaf() ? b.restrict(j) : b.restrict(j).mul(transfer(x, t, i).transpose()));
+          child.beta.add(
+              t.isLeaf() ? b.restrict(j) : b.restrict(j).mul(transfer(x, t, i).transpose()));
         }
         if (rowsOfC != null) {
-          child.coupling = r.isLeaf() ? rowsOfC.copy() : x.dense().times(rowsOfC, transfer(y, r, j).transpose());
+          child.coupling =
+              r.isLeaf() ? rowsOfC.copy() : x.dense().times(rowsOfC, transfer(y, r, j).transpose());
         }
         if (nearfield != null) {
           child.nearfield = r.columnsOf(child.r, t.rowsOf(child.t, nearfield));
@@ -182,7 +179,7 @@ final class Accumulator {
     settled.semiUniformPart().addTo(out, x.frame(), y.frame());
     Accumulator rest = new Accumulator(x, y, t, r);
     for (Product product : settled.pending) {
-      if (isSmall() && isSmall(product.left.column())) {
+      if (isSmall() && x.isDense(product.left.column())) {
         x.dense().addProduct(product.left.dense(), product.right.dense().transpose(), out);
       } else {
         rest.pending.add(product);

@@ -1,16 +1,19 @@
 package org.h2bem.core.internal.product;
 
-import org.h2bem.core.internal.dense.Arena;
-
 import java.util.ArrayList;
-import org.h2bem.core.internal.tree.Cluster;
 import java.util.List;
 import org.h2bem.core.internal.compress.LowRank;
+import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.tree.Cluster;
 
 /** Turns the accumulator of an admissible block of the result into one low-rank matrix. */
 record Coarsening(
-    InducedBasis rows, InducedBasis columns, ExactTrees exactRows, ExactTrees exactColumns, double relative) {
+    InducedBasis rows,
+    InducedBasis columns,
+    ExactTrees exactRows,
+    ExactTrees exactColumns,
+    double relative) {
 
   /**
    * Splits until no product is pending, truncates the leaves of the induced block tree, and
@@ -21,7 +24,8 @@ record Coarsening(
     Cluster r = accumulator.column();
     if (accumulator.isSmall()) {
       Matrix block = accumulator.flatten(exactRows, exactColumns).nearfield();
-      return LowRank.ofDense(rows.factor().frame(), t, columns.factor().frame(), r, block, relative);
+      return LowRank.ofDense(
+          rows.factor().frame(), t, columns.factor().frame(), r, block, relative);
     }
     Accumulator settled = accumulator.addProducts(rows, columns);
     if (!settled.hasPendingProducts()) {

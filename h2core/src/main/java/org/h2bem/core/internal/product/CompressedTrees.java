@@ -1,30 +1,30 @@
 package org.h2bem.core.internal.product;
 
-import org.h2bem.core.internal.parallel.Memo;
-
-import org.h2bem.core.internal.dense.Arena;
-
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import org.h2bem.core.internal.basis.BasisTree;
-import org.h2bem.core.internal.tree.BlockTree;
-import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.basis.ClusterBasis;
+import org.h2bem.core.internal.basis.Frame;
+import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.ColumnSpace;
 import org.h2bem.core.internal.dense.Dense;
-import org.h2bem.core.internal.basis.Frame;
-import java.util.function.IntFunction;
-import java.util.List;
 import org.h2bem.core.internal.dense.Matrix;
-import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.dense.PivotedQr;
+import org.h2bem.core.internal.matrix.NestedMatrix;
+import org.h2bem.core.internal.parallel.Memo;
 import org.h2bem.core.internal.parallel.Slots;
 import org.h2bem.core.internal.parallel.Workers;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Cluster;
 
 /**
- * The induced basis of the linear method: a nested isometric basis Q whose first columns are V_{X,t}
- * and whose others approximate X|t×s V_{Y,s} Z_s for every inadmissible block (t, s). Each basis tree
- * is then a single coefficient matrix A_ts, whatever the size of t. Small clusters stay exact.
+ * The induced basis of the linear method: a nested isometric basis Q whose first columns are
+ * V_{X,t} and whose others approximate X|t×s V_{Y,s} Z_s for every inadmissible block (t, s). Each
+ * basis tree is then a single coefficient matrix A_ts, whatever the size of t. Small clusters stay
+ * exact.
  */
 final class CompressedTrees implements InducedBasis {
   private static final int KEPT_SIZE = 4096;
@@ -34,6 +34,7 @@ final class CompressedTrees implements InducedBasis {
   private final TotalWeights weights;
   private final double accuracy;
   private final Frame frame;
+
   /** The A_ts of large clusters, and those of the many small ones, which can be computed again. */
   private final Slots<Matrix> kept;
 
@@ -47,13 +48,24 @@ final class CompressedTrees implements InducedBasis {
     this.exact = exact;
     this.accuracy = accuracy;
     factor = exact.factor();
-    weights = new TotalWeights(partner, factor.dense(), workers);
+    BlockTree transposed = factor.blocks().transpose();
+    Predicate<Cluster> meetsLargeRow =
+        s ->
+            Arrays.stream(transposed.blocksOfRow(s))
+                .anyMatch(b -> !factor.isExplicit(transposed.column(b)));
+    weights = new TotalWeights(partner, meetsLargeRow, factor.dense(), workers);
     frame = new Frame(new ClusterBasis(factor.blocks().rowTree()), factor.dense());
     kept = new Slots<>(factor.blocks().size());
- remembered = new Memo<>(factor.blocks().size());
+    remembered = new Memo<>(factor.blocks().size());
     errors = new double[factor.blocks().size()];
     factor.blocks().rowTree().bottomUp(workers, t -> Arena.temporary(() -> compress(t)));
-    if (Boolean.getBoolean("dbg")) System.err.println("Q rank " + factor.blocks().rowTree().clusters().stream().filter(t -> !ExactTrees.isExplicit(t)).mapToInt(t -> frame.basis().rank(t)).summaryStatistics());
+    if (Boolean.getBoolean("dbg"))
+      System.err.println(
+          "Q rank "
+              + factor.blocks().rowTree().clusters().stream()
+                  .filter(t -> !factor.isExplicit(t))
+                  .mapToInt(t -> frame.basis().rank(t))
+                  .summaryStatistics());
   }
 
   @Override
@@ -63,7 +75,7 @@ final class CompressedTrees implements InducedBasis {
 
   @Override
   public BasisTree uniform(Cluster t, Matrix c) {
-    if (ExactTrees.isExplicit(t)) {
+    if (factor.isExplicit(t)) {
       return BasisTree.nearfield(frame, t, exact.uniform(t, c).toYield());
     }
     Matrix extended = Matrix.zeros(frame.basis().rank(t), c.columns());
@@ -74,7 +86,7 @@ final class CompressedTrees implements InducedBasis {
   @Override
   public BasisTree tree(int block) {
     Cluster t = factor.blocks().row(block);
-    if (ExactTrees.isExplicit(t) || factor.matrix().isZero(block)) {
+    if (factor.isExplicit(t) || factor.matrix().isZero(block)) {
       return exact.tree(block);
     }
     return factor.blocks().isAdmissible(block)
@@ -84,12 +96,15 @@ final class CompressedTrees implements InducedBasis {
 
   private Matrix coefficients(int block, Cluster t) {
     Matrix known = t.size() >= KEPT_SIZE ? kept.find(block) : remembered.find(block);
-    return known != null ? known : Arena.temporary(() -> project(block, t, inChildrensBases(t, i -> termsOfRow(block, i))));
+    return known != null
+        ? known
+        : Arena.temporary(() -> project(block, t, inChildrensBases(t, i -> termsOfRow(block, i))));
   }
 
   /** A_ts = Q̂_tᵀ (U_tᵀ X|t×s V_{Y,s}). */
   private Matrix project(int block, Cluster t, Matrix product) {
-    Matrix a = Arena.result(() -> factor.dense().times(frame.basis().stored(t).transpose(), product));
+    Matrix a =
+        Arena.result(() -> factor.dense().times(frame.basis().stored(t).transpose(), product));
     if (t.size() >= KEPT_SIZE) {
       kept.set(block, a);
     }
@@ -103,13 +118,14 @@ final class CompressedTrees implements InducedBasis {
 
   /** Chooses Q_t, once the children have theirs. */
   private void compress(Cluster t) {
-    if (ExactTrees.isExplicit(t)) {
+    if (factor.isExplicit(t)) {
       return;
     }
     Dense dense = factor.dense();
     BlockTree blocks = factor.blocks();
     Matrix v =
-        inChildrensBases(t, i -> List.of(uniform(t.part(i), factor.matrix().rowBasis().transfer(t.part(i)))));
+        inChildrensBases(
+            t, i -> List.of(uniform(t.part(i), factor.matrix().rowBasis().transfer(t.part(i)))));
     Matrix vt = v.transpose().copy();
     int[] near =
         Arrays.stream(blocks.blocksOfRow(t))
@@ -123,7 +139,8 @@ final class CompressedTrees implements InducedBasis {
       int block = near[b];
       Matrix product = inChildrensBases(t, i -> termsOfRow(block, i));
       allowed[b] = accuracy * Math.max(dense.frobenius(product), Dense.NEGLIGIBLE);
-      Matrix residual = dense.times(product, weights.of(blocks.column(block))).scale(1 / allowed[b]);
+      Matrix residual =
+          dense.times(product, weights.of(blocks.column(block))).scale(1 / allowed[b]);
       dense.addProduct(-1, v, dense.times(vt, residual), residual);
       space.add(residual, 1);
       products.add(product);
@@ -134,7 +151,11 @@ final class CompressedTrees implements InducedBasis {
     Matrix furtherT = q.columnRange(v.columns(), q.columns()).transpose().copy();
     for (int b = 0; b < near.length; b++) {
       project(near[b], t, products.get(b));
-      double local = allowed[b] * ColumnSpace.residualBound(dense.frobenius(residuals.get(b)), dense.frobenius(dense.times(furtherT, residuals.get(b))));
+      double local =
+          allowed[b]
+              * ColumnSpace.residualBound(
+                  dense.frobenius(residuals.get(b)),
+                  dense.frobenius(dense.times(furtherT, residuals.get(b))));
       errors[near[b]] = Math.hypot(local, inheritedError(near[b]));
     }
   }
@@ -147,7 +168,7 @@ final class CompressedTrees implements InducedBasis {
       if (sum.isZero()) {
         parts.add(Matrix.zeros(frame.basis().rank(t.part(i)), sum.columns()));
       } else {
-        parts.add(ExactTrees.isExplicit(t.part(i)) ? sum.toYield() : sum.content());
+        parts.add(factor.isExplicit(t.part(i)) ? sum.toYield() : sum.content());
       }
     }
     return Matrix.stack(parts);

@@ -1,19 +1,15 @@
 package org.h2bem.core.internal.product;
 
-import org.h2bem.core.internal.dense.Arena;
-
-import org.h2bem.core.internal.basis.BasisTree;
-import org.h2bem.core.internal.tree.BlockTree;
-import org.h2bem.core.internal.tree.Cluster;
 import java.util.List;
+import org.h2bem.core.internal.basis.BasisTree;
+import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.parallel.Memo;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Cluster;
 
 /** The paper's exact basis trees in V_X. Each is built once and shared through its lazy M. */
 final class ExactTrees implements InducedBasis {
-  /** Up to this size a tree is one nearfield matrix: a tall product beats several small ones. */
-  private static int EXPLICIT_SIZE = Integer.getInteger("explicit", 256);
-
   /** From this size on, a tree is worth keeping while memory lasts. */
   private static final int DEAR_SIZE = 1024;
 
@@ -23,10 +19,6 @@ final class ExactTrees implements InducedBasis {
   ExactTrees(Factor factor) {
     this.factor = factor;
     trees = new Memo<>(factor.blocks().size());
-  }
-
-  static boolean isExplicit(Cluster t) {
-    return t.isLeaf() || t.size() <= EXPLICIT_SIZE;
   }
 
   @Override
@@ -51,7 +43,9 @@ final class ExactTrees implements InducedBasis {
       return uniform(t, factor.dense().times(factor.matrix().leaf(block), factor.basisProduct(s)));
     }
     BasisTree known = trees.find(block);
-    return known != null ? known : trees.keep(block, Arena.lasting(() -> build(block, t, s)), t.size() >= DEAR_SIZE);
+    return known != null
+        ? known
+        : trees.keep(block, Arena.lasting(() -> build(block, t, s)), t.size() >= DEAR_SIZE);
   }
 
   /** The recursion of the paper's addproduct, for S = I and α = 0. */
@@ -60,11 +54,12 @@ final class ExactTrees implements InducedBasis {
       Matrix n = factor.dense().times(factor.matrix().leaf(block), factor.partnerBasis().stored(s));
       return BasisTree.nearfield(factor.frame(), t, n);
     }
-    if (isExplicit(t)) {
+    if (factor.isExplicit(t)) {
       Matrix n = Matrix.zeros(t.size(), factor.partnerBasis().rank(s));
       for (int i = 0; i < t.parts(); i++) {
         int part = i;
-        Arena.temporary(() -> BasisTree.addYields(termsOfRow(block, part), t.rowsOf(t.part(part), n)));
+        Arena.temporary(
+            () -> BasisTree.addYields(termsOfRow(block, part), t.rowsOf(t.part(part), n)));
       }
       return BasisTree.nearfield(factor.frame(), t, n);
     }

@@ -1,14 +1,14 @@
 package org.h2bem.core.internal.product;
 
+import java.util.function.Function;
+import org.h2bem.core.internal.basis.ClusterBasis;
+import org.h2bem.core.internal.basis.Frame;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.matrix.Expansion;
+import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
-import org.h2bem.core.internal.basis.ClusterBasis;
-import org.h2bem.core.internal.dense.Dense;
-import org.h2bem.core.internal.matrix.Expansion;
-import org.h2bem.core.internal.basis.Frame;
-import java.util.function.Function;
-import org.h2bem.core.internal.dense.Matrix;
-import org.h2bem.core.internal.matrix.NestedMatrix;
 
 /**
  * The factor X of X Y, with the row basis V_Y of its partner. The column side of the product is the
@@ -19,9 +19,16 @@ final class Factor {
   private final ClusterBasis partnerBasis;
   private final Function<Cluster, Matrix> basisProducts;
   private final Expansion expansion;
+  private final Granularity granularity;
   private final Dense dense;
 
-  Factor(NestedMatrix matrix, ClusterBasis partnerBasis, Function<Cluster, Matrix> basisProducts, Dense dense) {
+  Factor(
+      NestedMatrix matrix,
+      ClusterBasis partnerBasis,
+      Function<Cluster, Matrix> basisProducts,
+      Granularity granularity,
+      Dense dense) {
+    this.granularity = granularity;
     this.matrix = matrix;
     this.partnerBasis = partnerBasis;
     this.basisProducts = basisProducts;
@@ -61,5 +68,13 @@ final class Factor {
 
   Dense dense() {
     return dense;
+  }
+
+  boolean isDense(Cluster cluster) {
+    return cluster.isLeaf() || cluster.size() <= granularity.denseSize();
+  }
+
+  boolean isExplicit(Cluster cluster) {
+    return cluster.isLeaf() || cluster.size() <= granularity.explicitSize();
   }
 }

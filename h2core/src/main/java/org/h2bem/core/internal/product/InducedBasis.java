@@ -1,15 +1,15 @@
 package org.h2bem.core.internal.product;
 
 import java.util.ArrayList;
+import java.util.List;
 import org.h2bem.core.internal.basis.BasisTree;
+import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
-import java.util.List;
-import org.h2bem.core.internal.dense.Matrix;
 
 /**
- * The matrices V_{X,t} and X|t×s V_{Y,s}, which span the rows of the product, as basis trees. The two
- * product methods differ in nothing but this.
+ * The matrices V_{X,t} and X|t×s V_{Y,s}, which span the rows of the product, as basis trees. The
+ * two product methods differ in nothing but this.
  */
 interface InducedBasis {
   Factor factor();

@@ -1,18 +1,20 @@
 package org.h2bem.core.internal.product;
 
 import java.util.ArrayList;
-import org.h2bem.core.internal.basis.BasisTree;
-import org.h2bem.core.internal.tree.Cluster;
-import org.h2bem.core.internal.basis.Cut;
-import org.h2bem.core.internal.dense.Dense;
-import org.h2bem.core.internal.basis.Frame;
 import java.util.List;
+import org.h2bem.core.internal.basis.BasisTree;
+import org.h2bem.core.internal.basis.Cut;
+import org.h2bem.core.internal.basis.Frame;
 import org.h2bem.core.internal.compress.LowRank;
+import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
-import org.jspecify.annotations.Nullable;
 import org.h2bem.core.internal.dense.PivotedQr;
+import org.h2bem.core.internal.tree.Cluster;
+import org.jspecify.annotations.Nullable;
 
-/** The matrix A Wᵀ + V Bᵀ + V C Wᵀ, where A and B are sums of basis trees and V, W are isometric. */
+/**
+ * The matrix A Wᵀ + V Bᵀ + V C Wᵀ, where A and B are sums of basis trees and V, W are isometric.
+ */
 record SemiUniform(
     Cluster t, Cluster r, List<BasisTree> alpha, List<BasisTree> beta, @Nullable Matrix coupling) {
 
@@ -37,8 +39,8 @@ record SemiUniform(
   }
 
   /**
-   * Truncates in the coordinates of the trees. B splits into W WᵀB, which joins A, and a rest B⊥ ≈ Q
-   * R. The matrix is then (A + V (C + BᵀW), V Rᵀ) (W, Q)ᵀ, and its right factor is isometric.
+   * Truncates in the coordinates of the trees. B splits into W WᵀB, which joins A, and a rest B⊥ ≈
+   * Q R. The matrix is then (A + V (C + BᵀW), V Rᵀ) (W, Q)ᵀ, and its right factor is isometric.
    */
   LowRank truncate(InducedBasis rows, InducedBasis columns, double relative) {
     if (alpha.isEmpty() && beta.isEmpty() && coupling == null) {
@@ -79,7 +81,7 @@ record SemiUniform(
       Frame frame = induced.factor().frame();
       int rank = frame.basis().rank(cluster);
       BasisTree basis =
-          ExactTrees.isExplicit(cluster)
+          induced.factor().isExplicit(cluster)
               ? BasisTree.nearfield(frame, cluster, frame.expanded(cluster))
               : induced.uniform(cluster, Matrix.identity(rank, rank));
       List<BasisTree> all = new ArrayList<>(trees);

@@ -1,18 +1,18 @@
 package org.h2bem.core.internal.product;
 
-import org.h2bem.core.internal.dense.Arena;
+import static java.util.Objects.requireNonNull;
 
-import org.h2bem.core.internal.tree.BlockTree;
-import org.h2bem.core.internal.tree.Cluster;
+import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.parallel.Memo;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Cluster;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
  * A part X|t×s of a factor that is not zero: a block of its block tree, or a piece of an admissible
- * leaf, which has the coupling matrix E S Fᵀ. Many products use the same part, so it is shared, with
- * what was computed from it, for as long as any of them is pending.
+ * leaf, which has the coupling matrix E S Fᵀ. Many products use the same part, so it is shared,
+ * with what was computed from it, for as long as any of them is pending.
  */
 final class SubMatrix {
   private final Factor factor;
@@ -50,19 +50,31 @@ final class SubMatrix {
     row = parent.row.part(i);
     column = parent.column.part(j);
     columnDepth = parent.columnDepth + (parent.column.isLeaf() ? 0 : 1);
-    coupling = Arena.lasting(() -> Matrix.zeros(factor.matrix().rowBasis().rank(row), factor.matrix().columnBasis().rank(column)));
+    coupling =
+        Arena.lasting(
+            () ->
+                Matrix.zeros(
+                    factor.matrix().rowBasis().rank(row),
+                    factor.matrix().columnBasis().rank(column)));
     Matrix s = parent.coupling();
     if (parent.column.isLeaf()) {
       factor.dense().addProduct(factor.matrix().rowBasis().transfer(row), s, coupling);
     } else {
-      Matrix es = parent.row.isLeaf() ? s : factor.dense().times(factor.matrix().rowBasis().transfer(row), s);
-      factor.dense().addProduct(es, factor.matrix().columnBasis().transfer(column).transpose(), coupling);
+      Matrix es =
+          parent.row.isLeaf()
+              ? s
+              : factor.dense().times(factor.matrix().rowBasis().transfer(row), s);
+      factor
+          .dense()
+          .addProduct(es, factor.matrix().columnBasis().transfer(column).transpose(), coupling);
     }
   }
 
   /** The whole factor, or null if it is zero. */
   static @Nullable SubMatrix of(Factor factor) {
-    return factor.matrix().isZero(BlockTree.ROOT) ? null : new SubMatrix(factor, BlockTree.ROOT, null);
+    return factor.matrix().isZero(BlockTree.ROOT)
+        ? null
+        : new SubMatrix(factor, BlockTree.ROOT, null);
   }
 
   /** The restriction to part i of t and part j of s, or null if it is zero. */

@@ -1,10 +1,9 @@
 package org.h2bem.core.internal.simd;
 
-import org.h2bem.core.internal.dense.Matrix;
-
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
+import org.h2bem.core.internal.dense.Matrix;
 
 /**
  * C += α A B in tiles of up to three vectors by four columns that stay in registers.
@@ -99,25 +98,25 @@ final class RegisterTiles {
       c10.fma(scale, DoubleVector.fromArray(SPECIES, out, ic + LANES)).intoArray(out, ic + LANES);
       c20.fma(scale, tail).intoArray(out, ic + last);
       if (spare >= 1) {
-      ic += c.columnStride();
-      tail = DoubleVector.fromArray(SPECIES, out, ic + last);
-      c01.fma(scale, DoubleVector.fromArray(SPECIES, out, ic)).intoArray(out, ic);
-      c11.fma(scale, DoubleVector.fromArray(SPECIES, out, ic + LANES)).intoArray(out, ic + LANES);
-      c21.fma(scale, tail).intoArray(out, ic + last);
+        ic += c.columnStride();
+        tail = DoubleVector.fromArray(SPECIES, out, ic + last);
+        c01.fma(scale, DoubleVector.fromArray(SPECIES, out, ic)).intoArray(out, ic);
+        c11.fma(scale, DoubleVector.fromArray(SPECIES, out, ic + LANES)).intoArray(out, ic + LANES);
+        c21.fma(scale, tail).intoArray(out, ic + last);
       }
       if (spare >= 2) {
-      ic += c.columnStride();
-      tail = DoubleVector.fromArray(SPECIES, out, ic + last);
-      c02.fma(scale, DoubleVector.fromArray(SPECIES, out, ic)).intoArray(out, ic);
-      c12.fma(scale, DoubleVector.fromArray(SPECIES, out, ic + LANES)).intoArray(out, ic + LANES);
-      c22.fma(scale, tail).intoArray(out, ic + last);
+        ic += c.columnStride();
+        tail = DoubleVector.fromArray(SPECIES, out, ic + last);
+        c02.fma(scale, DoubleVector.fromArray(SPECIES, out, ic)).intoArray(out, ic);
+        c12.fma(scale, DoubleVector.fromArray(SPECIES, out, ic + LANES)).intoArray(out, ic + LANES);
+        c22.fma(scale, tail).intoArray(out, ic + last);
       }
       if (spare >= 3) {
-      ic += c.columnStride();
-      tail = DoubleVector.fromArray(SPECIES, out, ic + last);
-      c03.fma(scale, DoubleVector.fromArray(SPECIES, out, ic)).intoArray(out, ic);
-      c13.fma(scale, DoubleVector.fromArray(SPECIES, out, ic + LANES)).intoArray(out, ic + LANES);
-      c23.fma(scale, tail).intoArray(out, ic + last);
+        ic += c.columnStride();
+        tail = DoubleVector.fromArray(SPECIES, out, ic + last);
+        c03.fma(scale, DoubleVector.fromArray(SPECIES, out, ic)).intoArray(out, ic);
+        c13.fma(scale, DoubleVector.fromArray(SPECIES, out, ic + LANES)).intoArray(out, ic + LANES);
+        c23.fma(scale, tail).intoArray(out, ic + last);
       }
     }
   }
@@ -169,22 +168,22 @@ final class RegisterTiles {
       c00.fma(scale, DoubleVector.fromArray(SPECIES, out, ic)).intoArray(out, ic);
       c10.fma(scale, tail).intoArray(out, ic + last);
       if (spare >= 1) {
-      ic += c.columnStride();
-      tail = DoubleVector.fromArray(SPECIES, out, ic + last);
-      c01.fma(scale, DoubleVector.fromArray(SPECIES, out, ic)).intoArray(out, ic);
-      c11.fma(scale, tail).intoArray(out, ic + last);
+        ic += c.columnStride();
+        tail = DoubleVector.fromArray(SPECIES, out, ic + last);
+        c01.fma(scale, DoubleVector.fromArray(SPECIES, out, ic)).intoArray(out, ic);
+        c11.fma(scale, tail).intoArray(out, ic + last);
       }
       if (spare >= 2) {
-      ic += c.columnStride();
-      tail = DoubleVector.fromArray(SPECIES, out, ic + last);
-      c02.fma(scale, DoubleVector.fromArray(SPECIES, out, ic)).intoArray(out, ic);
-      c12.fma(scale, tail).intoArray(out, ic + last);
+        ic += c.columnStride();
+        tail = DoubleVector.fromArray(SPECIES, out, ic + last);
+        c02.fma(scale, DoubleVector.fromArray(SPECIES, out, ic)).intoArray(out, ic);
+        c12.fma(scale, tail).intoArray(out, ic + last);
       }
       if (spare >= 3) {
-      ic += c.columnStride();
-      tail = DoubleVector.fromArray(SPECIES, out, ic + last);
-      c03.fma(scale, DoubleVector.fromArray(SPECIES, out, ic)).intoArray(out, ic);
-      c13.fma(scale, tail).intoArray(out, ic + last);
+        ic += c.columnStride();
+        tail = DoubleVector.fromArray(SPECIES, out, ic + last);
+        c03.fma(scale, DoubleVector.fromArray(SPECIES, out, ic)).intoArray(out, ic);
+        c13.fma(scale, tail).intoArray(out, ic + last);
       }
     }
   }
@@ -227,19 +226,19 @@ final class RegisterTiles {
       DoubleVector old = DoubleVector.fromArray(SPECIES, out, ic);
       old.blend(c00.fma(scale, old), live).intoArray(out, ic);
       if (spare >= 1) {
-      ic += c.columnStride();
-      old = DoubleVector.fromArray(SPECIES, out, ic);
-      old.blend(c01.fma(scale, old), live).intoArray(out, ic);
+        ic += c.columnStride();
+        old = DoubleVector.fromArray(SPECIES, out, ic);
+        old.blend(c01.fma(scale, old), live).intoArray(out, ic);
       }
       if (spare >= 2) {
-      ic += c.columnStride();
-      old = DoubleVector.fromArray(SPECIES, out, ic);
-      old.blend(c02.fma(scale, old), live).intoArray(out, ic);
+        ic += c.columnStride();
+        old = DoubleVector.fromArray(SPECIES, out, ic);
+        old.blend(c02.fma(scale, old), live).intoArray(out, ic);
       }
       if (spare >= 3) {
-      ic += c.columnStride();
-      old = DoubleVector.fromArray(SPECIES, out, ic);
-      old.blend(c03.fma(scale, old), live).intoArray(out, ic);
+        ic += c.columnStride();
+        old = DoubleVector.fromArray(SPECIES, out, ic);
+        old.blend(c03.fma(scale, old), live).intoArray(out, ic);
       }
     }
   }

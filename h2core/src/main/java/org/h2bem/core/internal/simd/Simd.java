@@ -1,8 +1,8 @@
 package org.h2bem.core.internal.simd;
 
 import jdk.incubator.vector.DoubleVector;
-import org.h2bem.core.internal.dense.Matrix;
 import jdk.incubator.vector.VectorSpecies;
+import org.h2bem.core.internal.dense.Matrix;
 
 /** The vector shape of this processor, up to the width for which arrays are padded. */
 final class Simd {

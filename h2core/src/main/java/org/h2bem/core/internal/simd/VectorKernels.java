@@ -1,11 +1,11 @@
 package org.h2bem.core.internal.simd;
 
-import org.h2bem.core.internal.dense.DenseKernels;
 import jdk.incubator.vector.DoubleVector;
-import org.h2bem.core.internal.dense.Matrix;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
+import org.h2bem.core.internal.dense.DenseKernels;
+import org.h2bem.core.internal.dense.Matrix;
 
 /** Dense kernels on the Vector API. */
 public final class VectorKernels implements DenseKernels {
@@ -227,9 +227,13 @@ public final class VectorKernels implements DenseKernels {
         continue;
       }
       int last = rows - LANES;
-      DoubleVector tail = DoubleVector.fromArray(SPECIES, from, source + last).fma(scale, DoubleVector.fromArray(SPECIES, to, target + last));
+      DoubleVector tail =
+          DoubleVector.fromArray(SPECIES, from, source + last)
+              .fma(scale, DoubleVector.fromArray(SPECIES, to, target + last));
       for (int i = 0; i < last; i += LANES) {
-        DoubleVector.fromArray(SPECIES, from, source + i).fma(scale, DoubleVector.fromArray(SPECIES, to, target + i)).intoArray(to, target + i);
+        DoubleVector.fromArray(SPECIES, from, source + i)
+            .fma(scale, DoubleVector.fromArray(SPECIES, to, target + i))
+            .intoArray(to, target + i);
       }
       tail.intoArray(to, target + last);
     }

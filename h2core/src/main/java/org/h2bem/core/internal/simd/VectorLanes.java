@@ -1,10 +1,10 @@
 package org.h2bem.core.internal.simd;
 
 import jdk.incubator.vector.DoubleVector;
-import org.h2bem.core.internal.dense.Lanes;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
+import org.h2bem.core.internal.dense.Lanes;
 
 /**
  * The elementwise loops on the Vector API. Its own EXP and COS give different last bits before and
@@ -50,7 +50,8 @@ public final class VectorLanes implements Lanes {
   }
 
   @Override
-  public void projections(double[][] points, double[][] directions, double[] q, int from, double[] out, int at, int n) {
+  public void projections(
+      double[][] points, double[][] directions, double[] q, int from, double[] out, int at, int n) {
     for (int i = 0; i < n; i += LANES) {
       DoubleVector dx = DoubleVector.fromArray(SPECIES, points[0], i).sub(q[from]);
       DoubleVector dy = DoubleVector.fromArray(SPECIES, points[1], i).sub(q[from + 1]);
@@ -62,11 +63,15 @@ public final class VectorLanes implements Lanes {
   }
 
   @Override
-  public void projections(double[][] points, double[] direction, double[] q, int from, double[] out, int at, int n) {
+  public void projections(
+      double[][] points, double[] direction, double[] q, int from, double[] out, int at, int n) {
     for (int i = 0; i < n; i += LANES) {
-      DoubleVector sum = DoubleVector.fromArray(SPECIES, points[0], i).sub(q[from]).mul(-direction[0]);
-      sum = sum.sub(DoubleVector.fromArray(SPECIES, points[1], i).sub(q[from + 1]).mul(direction[1]));
-      sum = sum.sub(DoubleVector.fromArray(SPECIES, points[2], i).sub(q[from + 2]).mul(direction[2]));
+      DoubleVector sum =
+          DoubleVector.fromArray(SPECIES, points[0], i).sub(q[from]).mul(-direction[0]);
+      sum =
+          sum.sub(DoubleVector.fromArray(SPECIES, points[1], i).sub(q[from + 1]).mul(direction[1]));
+      sum =
+          sum.sub(DoubleVector.fromArray(SPECIES, points[2], i).sub(q[from + 2]).mul(direction[2]));
       sum.intoArray(out, at + i);
     }
   }
@@ -81,21 +86,28 @@ public final class VectorLanes implements Lanes {
   @Override
   public void add(double[] a, double factor, double[] b, double[] out, int n) {
     for (int i = 0; i < n; i += LANES) {
-      DoubleVector.fromArray(SPECIES, b, i).mul(factor).add(DoubleVector.fromArray(SPECIES, a, i)).intoArray(out, i);
+      DoubleVector.fromArray(SPECIES, b, i)
+          .mul(factor)
+          .add(DoubleVector.fromArray(SPECIES, a, i))
+          .intoArray(out, i);
     }
   }
 
   @Override
   public void multiply(double[] a, double[] b, double[] out, int n) {
     for (int i = 0; i < n; i += LANES) {
-      DoubleVector.fromArray(SPECIES, a, i).mul(DoubleVector.fromArray(SPECIES, b, i)).intoArray(out, i);
+      DoubleVector.fromArray(SPECIES, a, i)
+          .mul(DoubleVector.fromArray(SPECIES, b, i))
+          .intoArray(out, i);
     }
   }
 
   @Override
   public void divide(double[] a, double[] b, double[] out, int n) {
     for (int i = 0; i < n; i += LANES) {
-      DoubleVector.fromArray(SPECIES, a, i).div(DoubleVector.fromArray(SPECIES, b, i)).intoArray(out, i);
+      DoubleVector.fromArray(SPECIES, a, i)
+          .div(DoubleVector.fromArray(SPECIES, b, i))
+          .intoArray(out, i);
     }
   }
 
@@ -114,7 +126,9 @@ public final class VectorLanes implements Lanes {
     }
   }
 
-  /** e^x = 2^k e^z with z = x − k ln 2, and the Taylor series of e^z. Results below 1e-307 are 0. */
+  /**
+   * e^x = 2^k e^z with z = x − k ln 2, and the Taylor series of e^z. Results below 1e-307 are 0.
+   */
   @Override
   public void exp(double[] a, double[] out, int n) {
     DoubleVector zero = DoubleVector.zero(SPECIES);
@@ -130,8 +144,13 @@ public final class VectorLanes implements Lanes {
         sum = sum.fma(z, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[degree]));
       }
       DoubleVector power =
-          rounded.reinterpretAsLongs().add(1022).lanewise(VectorOperators.LSHL, 52).reinterpretAsDoubles();
-      sum.mul(power).mul(2)
+          rounded
+              .reinterpretAsLongs()
+              .add(1022)
+              .lanewise(VectorOperators.LSHL, 52)
+              .reinterpretAsDoubles();
+      sum.mul(power)
+          .mul(2)
           .blend(zero, x.lt(-707))
           .blend(infinity, x.compare(VectorOperators.GT, 710))
           .intoArray(out, i);
@@ -154,7 +173,11 @@ public final class VectorLanes implements Lanes {
         sum = sum.fma(minusSquare, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[degree]));
       }
       LongVector sign = rounded.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 63);
-      sum.mul(z).reinterpretAsLongs().lanewise(VectorOperators.XOR, sign).reinterpretAsDoubles().intoArray(out, i);
+      sum.mul(z)
+          .reinterpretAsLongs()
+          .lanewise(VectorOperators.XOR, sign)
+          .reinterpretAsDoubles()
+          .intoArray(out, i);
     }
   }
 }

@@ -2,8 +2,8 @@ package org.h2bem.core.internal.tree;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Builds a cluster tree by halving the box around the items' centres along its longest side. */
 public final class Bisection {
@@ -28,7 +28,9 @@ public final class Bisection {
     Arrays.setAll(centres, i -> lower[i] / 2 + upper[i] / 2);
   }
 
-  /** Item i lies in the box whose corners start at {@code lower[i·dimension]} and the same upper. */
+  /**
+   * Item i lies in the box whose corners start at {@code lower[i·dimension]} and the same upper.
+   */
   public static ClusterTree of(int dimension, double[] lower, double[] upper, int leafSize) {
     Bisection bisection = new Bisection(dimension, lower, upper, leafSize);
     bisection.build(0, bisection.order.length, 0);

@@ -2,9 +2,9 @@ package org.h2bem.core.internal.tree;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
-import java.util.List;
 
 /**
  * The paper's block tree. A block is a number, the root is 0, and the transposed tree uses the same

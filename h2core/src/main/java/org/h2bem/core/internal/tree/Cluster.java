@@ -1,8 +1,7 @@
 package org.h2bem.core.internal.tree;
 
-import java.util.function.IntToDoubleFunction;
-
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.h2bem.core.internal.dense.Matrix;
 
 /**

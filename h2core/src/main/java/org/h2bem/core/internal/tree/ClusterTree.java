@@ -1,10 +1,9 @@
 package org.h2bem.core.internal.tree;
 
-import java.util.function.Consumer;
-import org.h2bem.core.internal.parallel.Workers;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
+import org.h2bem.core.internal.parallel.Workers;
 
 /** The paper's cluster tree, with the permutation that makes each cluster a range. */
 public final class ClusterTree {
@@ -48,9 +47,11 @@ public final class ClusterTree {
     walk(root(), workers, action, t -> {});
   }
 
-  private static void walk(Cluster t, Workers workers, Consumer<Cluster> before, Consumer<Cluster> after) {
+  private static void walk(
+      Cluster t, Workers workers, Consumer<Cluster> before, Consumer<Cluster> after) {
     before.accept(t);
-    workers.forEach(t.size() >= SHARED_SIZE, t.children().size(), i -> walk(t.part(i), workers, before, after));
+    workers.forEach(
+        t.size() >= SHARED_SIZE, t.children().size(), i -> walk(t.part(i), workers, before, after));
     after.accept(t);
   }
 

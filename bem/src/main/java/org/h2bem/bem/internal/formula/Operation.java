@@ -1,0 +1,57 @@
+package org.h2bem.bem.internal.formula;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** What a node of a formula computes from its operands a and b and its constant c. */
+enum Operation {
+  /** c. */
+  CONSTANT,
+  /** The {@link Input} with ordinal c. */
+  INPUT,
+  ADD,
+  SUBTRACT,
+  MULTIPLY,
+  DIVIDE,
+  POWER,
+  EXP,
+  LOG,
+  SQRT,
+  SIN,
+  COS,
+  TAN,
+  SINH,
+  COSH,
+  TANH,
+  ATAN,
+  ABS,
+  SIGN;
+
+  /** The functions of one argument, which a formula calls by their names in lower case. */
+  static List<Operation> functions() {
+    return Arrays.asList(values()).subList(EXP.ordinal(), values().length);
+  }
+
+  double apply(double a, double b) {
+    return switch (this) {
+      case CONSTANT, INPUT -> throw new IllegalStateException(this + " has no operands");
+      case ADD -> a + b;
+      case SUBTRACT -> a - b;
+      case MULTIPLY -> a * b;
+      case DIVIDE -> a / b;
+      case POWER -> Math.pow(a, b);
+      case EXP -> Math.exp(a);
+      case LOG -> Math.log(a);
+      case SQRT -> Math.sqrt(a);
+      case SIN -> Math.sin(a);
+      case COS -> Math.cos(a);
+      case TAN -> Math.tan(a);
+      case SINH -> Math.sinh(a);
+      case COSH -> Math.cosh(a);
+      case TANH -> Math.tanh(a);
+      case ATAN -> Math.atan(a);
+      case ABS -> Math.abs(a);
+      case SIGN -> Math.signum(a);
+    };
+  }
+}

@@ -1,0 +1,131 @@
+package org.h2bem.bem.internal.formula;
+
+import static org.h2bem.bem.internal.kernel.Scratch.LANES;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.h2bem.bem.PointPairs;
+import org.h2bem.bem.internal.formula.Graph.Node;
+import org.h2bem.bem.internal.kernel.Scratch;
+
+/** The nodes that one expression needs, run in order as loops over a whole batch. */
+final class Program {
+  private final List<Step> steps = new ArrayList<>();
+
+  /** Operands are step numbers. A constant operand of the four basic operations is not an array. */
+  private record Step(Node node, int a, int b, double left, double right, int slot) {}
+
+  Program(Graph graph, int root) {
+    int[] lastUse = new int[root + 1];
+    lastUse[root] = root + 1;
+    for (int i = root; i >= 0; i--) {
+      for (int operand : lastUse[i] > 0 ? arrayOperands(graph, graph.node(i)) : new int[0]) {
+        lastUse[operand] = Math.max(lastUse[operand], i);
+      }
+    }
+    int[] stepOf = new int[root + 1];
+    Arrays.fill(stepOf, -1);
+    BitSet busy = new BitSet();
+    for (int i = 0; i <= root; i++) {
+      if (lastUse[i] == 0) {
+        continue;
+      }
+      Node node = graph.node(i);
+      int[] operands = arrayOperands(graph, node);
+      for (int operand : operands) {
+        busy.set(steps.get(stepOf[operand]).slot, lastUse[operand] > i);
+      }
+      int slot = busy.nextClearBit(0);
+      busy.set(slot);
+      stepOf[i] = steps.size();
+      if (node.a() < 0) {
+        steps.add(new Step(node, -1, -1, 0, 0, slot));
+      } else {
+        int a = Arrays.stream(operands).anyMatch(o -> o == node.a()) ? stepOf[node.a()] : -1;
+        int b = Arrays.stream(operands).anyMatch(o -> o == node.b()) ? stepOf[node.b()] : -1;
+        steps.add(
+            new Step(
+                node,
+                a,
+                b,
+                graph.node(node.a()).constant(),
+                graph.node(node.b()).constant(),
+                slot));
+      }
+    }
+  }
+
+  private static int[] arrayOperands(Graph graph, Node node) {
+    return IntStream.of(node.a(), node.b())
+        .filter(
+            operand ->
+                operand >= 0
+                    && (node.operation() == Operation.POWER || !graph.node(operand).isConstant()))
+        .toArray();
+  }
+
+  boolean usesOnly(Input input) {
+    return steps.stream()
+        .allMatch(step -> step.node.operation() != Operation.INPUT || step.node.input() == input);
+  }
+
+  void run(PointPairs pairs, double[] out) {
+    int n = pairs.size();
+    Scratch scratch = Scratch.ofThread();
+    double[][] values = new double[steps.size()][];
+    for (int i = 0; i < values.length; i++) {
+      Step step = steps.get(i);
+      if (step.node.operation() == Operation.INPUT) {
+        values[i] = step.node.input().of(pairs);
+        continue;
+      }
+      values[i] = i == values.length - 1 ? out : scratch.array(step.slot, n);
+      if (step.node.isConstant()) {
+        Arrays.fill(values[i], 0, n, step.node.constant());
+      } else if (step.a < 0 || step.b < 0) {
+        withConstant(step, values[Math.max(step.a, step.b)], values[i], n);
+      } else {
+        withArrays(step.node.operation(), values[step.a], values[step.b], values[i], n);
+      }
+    }
+    if (values[values.length - 1] != out) {
+      System.arraycopy(values[values.length - 1], 0, out, 0, n);
+    }
+  }
+
+  private static void withConstant(Step step, double[] x, double[] out, int n) {
+    boolean first = step.a < 0;
+    double c = first ? step.left : step.right;
+    Operation operation = step.node.operation();
+    if (operation == Operation.ADD) {
+      LANES.affine(x, 1, c, out, n);
+    } else if (operation == Operation.SUBTRACT) {
+      LANES.affine(x, first ? -1 : 1, first ? c : -c, out, n);
+    } else if (operation == Operation.DIVIDE && first) {
+      LANES.reciprocal(c, x, out, n);
+    } else {
+      LANES.affine(x, operation == Operation.DIVIDE ? 1 / c : c, 0, out, n);
+    }
+  }
+
+  private static void withArrays(Operation operation, double[] a, double[] b, double[] out, int n) {
+    switch (operation) {
+      case ADD -> LANES.add(a, 1, b, out, n);
+      case SUBTRACT -> LANES.add(a, -1, b, out, n);
+      case MULTIPLY -> LANES.multiply(a, b, out, n);
+      case DIVIDE -> LANES.divide(a, b, out, n);
+      case SQRT -> LANES.sqrt(a, out, n);
+      case EXP -> LANES.exp(a, out, n);
+      case COS -> LANES.cos(a, 0, out, n);
+      case SIN -> LANES.cos(a, 1, out, n);
+      default -> {
+        for (int i = 0; i < n; i++) {
+          out[i] = operation.apply(a[i], b[i]);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package org.h2bem.bem;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.h2bem.bem.internal.kernel.Layer;
+import org.h2bem.core.Compute;
+import org.h2bem.core.H2Matrix;
+import org.h2bem.core.ProductMethod;
+import org.h2bem.core.Tolerance;
+import org.h2bem.core.internal.matrix.BlockErrors;
+import org.h2bem.mesh.Mesh;
+import org.joml.Vector3d;
+
+/** What the tests ask of operators. */
+final class Operators {
+  private static final Path MESHES =
+      Path.of(System.getProperty("h2bem.root"), "..", "shared", "meshes");
+
+  private Operators() {}
+
+  static Path shared(String name) {
+    assumeTrue(Files.isDirectory(MESHES), "the public meshes are not in ../shared/meshes");
+    return MESHES.resolve(name);
+  }
+
+  static H2Matrix assemble(Mesh mesh, Kernel kernel, Layer layer, double eps) {
+    Galerkin galerkin = Galerkin.on(mesh);
+    return layer == Layer.SINGLE
+        ? galerkin.singleLayer(kernel, Tolerance.of(eps))
+        : galerkin.doubleLayer(kernel, Tolerance.of(eps));
+  }
+
+  static double[] areas(Mesh mesh) {
+    return IntStream.range(0, mesh.triangleCount()).mapToDouble(mesh::area).toArray();
+  }
+
+  static double[] rowSums(H2Matrix matrix) {
+    return matrix.apply(DoubleStream.generate(() -> 1).limit(matrix.columns()).toArray());
+  }
+
+  /** The largest |row sum / area − expected|. */
+  static double rowSumError(Mesh mesh, H2Matrix matrix, double expected) {
+    double[] sums = rowSums(matrix);
+    return IntStream.range(0, sums.length)
+        .mapToDouble(i -> Math.abs(sums[i] / mesh.area(i) - expected))
+        .max()
+        .orElseThrow();
+  }
+
+  static double dot(double[] a, double[] b) {
+    return IntStream.range(0, a.length).mapToDouble(i -> a[i] * b[i]).sum();
+  }
+
+  /** aᵀG⁻¹a, by conjugate gradients. */
+  static double capacity(Mesh mesh, H2Matrix g) {
+    double[] residual = areas(mesh);
+    double[] direction = residual.clone();
+    double capacity = 0;
+    for (int step = 0; step < 300; step++) {
+      double[] image = g.apply(direction);
+      double before = dot(residual, residual);
+      double alpha = before / dot(direction, image);
+      capacity += alpha * before;
+      if (alpha * before < 1e-12 * capacity) {
+        break;
+      }
+      Arrays.setAll(residual, i -> residual[i] - alpha * image[i]);
+      double beta = dot(residual, residual) / before;
+      Arrays.setAll(direction, i -> residual[i] + beta * direction[i]);
+    }
+    return capacity;
+  }
+
+  static double frobenius(H2Matrix matrix) {
+    return Math.sqrt(Arrays.stream(matrix.toDense()).mapToDouble(row -> dot(row, row)).sum());
+  }
+
+  /** The largest difference of two matrices, relative to the first one's largest entry. */
+  static double difference(H2Matrix a, H2Matrix b) {
+    double[] first = Arrays.stream(a.toDense()).flatMapToDouble(Arrays::stream).toArray();
+    double[] second = Arrays.stream(b.toDense()).flatMapToDouble(Arrays::stream).toArray();
+    return IntStream.range(0, first.length)
+            .mapToDouble(i -> Math.abs(first[i] - second[i]))
+            .max()
+            .orElseThrow()
+        / Arrays.stream(first).map(Math::abs).max().orElseThrow();
+  }
+
+  /** Holds both methods against the dense product. */
+  static void assertContract(H2Matrix x, H2Matrix y, double eps) {
+    Compute compute = Compute.standard();
+    for (ProductMethod method : ProductMethod.values()) {
+      H2Matrix z = x.multiply(y, Tolerance.of(eps), method).matrix();
+      double[] errors =
+          compute.run(
+              workers ->
+                  BlockErrors.of(x.nested(), y.nested(), z.nested(), compute.dense(), workers));
+      double worst = Arrays.stream(errors).max().orElseThrow();
+      assertTrue(worst <= eps, method + " at " + eps + ": " + worst);
+    }
+  }
+
+  static Mesh mapped(Mesh mesh, UnaryOperator<Vector3d> map) {
+    return Mesh.of(
+        IntStream.range(0, 3 * mesh.vertexCount())
+            .mapToDouble(i -> map.apply(mesh.vertex(i / 3)).get(i % 3))
+            .toArray(),
+        IntStream.range(0, 3 * mesh.triangleCount()).map(i -> mesh.corner(i / 3, i % 3)).toArray());
+  }
+}

@@ -1,0 +1,115 @@
+package org.h2bem.experiments.internal.cli;
+
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.h2bem.experiments.internal.input.MeshSource;
+import org.h2bem.experiments.internal.io.Json;
+import org.h2bem.experiments.internal.io.SafeFiles;
+import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.internal.MeshInfo;
+import org.h2bem.mesh.internal.io.MeshWriter;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The commands about meshes. */
+@Command(
+    name = "mesh",
+    description = "Describe or convert a mesh.",
+    subcommands = {MeshCommand.Info.class, MeshCommand.Convert.class})
+final class MeshCommand {
+  /** A command that starts from a mesh. */
+  abstract static class OnMesh extends BaseCommand {
+    @Parameters(index = "0", paramLabel = "MESH", description = "sphere:N, cube:N or a mesh file.")
+    private String name = "";
+
+    @Option(
+        names = "--refine",
+        paramLabel = "K",
+        description = "Split each triangle into four, K times.")
+    private int refine;
+
+    final Mesh load(Consumer<String> notices) throws IOException {
+      return MeshSource.of(name, Path.of(""), notices).refined(refine).mesh();
+    }
+  }
+
+  @Command(
+      name = "info",
+      description = "Show the figures of a mesh after repair.",
+      footer = "%nExample:%n  h2bem mesh info part.stl --json")
+  static final class Info extends OnMesh {
+    @Option(names = "--json", description = "Print one JSON object.")
+    private boolean json;
+
+    @Override
+    public Integer call() throws IOException {
+      MeshInfo info = MeshInfo.of(load(this::tell));
+      if (json) {
+        out().println(Json.GSON.toJson(info));
+        return 0;
+      }
+      printLine("triangles   %d", info.triangles());
+      printLine("vertices    %d", info.vertices());
+      printLine("area        %.10g", info.area());
+      printLine(
+          "volume      %.10g %s",
+          info.volume(), info.closed() ? "" : "(not closed: the signed cone to the origin)");
+      printLine(
+          "closed      %s",
+          info.closed()
+              ? "yes"
+              : "no: "
+                  + info.boundaryEdges()
+                  + " boundary and "
+                  + info.nonManifoldEdges()
+                  + " non-manifold edges");
+      printLine("oriented    %s", info.oriented() ? "yes" : "no, so there is no double layer");
+      printLine("components  %d", info.components());
+      MeshInfo.Quality quality = info.quality();
+      printLine(
+          "quality     areas %.3g to %.3g, smallest angle %.3g degrees, worst aspect %.3g",
+          quality.minArea(), quality.maxArea(), quality.minAngleDegrees(), quality.worstAspect());
+      return 0;
+    }
+  }
+
+  @Command(
+      name = "convert",
+      description = "Write the repaired mesh as Gmsh 2.2 (.msh) or VTK (.vtk).",
+      footer = "%nExample:%n  h2bem mesh convert part.stl part.vtk --refine 1")
+  static final class Convert extends OnMesh {
+    @Parameters(
+        index = "1",
+        paramLabel = "OUT",
+        description = "The file to write; its ending decides the format.")
+    private Path file = Path.of("");
+
+    @Override
+    public Integer call() throws IOException {
+      MeshWriter format =
+          Arrays.stream(MeshWriter.values())
+              .filter(
+                  writer -> file.toString().toUpperCase(Locale.ROOT).endsWith("." + writer.name()))
+              .findFirst()
+              .orElseThrow(
+                  () -> new IllegalArgumentException(file + ": the name must end in .msh or .vtk"));
+      Mesh mesh = load(this::tell);
+      SafeFiles.write(
+          file,
+          stream -> {
+            Writer writer = new OutputStreamWriter(stream, StandardCharsets.US_ASCII);
+            format.write(mesh, writer);
+            writer.flush();
+          });
+      tell("wrote " + mesh.triangleCount() + " triangles to " + file);
+      return 0;
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package org.h2bem.experiments.internal.report;
+
+import java.util.Locale;
+
+/** Keeps a user's text as text in each output format. */
+final class Escapes {
+  private Escapes() {}
+
+  /** Line breaks and control characters become spaces. */
+  static String plain(String text) {
+    return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", " ");
+  }
+
+  static String html(String text) {
+    return plain(text)
+        .replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;")
+        .replace("'", "&#39;");
+  }
+
+  static String markdown(String text) {
+    return plain(text)
+        .replaceAll("[\\\\`*_\\[\\]|$~]", "\\\\$0")
+        .replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;");
+  }
+
+  /** A leading apostrophe stops a spreadsheet from taking the cell for a formula. */
+  static String spreadsheet(String text) {
+    return text.matches("(?s)\\s*[=+\\-@].*") ? "'" + text : text;
+  }
+
+  /** Characters that pdfLaTeX may have no glyph for are written as their code points. */
+  static String latex(String text) {
+    StringBuilder out = new StringBuilder();
+    plain(text).codePoints().forEach(c -> out.append(latex(c)));
+    return out.toString();
+  }
+
+  private static String latex(int c) {
+    String character = Character.toString(c);
+    return switch (c) {
+      case '&', '%', '$', '#', '_', '{', '}' -> "\\" + character;
+      case '\\' -> "\\textbackslash{}";
+      case '~' -> "\\textasciitilde{}";
+      case '^' -> "\\textasciicircum{}";
+      case '<' -> "\\textless{}";
+      case '>' -> "\\textgreater{}";
+      case '|' -> "\\textbar{}";
+      case '[', '*' -> "{" + character + "}"; // after \\ they would be read as its options
+      default ->
+          c < 0x7F || (c >= 0xC0 && c <= 0xFF && "\u00d0\u00de\u00f0\u00fe".indexOf(c) < 0)
+              ? character
+              : String.format(Locale.ROOT, "(U+%04X)", c);
+    };
+  }
+}

@@ -1,0 +1,144 @@
+package org.h2bem.experiments.internal.report;
+
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.h2bem.experiments.internal.study.Settings;
+
+/** A way in which results can differ. Tables and legends name only those in which they do. */
+enum Facet {
+  RUN(""),
+  STUDY(""),
+  LABEL(""),
+  MESH(""),
+  MESH_HASH("mesh "),
+  KERNEL(""),
+  KERNEL_HASH("kernel "),
+  PARAMS(""),
+  LAYER(""),
+  RIGHT("times "),
+  METHOD(""),
+  EPS("eps "),
+  ASSEMBLY_EPS("assembly eps "),
+  ETA("eta "),
+  LEAF_SIZE("leaf "),
+  BLAS("blas "),
+  THREADS("threads "),
+  VERIFY("verify "),
+  SEED("seed "),
+  N("n = "),
+  REPEAT("repeat ");
+
+  private final String prefix;
+
+  Facet(String prefix) {
+    this.prefix = prefix;
+  }
+
+  /**
+   * The value; empty where it follows from others. A generated mesh goes by its shape, as n gives
+   * its size.
+   */
+  String of(Entry entry) {
+    Settings s = entry.settings();
+    return switch (this) {
+      case RUN -> entry.run();
+      case STUDY -> s.study();
+      case LABEL -> s.label();
+      case MESH -> s.mesh().replaceFirst("^(sphere|cube):\\d+$", "$1");
+      case MESH_HASH -> entry.result().meshHash().substring(0, 8);
+      case KERNEL -> s.kernel();
+      case KERNEL_HASH -> entry.result().kernelHash().substring(0, 8);
+      case PARAMS ->
+          s.params().entrySet().stream()
+              .map(p -> p.getKey() + "=" + number(p.getValue()))
+              .collect(Collectors.joining(" "));
+      case LAYER -> s.layer();
+      case RIGHT ->
+          s.kernel().equals(s.rightKernel()) && s.layer().equals(s.rightLayer())
+              ? ""
+              : s.rightKernel() + " " + s.rightLayer();
+      case METHOD -> s.method();
+      case EPS -> number(s.eps());
+      case ASSEMBLY_EPS -> s.assemblyEps() == s.eps() ? "" : number(s.assemblyEps());
+      case ETA -> number(s.eta());
+      case LEAF_SIZE -> Integer.toString(s.leafSize());
+      case BLAS -> s.blas();
+      case THREADS -> Integer.toString(s.threads());
+      case VERIFY -> Boolean.toString(s.verify());
+      case SEED -> Long.toString(s.seed());
+      case N -> Integer.toString(entry.result().n());
+      case REPEAT -> Integer.toString(s.repeat());
+    };
+  }
+
+  private static String number(double value) {
+    BigDecimal exact = BigDecimal.valueOf(value).stripTrailingZeros();
+    boolean plain = value == 0 || (Math.abs(value) >= 0.1 && Math.abs(value) < 1e6);
+    return plain
+        ? exact.toPlainString()
+        : String.format(Locale.ROOT, "%." + (exact.precision() - 1) + "e", exact)
+            .replaceFirst("e\\+?(-?)0?", "e$1");
+  }
+
+  String key() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /**
+   * The facets that tell these entries apart. A hash counts only if a file changed under its name.
+   */
+  static List<Facet> varying(List<Entry> entries) {
+    return Arrays.stream(values())
+        .filter(
+            facet ->
+                switch (facet) {
+                  case MESH_HASH ->
+                      differs(
+                          entries, facet, e -> e.settings().mesh() + " " + e.settings().refine());
+                  case KERNEL_HASH ->
+                      differs(entries, facet, e -> describe(e, List.of(KERNEL, PARAMS, RIGHT)));
+                  default -> differs(entries, facet, e -> "");
+                })
+        .toList();
+  }
+
+  private static boolean differs(List<Entry> entries, Facet facet, Function<Entry, String> within) {
+    return entries.stream()
+        .collect(Collectors.groupingBy(within, Collectors.mapping(facet::of, Collectors.toSet())))
+        .values()
+        .stream()
+        .anyMatch(values -> values.size() > 1);
+  }
+
+  static String describe(Entry entry, List<Facet> facets) {
+    return facets.stream()
+        .filter(facet -> !facet.of(entry).isEmpty())
+        .map(facet -> facet.prefix + facet.of(entry) + (facet == LAYER ? " layer" : ""))
+        .collect(Collectors.joining(", "));
+  }
+
+  /** By each facet in turn, numbers as numbers; tolerances from loose to tight. */
+  static Comparator<Entry> order() {
+    Comparator<Entry> order = (a, b) -> 0;
+    for (Facet facet : values()) {
+      order =
+          switch (facet) {
+            case MESH_HASH, KERNEL_HASH -> order;
+            case PARAMS ->
+                order.thenComparing(
+                    e -> e.settings().params().values().stream().mapToDouble(v -> v).toArray(),
+                    Arrays::compare);
+            case EPS -> order.thenComparingDouble(e -> -e.settings().eps());
+            case ETA, LEAF_SIZE, THREADS, SEED, N, REPEAT ->
+                order.thenComparingDouble(e -> Double.parseDouble(facet.of(e)));
+            default -> order.thenComparing(facet::of);
+          };
+    }
+    return order;
+  }
+}

@@ -1,0 +1,122 @@
+package org.h2bem.experiments.internal.report;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.h2bem.experiments.internal.io.SafeFiles;
+import org.h2bem.experiments.internal.study.Result;
+import org.h2bem.experiments.internal.study.ResultStore;
+import org.h2bem.plots.internal.Figure;
+
+/** Writes the tables, the charts and one self-contained page from the results in some folders. */
+public final class Report {
+  private static final String PAGE =
+      """
+      <!DOCTYPE html>
+      <html lang="en"><head><meta charset="utf-8">
+      <meta name="viewport" content="width=device-width, initial-scale=1">
+      <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+      <title>h2bem report</title>
+      <style>
+      body { font: 15px/1.45 system-ui, sans-serif; color: #111; background: #fff; max-width: 70rem; margin: 2rem auto; padding: 0 1rem; }
+      table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
+      th, td { padding: .2rem .55rem; text-align: left; border-bottom: 1px solid #ddd; }
+      th { border-bottom: 2px solid #111; vertical-align: bottom; }
+      .number { text-align: right; } td.number { white-space: nowrap; }
+      .note { font-size: 13px; color: #444; } .wide { overflow-x: auto; }
+      img { display: block; width: 820px; max-width: 100%; margin: 2rem 0; break-inside: avoid; }
+      @media print { body { margin: 0; } table { font-size: 9px; } }
+      </style></head><body>
+      <h1>h2bem report</h1>
+      """;
+
+  private Report() {}
+
+  /** Returns the page. Damaged result files are named to {@code notices}. */
+  public static Path write(List<Path> folders, Path out, Consumer<String> notices)
+      throws IOException {
+    List<Entry> entries = read(folders, notices);
+    SafeFiles.prepareFolder(out);
+    long failed = entries.stream().filter(entry -> !entry.result().succeeded()).count();
+    StringBuilder page = new StringBuilder(PAGE);
+    page.append("<p>Cases: ")
+        .append(entries.size() - failed)
+        .append(" finished, ")
+        .append(failed)
+        .append(" failed.</p>\n<h2>Tables</h2>\n");
+    StringBuilder latex =
+        new StringBuilder(
+            "\\documentclass{article}\n\\usepackage[a4paper,landscape,margin=15mm]{geometry}\n\\setlength{\\parindent}{0pt}\n\\begin{document}\n\\small\n");
+    for (Table table : Tables.of(entries)) {
+      SafeFiles.write(out.resolve(table.name() + ".csv"), TableFormats.csv(table));
+      SafeFiles.write(out.resolve(table.name() + ".md"), TableFormats.markdown(table));
+      SafeFiles.write(out.resolve(table.name() + ".tex"), TableFormats.latex(table));
+      page.append(TableFormats.html(table));
+      latex
+          .append("\\section*{")
+          .append(Escapes.latex(table.name()))
+          .append("}\n")
+          .append(Escapes.latex(table.caption()));
+      latex.append("\\par\\medskip\n").append(TableFormats.latex(table));
+    }
+    SafeFiles.write(out.resolve("report.tables.tex"), latex + "\\end{document}\n");
+    List<Entry> finished = entries.stream().filter(entry -> entry.result().succeeded()).toList();
+    if (!finished.isEmpty()) {
+      page.append("<h2>Charts</h2>\n");
+      for (Map.Entry<String, Figure> chart : Charts.of(finished).entrySet()) {
+        page.append("<img alt=\"")
+            .append(Escapes.html(chart.getValue().title()))
+            .append("\" src=\"data:image/png;base64,");
+        page.append(Base64.getEncoder().encodeToString(save(chart.getValue(), out, chart.getKey())))
+            .append("\">\n");
+      }
+    }
+    page.append("<h2>Where the results were computed</h2>\n<ul>\n");
+    entries.stream()
+        .map(entry -> entry.result().machine())
+        .distinct()
+        .map(
+            m ->
+                "h2bem " + m.version() + "; " + m.jvm() + "; " + m.processor() + "; " + m.backend())
+        .forEach(line -> page.append("<li>").append(Escapes.html(line)).append("</li>\n"));
+    page.append(
+        "</ul>\n<p class=\"note\">The CSV files give each row's id, which names its file in the folder cases.</p>\n</body></html>\n");
+    Path file = out.resolve("report.html");
+    SafeFiles.write(file, page.toString());
+    return file;
+  }
+
+  /** Writes name.png and name.svg, and returns the former's bytes. */
+  public static byte[] save(Figure figure, Path folder, String name) throws IOException {
+    byte[] png = figure.png();
+    SafeFiles.write(folder.resolve(name + ".png"), stream -> stream.write(png));
+    SafeFiles.write(folder.resolve(name + ".svg"), figure.svg());
+    return png;
+  }
+
+  private static List<Entry> read(List<Path> folders, Consumer<String> notices) throws IOException {
+    List<Entry> entries = new ArrayList<>();
+    boolean namesDiffer =
+        folders.stream().map(Report::lastName).distinct().count() == folders.size();
+    for (Path folder : folders) {
+      List<Result> results = new ResultStore(folder).all(notices);
+      if (results.isEmpty()) {
+        throw new IOException(
+            folder + " holds no results; give a folder that 'h2bem paper' or 'h2bem run' wrote");
+      }
+      results.forEach(
+          result ->
+              entries.add(new Entry(namesDiffer ? lastName(folder) : folder.toString(), result)));
+    }
+    entries.sort(Facet.order());
+    return entries;
+  }
+
+  private static String lastName(Path folder) {
+    return String.valueOf(folder.toAbsolutePath().normalize().getFileName());
+  }
+}

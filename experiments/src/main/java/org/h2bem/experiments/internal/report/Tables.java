@@ -1,0 +1,177 @@
+package org.h2bem.experiments.internal.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.h2bem.experiments.internal.study.Figures;
+import org.h2bem.experiments.internal.study.Study;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the table of a study: the paper's columns, with the paper's figures where it has some. */
+public final class Tables {
+  private static final String PAPER_NOTE =
+      "Paper: figures of S. Boerm, arXiv 2403.01566, taken on one core of another processor (AMD EPYC 7713) with the reference BLAS.";
+  private static final String DOUBT_NOTE =
+      "* As printed in the paper, but about ten times what its neighbours suggest; left out of ratios and fits.";
+
+  private final List<Entry> entries;
+  private final List<Table.Column> columns = new ArrayList<>();
+
+  private Tables(List<Entry> entries) {
+    this.entries = entries;
+  }
+
+  /** One table for each study name, in the order of first appearance. */
+  public static List<Table> of(List<Entry> entries) {
+    return entries.stream()
+        .collect(
+            Collectors.groupingBy(
+                entry -> Study.safeName(entry.settings().study()),
+                LinkedHashMap::new,
+                Collectors.toList()))
+        .entrySet()
+        .stream()
+        .map(
+            study ->
+                new Tables(study.getValue().stream().sorted(Facet.order()).toList())
+                    .build(study.getKey()))
+        .toList();
+  }
+
+  private Table build(String name) {
+    List<Facet> varying = Facet.varying(entries);
+    for (Facet facet : varying) {
+      if (facet != Facet.N) {
+        text(facet.key(), facet.key().replace('_', ' '), facet::of);
+      }
+    }
+    List<String> sizes = entries.stream().map(Facet.N::of).toList();
+    columns.add(new Table.Column("n", "n", true, sizes, sizes));
+    ours("row_seconds", "Row/s", "%.2f", Figures::rowSeconds);
+    ours("col_seconds", "Col/s", "%.2f", Figures::colSeconds);
+    ours("memory_mb", "Mem/MB", "%.1f", Figures::memoryMb);
+    ours("rel_error", "rel. error", "%.1e", Figures::relError);
+    ours("product_seconds", "total/s", "%.2f", Figures::productSeconds);
+    ours("assembly_seconds", "assembly/s", "%.2f", Figures::assemblySeconds);
+    List<String> notes = addPaperColumns();
+    boolean allChecked =
+        entries.stream()
+            .allMatch(e -> !e.result().succeeded() || e.figures().maxBlockError() != null);
+    ours("max_block_error", allChecked ? "worst block" : "", "%.1e", Figures::maxBlockError);
+    ours("tightened", "", "%s", Figures::tightened);
+    ours("fallbacks", "", "%s", Figures::fallbacks);
+    boolean failures = entries.stream().anyMatch(entry -> !entry.result().succeeded());
+    text("status", failures ? "status" : "", entry -> entry.result().succeeded() ? "ok" : "failed");
+    List<Facet> common =
+        Arrays.stream(Facet.values())
+            .filter(facet -> !varying.contains(facet) && facet != Facet.N)
+            .toList();
+    common.stream()
+        .filter(facet -> facet != Facet.RUN)
+        .forEach(facet -> text(facet.key(), "", facet::of));
+    text("id", "", entry -> entry.result().id());
+    entries.stream()
+        .filter(entry -> !entry.result().succeeded())
+        .forEach(
+            entry ->
+                notes.add(
+                    "Failed (" + entry.settings().describe() + "): " + entry.result().error()));
+    Set<Facet> minor =
+        Set.of(
+            Facet.RUN,
+            Facet.STUDY,
+            Facet.MESH_HASH,
+            Facet.KERNEL_HASH,
+            Facet.VERIFY,
+            Facet.SEED,
+            Facet.REPEAT);
+    String caption =
+        Facet.describe(
+            entries.get(0), common.stream().filter(facet -> !minor.contains(facet)).toList());
+    return new Table(name, caption, columns, notes);
+  }
+
+  private List<String> addPaperColumns() {
+    List<PaperFigures.Row> rows =
+        entries.stream().flatMap(entry -> PaperFigures.of(entry.settings()).stream()).toList();
+    if (rows.size() < entries.size()) {
+      return new ArrayList<>();
+    }
+    paper(
+        rows,
+        "paper_row_seconds",
+        "paper Row/s",
+        row -> format("%.1f", row.row()),
+        PaperFigures.Row::row);
+    paper(
+        rows,
+        "paper_col_seconds",
+        "paper Col/s",
+        row -> format("%.1f", row.col()) + (row.isDoubtful() ? "*" : ""),
+        PaperFigures.Row::col);
+    paper(
+        rows,
+        "paper_memory_mb",
+        "paper Mem/MB",
+        row -> format("%.1f", row.memory()),
+        PaperFigures.Row::memory);
+    paper(
+        rows,
+        "paper_rel_error",
+        "paper error",
+        row -> format("%.1e", row.error()),
+        PaperFigures.Row::error);
+    return new ArrayList<>(
+        rows.stream().anyMatch(PaperFigures.Row::isDoubtful)
+            ? List.of(PAPER_NOTE, DOUBT_NOTE)
+            : List.of(PAPER_NOTE));
+  }
+
+  private void paper(
+      List<PaperFigures.Row> rows,
+      String key,
+      String title,
+      Function<PaperFigures.Row, String> shown,
+      Function<PaperFigures.Row, Double> exact) {
+    columns.add(
+        new Table.Column(
+            key,
+            title,
+            true,
+            rows.stream().map(shown).toList(),
+            rows.stream().map(exact).map(String::valueOf).toList()));
+  }
+
+  private void text(String key, String title, Function<Entry, String> cell) {
+    List<String> cells = entries.stream().map(cell).toList();
+    columns.add(new Table.Column(key, title, false, cells, cells));
+  }
+
+  /** A failed case has empty cells, so that it cannot pass for a result. */
+  private void ours(
+      String key, String title, String pattern, Function<Figures, @Nullable Number> figure) {
+    List<Optional<Number>> values =
+        entries.stream()
+            .map(entry -> Optional.ofNullable(entry.result().figures()).<Number>map(figure))
+            .toList();
+    columns.add(
+        new Table.Column(
+            key,
+            title,
+            true,
+            values.stream()
+                .map(value -> value.map(number -> format(pattern, number)).orElse(""))
+                .toList(),
+            values.stream().map(value -> value.map(String::valueOf).orElse("")).toList()));
+  }
+
+  private static String format(String pattern, Number value) {
+    return String.format(Locale.ROOT, pattern, value);
+  }
+}

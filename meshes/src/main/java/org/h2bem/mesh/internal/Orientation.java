@@ -1,0 +1,167 @@
+package org.h2bem.mesh.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.joml.Vector3d;
+import org.joml.Vector3dc;
+
+/**
+ * Turns triangles so that neighbours agree. A closed sheet then faces out of the solid: away from
+ * its own inside, or into it if it is the wall of a cavity. An open sheet follows most of its
+ * triangles.
+ */
+final class Orientation {
+  private final List<Vector3d> vertices;
+  private final int[] corners;
+  private final Edges edges;
+  private final int[] sheetOf;
+  private final boolean[] turned;
+  private final List<Sheet> sheets = new ArrayList<>();
+
+  /** Triangles that hang together across edges of exactly two, and their bounding box. */
+  private record Sheet(int[] triangles, Vector3d min, Vector3d max) {}
+
+  private Orientation(List<Vector3d> vertices, int[] corners) {
+    this.vertices = vertices;
+    this.corners = corners;
+    edges = new Edges(corners);
+    sheetOf = new int[corners.length / 3];
+    turned = new boolean[sheetOf.length];
+  }
+
+  /** Changes the corners in place; returns how many triangles were turned. */
+  static int orient(List<Vector3d> vertices, int[] corners) {
+    Orientation orientation = new Orientation(vertices, corners);
+    orientation.findSheets();
+    orientation.chooseSides();
+    int count = 0;
+    for (int t = 0; t < orientation.turned.length; t++) {
+      if (orientation.turned[t]) {
+        int second = corners[3 * t + 1];
+        corners[3 * t + 1] = corners[3 * t + 2];
+        corners[3 * t + 2] = second;
+        count++;
+      }
+    }
+    return count;
+  }
+
+  private void findSheets() {
+    int[] opposite = new int[corners.length];
+    Arrays.fill(opposite, -1);
+    for (int edge = 0; edge < edges.count(); edge++) {
+      if (edges.valence(edge) == 2) {
+        opposite[edges.side(edge, 0)] = edges.side(edge, 1);
+        opposite[edges.side(edge, 1)] = edges.side(edge, 0);
+      }
+    }
+    Arrays.fill(sheetOf, -1);
+    for (int seed = 0; seed < sheetOf.length; seed++) {
+      if (sheetOf[seed] < 0) {
+        sheets.add(grow(seed, opposite));
+      }
+    }
+  }
+
+  private Sheet grow(int seed, int[] opposite) {
+    IntList found = new IntList();
+    found.add(seed);
+    sheetOf[seed] = sheets.size();
+    Vector3d min = new Vector3d(Double.POSITIVE_INFINITY);
+    Vector3d max = new Vector3d(Double.NEGATIVE_INFINITY);
+    for (int next = 0; next < found.size(); next++) {
+      int t = found.get(next);
+      for (int side = 3 * t; side < 3 * t + 3; side++) {
+        min.min(vertices.get(corners[side]));
+        max.max(vertices.get(corners[side]));
+        int other = opposite[side];
+        if (other >= 0 && sheetOf[other / 3] < 0) {
+          sheetOf[other / 3] = sheets.size();
+          turned[other / 3] = turned[t] ^ (edges.direction(side) == edges.direction(other));
+          found.add(other / 3);
+        }
+      }
+    }
+    return new Sheet(found.toArray(), min, max);
+  }
+
+  private void chooseSides() {
+    BitSet open = openSheets();
+    List<Sheet> closed =
+        IntStream.range(0, sheets.size()).filter(s -> !open.get(s)).mapToObj(sheets::get).toList();
+    for (int s = 0; s < sheets.size(); s++) {
+      Sheet sheet = sheets.get(s);
+      boolean wrong;
+      if (open.get(s)) {
+        wrong =
+            2 * Arrays.stream(sheet.triangles).filter(t -> turned[t]).count()
+                > sheet.triangles.length;
+      } else {
+        boolean cavity =
+            closed.stream().filter(other -> other != sheet && encloses(other, sheet)).count() % 2
+                == 1;
+        wrong = (volume(sheet) < 0) != cavity;
+      }
+      for (int t : sheet.triangles) {
+        turned[t] ^= wrong;
+      }
+    }
+  }
+
+  /** The sheets that cross some edge more often one way than the other. */
+  private BitSet openSheets() {
+    BitSet open = new BitSet();
+    int[] balance = new int[sheets.size()];
+    for (int edge = 0; edge < edges.count(); edge++) {
+      for (int k = 0; k < edges.valence(edge); k++) {
+        int side = edges.side(edge, k);
+        balance[sheetOf[side / 3]] +=
+            turned[side / 3] ? -edges.direction(side) : edges.direction(side);
+      }
+      for (int k = 0; k < edges.valence(edge); k++) {
+        int sheet = sheetOf[edges.side(edge, k) / 3];
+        open.set(sheet, open.get(sheet) || balance[sheet] != 0);
+        balance[sheet] = 0;
+      }
+    }
+    return open;
+  }
+
+  private double volume(Sheet sheet) {
+    double sum = 0;
+    for (int t : sheet.triangles) {
+      sum += corner(t, 0, sheet.min).dot(corner(t, 1, sheet.min).cross(corner(t, 2, sheet.min)));
+    }
+    return sum / 6;
+  }
+
+  /** Whether the outer sheet's box holds the inner one's, and it winds around a point of it. */
+  private boolean encloses(Sheet outer, Sheet inner) {
+    for (int axis = 0; axis < 3; axis++) {
+      if (inner.min.get(axis) < outer.min.get(axis) || inner.max.get(axis) > outer.max.get(axis)) {
+        return false;
+      }
+    }
+    Vector3d zero = new Vector3d();
+    int first = inner.triangles[0];
+    Vector3d point =
+        corner(first, 0, zero).add(corner(first, 1, zero)).add(corner(first, 2, zero)).div(3);
+    double halfAngles = 0;
+    for (int t : outer.triangles) {
+      Vector3d a = corner(t, 0, point).normalize();
+      Vector3d b = corner(t, 1, point).normalize();
+      Vector3d c = corner(t, 2, point).normalize();
+      halfAngles +=
+          Math.atan2(a.dot(b.cross(c, new Vector3d())), 1 + a.dot(b) + b.dot(c) + c.dot(a));
+    }
+    return Math.abs(halfAngles) > 1.5 * Math.PI;
+  }
+
+  /** A corner of the triangle as it is turned now, relative to a point. */
+  private Vector3d corner(int t, int k, Vector3dc origin) {
+    return vertices.get(corners[3 * t + (turned[t] ? (3 - k) % 3 : k)]).sub(origin, new Vector3d());
+  }
+}

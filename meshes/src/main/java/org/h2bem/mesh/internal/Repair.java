@@ -1,0 +1,127 @@
+package org.h2bem.mesh.internal;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.h2bem.mesh.Mesh;
+import org.joml.Vector3d;
+
+/**
+ * Turns the triangles of a file into a mesh that can be computed with, and says what it changed.
+ */
+public final class Repair {
+  /** A triangle whose height is below this share of its length has no area. */
+  private static final double FLAT = 1e-14;
+
+  private final List<Vector3d> vertices;
+  private final Consumer<String> notices;
+  private int[] corners;
+
+  private record Face(int low, int middle, int high) {}
+
+  private Repair(Soup soup, Consumer<String> notices) {
+    vertices = soup.vertices();
+    corners = soup.corners();
+    this.notices = notices;
+  }
+
+  /** The mesh, or nothing if no triangle has an area. */
+  public static Optional<Mesh> of(Soup soup, Consumer<String> notices) {
+    Repair repair = new Repair(soup, notices);
+    repair.report(soup.polygons(), "split %d polygons into triangles");
+    repair.report(
+        Welding.mergeEqual(repair.vertices, repair.corners), "welded %d repeated vertices");
+    repair.report(
+        Welding.closeCracks(repair.vertices, repair.corners),
+        "welded %d vertices across rounding cracks");
+    repair.dropDegenerate();
+    repair.dropRepeated();
+    if (repair.corners.length == 0) {
+      return Optional.empty();
+    }
+    repair.report(
+        Orientation.orient(repair.vertices, repair.corners),
+        "turned %d triangles to orient the surface");
+    return Optional.of(repair.withoutUnusedVertices());
+  }
+
+  private void report(int count, String format) {
+    if (count > 0) {
+      notices.accept(format.replace("%d", Integer.toString(count)));
+    }
+  }
+
+  /** A flat triangle with three different corners would leave a slit, so its neighbour is split. */
+  private void dropDegenerate() {
+    IntList kept = new IntList();
+    Map<Long, Integer> splits = new HashMap<>();
+    for (int at = 0; at < corners.length; at += 3) {
+      int longest = 0;
+      for (int k = 1; k < 3; k++) {
+        longest = lengthSquared(at, k) > lengthSquared(at, longest) ? k : longest;
+      }
+      int a = corners[at + longest];
+      int b = corners[at + (longest + 1) % 3];
+      int c = corners[at + (longest + 2) % 3];
+      if (Polygons.cross(vertices.get(a), vertices.get(b), vertices.get(c)).length()
+          > FLAT * lengthSquared(at, longest)) {
+        kept.add(corners[at], corners[at + 1], corners[at + 2]);
+      } else if (c != a && c != b) {
+        splits.put(Refinement.edgeKey(a, b), c);
+      }
+    }
+    report((corners.length - kept.size()) / 3, "dropped %d triangles without area");
+    IntList closed = new IntList();
+    for (int at = 0; at < kept.size(); at += 3) {
+      int k = 0;
+      while (k < 3
+          && !splits.containsKey(
+              Refinement.edgeKey(kept.get(at + k), kept.get(at + (k + 1) % 3)))) {
+        k++;
+      }
+      int a = kept.get(at + k % 3);
+      int b = kept.get(at + (k + 1) % 3);
+      int c = kept.get(at + (k + 2) % 3);
+      Integer middle = splits.remove(Refinement.edgeKey(a, b));
+      if (middle == null) {
+        closed.add(a, b, c);
+      } else {
+        kept.add(a, middle, c, middle, b, c);
+      }
+    }
+    corners = closed.toArray();
+  }
+
+  private double lengthSquared(int at, int side) {
+    return vertices
+        .get(corners[at + side])
+        .distanceSquared(vertices.get(corners[at + (side + 1) % 3]));
+  }
+
+  private void dropRepeated() {
+    Set<Face> seen = new HashSet<>();
+    IntList kept = new IntList();
+    for (int at = 0; at < corners.length; at += 3) {
+      int[] sorted = Arrays.copyOfRange(corners, at, at + 3);
+      Arrays.sort(sorted);
+      if (seen.add(new Face(sorted[0], sorted[1], sorted[2]))) {
+        kept.add(corners[at], corners[at + 1], corners[at + 2]);
+      }
+    }
+    report((corners.length - kept.size()) / 3, "dropped %d repeated triangles");
+    corners = kept.toArray();
+  }
+
+  private Mesh withoutUnusedVertices() {
+    int[] used = Arrays.stream(corners).sorted().distinct().toArray();
+    double[] coordinates = new double[3 * used.length];
+    Arrays.setAll(coordinates, i -> vertices.get(used[i / 3]).get(i % 3));
+    return Mesh.of(
+        coordinates, Arrays.stream(corners).map(v -> Arrays.binarySearch(used, v)).toArray());
+  }
+}

@@ -1,0 +1,187 @@
+package org.h2bem.mesh.internal.io;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
+import org.h2bem.mesh.MeshFormatException;
+import org.h2bem.mesh.internal.Soup;
+import org.jspecify.annotations.Nullable;
+
+/** Stanford PLY, as text or binary in either byte order. */
+final class PlyReader {
+  private final Source source;
+  private final Soup soup = new Soup();
+  private final List<Element> elements = new ArrayList<>();
+  private boolean text;
+
+  private enum Type {
+    INT8("char"),
+    UINT8("uchar"),
+    INT16("short"),
+    UINT16("ushort"),
+    INT32("int"),
+    UINT32("uint"),
+    FLOAT32("float"),
+    FLOAT64("double");
+
+    private final String alias;
+
+    Type(String alias) {
+      this.alias = alias;
+    }
+  }
+
+  /** A list has the type of its length too. */
+  private record Property(String name, Type type, @Nullable Type lengthType) {
+    boolean isCorners() {
+      return lengthType != null && (name.equals("vertex_indices") || name.equals("vertex_index"));
+    }
+  }
+
+  private record Element(String name, int count, List<Property> properties) {}
+
+  private PlyReader(Source source) {
+    this.source = source;
+  }
+
+  static Soup read(Source source) throws MeshFormatException {
+    PlyReader reader = new PlyReader(source);
+    reader.readHeader();
+    int vertices =
+        reader.elements.stream()
+            .filter(e -> e.name.equals("vertex"))
+            .mapToInt(Element::count)
+            .findFirst()
+            .orElse(0);
+    List<int[]> faces = new ArrayList<>();
+    for (Element element : reader.elements) {
+      for (int i = 0; i < element.count && !element.properties.isEmpty(); i++) {
+        reader.readItem(element, vertices, faces);
+      }
+    }
+    if (reader.text && source.hasWord()) {
+      throw source.fault("the file goes on after the elements that its header announces");
+    }
+    faces.forEach(reader.soup::addFace);
+    return reader.soup;
+  }
+
+  private void readHeader() throws MeshFormatException {
+    source.expect("ply");
+    String format = "";
+    for (String keyword = source.word("the header");
+        !keyword.equals("end_header");
+        keyword = source.word("end_header")) {
+      if (keyword.equals("format")) {
+        format = source.word("the format");
+      } else if (keyword.equals("element")) {
+        String name = source.word("the element's name");
+        elements.add(
+            new Element(name, source.count(source.integer("a count"), "items"), new ArrayList<>()));
+      } else if (keyword.equals("property") && !elements.isEmpty()) {
+        String first = source.word("a type");
+        Type lengthType = first.equals("list") ? type(source.word("a type")) : null;
+        Type type = type(lengthType == null ? first : source.word("a type"));
+        elements
+            .get(elements.size() - 1)
+            .properties
+            .add(new Property(source.word("a name"), type, lengthType));
+      } else if (!keyword.equals("comment") && !keyword.equals("obj_info")) {
+        throw source.unexpected("a line of a PLY header", keyword);
+      }
+      source.skipLine();
+    }
+    for (Element element : elements) {
+      List<String> names =
+          element.properties.stream()
+              .filter(p -> p.lengthType == null)
+              .map(Property::name)
+              .toList();
+      if (element.name.equals("vertex") && !names.containsAll(List.of("x", "y", "z"))) {
+        throw source.fault("the vertices lack one of the properties x, y and z");
+      }
+    }
+    source.skipLine();
+    switch (format) {
+      case "ascii" -> text = true;
+      case "binary_little_endian" -> source.startBinary(ByteOrder.LITTLE_ENDIAN);
+      case "binary_big_endian" -> source.startBinary(ByteOrder.BIG_ENDIAN);
+      default ->
+          throw source.unexpected(
+              "the format ascii, binary_little_endian or binary_big_endian", format);
+    }
+  }
+
+  private Type type(String word) throws MeshFormatException {
+    for (Type type : Type.values()) {
+      if (word.equals(type.alias) || word.equalsIgnoreCase(type.name())) {
+        return type;
+      }
+    }
+    throw source.unexpected("a PLY type such as float or int", word);
+  }
+
+  private void readItem(Element element, int vertices, List<int[]> faces)
+      throws MeshFormatException {
+    double[] position = new double[3];
+    if (text) {
+      source.require("an item of '" + element.name + "'");
+    }
+    for (Property property : element.properties) {
+      int axis = element.name.equals("vertex") ? List.of("x", "y", "z").indexOf(property.name) : -1;
+      if (property.lengthType == null && axis >= 0) {
+        position[axis] =
+            text
+                ? source.onLine(property.name).number(property.name)
+                : source.finite(binary(property.type));
+      } else if (property.isCorners() && element.name.equals("face")) {
+        int[] face = new int[source.corners(whole(requireNonNull(property.lengthType)))];
+        for (int k = 0; k < face.length; k++) {
+          face[k] = source.vertex(whole(property.type), vertices);
+        }
+        faces.add(face);
+      } else {
+        skip(property);
+      }
+    }
+    if (element.name.equals("vertex")) {
+      soup.addVertex(position[0], position[1], position[2]);
+    }
+    if (text) {
+      source.endLine();
+    }
+  }
+
+  private void skip(Property property) throws MeshFormatException {
+    int count =
+        property.lengthType == null ? 1 : source.count(whole(property.lengthType), "values");
+    for (int k = 0; k < count; k++) {
+      if (text) {
+        source.onLine(property.name).word(property.name);
+      } else {
+        binary(property.type);
+      }
+    }
+  }
+
+  private long whole(Type type) throws MeshFormatException {
+    return text
+        ? source.onLine("an index").integer("an index")
+        : (long) source.finite(binary(type));
+  }
+
+  private double binary(Type type) throws MeshFormatException {
+    return switch (type) {
+      case INT8 -> source.take(1).get();
+      case UINT8 -> Byte.toUnsignedInt(source.take(1).get());
+      case INT16 -> source.take(2).getShort();
+      case UINT16 -> Short.toUnsignedInt(source.take(2).getShort());
+      case INT32 -> source.take(4).getInt();
+      case UINT32 -> (double) Integer.toUnsignedLong(source.take(4).getInt());
+      case FLOAT32 -> source.take(4).getFloat();
+      case FLOAT64 -> source.take(8).getDouble();
+    };
+  }
+}
