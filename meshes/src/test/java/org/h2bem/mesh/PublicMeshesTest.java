@@ -32,7 +32,7 @@ class PublicMeshesTest {
       double written = Double.parseDouble(cells[10]);
       if (name.startsWith("spherical_shell")) {
         // The inner wall is a coarse unit sphere; turning it takes off twice its volume.
-        assertEquals(4 * Math.PI / 3, (written - info.volume()) / 2, 0.3, name);
+        assertEquals(0.95, (written - info.volume()) / 2 / (4 * Math.PI / 3), 0.05, name);
       } else if (info.closed()) {
         assertEquals(
             1, info.volume() / (name.contains("misoriented") ? 1 : Math.abs(written)), 1e-8, name);

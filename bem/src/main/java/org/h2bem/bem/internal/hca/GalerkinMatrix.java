@@ -1,5 +1,7 @@
 package org.h2bem.bem.internal.hca;
 
+import org.h2bem.core.internal.tree.Box;
+
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.h2bem.bem.Kernel;
@@ -33,10 +35,10 @@ public final class GalerkinMatrix implements KernelMatrix {
   private static final double QUADRATURE_SHARE = 0.1;
 
   /** The cross approximation's first accuracy, relative to the tolerance. */
-  private static double CROSS_SHARE = Double.parseDouble(System.getProperty("cross", "0.01"));
+  private static final double CROSS_SHARE = 0.01;
 
   /** The points only have to offer good pivots, so fewer do than interpolation would need. */
-  private static double POINT_SHARE = Double.parseDouble(System.getProperty("pts", "0.55"));
+  private static final double POINT_SHARE = 0.55;
 
   private final Integrator.Setting setting;
   private final Panels panels;
@@ -115,13 +117,13 @@ public final class GalerkinMatrix implements KernelMatrix {
   }
 
   @Override
-  public int nearestRow(Cluster t, Cluster s) {
-    return t.minimise(i -> panels.distance(i, s.box()));
+  public double rowDistance(int row, Box box) {
+    return panels.distance(row, box);
   }
 
   @Override
-  public int nearestColumn(Cluster t, Cluster s) {
-    return nearestRow(s, t);
+  public double columnDistance(int column, Box box) {
+    return panels.distance(column, box);
   }
 
   @Override

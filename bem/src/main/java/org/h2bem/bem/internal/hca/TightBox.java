@@ -91,7 +91,7 @@ record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
   }
 
   /**
-   * Tensor Chebyshev points, as many along each axis as interpolation needs for a singularity at
+   * Tensor Chebyshev points with both ends, since flat faces lie on the sides of the box; as many along each axis as interpolation needs for a singularity at
    * this distance. They are pulled into the axis-parallel box, since only that is known to be far
    * away.
    *
@@ -109,7 +109,7 @@ record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
               MAX_POINTS_PER_AXIS,
               (int) (digits / Math.log(z + Math.sqrt(z * z + 1))) + (padded ? 2 : 1));
       nodes[k] = new double[count];
-      Arrays.setAll(nodes[k], i -> half * Math.cos(Math.PI * (i + 0.5) / count));
+      Arrays.setAll(nodes[k], i -> count == 1 ? 0 : half * Math.cos(Math.PI * i / (count - 1)));
     }
     Points points = new Points().resize(nodes[0].length * nodes[1].length * nodes[2].length);
     for (int axis = 0; axis < 3; axis++) {

@@ -1,5 +1,7 @@
 package org.h2bem.bem.internal.quadrature;
 
+import org.h2bem.bem.internal.kernel.RadialKernel;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -70,7 +72,9 @@ final class ClosePairs {
       return laplace.integrate(pair, slack, accuracy, floor);
     }
     double coefficient = profile.laplaceCoefficient();
-    if (coefficient != 0) {
+    // A kernel that has died out over this distance gains nothing from the subtraction.
+    double reach = (pair.size() + pair.y().a().length()) / 4;
+    if (coefficient != 0 && MAX_CANCELLATION * profile.sizeAt(reach) * reach > Math.abs(coefficient) * RadialKernel.QUARTER_PI) {
       double part =
           coefficient
               * laplace.integrate(

@@ -31,6 +31,8 @@ public final class KernelProfile {
   private final double smallest;
   private final double[] sizes;
   private final double[] slopes;
+  private final double meanSize;
+  private final double meanSlope;
   private final double strength;
   private final double laplaceCoefficient;
   private final boolean radial;
@@ -55,12 +57,19 @@ public final class KernelProfile {
       // r·g(r), extrapolated to r = 0
       coefficients[ray] = 2 * smallest * (values[0] - values[1]) / RadialKernel.QUARTER_PI;
     }
-    strength = sizes[0] == 0 || sizes[1] == 0 ? 0 : Math.log(sizes[0] / sizes[1]) / Math.log(2);
+    meanSize = meanOverTriangle(sizes, 2);
+ meanSlope = meanOverTriangle(slopes, 3);
+ strength = sizes[0] == 0 || sizes[1] == 0 ? 0 : Math.log(sizes[0] / sizes[1]) / Math.log(2);
     boolean constant =
         Arrays.stream(coefficients)
             .allMatch(c -> Math.abs(c - coefficients[0]) <= 1e-5 * Math.abs(c));
     laplaceCoefficient = constant && Math.abs(strength - 1) < 1e-3 ? coefficients[0] : 0;
     radial = kernel instanceof PaddedKernel known && known.isRadial();
+  }
+
+  /** About the mean over pairs of points, a share (r/h)^power of which lie within r of each other. */
+  private static double meanOverTriangle(double[] values, int power) {
+    return IntStream.range(0, HALVINGS).mapToDouble(k -> Math.scalb(values[k], power * (k + 1 - HALVINGS))).max().orElseThrow();
   }
 
   private static int sample(int ray, int n) {
@@ -140,8 +149,7 @@ public final class KernelProfile {
 
   /** Values below this are rounding noise beside those between neighbouring triangles. */
   public double negligible(Layer layer) {
-    return Dense.ULP / 2 * (layer == Layer.SINGLE ? sizes : slopes)[HALVINGS - 1]
-        + Dense.NEGLIGIBLE;
+    return Dense.ULP / 2 * (layer == Layer.SINGLE ? meanSize : meanSlope) + Dense.NEGLIGIBLE;
   }
 
   /** About the size of g at a distance. */

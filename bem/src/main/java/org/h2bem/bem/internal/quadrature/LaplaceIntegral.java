@@ -1,5 +1,7 @@
 package org.h2bem.bem.internal.quadrature;
 
+import org.h2bem.core.internal.dense.Dense;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -39,18 +41,19 @@ final class LaplaceIntegral {
       return 0;
     }
     Vector3d origin = pair.common() > 0 || coplanar ? new Vector3d() : onBothPlanes(pair);
+    // Φ is a sum of terms of about this size, whose rounding errors no rule can remove.
+    double noise = Dense.ULP * (layer == Layer.SINGLE ? pair.size() : 1);
     if (!(origin.length() <= MAX_LEVER * pair.size())) {
+      double floor = Math.max(absolute, noise * Math.min(pair.x().area(), pair.y().area()));
       boolean overX = pair.x().area() <= pair.y().area();
       return surface.integrate(
-          List.of(overTriangle(overX ? pair.x() : pair.y(), inner(pair, overX))),
-          0,
-          relative,
-          absolute);
+          List.of(overTriangle(overX ? pair.x() : pair.y(), inner(pair, overX))), 0, relative, floor);
     }
     List<Cubature.Integrand> edges = new ArrayList<>();
     addEdges(edges, pair.x(), pair.common(), origin, inner(pair, true));
     addEdges(edges, pair.y(), pair.common(), origin, inner(pair, false));
-    return line.integrate(edges, 0, relative, absolute);
+    double levers = pair.size() * (origin.length() + pair.size());
+ return line.integrate(edges, 0, relative, Math.max(absolute, noise * levers));
   }
 
   /** The point of both planes that is nearest to the x triangle's first corner. */

@@ -1,5 +1,7 @@
 package org.h2bem.core.internal.compress;
 
+import org.h2bem.core.internal.tree.Box;
+
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.tree.Cluster;
 import org.jspecify.annotations.Nullable;
@@ -19,10 +21,19 @@ public interface KernelMatrix {
 
   double columnWeight(int column);
 
-  /** The position in t that lies nearest to s. */
-  int nearestRow(Cluster t, Cluster s);
+  /** The distance of a row's support from a box. */
+  double rowDistance(int row, Box box);
 
-  int nearestColumn(Cluster t, Cluster s);
+  double columnDistance(int column, Box box);
+
+  /** The position in t that lies nearest to s. */
+  default int nearestRow(Cluster t, Cluster s) {
+    return t.minimise(row -> rowDistance(row, s.box()));
+  }
+
+  default int nearestColumn(Cluster t, Cluster s) {
+    return s.minimise(column -> columnDistance(column, t.box()));
+  }
 
   /** Errors in entries divided by their weights count as rounding up to this size. */
   double noise(Cluster t, Cluster s);

@@ -9,7 +9,7 @@ import org.h2bem.core.internal.tree.ClusterTree;
  * squares add up to δ² exactly, on any tree; the paper bounds N_t by 1 / (1 − σθ).
  */
 public class LevelWeights {
-  private static double THETA = Double.parseDouble(System.getProperty("theta", "0.45"));
+  private static final double THETA = 0.45;
 
   private final double[] sums;
 

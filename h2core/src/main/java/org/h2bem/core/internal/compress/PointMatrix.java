@@ -1,5 +1,7 @@
 package org.h2bem.core.internal.compress;
 
+import org.h2bem.core.internal.tree.Box;
+
 import java.util.Arrays;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
@@ -94,13 +96,13 @@ public final class PointMatrix implements KernelMatrix {
   }
 
   @Override
-  public int nearestRow(Cluster t, Cluster s) {
-    return t.minimise(i -> s.box().distance(rowPoints[i], 0));
+  public double rowDistance(int row, Box box) {
+    return box.distance(rowPoints[row], 0);
   }
 
   @Override
-  public int nearestColumn(Cluster t, Cluster s) {
-    return s.minimise(j -> t.box().distance(columnPoints[j], 0));
+  public double columnDistance(int column, Box box) {
+    return box.distance(columnPoints[column], 0);
   }
 
   @Override

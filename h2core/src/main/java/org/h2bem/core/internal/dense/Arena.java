@@ -11,7 +11,7 @@ import java.util.function.Supplier;
  * returns. Whatever must last longer is made, or copied, inside {@link #lasting}.
  */
 public final class Arena {
-  private static int CAPACITY = 1 << 19;
+  private static final int CAPACITY = 1 << 19;
   private static final ThreadLocal<Arena> OWN = ThreadLocal.withInitial(Arena::new);
 
   private double[] data = {};

@@ -24,7 +24,7 @@ import org.h2bem.core.internal.tree.Cluster;
  */
 public final class Multiplication implements BlockSource<Accumulator> {
   /** The share of ε for one truncation in the coarsening. It affects speed, never the bound. */
-  private static double TRUNCATION_SHARE = Double.parseDouble(System.getProperty("trunc", "0.06"));
+  private static final double TRUNCATION_SHARE = 0.06;
 
   /** The share of ε for the compressed induced bases. It affects speed, never the bound. */
   private static double COMPRESSION_SHARE = Double.parseDouble(System.getProperty("comp", "0.04"));

@@ -1,0 +1,93 @@
+package org.h2bem.core.internal.compress;
+
+import java.util.function.IntSupplier;
+
+import org.h2bem.core.internal.tree.Cluster;
+import java.util.function.IntToDoubleFunction;
+import java.util.SplittableRandom;
+
+/**
+ * Estimates the Frobenius norm of a cross approximation's error from seeded entries. A kernel is
+ * hardest where two clusters face each other, so that part of the block gets samples of its own.
+ */
+final class SampledError {
+  private static final int ANYWHERE = 12;
+  private static final int FACING = 16;
+  private static final int IN_LINE = 3;
+
+  /** A facing index is the nearest of this many, and stands for about a third of its cluster. */
+  private static final int CANDIDATES = 6;
+
+  private static final double FACING_SHARE = 1.0 / 3;
+
+  private final KernelMatrix matrix;
+  private final Cluster t;
+  private final Cluster s;
+  private final KernelMatrix.Factors factors;
+  private final SplittableRandom random;
+  private final double noise;
+
+  SampledError(KernelMatrix matrix, Cluster t, Cluster s, KernelMatrix.Factors factors) {
+    this.matrix = matrix;
+    this.t = t;
+    this.s = s;
+    this.factors = factors;
+    random = new SplittableRandom(31L * t.id() + s.id());
+    noise = matrix.noise(t, s);
+  }
+
+  double estimate() {
+    if (noise == Double.POSITIVE_INFINITY) {
+      return 0;
+    }
+    int row = matrix.nearestRow(t, s);
+    int column = matrix.nearestColumn(t, s);
+    double rows = norm(t, matrix::rowWeight);
+    double columns = norm(s, matrix::columnWeight);
+    IntSupplier facingRow = () -> nearest(t, i -> matrix.rowDistance(i, s.box()));
+    IntSupplier facingColumn = () -> nearest(s, j -> matrix.columnDistance(j, t.box()));
+    return rootMeanSquare(ANYWHERE, () -> any(t), () -> any(s)) * rows * columns
+        + rootMeanSquare(FACING, facingRow, facingColumn) * FACING_SHARE * rows * columns
+        + rootMeanSquare(IN_LINE, () -> row, () -> any(s)) * matrix.rowWeight(row) * columns
+        + rootMeanSquare(IN_LINE, () -> any(t), () -> column) * rows * matrix.columnWeight(column)
+        + deviation(row, column) * matrix.rowWeight(row) * matrix.columnWeight(column);
+  }
+
+  private double rootMeanSquare(int samples, IntSupplier row, IntSupplier column) {
+    double root = 0;
+    for (int k = 0; k < samples; k++) {
+      root = Math.hypot(root, deviation(row.getAsInt(), column.getAsInt()));
+    }
+    return root / Math.sqrt(samples);
+  }
+
+  /** The error of an entry beyond the noise, divided by its weights. */
+  private double deviation(int row, int column) {
+    double difference = matrix.entry(row, column);
+    for (int k = 0; k < factors.left().columns(); k++) {
+      difference -= factors.left().get(row - t.start(), k) * factors.right().get(column - s.start(), k);
+    }
+    return Math.max(0, Math.abs(difference) / matrix.rowWeight(row) / matrix.columnWeight(column) - noise);
+  }
+
+  private int any(Cluster cluster) {
+    return random.nextInt(cluster.start(), cluster.end());
+  }
+
+  private int nearest(Cluster cluster, IntToDoubleFunction distance) {
+    int best = any(cluster);
+    for (int k = 1; k < CANDIDATES; k++) {
+      int other = any(cluster);
+      best = distance.applyAsDouble(other) < distance.applyAsDouble(best) ? other : best;
+    }
+    return best;
+  }
+
+  private static double norm(Cluster cluster, IntToDoubleFunction weight) {
+    double squares = 0;
+    for (int i = cluster.start(); i < cluster.end(); i++) {
+      squares += weight.applyAsDouble(i) * weight.applyAsDouble(i);
+    }
+    return Math.sqrt(squares);
+  }
+}
