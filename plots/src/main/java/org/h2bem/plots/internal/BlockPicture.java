@@ -50,12 +50,13 @@ public final class BlockPicture {
     plot.setRangeGridlinesVisible(false);
     for (Cell cell : cells) {
       Paint fill = Double.isNaN(cell.value) ? NO_VALUE : scale.getPaint(cell.value);
+      // The row axis points down, so a box starts at its last row.
       plot.addAnnotation(
           new XYBoxAnnotation(
               cell.columnStart,
-              cell.rowStart,
-              cell.columnEnd,
               cell.rowEnd,
+              cell.columnEnd,
+              cell.rowStart,
               new BasicStroke(0.3f),
               Color.GRAY,
               fill),

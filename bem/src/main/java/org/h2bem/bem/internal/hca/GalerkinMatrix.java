@@ -1,7 +1,5 @@
 package org.h2bem.bem.internal.hca;
 
-import org.h2bem.core.internal.tree.Box;
-
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.h2bem.bem.Kernel;
@@ -19,6 +17,7 @@ import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.parallel.Memo;
 import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Box;
 import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.mesh.Mesh;
 import org.jspecify.annotations.Nullable;

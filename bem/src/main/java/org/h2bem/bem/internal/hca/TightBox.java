@@ -91,9 +91,9 @@ record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
   }
 
   /**
-   * Tensor Chebyshev points with both ends, since flat faces lie on the sides of the box; as many along each axis as interpolation needs for a singularity at
-   * this distance. They are pulled into the axis-parallel box, since only that is known to be far
-   * away.
+   * Tensor Chebyshev points with both ends, since flat faces lie on the sides of the box; as many
+   * along each axis as interpolation needs for a singularity at this distance. They are pulled into
+   * the axis-parallel box, since only that is known to be far away.
    *
    * @param digits the natural logarithm of the accuracy asked of the interpolation, negated
    * @param padded whether to give the box some thickness

@@ -1,7 +1,5 @@
 package org.h2bem.bem.internal.quadrature;
 
-import org.h2bem.bem.internal.kernel.RadialKernel;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +7,7 @@ import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.internal.kernel.Laplace;
 import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.bem.internal.kernel.ListBatch;
+import org.h2bem.bem.internal.kernel.RadialKernel;
 import org.h2bem.bem.internal.kernel.Scratch;
 import org.h2bem.core.internal.dense.Matrix;
 
@@ -74,7 +73,9 @@ final class ClosePairs {
     double coefficient = profile.laplaceCoefficient();
     // A kernel that has died out over this distance gains nothing from the subtraction.
     double reach = (pair.size() + pair.y().a().length()) / 4;
-    if (coefficient != 0 && MAX_CANCELLATION * profile.sizeAt(reach) * reach > Math.abs(coefficient) * RadialKernel.QUARTER_PI) {
+    if (coefficient != 0
+        && MAX_CANCELLATION * profile.sizeAt(reach) * reach
+            > Math.abs(coefficient) * RadialKernel.QUARTER_PI) {
       double part =
           coefficient
               * laplace.integrate(

@@ -58,8 +58,8 @@ public final class KernelProfile {
       coefficients[ray] = 2 * smallest * (values[0] - values[1]) / RadialKernel.QUARTER_PI;
     }
     meanSize = meanOverTriangle(sizes, 2);
- meanSlope = meanOverTriangle(slopes, 3);
- strength = sizes[0] == 0 || sizes[1] == 0 ? 0 : Math.log(sizes[0] / sizes[1]) / Math.log(2);
+    meanSlope = meanOverTriangle(slopes, 3);
+    strength = sizes[0] == 0 || sizes[1] == 0 ? 0 : Math.log(sizes[0] / sizes[1]) / Math.log(2);
     boolean constant =
         Arrays.stream(coefficients)
             .allMatch(c -> Math.abs(c - coefficients[0]) <= 1e-5 * Math.abs(c));
@@ -67,9 +67,14 @@ public final class KernelProfile {
     radial = kernel instanceof PaddedKernel known && known.isRadial();
   }
 
-  /** About the mean over pairs of points, a share (r/h)^power of which lie within r of each other. */
+  /**
+   * About the mean over pairs of points, a share (r/h)^power of which lie within r of each other.
+   */
   private static double meanOverTriangle(double[] values, int power) {
-    return IntStream.range(0, HALVINGS).mapToDouble(k -> Math.scalb(values[k], power * (k + 1 - HALVINGS))).max().orElseThrow();
+    return IntStream.range(0, HALVINGS)
+        .mapToDouble(k -> Math.scalb(values[k], power * (k + 1 - HALVINGS)))
+        .max()
+        .orElseThrow();
   }
 
   private static int sample(int ray, int n) {

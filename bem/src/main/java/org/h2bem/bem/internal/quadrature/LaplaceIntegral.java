@@ -1,11 +1,10 @@
 package org.h2bem.bem.internal.quadrature;
 
-import org.h2bem.core.internal.dense.Dense;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.h2bem.bem.internal.kernel.Layer;
+import org.h2bem.core.internal.dense.Dense;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
@@ -47,13 +46,16 @@ final class LaplaceIntegral {
       double floor = Math.max(absolute, noise * Math.min(pair.x().area(), pair.y().area()));
       boolean overX = pair.x().area() <= pair.y().area();
       return surface.integrate(
-          List.of(overTriangle(overX ? pair.x() : pair.y(), inner(pair, overX))), 0, relative, floor);
+          List.of(overTriangle(overX ? pair.x() : pair.y(), inner(pair, overX))),
+          0,
+          relative,
+          floor);
     }
     List<Cubature.Integrand> edges = new ArrayList<>();
     addEdges(edges, pair.x(), pair.common(), origin, inner(pair, true));
     addEdges(edges, pair.y(), pair.common(), origin, inner(pair, false));
     double levers = pair.size() * (origin.length() + pair.size());
- return line.integrate(edges, 0, relative, Math.max(absolute, noise * levers));
+    return line.integrate(edges, 0, relative, Math.max(absolute, noise * levers));
   }
 
   /** The point of both planes that is nearest to the x triangle's first corner. */

@@ -1,7 +1,5 @@
 package org.h2bem.experiments.internal.study;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;

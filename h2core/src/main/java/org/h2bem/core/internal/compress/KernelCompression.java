@@ -1,11 +1,7 @@
 package org.h2bem.core.internal.compress;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.SplittableRandom;
-import java.util.concurrent.atomic.LongAdder;
-import java.util.function.IntToDoubleFunction;
 import org.h2bem.core.internal.basis.ClusterBasis;
 import org.h2bem.core.internal.basis.Frame;
 import org.h2bem.core.internal.dense.Dense;
@@ -33,7 +29,6 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
 
   /** The sampled error counts this many times, since it is an estimate. */
   private static final double SAMPLING_MARGIN = 2;
-
 
   private final BlockTree blocks;
   private final KernelMatrix matrix;
@@ -110,5 +105,4 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
         split(block).stream().map(child -> approximate(child, accuracy)).toList();
     return LowRank.agglomerate(t, s, children, truncation);
   }
-
 }

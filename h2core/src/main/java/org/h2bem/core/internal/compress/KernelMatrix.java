@@ -1,8 +1,7 @@
 package org.h2bem.core.internal.compress;
 
-import org.h2bem.core.internal.tree.Box;
-
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.tree.Box;
 import org.h2bem.core.internal.tree.Cluster;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,5 @@
 package org.h2bem.core.internal.compress;
 
-import org.h2bem.core.internal.tree.Box;
-
 import java.util.Arrays;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
@@ -9,6 +7,7 @@ import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.tree.Bisection;
 import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Box;
 import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.tree.ClusterTree;
 import org.jspecify.annotations.Nullable;

@@ -52,9 +52,8 @@ public final class Recompression<S> {
    *
    * @param matrix the result
    * @param columnShare the share of the column basis and the coupling matrices
-   * @param sourceShare the share of computing the blocks
    */
-  public record Result(NestedMatrix matrix, double columnShare, double sourceShare) {}
+  public record Result(NestedMatrix matrix, double columnShare) {}
 
   Recompression(
       BlockTree blocks,
@@ -95,8 +94,7 @@ public final class Recompression<S> {
     double total = Math.max(1, sourceNanos.sum() + rows.nanos.sum() + columns.nanos.sum());
     return new Result(
         new NestedMatrix(rows.blocks, rows.basis, columns.basis, leaves),
-        columns.nanos.sum() / total,
-        sourceNanos.sum() / total);
+        columns.nanos.sum() / total);
   }
 
   /** Builds the bases of a row and a column cluster, or of one where the other tree has ended. */

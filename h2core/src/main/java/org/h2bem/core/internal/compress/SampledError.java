@@ -1,10 +1,9 @@
 package org.h2bem.core.internal.compress;
 
-import java.util.function.IntSupplier;
-
-import org.h2bem.core.internal.tree.Cluster;
-import java.util.function.IntToDoubleFunction;
 import java.util.SplittableRandom;
+import java.util.function.IntSupplier;
+import java.util.function.IntToDoubleFunction;
+import org.h2bem.core.internal.tree.Cluster;
 
 /**
  * Estimates the Frobenius norm of a cross approximation's error from seeded entries. A kernel is
@@ -65,9 +64,11 @@ final class SampledError {
   private double deviation(int row, int column) {
     double difference = matrix.entry(row, column);
     for (int k = 0; k < factors.left().columns(); k++) {
-      difference -= factors.left().get(row - t.start(), k) * factors.right().get(column - s.start(), k);
+      difference -=
+          factors.left().get(row - t.start(), k) * factors.right().get(column - s.start(), k);
     }
-    return Math.max(0, Math.abs(difference) / matrix.rowWeight(row) / matrix.columnWeight(column) - noise);
+    return Math.max(
+        0, Math.abs(difference) / matrix.rowWeight(row) / matrix.columnWeight(column) - noise);
   }
 
   private int any(Cluster cluster) {

@@ -59,13 +59,6 @@ final class CompressedTrees implements InducedBasis {
     remembered = new Memo<>(factor.blocks().size());
     errors = new double[factor.blocks().size()];
     factor.blocks().rowTree().bottomUp(workers, t -> Arena.temporary(() -> compress(t)));
-    if (Boolean.getBoolean("dbg"))
-      System.err.println(
-          "Q rank "
-              + factor.blocks().rowTree().clusters().stream()
-                  .filter(t -> !factor.isExplicit(t))
-                  .mapToInt(t -> frame.basis().rank(t))
-                  .summaryStatistics());
   }
 
   @Override

@@ -9,6 +9,5 @@ package org.h2bem.core.internal.product;
  *     is at least {@code denseSize}
  */
 record Granularity(int denseSize, int explicitSize) {
-  static final Granularity STANDARD =
-      new Granularity(Integer.getInteger("de", 64), Integer.getInteger("ex", 256));
+  static final Granularity STANDARD = new Granularity(64, 128);
 }

@@ -27,7 +27,7 @@ public final class Multiplication implements BlockSource<Accumulator> {
   private static final double TRUNCATION_SHARE = 0.06;
 
   /** The share of ε for the compressed induced bases. It affects speed, never the bound. */
-  private static double COMPRESSION_SHARE = Double.parseDouble(System.getProperty("comp", "0.04"));
+  private static final double COMPRESSION_SHARE = 0.05;
 
   private static final double TIGHTENING = 8;
 
@@ -95,12 +95,6 @@ public final class Multiplication implements BlockSource<Accumulator> {
     long prepared = System.nanoTime();
     Recompression.Result z = Recompression.of(target, product, tolerance, dense, workers);
     long end = System.nanoTime();
-    if (Boolean.getBoolean("dbg"))
-      System.err.println(
-          "prep "
-              + (prepared - start) / 1e9
-              + " source "
-              + z.sourceShare() * (end - prepared) / 1e9);
     return new Result(
         z.matrix(),
         (end - start) / 1e9,

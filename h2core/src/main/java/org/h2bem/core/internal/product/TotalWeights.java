@@ -17,7 +17,7 @@ import org.h2bem.core.internal.tree.ClusterTree;
  */
 final class TotalWeights {
   /** γ. An error in a child counts 1/γ in its parent, which keeps the sum over the levels small. */
-  static final double GROWTH = Double.parseDouble(System.getProperty("gamma", "1.6"));
+  static final double GROWTH = 1.45;
 
   private final NestedMatrix y;
   private final double[] norms;

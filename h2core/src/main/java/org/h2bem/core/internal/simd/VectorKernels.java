@@ -132,22 +132,39 @@ public final class VectorKernels implements DenseKernels {
   public void deflate(Matrix work, double[] q, double[] coefficients) {
     double[] data = work.data();
     int length = work.columnStride();
-    int columns = work.columns();
-    for (int j = 0, at = work.offset(); j < columns; j++, at += length) {
-      DoubleVector even = DoubleVector.zero(SPECIES);
+    int last = work.columns() - 1;
+    // Four columns at a time; at the end the last one is repeated, and updated once.
+    for (int j = 0; j <= last; j += 4) {
+      int at0 = work.offset() + j * length;
+      int at1 = at0 + Math.min(1, last - j) * length;
+      int at2 = at0 + Math.min(2, last - j) * length;
+      int at3 = at0 + Math.min(3, last - j) * length;
+      DoubleVector s0 = DoubleVector.zero(SPECIES);
+      DoubleVector s1 = s0;
+      DoubleVector s2 = s0;
+      DoubleVector s3 = s0;
       for (int i = 0; i < length; i += LANES) {
-        even =
-            DoubleVector.fromArray(SPECIES, data, at + i)
-                .fma(DoubleVector.fromArray(SPECIES, q, i), even);
+        DoubleVector x = DoubleVector.fromArray(SPECIES, q, i);
+        s0 = DoubleVector.fromArray(SPECIES, data, at0 + i).fma(x, s0);
+        s1 = DoubleVector.fromArray(SPECIES, data, at1 + i).fma(x, s1);
+        s2 = DoubleVector.fromArray(SPECIES, data, at2 + i).fma(x, s2);
+        s3 = DoubleVector.fromArray(SPECIES, data, at3 + i).fma(x, s3);
       }
-      coefficients[j] = even.reduceLanes(VectorOperators.ADD);
+      coefficients[j] = s0.reduceLanes(VectorOperators.ADD);
+      coefficients[Math.min(j + 1, last)] = s1.reduceLanes(VectorOperators.ADD);
+      coefficients[Math.min(j + 2, last)] = s2.reduceLanes(VectorOperators.ADD);
+      coefficients[Math.min(j + 3, last)] = s3.reduceLanes(VectorOperators.ADD);
     }
-    for (int j = 0, at = work.offset(); j < columns; j++, at += length) {
-      DoubleVector factor = DoubleVector.broadcast(SPECIES, -coefficients[j]);
+    for (int j = 0; j <= last; j += 2) {
+      int at0 = work.offset() + j * length;
+      int at1 = at0 + Math.min(1, last - j) * length;
+      DoubleVector f0 = DoubleVector.broadcast(SPECIES, -coefficients[j]);
+      DoubleVector f1 = DoubleVector.broadcast(SPECIES, -coefficients[Math.min(j + 1, last)]);
       for (int i = 0; i < length; i += LANES) {
-        DoubleVector.fromArray(SPECIES, q, i)
-            .fma(factor, DoubleVector.fromArray(SPECIES, data, at + i))
-            .intoArray(data, at + i);
+        DoubleVector x = DoubleVector.fromArray(SPECIES, q, i);
+        DoubleVector second = x.fma(f1, DoubleVector.fromArray(SPECIES, data, at1 + i));
+        x.fma(f0, DoubleVector.fromArray(SPECIES, data, at0 + i)).intoArray(data, at0 + i);
+        second.intoArray(data, at1 + i);
       }
     }
   }

@@ -5,10 +5,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Builds a cluster tree by halving the box around the items' centres along its longest side. */
+/**
+ * Builds a cluster tree by cutting the box around the items' centres across its longest side: in
+ * the middle, or at the median where the middle is lopsided. The median tends to part flat faces.
+ */
 public final class Bisection {
   /** From this level on, clusters are halved by count, so that no grading makes a tree deep. */
   private static final int GEOMETRIC_LEVELS = 48;
+
+  /** A cut through the middle must leave each half this share of the items. */
+  private static final double MIN_SHARE = 0.38;
 
   private final int dimension;
   private final double[] lower;
@@ -61,10 +67,26 @@ public final class Bisection {
     for (int other = 1; other < dimension; other++) {
       axis = box.extent(other) > box.extent(axis) ? other : axis;
     }
+    int middle = partition(start, end, axis, box.centre(axis));
+    if (Math.min(middle - start, end - middle) >= MIN_SHARE * (end - start)) {
+      return middle;
+    }
+    int longest = axis;
+    double[] sorted =
+        IntStream.range(start, end)
+            .mapToDouble(p -> centres[order[p] * dimension + longest])
+            .sorted()
+            .toArray();
+    int atMedian = partition(start, end, axis, sorted[sorted.length / 2]);
+    return atMedian > start ? atMedian : partition(start, end, axis, Math.nextUp(sorted[0]));
+  }
+
+  /** Moves the items below the cut to the front, and returns where the others start. */
+  private int partition(int start, int end, int axis, double cut) {
     int middle = start;
     for (int position = start; position < end; position++) {
       int item = order[position];
-      if (centres[item * dimension + axis] < box.centre(axis)) {
+      if (centres[item * dimension + axis] < cut) {
         order[position] = order[middle];
         order[middle++] = item;
       }
