@@ -23,13 +23,15 @@
     <module>bem</module>
     <module>plots</module>
     <module>experiments</module>
+    <module>experiments/benchmarks</module>
   </modules>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
-    <h2bem.errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:JSpecifyMode=false -Xep:ArrayRecordComponent:OFF -Xep:ReferenceEquality:OFF</h2bem.errorprone>
+    <!-- Off: records share arrays and clusters are compared by identity on purpose; @hidden is a valid tag. -->
+    <h2bem.errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -Xep:ArrayRecordComponent:OFF -Xep:ReferenceEquality:OFF -Xep:EnumOrdinal:OFF -Xep:InvalidBlockTag:OFF</h2bem.errorprone>
   </properties>
 
   <dependencies>
@@ -111,7 +113,7 @@
               <showWarnings>true</showWarnings>
               <failOnWarning>true</failOnWarning>
               <compilerArgs>
-                <arg>-Xlint:all,-options,-processing,-path</arg>
+                <arg>-Xlint:all,-options,-processing,-path,-classfile</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <arg>${h2bem.errorprone}</arg>

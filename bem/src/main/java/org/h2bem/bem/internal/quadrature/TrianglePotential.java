@@ -1,6 +1,5 @@
 package org.h2bem.bem.internal.quadrature;
 
-import java.util.stream.IntStream;
 import org.h2bem.bem.internal.kernel.RadialKernel;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
@@ -12,12 +11,6 @@ import org.joml.Vector3dc;
  * Ω, and 4π times its gradient is −Σ ν L − Ω n.
  */
 final class TrianglePotential {
-  private static final int TABLE_STEPS = 32;
-  private static final double[] ARCTANGENTS =
-      IntStream.rangeClosed(0, TABLE_STEPS)
-          .mapToDouble(k -> Math.atan((double) k / TABLE_STEPS))
-          .toArray();
-
   private final Triangle triangle;
   private final Vector3d[] outward = new Vector3d[3];
   private final double[] lengths = new double[3];
@@ -86,24 +79,6 @@ final class TrianglePotential {
             + products[0] * distances[2]
             + products[1] * distances[0]
             + products[2] * distances[1];
-    return 2 * atan2(2 * triangle.area() * height, denominator);
-  }
-
-  /** Math.atan2 is a slow native call in Java 17: this uses a table and a short series instead. */
-  static double atan2(double y, double x) {
-    if (y == 0) {
-      return 0; // in the plane: the principal value
-    }
-    double up = Math.abs(y);
-    double along = Math.abs(x);
-    double ratio = up <= along ? up / along : along / up;
-    int k = (int) (ratio * TABLE_STEPS + 0.5);
-    double node = (double) k / TABLE_STEPS;
-    double z = (ratio - node) / (1 + ratio * node);
-    double s = z * z;
-    double angle =
-        ARCTANGENTS[k] + z * (1 - s * (1.0 / 3 - s * (1.0 / 5 - s * (1.0 / 7 - s * (1.0 / 9)))));
-    angle = up <= along ? angle : Math.PI / 2 - angle;
-    return Math.copySign(x < 0 ? Math.PI - angle : angle, y);
+    return 2 * Arctangent.of(2 * triangle.area() * height, denominator);
   }
 }

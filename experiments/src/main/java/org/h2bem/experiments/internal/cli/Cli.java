@@ -51,6 +51,9 @@ public final class Cli {
   public static int run(String[] args, PrintWriter out, PrintWriter err) {
     CommandLine line = new CommandLine(new Cli()).setOut(out).setErr(err).setExpandAtFiles(false);
     line.getCommandSpec().usageMessage().footer(EXAMPLES.lines().toArray(String[]::new));
+    // A formula may start with a minus sign.
+    CommandLine kernel = requireNonNull(line.getSubcommands().get("kernel"));
+    kernel.setUnmatchedOptionsArePositionalParams(true);
     line.registerConverter(Blas.class, choice(Blas.class));
     line.registerConverter(Layer.class, choice(Layer.class));
     line.registerConverter(ProductMethod.class, choice(ProductMethod.class));

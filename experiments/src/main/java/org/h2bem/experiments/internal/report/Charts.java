@@ -196,7 +196,7 @@ final class Charts {
   }
 
   private static Map<String, Figure> pictures(Entry entry) {
-    double[][] blocks = requireNonNull(entry.result().blocks());
+    List<double[]> blocks = requireNonNull(entry.result().blocks());
     double eps = entry.settings().eps();
     String name =
         shortened(
@@ -204,7 +204,7 @@ final class Charts {
                 entry,
                 List.of(Facet.MESH, Facet.KERNEL, Facet.LAYER, Facet.METHOD, Facet.EPS, Facet.N)));
     double maxRank =
-        Math.max(1, Arrays.stream(blocks).mapToDouble(block -> block[4]).max().orElse(1));
+        Math.max(1, blocks.stream().mapToDouble(block -> block[4]).max().orElse(1));
     String worst =
         String.format(
             Locale.ROOT,
@@ -231,8 +231,8 @@ final class Charts {
   }
 
   private static List<BlockPicture.Cell> cells(
-      double[][] blocks, ToDoubleFunction<double[]> value) {
-    return Arrays.stream(blocks)
+      List<double[]> blocks, ToDoubleFunction<double[]> value) {
+    return blocks.stream()
         .map(
             b ->
                 new BlockPicture.Cell(

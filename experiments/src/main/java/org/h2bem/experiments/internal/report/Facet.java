@@ -124,7 +124,7 @@ enum Facet {
 
   /** By each facet in turn, numbers as numbers; tolerances from loose to tight. */
   static Comparator<Entry> order() {
-    Comparator<Entry> order = (a, b) -> 0;
+    Comparator<Entry> order = Comparator.comparing(RUN::of);
     for (Facet facet : values()) {
       order =
           switch (facet) {

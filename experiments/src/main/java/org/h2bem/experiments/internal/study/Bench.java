@@ -46,7 +46,7 @@ public final class Bench {
 
   /** A product with its figures, and its blocks as in {@link Result} if it was checked. */
   public record Measurement(
-      Factors factors, H2Matrix z, Figures figures, double @Nullable [][] blocks) {
+      Factors factors, H2Matrix z, Figures figures, @Nullable List<double[]> blocks) {
     /** The cause, if a checked block is outside the tolerance. */
     public Optional<String> brokenContract(double eps) {
       Double worst = figures.maxBlockError();
@@ -124,7 +124,7 @@ public final class Bench {
     double peak = pools.stream().mapToLong(pool -> pool.getPeakUsage().getUsed()).sum() / MEGABYTE;
     progress.accept("measuring the error");
     H2Matrix z = product.matrix();
-    double[][] blocks = checkBlocks ? blocks(factors, z.nested(), settings.compute()) : null;
+    List<double[]> blocks = checkBlocks ? blocks(factors, z.nested(), settings.compute()) : null;
     Map<Integer, IntSummaryStatistics> ranks = ranksByLevel(z.nested());
     Figures figures =
         new Figures(
@@ -137,7 +137,7 @@ public final class Bench {
             product.relativeError(settings.seed()),
             blocks == null
                 ? null
-                : Arrays.stream(blocks).mapToDouble(block -> block[5]).max().orElseThrow(),
+                : blocks.stream().mapToDouble(block -> block[5]).max().orElseThrow(),
             product.tightened(),
             product.fallbacks(),
             peak,
@@ -182,7 +182,7 @@ public final class Bench {
         workers -> BlockErrors.of(x.nested(), y.nested(), z, compute.dense(), workers));
   }
 
-  private static double[][] blocks(Factors factors, NestedMatrix z, Compute compute) {
+  private static List<double[]> blocks(Factors factors, NestedMatrix z, Compute compute) {
     double[] errors = blockErrors(factors.x, factors.y, z, compute);
     BlockTree tree = z.blocks();
     return tree.leaves()
@@ -195,7 +195,7 @@ public final class Bench {
                 t.start(), t.end(), r.start(), r.end(), tree.isAdmissible(b) ? rank : -1, errors[b]
               };
             })
-        .toArray(double[][]::new);
+        .toList();
   }
 
   private static Map<Integer, IntSummaryStatistics> ranksByLevel(NestedMatrix z) {

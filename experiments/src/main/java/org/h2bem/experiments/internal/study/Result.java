@@ -24,7 +24,7 @@ public record Result(
     String finished,
     @Nullable String error,
     @Nullable Figures figures,
-    double @Nullable [][] blocks) {
+    @Nullable List<double[]> blocks) {
 
   public static final int FORMAT = 1;
 
@@ -35,7 +35,7 @@ public record Result(
   }
 
   static Result of(
-      Case job, @Nullable String error, @Nullable Figures figures, double @Nullable [][] blocks) {
+      Case job, @Nullable String error, @Nullable Figures figures, @Nullable List<double[]> blocks) {
     Machine machine = Machine.of(job.settings().compute());
     return new Result(
         FORMAT,

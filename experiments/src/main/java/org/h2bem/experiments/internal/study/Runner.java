@@ -34,22 +34,22 @@ public final class Runner {
   /** One result for each case, in their order. */
   public List<Result> run(List<Case> cases) throws IOException {
     store.prepare();
-    Map<Case, Result> results = new IdentityHashMap<>();
+    Map<String, Result> results = new HashMap<>();
     // First the cases that cannot fit, so that the user hears of them at once.
     List<Case> ordered =
         cases.stream().sorted(Comparator.comparing(job -> refusal(job).isEmpty())).toList();
     // The first pass leaves out what other processes are computing; the second waits for them.
     for (boolean wait : new boolean[] {false, true}) {
       for (Case job : ordered) {
-        if (!results.containsKey(job)) {
+        if (!results.containsKey(job.id())) {
           String name =
               "[" + (results.size() + 1) + "/" + cases.size() + "] " + job.settings().describe();
-          obtain(job, name, wait).ifPresent(result -> results.put(job, result));
+          obtain(job, name, wait).ifPresent(result -> results.put(job.id(), result));
         }
       }
     }
     bench.release();
-    return cases.stream().map(job -> requireNonNull(results.get(job))).toList();
+    return cases.stream().map(job -> requireNonNull(results.get(job.id()))).toList();
   }
 
   private Optional<Result> obtain(Case job, String name, boolean wait) throws IOException {

@@ -8,12 +8,12 @@ import org.h2bem.core.internal.tree.ClusterTree;
  * θ^(ℓ/2) / √N_t in each cluster ℓ levels below t. With N_t = Σ θ^ℓ over those clusters, the
  * squares add up to δ² exactly, on any tree; the paper bounds N_t by 1 / (1 − σθ).
  */
-public class LevelWeights {
+class LevelWeights {
   private static final double THETA = 0.45;
 
   private final double[] sums;
 
-  public LevelWeights(ClusterTree tree) {
+  LevelWeights(ClusterTree tree) {
     sums = new double[tree.clusters().size()];
     for (Cluster t : tree.clusters()) {
       sums[t.id()] = 1;
@@ -24,12 +24,12 @@ public class LevelWeights {
   }
 
   /** 1/ω for a block of cluster t, in t itself. */
-  protected double ofBlock(Cluster t, CondensedBlock block, double tolerance) {
+  double ofBlock(Cluster t, CondensedBlock block, double tolerance) {
     return Math.sqrt(sums[t.id()]) * block.scale() / block.allowedPerBasis(tolerance);
   }
 
   /** The factor by which 1/ω grows from a cluster to its children. */
-  protected double perLevel() {
+  double perLevel() {
     return 1 / Math.sqrt(THETA);
   }
 }

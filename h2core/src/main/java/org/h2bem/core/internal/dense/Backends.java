@@ -26,10 +26,20 @@ public final class Backends {
 
   /** Vector API kernels if the module is there, and the system's LAPACK if there is one. */
   public static Dense tuned() {
-    DenseKernels kernels =
-        vectorised("VectorKernels", DenseKernels.class)
-            .orElseGet(() -> new BlasKernels("netlib Java BLAS", JavaBLAS.getInstance()));
+    return tuned(vectorised("VectorKernels", DenseKernels.class).orElseGet(Backends::javaBlas));
+  }
+
+  /** What {@link #tuned} falls back to without the vector module. */
+  public static Dense withoutVectors() {
+    return tuned(javaBlas());
+  }
+
+  private static Dense tuned(DenseKernels kernels) {
     return new Dense(kernels, systemLapack().orElseGet(Backends::referenceLapack), true);
+  }
+
+  private static DenseKernels javaBlas() {
+    return new BlasKernels("netlib Java BLAS", JavaBLAS.getInstance());
   }
 
   /** The reference BLAS and LAPACK, translated to Java by F2J. */

@@ -120,8 +120,8 @@ public final class ColumnSpace {
   }
 
   private Matrix householderFactor() {
-    int columns = parts.stream().mapToInt(part -> part.matrix.columns()).sum();
-    Matrix tall = Matrix.zeros(columns, rows);
+    int width = parts.stream().mapToInt(part -> part.matrix.columns()).sum();
+    Matrix tall = Matrix.zeros(/* rows= */ width, /* columns= */ rows);
     int at = 0;
     for (Part part : parts) {
       Matrix target = tall.rowRange(at, at + part.matrix.columns());

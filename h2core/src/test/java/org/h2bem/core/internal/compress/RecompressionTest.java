@@ -69,12 +69,12 @@ class RecompressionTest {
             tree ->
                 new LevelWeights(tree) {
                   @Override
-                  protected double ofBlock(Cluster t, CondensedBlock block, double tolerance) {
+                  double ofBlock(Cluster t, CondensedBlock block, double tolerance) {
                     return block.scale() / tolerance;
                   }
 
                   @Override
-                  protected double perLevel() {
+                  double perLevel() {
                     return 1;
                   }
                 });

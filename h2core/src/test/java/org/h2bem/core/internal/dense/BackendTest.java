@@ -11,8 +11,6 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.util.List;
 import java.util.Random;
 import java.util.function.BiConsumer;
-import org.h2bem.core.Blas;
-import org.h2bem.core.Compute;
 import org.h2bem.core.internal.RandomMatrices;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,10 +22,23 @@ class BackendTest {
 
   private final RandomMatrices random = new RandomMatrices(1);
 
-  private static Dense load(Blas blas) {
+  enum Backend {
+    TUNED,
+    WITHOUT_VECTORS,
+    REFERENCE,
+    SYSTEM
+  }
+
+  private static Dense load(Backend backend) {
     assumeTrue(
-        blas != Blas.NATIVE || Backends.system().isPresent(), "this system has no native BLAS");
-    return Compute.of(blas, 1).dense();
+        backend != Backend.SYSTEM || Backends.system().isPresent(),
+        "this system has no native BLAS");
+    return switch (backend) {
+      case TUNED -> Backends.tuned();
+      case WITHOUT_VECTORS -> Backends.withoutVectors();
+      case REFERENCE -> Backends.reference();
+      case SYSTEM -> Backends.system().orElseThrow();
+    };
   }
 
   /** A view into a larger matrix, in either layout. */
@@ -39,8 +50,8 @@ class BackendTest {
 
   @ParameterizedTest
   @EnumSource
-  void productsMatchTheSchoolbookAndTouchNothingElse(Blas blas) {
-    Dense dense = load(blas);
+  void productsMatchTheSchoolbookAndTouchNothingElse(Backend backend) {
+    Dense dense = load(backend);
     Random choice = new Random(2);
     for (int round = 0; round < 600; round++) {
       int[] size = choice.ints(3, 0, SIZES.length).map(i -> SIZES[i]).toArray();
@@ -72,8 +83,8 @@ class BackendTest {
 
   @ParameterizedTest
   @EnumSource
-  void pivotedQrReportsItsTrueErrorAtAnyScale(Blas blas) {
-    Dense dense = load(blas);
+  void pivotedQrReportsItsTrueErrorAtAnyScale(Backend backend) {
+    Dense dense = load(backend);
     for (int[] shape : new int[][] {{0, 5}, {5, 0}, {1, 1}, {90, 30}, {13, 70}}) {
       for (double scale : new double[] {1e-200, 1, 1e200}) {
         for (double eps : new double[] {1e-2, 1e-6, 1e-12}) {
@@ -93,8 +104,8 @@ class BackendTest {
 
   @ParameterizedTest
   @EnumSource
-  void dominantBasisIsAccurateAndNearlyOptimal(Blas blas) {
-    Dense dense = load(blas);
+  void dominantBasisIsAccurateAndNearlyOptimal(Backend backend) {
+    Dense dense = load(backend);
     for (int[] shape : new int[][] {{0, 4}, {6, 0}, {1, 9}, {40, 300}, {75, 28}}) {
       for (double norm : new double[] {0.5, 1e2, 1e5, 1e11}) {
         Matrix m = graded(shape[0], shape[1], norm);
@@ -114,8 +125,8 @@ class BackendTest {
 
   @ParameterizedTest
   @EnumSource
-  void nanIsAnErrorNotAResult(Blas blas) {
-    Dense dense = load(blas);
+  void nanIsAnErrorNotAResult(Backend backend) {
+    Dense dense = load(backend);
     Matrix a = Matrix.of(2, 2, new double[] {1, Double.NaN, 0, 1});
     assertThrows(ArithmeticException.class, () -> PivotedQr.of(dense, a.paddedCopy(), 1e-4, 0));
     assertThrows(ArithmeticException.class, () -> dense.spectralNorm(a));
