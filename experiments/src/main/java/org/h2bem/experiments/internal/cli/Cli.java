@@ -1,5 +1,7 @@
 package org.h2bem.experiments.internal.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.PrintWriter;
 import org.h2bem.bem.internal.kernel.Layer;

@@ -3,7 +3,6 @@ package org.h2bem.experiments.internal.report;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -203,8 +202,7 @@ final class Charts {
             Facet.describe(
                 entry,
                 List.of(Facet.MESH, Facet.KERNEL, Facet.LAYER, Facet.METHOD, Facet.EPS, Facet.N)));
-    double maxRank =
-        Math.max(1, blocks.stream().mapToDouble(block -> block[4]).max().orElse(1));
+    double maxRank = Math.max(1, blocks.stream().mapToDouble(block -> block[4]).max().orElse(1));
     String worst =
         String.format(
             Locale.ROOT,

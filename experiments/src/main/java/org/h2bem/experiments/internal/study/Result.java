@@ -3,6 +3,7 @@ package org.h2bem.experiments.internal.study;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +36,10 @@ public record Result(
   }
 
   static Result of(
-      Case job, @Nullable String error, @Nullable Figures figures, @Nullable List<double[]> blocks) {
+      Case job,
+      @Nullable String error,
+      @Nullable Figures figures,
+      @Nullable List<double[]> blocks) {
     Machine machine = Machine.of(job.settings().compute());
     return new Result(
         FORMAT,
