@@ -97,6 +97,18 @@
   </build>
 
   <profiles>
+    <!-- The launcher's build has a folder of its own, so that it never passes for a checked one. -->
+    <profile>
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+      <build>
+        <directory>${project.basedir}/target/quick</directory>
+      </build>
+    </profile>
     <!-- Checks, sources and Javadoc. The launcher leaves them out with -Dquick. -->
     <profile>
       <id>full</id>

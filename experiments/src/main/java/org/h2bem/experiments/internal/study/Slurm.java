@@ -83,7 +83,6 @@ public final class Slurm {
         "#SBATCH --array=0-" + (count - 1),
         "#SBATCH --cpus-per-task=" + request.threads,
         "#SBATCH --mem=" + (request.heapMb + JVM_MB) + "M",
-        "#SBATCH --output=%A_%a.log",
         "export H2BEM_HEAP_MB=" + request.heapMb,
         "exec "
             + quoted(System.getProperty("h2bem.launcher", "h2bem"))
@@ -99,8 +98,10 @@ public final class Slurm {
 
   private static String sbatch(Path jobs, String script, List<String> options)
       throws IOException, InterruptedException {
+    // Slurm expands % in the whole path of a log, also in its folder.
+    String log = "--output=" + jobs.toString().replace("%", "%%") + "/%A_%a.log";
     List<String> command =
-        Stream.of(List.of("sbatch"), options, List.of(script)).flatMap(List::stream).toList();
+        Stream.of(List.of("sbatch", log), options, List.of(script)).flatMap(List::stream).toList();
     Process process;
     try {
       process =

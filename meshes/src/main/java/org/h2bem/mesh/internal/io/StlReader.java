@@ -30,7 +30,7 @@ final class StlReader {
     source.startBinary(ByteOrder.LITTLE_ENDIAN);
     source.take(HEADER);
     long count = Integer.toUnsignedLong(source.take(4).getInt());
-    long present = (length - HEADER - 4) / RECORD;
+    int present = (length - HEADER - 4) / RECORD;
     if (count != present) {
       throw source.fault(
           "binary STL announces "
