@@ -83,7 +83,10 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>--add-modules jdk.incubator.vector -XX:+UseParallelGC -Xmx4g -Djava.awt.headless=true</argLine>
+            <!-- The launcher's flags, but with the vectors' bounds checks left on. -->
+            <argLine>--add-modules jdk.incubator.vector -XX:+UseParallelGC -Xmx4g -Djava.awt.headless=true
+              -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,org.h2bem.core.internal.simd.*::*
+              -XX:CompileCommand=dontinline,org.h2bem.core.internal.dense.Arena::run</argLine>
             <environmentVariables>
               <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
             </environmentVariables>

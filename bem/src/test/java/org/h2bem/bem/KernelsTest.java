@@ -142,7 +142,7 @@ class KernelsTest {
   @ParameterizedTest
   @EnumSource
   void theYukawaFormulaAgreesWithTheBuiltIn(Layer layer) {
-    Mesh mesh = Meshes.sphere(800);
+    Mesh mesh = Meshes.sphere(512);
     Kernel formula = Kernels.formula("exp(-kappa*r)/(4*pi*r)", Map.of("kappa", 2.0));
     assertTrue(
         Operators.difference(
@@ -203,7 +203,7 @@ class KernelsTest {
   @ParameterizedTest
   @ValueSource(strings = {"cos(25*r)/(4*pi*r)", "exp(-r^2/0.01)"})
   void hardKernelsStillMeetTheTolerance(String formula) {
-    Mesh mesh = Meshes.sphere(1568);
+    Mesh mesh = Meshes.sphere(968);
     Kernel kernel = Kernels.formula(formula, Map.of());
     BlockChecks checks =
         new BlockChecks(

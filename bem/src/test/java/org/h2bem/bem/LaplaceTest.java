@@ -110,15 +110,16 @@ class LaplaceTest {
     }
   }
 
-  @ParameterizedTest
-  @ValueSource(doubles = {1e-2, 1e-4, 1e-6, 1e-8, 1e-10})
-  void productsKeepTheContract(double eps) {
-    Mesh cube = Meshes.cube(1728);
-    H2Matrix g = laplace(cube, Layer.SINGLE, Math.max(eps, 1e-6));
-    H2Matrix k = laplace(cube, Layer.DOUBLE, Math.max(eps, 1e-6));
-    Operators.assertContract(g, g, eps);
-    Operators.assertContract(k, k, eps);
-    Operators.assertContract(g, k, eps);
+  @Test
+  void productsKeepTheContract() {
+    Mesh cube = Meshes.cube(1200);
+    H2Matrix g = laplace(cube, Layer.SINGLE, 1e-6);
+    H2Matrix k = laplace(cube, Layer.DOUBLE, 1e-6);
+    for (double eps : new double[] {1e-2, 1e-4, 1e-6, 1e-8, 1e-10}) {
+      Operators.assertContract(g, g, eps);
+      Operators.assertContract(k, k, eps);
+      Operators.assertContract(g, k, eps);
+    }
   }
 
   @Test

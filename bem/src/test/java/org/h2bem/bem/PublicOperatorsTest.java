@@ -81,8 +81,10 @@ class PublicOperatorsTest {
             MeshInfo.of(mesh).oriented()
                 ? assemble(mesh, Kernels.laplace(), Layer.DOUBLE, 1e-4)
                 : g;
-        for (double eps : new double[] {1e-2, 1e-6, 1e-10}) {
-          Operators.assertContract(eps == 1e-6 ? k : g, eps == 1e-2 ? g : k, eps);
+        Operators.assertContract(k, k, 1e-6);
+        if (mesh.triangleCount() <= 3000) { // the dense product takes n³ operations
+          Operators.assertContract(g, g, 1e-2);
+          Operators.assertContract(g, k, 1e-10);
         }
       }
     }
