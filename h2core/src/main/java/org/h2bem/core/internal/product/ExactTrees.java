@@ -10,15 +10,21 @@ import org.h2bem.core.internal.tree.Cluster;
 
 /** The paper's exact basis trees in V_X. Each is built once and shared through its lazy M. */
 final class ExactTrees implements InducedBasis {
-  /** From this size on, a tree is worth keeping while memory lasts. */
+  /** A heap with this many bytes for each row has room to keep the trees of all sizes. */
+  private static final long AMPLE_BYTES = 32 << 10;
+
+  /** In a tighter heap, smaller trees are cheaper to build again than to keep. */
   private static final int DEAR_SIZE = 1024;
 
   private final Factor factor;
   private final Memo<BasisTree> trees;
+  private final int dearSize;
 
   ExactTrees(Factor factor) {
     this.factor = factor;
     trees = new Memo<>(factor.blocks().size());
+    long rows = factor.blocks().rowTree().root().size();
+    dearSize = Runtime.getRuntime().maxMemory() >= AMPLE_BYTES * rows ? 0 : DEAR_SIZE;
   }
 
   @Override
@@ -45,7 +51,7 @@ final class ExactTrees implements InducedBasis {
     BasisTree known = trees.find(block);
     return known != null
         ? known
-        : trees.keep(block, Arena.lasting(() -> build(block, t, s)), t.size() >= DEAR_SIZE);
+        : trees.keep(block, Arena.lasting(() -> build(block, t, s)), t.size() >= dearSize);
   }
 
   /** The recursion of the paper's addproduct, for S = I and α = 0. */
