@@ -114,7 +114,7 @@ public final class PeerBenchmark {
     for (Map.Entry<ProductMethod, Factors> side : chosen.entrySet()) {
       Product product = side.getValue().multiply(side.getKey());
       print(
-          side.getKey().toString(),
+          name(side.getKey()),
           "leaf " + side.getValue().leafSize,
           ours[row++],
           megabytes(product),
@@ -148,12 +148,16 @@ public final class PeerBenchmark {
       Product product = factors.multiply(method);
       System.err.printf(
           "  trying %s, leaf %d: %.2f s, %.0f MB%n",
-          method, factors.leafSize, product.seconds(), megabytes(product));
+          name(method), factors.leafSize, product.seconds(), megabytes(product));
       if (megabytes(product) <= maxMegabytes) {
         seconds.put(factors, product.seconds());
       }
     }
     return Collections.min(seconds.entrySet(), Map.Entry.comparingByValue()).getKey();
+  }
+
+  private static String name(ProductMethod method) {
+    return method.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   private static double megabytes(Product product) {

@@ -2,7 +2,7 @@ package org.h2bem.bem.internal.formula;
 
 import java.util.Map;
 import java.util.Set;
-import org.h2bem.bem.PointPairs;
+import org.h2bem.bem.internal.kernel.Batch;
 import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.bem.internal.kernel.PaddedKernel;
 
@@ -32,7 +32,7 @@ public final class FormulaKernel extends PaddedKernel {
   }
 
   @Override
-  protected void evaluate(PointPairs pairs, Layer layer, double[] out) {
+  protected void evaluate(Batch pairs, Layer layer, double[] out) {
     (layer == Layer.SINGLE ? values : derivatives).run(pairs, out);
   }
 }

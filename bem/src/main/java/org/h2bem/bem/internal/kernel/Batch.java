@@ -31,7 +31,8 @@ public abstract class Batch implements PointPairs {
   /** One coordinate of x or y relative to the origin, or of the normal. */
   abstract void fill(int kind, int axis, double[] out);
 
-  abstract void fillDistances(double[] out);
+  /** |y − x|². */
+  abstract void fillSquares(double[] out);
 
   /** (y − x)·n. */
   abstract void fillProjections(double[] out);
@@ -67,7 +68,8 @@ public abstract class Batch implements PointPairs {
   public final double[] distances() {
     double[] out = arrays.array(DISTANCES, size);
     if (isNew(DISTANCES)) {
-      fillDistances(out);
+      fillSquares(out);
+      Scratch.LANES.sqrt(out, out, size);
     }
     return out;
   }

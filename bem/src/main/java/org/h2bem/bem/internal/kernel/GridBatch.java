@@ -51,9 +51,9 @@ public final class GridBatch extends Batch {
   }
 
   @Override
-  void fillDistances(double[] out) {
+  void fillSquares(double[] out) {
     for (int p = 0; p < count; p++) {
-      Scratch.LANES.distances(many.positions(), few, 3 * p, out, p * stride, stride);
+      Scratch.LANES.squaredDistances(many.positions(), few, 3 * p, out, p * stride, stride);
     }
   }
 

@@ -35,8 +35,8 @@ public final class ListBatch extends Batch {
   }
 
   @Override
-  void fillDistances(double[] out) {
-    Scratch.LANES.distances(steps.positions(), ZERO, 0, out, 0, size());
+  void fillSquares(double[] out) {
+    Scratch.LANES.squaredDistances(steps.positions(), ZERO, 0, out, 0, size());
   }
 
   @Override

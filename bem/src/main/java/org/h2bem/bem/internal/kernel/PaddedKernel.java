@@ -11,7 +11,7 @@ import org.h2bem.core.internal.dense.Matrix;
  */
 public abstract class PaddedKernel implements Kernel {
   /** Evaluates into an array with room for whole vectors. */
-  protected abstract void evaluate(PointPairs pairs, Layer layer, double[] out);
+  protected abstract void evaluate(Batch pairs, Layer layer, double[] out);
 
   /** Whether the kernel depends on r alone, so that its double layer vanishes on a plane. */
   public abstract boolean isRadial();
@@ -28,8 +28,8 @@ public abstract class PaddedKernel implements Kernel {
 
   private void evaluatePadded(PointPairs pairs, Layer layer, double[] out) {
     int n = pairs.size();
-    if (pairs instanceof Batch && out.length >= Matrix.paddedLength(n)) {
-      evaluate(pairs, layer, out);
+    if (pairs instanceof Batch batch && out.length >= Matrix.paddedLength(n)) {
+      evaluate(batch, layer, out);
       return;
     }
     ListBatch copy = new ListBatch().start(n, new double[3]);

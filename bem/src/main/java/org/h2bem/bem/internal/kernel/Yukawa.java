@@ -3,7 +3,7 @@ package org.h2bem.bem.internal.kernel;
 import static org.h2bem.bem.internal.kernel.Scratch.LANES;
 
 /** exp(−κr)/(4πr). */
-public final class Yukawa extends RadialKernel {
+public final class Yukawa extends PaddedKernel {
   private final double kappa;
 
   public Yukawa(double kappa) {
@@ -11,19 +11,24 @@ public final class Yukawa extends RadialKernel {
   }
 
   @Override
-  void profile(double[] r, double[] out, int n) {
-    LANES.affine(r, -kappa, Math.log(QUARTER_PI), out, n);
-    LANES.exp(out, out, n);
-    LANES.divide(out, r, out, n);
+  public boolean isRadial() {
+    return true;
   }
 
-  /** f′ = −(κ + 1/r) f. */
   @Override
-  void slope(double[] r, double[] out, int n) {
-    profile(r, out, n);
-    double[] factor = Scratch.ofThread().array(0, n);
-    LANES.reciprocal(-1, r, factor, n);
-    LANES.affine(factor, 1, -kappa, factor, n);
-    LANES.multiply(out, factor, out, n);
+  protected void evaluate(Batch pairs, Layer layer, double[] out) {
+    int n = pairs.size();
+    double[] r = pairs.distances();
+    LANES.affine(r, -kappa, Math.log(Laplace.QUARTER_PI), out, n);
+    LANES.exp(out, out, n);
+    LANES.divide(out, r, out, n);
+    if (layer == Layer.DOUBLE) {
+      // ∂g/∂n = −(κ + 1/r) g ∂r/∂n
+      double[] factor = Scratch.ofThread().array(0, n);
+      LANES.reciprocal(-1, r, factor, n);
+      LANES.affine(factor, 1, -kappa, factor, n);
+      LANES.multiply(out, factor, out, n);
+      LANES.multiply(out, pairs.distanceDerivatives(), out, n);
+    }
   }
 }

@@ -7,7 +7,6 @@ import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.internal.kernel.Laplace;
 import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.bem.internal.kernel.ListBatch;
-import org.h2bem.bem.internal.kernel.RadialKernel;
 import org.h2bem.bem.internal.kernel.Scratch;
 import org.h2bem.core.internal.dense.Matrix;
 
@@ -75,7 +74,7 @@ final class ClosePairs {
     double reach = (pair.size() + pair.y().a().length()) / 4;
     if (coefficient != 0
         && MAX_CANCELLATION * profile.sizeAt(reach) * reach
-            > Math.abs(coefficient) * RadialKernel.QUARTER_PI) {
+            > Math.abs(coefficient) * Laplace.QUARTER_PI) {
       double part =
           coefficient
               * laplace.integrate(

@@ -5,10 +5,10 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Kernel;
+import org.h2bem.bem.internal.kernel.Laplace;
 import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.bem.internal.kernel.ListBatch;
 import org.h2bem.bem.internal.kernel.PaddedKernel;
-import org.h2bem.bem.internal.kernel.RadialKernel;
 import org.h2bem.core.internal.dense.Dense;
 import org.joml.Vector3d;
 
@@ -55,7 +55,7 @@ public final class KernelProfile {
         slopes[k] = Double.isFinite(change) ? Math.max(slopes[k], change) : slopes[k];
       }
       // r·g(r), extrapolated to r = 0
-      coefficients[ray] = 2 * smallest * (values[0] - values[1]) / RadialKernel.QUARTER_PI;
+      coefficients[ray] = 2 * smallest * (values[0] - values[1]) / Laplace.QUARTER_PI;
     }
     meanSize = meanOverTriangle(sizes, 2);
     meanSlope = meanOverTriangle(slopes, 3);

@@ -1,6 +1,6 @@
 package org.h2bem.bem.internal.quadrature;
 
-import org.h2bem.bem.internal.kernel.RadialKernel;
+import org.h2bem.bem.internal.kernel.Laplace;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
@@ -33,7 +33,7 @@ final class TrianglePotential {
     for (int edge = 0; edge < 3; edge++) {
       sum += outward[edge].dot(toCorner[edge]) * edgeIntegral(edge);
     }
-    return RadialKernel.QUARTER_PI * sum;
+    return Laplace.QUARTER_PI * sum;
   }
 
   /** The derivative of the potential in a direction. */
@@ -42,7 +42,7 @@ final class TrianglePotential {
     for (int edge = 0; direction != triangle.normal() && edge < 3; edge++) {
       sum -= outward[edge].dot(direction) * edgeIntegral(edge);
     }
-    return RadialKernel.QUARTER_PI * sum;
+    return Laplace.QUARTER_PI * sum;
   }
 
   /** Prepares the vectors to the corners, and returns the height. */

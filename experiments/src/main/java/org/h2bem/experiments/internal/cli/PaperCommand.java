@@ -43,7 +43,7 @@ final class PaperCommand extends BaseCommand {
       names = "--max-n",
       paramLabel = "N",
       description = "Run the rows up to this size (default: ${DEFAULT-VALUE}).")
-  private long maxSize = 131_072;
+  private long maxSize = 73_728;
 
   @Option(
       names = "--out",

@@ -7,10 +7,10 @@ package org.h2bem.core.internal.dense;
  */
 public interface Lanes {
   /**
-   * out[at + i] = |p_i − q| for points p given by axis, and q = (q[from], q[from + 1], q[from +
+   * out[at + i] = |p_i − q|² for points p given by axis, and q = (q[from], q[from + 1], q[from +
    * 2]).
    */
-  void distances(double[][] points, double[] q, int from, double[] out, int at, int n);
+  void squaredDistances(double[][] points, double[] q, int from, double[] out, int at, int n);
 
   /** out[at + i] = (p_i − q) · d_i. */
   void projections(
@@ -34,6 +34,9 @@ public interface Lanes {
   void reciprocal(double numerator, double[] a, double[] out, int n);
 
   void sqrt(double[] a, double[] out, int n);
+
+  /** out = numerator / √a for finite a ≥ 0. A subnormal a may count as 0. */
+  void inverseRoot(double numerator, double[] a, double[] out, int n);
 
   void exp(double[] a, double[] out, int n);
 

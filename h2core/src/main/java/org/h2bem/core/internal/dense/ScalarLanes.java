@@ -6,12 +6,13 @@ import java.util.function.IntToDoubleFunction;
 /** The elementwise loops in plain Java, for a JVM without the vector module. */
 final class ScalarLanes implements Lanes {
   @Override
-  public void distances(double[][] points, double[] q, int from, double[] out, int at, int n) {
+  public void squaredDistances(
+      double[][] points, double[] q, int from, double[] out, int at, int n) {
     for (int i = 0; i < n; i++) {
       double dx = points[0][i] - q[from];
       double dy = points[1][i] - q[from + 1];
       double dz = points[2][i] - q[from + 2];
-      out[at + i] = Math.sqrt(dx * dx + dy * dy + dz * dz);
+      out[at + i] = dx * dx + dy * dy + dz * dz;
     }
   }
 
@@ -65,6 +66,11 @@ final class ScalarLanes implements Lanes {
   @Override
   public void sqrt(double[] a, double[] out, int n) {
     fill(out, n, i -> Math.sqrt(a[i]));
+  }
+
+  @Override
+  public void inverseRoot(double numerator, double[] a, double[] out, int n) {
+    fill(out, n, i -> numerator / Math.sqrt(a[i]));
   }
 
   @Override

@@ -22,6 +22,9 @@ public final class VectorLanes implements Lanes {
   private static final double LN2_REST = 2.3190468138462996e-17;
   private static final double PI_REST = 1.2246467991473532e-16;
 
+  /** These bits minus half the bits of x are 1/√x within 4 %. */
+  private static final long INVERSE_ROOT_BITS = 0x5FE6EB50C7B537A9L;
+
   private static final int EXP_DEGREE = 13;
   private static final int SINE_DEGREE = 21;
   private static final double[] INVERSE_FACTORIALS = new double[SINE_DEGREE + 1];
@@ -34,7 +37,8 @@ public final class VectorLanes implements Lanes {
   }
 
   @Override
-  public void distances(double[][] points, double[] q, int from, double[] out, int at, int n) {
+  public void squaredDistances(
+      double[][] points, double[] q, int from, double[] out, int at, int n) {
     double[] xs = points[0];
     double[] ys = points[1];
     double[] zs = points[2];
@@ -45,7 +49,7 @@ public final class VectorLanes implements Lanes {
       DoubleVector dx = DoubleVector.fromArray(SPECIES, xs, i).sub(x);
       DoubleVector dy = DoubleVector.fromArray(SPECIES, ys, i).sub(y);
       DoubleVector dz = DoubleVector.fromArray(SPECIES, zs, i).sub(z);
-      dx.fma(dx, dy.fma(dy, dz.mul(dz))).sqrt().intoArray(out, at + i);
+      dx.fma(dx, dy.fma(dy, dz.mul(dz))).intoArray(out, at + i);
     }
   }
 
@@ -123,6 +127,24 @@ public final class VectorLanes implements Lanes {
   public void sqrt(double[] a, double[] out, int n) {
     for (int i = 0; i < n; i += LANES) {
       DoubleVector.fromArray(SPECIES, a, i).sqrt().intoArray(out, i);
+    }
+  }
+
+  /** Four Newton steps y ← y (3 − x y²)/2, which spare the processor's slow divider. */
+  @Override
+  public void inverseRoot(double numerator, double[] a, double[] out, int n) {
+    DoubleVector infinity = DoubleVector.broadcast(SPECIES, Double.POSITIVE_INFINITY);
+    DoubleVector threeHalves = DoubleVector.broadcast(SPECIES, 1.5);
+    for (int i = 0; i < n; i += LANES) {
+      DoubleVector x = DoubleVector.fromArray(SPECIES, a, i);
+      LongVector halfBits = x.reinterpretAsLongs().lanewise(VectorOperators.LSHR, 1);
+      DoubleVector y = halfBits.broadcast(INVERSE_ROOT_BITS).sub(halfBits).reinterpretAsDoubles();
+      DoubleVector minusHalf = x.mul(-0.5);
+      y = y.mul(minusHalf.mul(y).fma(y, threeHalves));
+      y = y.mul(minusHalf.mul(y).fma(y, threeHalves));
+      y = y.mul(minusHalf.mul(y).fma(y, threeHalves));
+      y = y.mul(minusHalf.mul(y).fma(y, threeHalves));
+      y.blend(infinity, x.lt(Double.MIN_NORMAL)).mul(numerator).intoArray(out, i);
     }
   }
 
