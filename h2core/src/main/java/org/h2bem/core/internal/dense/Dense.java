@@ -18,6 +18,11 @@ public final class Dense {
     this.usesGram = usesGram;
   }
 
+  /** This back end with other loops, such as ones that count their operations. */
+  public Dense with(DenseKernels other) {
+    return new Dense(other, lapack, usesGram);
+  }
+
   public String name() {
     return kernels.name() + "; " + lapack.name();
   }

@@ -1,0 +1,111 @@
+package org.h2bem.benchmarks;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.h2bem.bem.Galerkin;
+import org.h2bem.bem.Kernels;
+import org.h2bem.core.H2Matrix;
+import org.h2bem.core.Partitioning;
+import org.h2bem.core.Tolerance;
+import org.h2bem.core.internal.dense.Backends;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.parallel.Workers;
+import org.h2bem.core.internal.product.Multiplication;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.mesh.Meshes;
+
+/**
+ * Where the time of the sphere's product in {@link PeerBenchmark} goes, and how its rate compares
+ * with that of a large dense product.
+ */
+public final class RateBenchmark {
+  private static final Tolerance TOLERANCE = Tolerance.of(1e-4);
+  private static final Partitioning PARTITIONING =
+      Partitioning.of(96, Partitioning.standard().eta());
+  private static final int ROUNDS = 5;
+  private static final int DENSE_SIZE = 192;
+  private static final int DENSE_REPEATS = 2000;
+
+  private final Dense dense = Backends.tuned();
+  private final H2Matrix x = assemble();
+  private final H2Matrix y = assemble();
+
+  private RateBenchmark() {}
+
+  public static void main(String[] args) throws IOException {
+    Locale.setDefault(Locale.ROOT);
+    RateBenchmark benchmark = new RateBenchmark();
+    benchmark.report("basis-tree", false);
+    benchmark.report("linear", true);
+  }
+
+  private static H2Matrix assemble() {
+    return Galerkin.on(Meshes.sphere(32768))
+        .with(PARTITIONING)
+        .singleLayer(Kernels.laplace(), TOLERANCE);
+  }
+
+  private void report(String method, boolean linear) throws IOException {
+    multiply(linear, dense); // for the JIT compiler
+    double[] seconds = new double[ROUNDS];
+    double[] denseRates = new double[ROUNDS];
+    for (int round = 0; round < ROUNDS; round++) {
+      seconds[round] = multiply(linear, dense);
+      denseRates[round] = denseRate();
+    }
+    Profile profile =
+        Profile.of(() -> IntStream.range(0, ROUNDS).forEach(round -> multiply(linear, dense)));
+    CountingKernels counter = new CountingKernels(dense.kernels());
+    multiply(linear, dense.with(counter));
+    double gigaflop = counter.operations() / 1e9;
+    double rate = gigaflop / median(seconds);
+    System.out.printf(
+        "%s: %.0f GFlop in %.2f s = %.1f GFlop/s, %.0f %% of a dense product's %.1f GFlop/s%n",
+        method,
+        gigaflop,
+        median(seconds),
+        rate,
+        100 * rate / median(denseRates),
+        median(denseRates));
+    System.out.println("  spent in: " + profile.shares(name -> name.startsWith("org.h2bem.")));
+    System.out.println(
+        "  on behalf of: "
+            + profile.shares(name -> name.matches("org\\.h2bem.*\\.(product|compress)\\..*")));
+  }
+
+  /** The seconds of one product on one thread. */
+  private double multiply(boolean linear, Dense backend) {
+    System.gc();
+    try (Workers workers = new Workers(1)) {
+      return Multiplication.run(
+              x.nested(),
+              y.nested(),
+              BlockTree.admissibility(PARTITIONING.eta()),
+              TOLERANCE.value(),
+              linear,
+              backend,
+              workers)
+          .seconds();
+    }
+  }
+
+  /** The GFlop/s of a square product that stays in the cache. */
+  private double denseRate() {
+    double[] entries = new SplittableRandom(1).doubles(DENSE_SIZE * DENSE_SIZE).toArray();
+    Matrix a = Matrix.of(DENSE_SIZE, DENSE_SIZE, entries);
+    Matrix sum = Matrix.zeros(DENSE_SIZE, DENSE_SIZE);
+    long start = System.nanoTime();
+    for (int i = 0; i < DENSE_REPEATS; i++) {
+      dense.addProduct(a, a.transpose(), sum);
+    }
+    return 2 * Math.pow(DENSE_SIZE, 3) * DENSE_REPEATS / (System.nanoTime() - start);
+  }
+
+  private static double median(double[] values) {
+    return Arrays.stream(values).sorted().toArray()[values.length / 2];
+  }
+}
