@@ -29,8 +29,8 @@ import org.h2bem.mesh.Meshes;
  * copies.
  */
 public final class PeerBenchmark {
-  private static final Tolerance TOLERANCE = Tolerance.of(1e-4);
-  private static final int ROUNDS = 5;
+  static final Tolerance TOLERANCE = Tolerance.of(1e-4);
+  static final int ROUNDS = 5;
   private static final int[] LEAF_SIZES = {32, 64, 96};
   private static final List<Peer.Setting> PEER_SETTINGS =
       List.of(
@@ -156,7 +156,11 @@ public final class PeerBenchmark {
     return Collections.min(seconds.entrySet(), Map.Entry.comparingByValue()).getKey();
   }
 
-  private static String name(ProductMethod method) {
+  static double median(double[] values) {
+    return Arrays.stream(values).sorted().toArray()[values.length / 2];
+  }
+
+  static String name(ProductMethod method) {
     return method.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
@@ -172,16 +176,15 @@ public final class PeerBenchmark {
       double error,
       double[] peer) {
     double[] sorted = Arrays.stream(seconds).sorted().toArray();
-    double peerMedian = Arrays.stream(peer).sorted().toArray()[ROUNDS / 2];
     System.out.printf(
         "%-11s %-20s %8.2f %7.2f %7.2f %7.1f %8.1e %6.1f%n",
         side,
         setting,
-        sorted[ROUNDS / 2],
+        median(seconds),
         sorted[0],
         sorted[ROUNDS - 1],
         megabytes,
         error,
-        peerMedian / sorted[ROUNDS / 2]);
+        median(peer) / median(seconds));
   }
 }

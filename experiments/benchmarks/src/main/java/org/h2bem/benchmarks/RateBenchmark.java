@@ -1,7 +1,10 @@
 package org.h2bem.benchmarks;
 
+import static org.h2bem.benchmarks.PeerBenchmark.ROUNDS;
+import static org.h2bem.benchmarks.PeerBenchmark.TOLERANCE;
+import static org.h2bem.benchmarks.PeerBenchmark.median;
+
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -9,7 +12,7 @@ import org.h2bem.bem.Galerkin;
 import org.h2bem.bem.Kernels;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.Partitioning;
-import org.h2bem.core.Tolerance;
+import org.h2bem.core.ProductMethod;
 import org.h2bem.core.internal.dense.Backends;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
@@ -23,10 +26,8 @@ import org.h2bem.mesh.Meshes;
  * with that of a large dense product.
  */
 public final class RateBenchmark {
-  private static final Tolerance TOLERANCE = Tolerance.of(1e-4);
   private static final Partitioning PARTITIONING =
       Partitioning.of(96, Partitioning.standard().eta());
-  private static final int ROUNDS = 5;
   private static final int DENSE_SIZE = 192;
   private static final int DENSE_REPEATS = 2000;
 
@@ -39,8 +40,9 @@ public final class RateBenchmark {
   public static void main(String[] args) throws IOException {
     Locale.setDefault(Locale.ROOT);
     RateBenchmark benchmark = new RateBenchmark();
-    benchmark.report("basis-tree", false);
-    benchmark.report("linear", true);
+    for (ProductMethod method : ProductMethod.values()) {
+      benchmark.report(method);
+    }
   }
 
   private static H2Matrix assemble() {
@@ -49,23 +51,23 @@ public final class RateBenchmark {
         .singleLayer(Kernels.laplace(), TOLERANCE);
   }
 
-  private void report(String method, boolean linear) throws IOException {
-    multiply(linear, dense); // for the JIT compiler
+  private void report(ProductMethod method) throws IOException {
+    multiply(method, dense); // for the JIT compiler
     double[] seconds = new double[ROUNDS];
     double[] denseRates = new double[ROUNDS];
     for (int round = 0; round < ROUNDS; round++) {
-      seconds[round] = multiply(linear, dense);
+      seconds[round] = multiply(method, dense);
       denseRates[round] = denseRate();
     }
     Profile profile =
-        Profile.of(() -> IntStream.range(0, ROUNDS).forEach(round -> multiply(linear, dense)));
+        Profile.of(() -> IntStream.range(0, ROUNDS).forEach(round -> multiply(method, dense)));
     CountingKernels counter = new CountingKernels(dense.kernels());
-    multiply(linear, dense.with(counter));
+    multiply(method, dense.with(counter));
     double gigaflop = counter.operations() / 1e9;
     double rate = gigaflop / median(seconds);
     System.out.printf(
         "%s: %.0f GFlop in %.2f s = %.1f GFlop/s, %.0f %% of a dense product's %.1f GFlop/s%n",
-        method,
+        PeerBenchmark.name(method),
         gigaflop,
         median(seconds),
         rate,
@@ -78,7 +80,7 @@ public final class RateBenchmark {
   }
 
   /** The seconds of one product on one thread. */
-  private double multiply(boolean linear, Dense backend) {
+  private double multiply(ProductMethod method, Dense backend) {
     System.gc();
     try (Workers workers = new Workers(1)) {
       return Multiplication.run(
@@ -86,7 +88,7 @@ public final class RateBenchmark {
               y.nested(),
               BlockTree.admissibility(PARTITIONING.eta()),
               TOLERANCE.value(),
-              linear,
+              method == ProductMethod.LINEAR,
               backend,
               workers)
           .seconds();
@@ -103,9 +105,5 @@ public final class RateBenchmark {
       dense.addProduct(a, a.transpose(), sum);
     }
     return 2 * Math.pow(DENSE_SIZE, 3) * DENSE_REPEATS / (System.nanoTime() - start);
-  }
-
-  private static double median(double[] values) {
-    return Arrays.stream(values).sorted().toArray()[values.length / 2];
   }
 }
