@@ -5,6 +5,8 @@ import static org.h2bem.benchmarks.PeerBenchmark.TOLERANCE;
 import static org.h2bem.benchmarks.PeerBenchmark.median;
 
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -35,13 +37,18 @@ public final class RateBenchmark {
   private final H2Matrix x = assemble();
   private final H2Matrix y = assemble();
 
+  /** The medians of a method's seconds and of the dense GFlop/s between its runs. */
+  private record Timing(ProductMethod method, double seconds, double denseRate) {}
+
   private RateBenchmark() {}
 
   public static void main(String[] args) throws IOException {
     Locale.setDefault(Locale.ROOT);
     RateBenchmark benchmark = new RateBenchmark();
-    for (ProductMethod method : ProductMethod.values()) {
-      benchmark.report(method);
+    // All timings come first: the recorder and the counter change the compiled code.
+    List<Timing> timings = Arrays.stream(ProductMethod.values()).map(benchmark::time).toList();
+    for (Timing timing : timings) {
+      benchmark.report(timing);
     }
   }
 
@@ -51,7 +58,7 @@ public final class RateBenchmark {
         .singleLayer(Kernels.laplace(), TOLERANCE);
   }
 
-  private void report(ProductMethod method) throws IOException {
+  private Timing time(ProductMethod method) {
     multiply(method, dense); // for the JIT compiler
     double[] seconds = new double[ROUNDS];
     double[] denseRates = new double[ROUNDS];
@@ -59,20 +66,25 @@ public final class RateBenchmark {
       seconds[round] = multiply(method, dense);
       denseRates[round] = denseRate();
     }
+    return new Timing(method, median(seconds), median(denseRates));
+  }
+
+  private void report(Timing timing) throws IOException {
+    ProductMethod method = timing.method;
     Profile profile =
         Profile.of(() -> IntStream.range(0, ROUNDS).forEach(round -> multiply(method, dense)));
     CountingKernels counter = new CountingKernels(dense.kernels());
     multiply(method, dense.with(counter));
     double gigaflop = counter.operations() / 1e9;
-    double rate = gigaflop / median(seconds);
+    double rate = gigaflop / timing.seconds;
     System.out.printf(
         "%s: %.0f GFlop in %.2f s = %.1f GFlop/s, %.0f %% of a dense product's %.1f GFlop/s%n",
         PeerBenchmark.name(method),
         gigaflop,
-        median(seconds),
+        timing.seconds,
         rate,
-        100 * rate / median(denseRates),
-        median(denseRates));
+        100 * rate / timing.denseRate,
+        timing.denseRate);
     System.out.println("  spent in: " + profile.shares(name -> name.startsWith("org.h2bem.")));
     System.out.println(
         "  on behalf of: "
