@@ -126,6 +126,8 @@ class ReadingTest {
         Arguments.of(
             OFF.replace("4 4 6", "2000000000 4 6"), "line 2: 2000000000 vertices are announced"),
         Arguments.of(PLY.replace("face 4", "face 3"), "goes on after"),
+        Arguments.of(PLY.replace("_indices", "\0_indices"), "line 9: the header has no element"),
+        Arguments.of(PLY.replace("face 4", "tristrips 4"), "line 9: the header has no element"),
         Arguments.of(MSH2.replace("1 20 3 4", "1 2 3 4"), "line 14: an element uses node 2"),
         Arguments.of(MSH4.replace("4.1", "4.0"), "version 4.0"),
         Arguments.of("<html></html>", "line 1: expected a mesh"),

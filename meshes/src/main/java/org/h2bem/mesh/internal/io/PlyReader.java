@@ -40,7 +40,11 @@ final class PlyReader {
     }
   }
 
-  private record Element(String name, int count, List<Property> properties) {}
+  private record Element(String name, int count, List<Property> properties) {
+    boolean holdsFaces() {
+      return name.equals("face") && properties.stream().anyMatch(Property::isCorners);
+    }
+  }
 
   private PlyReader(Source source) {
     this.source = source;
@@ -102,6 +106,9 @@ final class PlyReader {
       if (element.name.equals("vertex") && !names.containsAll(List.of("x", "y", "z"))) {
         throw source.fault("the vertices lack one of the properties x, y and z");
       }
+    }
+    if (elements.stream().noneMatch(Element::holdsFaces)) {
+      throw source.fault("the header has no element 'face' with a list 'vertex_indices'");
     }
     source.skipLine();
     switch (format) {
