@@ -99,6 +99,20 @@ class StudyTest {
   }
 
   @Test
+  void anUnreadableFileIsBadInput() throws IOException {
+    byte[] latin = "mesh = 'sphere:8'\nlabel = 'Börm'\n".getBytes(StandardCharsets.ISO_8859_1);
+    Path latinFile = Files.write(folder.resolve("latin.toml"), latin);
+    assertBadInput("line 2: the text is not UTF-8", Run.of("run", latinFile));
+    assertBadInput("none.toml: no such file", Run.of("run", folder.resolve("none.toml")));
+    assertBadInput("No.java: no such file", Run.of("kernel", "check", folder.resolve("No.java")));
+  }
+
+  private static void assertBadInput(String cause, Run run) {
+    run.refused(cause);
+    assertEquals(2, run.status());
+  }
+
+  @Test
   void onlyMissingOrChangedCasesAreComputed() throws IOException {
     String text = "mesh = ['sphere:32', 'part.obj']\n";
     Files.writeString(folder.resolve("part.obj"), "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");

@@ -73,7 +73,7 @@ public final class SafeFiles {
   /** A small text file in UTF-8, UTF-16 or UTF-32, with its line ends made plain. */
   public static String readText(Path file) throws IOException {
     if (!Files.isRegularFile(file) || Files.size(file) > MAX_TEXT_BYTES) {
-      throw new IOException(
+      throw new IllegalArgumentException(
           file + (Files.exists(file) ? ": not a text file of at most 1 MB" : ": no such file"));
     }
     ByteBuffer bytes = ByteBuffer.wrap(TextEncoding.toUtf8(Files.readAllBytes(file)));
@@ -87,7 +87,7 @@ public final class SafeFiles {
     } catch (CharacterCodingException e) {
       long line =
           1 + IntStream.range(0, bytes.position()).filter(i -> bytes.get(i) == '\n').count();
-      throw new IOException(
+      throw new IllegalArgumentException(
           file
               + ", line "
               + line
