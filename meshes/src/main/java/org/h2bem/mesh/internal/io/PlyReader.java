@@ -34,15 +34,17 @@ final class PlyReader {
   }
 
   /** A list has the type of its length too. */
-  private record Property(String name, Type type, @Nullable Type lengthType) {
-    boolean isCorners() {
-      return lengthType != null && (name.equals("vertex_indices") || name.equals("vertex_index"));
-    }
-  }
+  private record Property(String name, Type type, @Nullable Type lengthType) {}
 
   private record Element(String name, int count, List<Property> properties) {
+    boolean isCorners(Property property) {
+      return name.equals("face")
+          && property.lengthType != null
+          && (property.name.equals("vertex_indices") || property.name.equals("vertex_index"));
+    }
+
     boolean holdsFaces() {
-      return name.equals("face") && properties.stream().anyMatch(Property::isCorners);
+      return properties.stream().anyMatch(this::isCorners);
     }
   }
 
@@ -143,7 +145,7 @@ final class PlyReader {
             text
                 ? source.onLine(property.name).number(property.name)
                 : source.finite(binary(property.type));
-      } else if (property.isCorners() && element.name.equals("face")) {
+      } else if (element.isCorners(property)) {
         int[] face = new int[source.corners(whole(requireNonNull(property.lengthType)))];
         for (int k = 0; k < face.length; k++) {
           face[k] = source.vertex(whole(property.type), vertices);
