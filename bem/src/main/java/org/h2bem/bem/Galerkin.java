@@ -8,7 +8,6 @@ import org.h2bem.core.H2Matrix;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
-import org.h2bem.mesh.internal.Edges;
 
 /**
  * Assembles Galerkin matrices for piecewise constant functions on a mesh. Index i is the mesh's
@@ -55,7 +54,7 @@ public final class Galerkin {
    * @throws AssemblyException as for the single layer, or if the normals are not consistent
    */
   public H2Matrix doubleLayer(Kernel kernel, Tolerance tolerance) {
-    Optional<String> fault = Edges.of(mesh).orientationFault();
+    Optional<String> fault = mesh.orientationFault();
     if (fault.isPresent()) {
       throw new AssemblyException(
           "the double layer needs an oriented surface, and this one has no orientation: "

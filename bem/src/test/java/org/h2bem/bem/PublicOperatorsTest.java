@@ -16,8 +16,8 @@ import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.MeshInfo;
 import org.h2bem.mesh.Meshes;
-import org.h2bem.mesh.internal.MeshInfo;
 import org.junit.jupiter.api.Test;
 
 class PublicOperatorsTest {

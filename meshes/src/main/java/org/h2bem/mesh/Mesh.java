@@ -1,7 +1,14 @@
 package org.h2bem.mesh;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.h2bem.mesh.internal.Crossings;
+import org.h2bem.mesh.internal.Edges;
 import org.joml.Vector3d;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable surface of flat triangles, held in two flat arrays. A triangle's normal follows its
@@ -14,7 +21,16 @@ public final class Mesh {
   private final double[] coordinates;
   private final int[] corners;
 
-  private Mesh(double[] coordinates, int[] corners) {
+  private final boolean joinedByRepair;
+
+  /** Without given names, the components, which are found when they are first asked for. */
+  private volatile @Nullable Parts parts;
+
+  private record Parts(List<String> names, int[] ofTriangle) {}
+
+  private Mesh(double[] coordinates, int[] corners, @Nullable Parts parts, boolean joinedByRepair) {
+    this.parts = parts;
+    this.joinedByRepair = joinedByRepair;
     this.coordinates = coordinates;
     this.corners = corners;
   }
@@ -47,7 +63,100 @@ public final class Mesh {
             "triangle " + i / 3 + " uses vertex " + corners[i] + " of " + coordinates.length / 3);
       }
     }
-    return new Mesh(coordinates.clone(), corners.clone());
+    return new Mesh(coordinates.clone(), corners.clone(), null, false);
+  }
+
+  /**
+   * The same triangles, divided into named parts.
+   *
+   * @param partOfTriangle for each triangle, an index into the names
+   * @throws IllegalArgumentException unless each triangle has a part, and each part a triangle
+   */
+  public Mesh withParts(List<String> names, int[] partOfTriangle) {
+    if (partOfTriangle.length != triangleCount()
+        || Arrays.stream(partOfTriangle).anyMatch(part -> part < 0 || part >= names.size())
+        || Arrays.stream(partOfTriangle).distinct().count() != names.size()) {
+      throw new IllegalArgumentException(
+          "each of the "
+              + triangleCount()
+              + " triangles needs one of the "
+              + names.size()
+              + " parts, and each part a triangle");
+    }
+    return new Mesh(
+        coordinates,
+        corners,
+        new Parts(List.copyOf(names), partOfTriangle.clone()),
+        joinedByRepair);
+  }
+
+  /** Gmsh's physical groups, STL's solids or OBJ's objects; otherwise the connected components. */
+  public List<String> partNames() {
+    return parts().names;
+  }
+
+  /** The part of a triangle, as an index into {@link #partNames}. */
+  public int part(int triangle) {
+    return parts().ofTriangle[triangle];
+  }
+
+  private Parts parts() {
+    Parts known = parts;
+    if (known == null) {
+      int[] components = Edges.of(this).components();
+      int count = Arrays.stream(components).max().orElse(0) + 1;
+      known =
+          new Parts(
+              IntStream.rangeClosed(1, count).mapToObj(k -> "component " + k).toList(), components);
+      parts = known;
+    }
+    return known;
+  }
+
+  /** Why the normals are not consistent, if they are not. */
+  public Optional<String> orientationFault() {
+    return Edges.of(this).orientationFault().map(this::withRepairHint);
+  }
+
+  /** Why the surface has no inside, if it has none: a rim, a junction or no orientation. */
+  public Optional<String> enclosureFault() {
+    Edges edges = Edges.of(this);
+    return edges.closureFault().or(edges::orientationFault).map(this::withRepairHint);
+  }
+
+  private String withRepairHint(String fault) {
+    return joinedByRepair && fault.contains("sheets meet")
+        ? fault
+            + "; repair made that junction by joining surfaces that touch, and --no-repair (MeshReader.withoutRepair) keeps them apart"
+        : fault;
+  }
+
+  /** How many pairs of triangles pass through each other. Those that only touch do not count. */
+  public long crossingPairs() {
+    return Crossings.count(coordinates, corners);
+  }
+
+  /**
+   * Not API: the same mesh, known to have junctions that its file did not have.
+   *
+   * @hidden
+   */
+  public Mesh joinedByRepair() {
+    return new Mesh(coordinates, corners, parts, true);
+  }
+
+  /** What the triangles of a refinement, four for each of these, inherit. */
+  Mesh bequeath(Mesh finer) {
+    Parts known = parts;
+    Parts inherited =
+        known == null
+            ? null
+            : new Parts(
+                known.names,
+                IntStream.range(0, finer.triangleCount())
+                    .map(t -> known.ofTriangle[t / 4])
+                    .toArray());
+    return new Mesh(finer.coordinates, finer.corners, inherited, joinedByRepair);
   }
 
   /** The number of vertices. */

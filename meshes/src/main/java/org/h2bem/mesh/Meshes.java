@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.h2bem.mesh.internal.Refinement;
 import org.h2bem.mesh.internal.Shape;
-import org.h2bem.mesh.internal.io.MeshFiles;
 
 /** Makes, reads and refines meshes. */
 public final class Meshes {
@@ -35,14 +34,14 @@ public final class Meshes {
   }
 
   /**
-   * Reads a Gmsh, STL, OBJ, OFF or PLY file and repairs it: polygons are split, repeated vertices
-   * welded, triangles without area dropped, and closed surfaces oriented outward.
+   * Reads a file in a format that {@link MeshReader} knows, and repairs it: polygons are split,
+   * repeated vertices welded, triangles without area dropped, and closed surfaces oriented outward.
    *
    * @param notices is told, one line each, what was changed
    * @throws MeshFormatException if the file is missing, damaged or no mesh
    */
   public static Mesh read(Path file, Consumer<String> notices) throws IOException {
-    return MeshFiles.read(file, notices);
+    return MeshReader.standard().withNotices(notices).read(file);
   }
 
   /**
@@ -53,8 +52,17 @@ public final class Meshes {
     int triangles = Refinement.triangles(mesh.triangleCount(), times);
     Mesh refined = mesh;
     while (refined.triangleCount() < triangles) {
-      refined = Refinement.once(refined);
+      refined = refined.bequeath(Refinement.once(refined));
     }
     return refined;
+  }
+
+  /**
+   * The number of triangles that {@link #refine} makes of so many.
+   *
+   * @throws IllegalArgumentException if that is more than a mesh can hold
+   */
+  public static int refinedSize(int triangles, int times) {
+    return Refinement.triangles(triangles, times);
   }
 }

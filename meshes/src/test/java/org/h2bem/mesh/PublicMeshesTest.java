@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.h2bem.mesh.internal.MeshInfo;
 import org.junit.jupiter.api.Test;
 
 class PublicMeshesTest {

@@ -18,8 +18,6 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.h2bem.mesh.internal.MeshInfo;
-import org.h2bem.mesh.internal.io.MeshWriter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,9 +64,14 @@ class ReadingTest {
     return Stream.of(
         OBJ,
         OFF,
+        OFF.substring(4),
         PLY,
         MSH2,
         MSH4,
+        "# vtk DataFile Version 2.0\n\nASCII\nDATASET POLYDATA\nPOINTS 4 float\n"
+            + POINTS
+            + "POLYGONS 4 16\n"
+            + FACES,
         "solid t\nfacet normal 0 0 0\nouter loop\n" + facets + "endloop\nendfacet\nendsolid t\n");
   }
 
@@ -129,7 +132,13 @@ class ReadingTest {
         Arguments.of(PLY.replace("_indices", "\0_indices"), "line 9: the header has no element"),
         Arguments.of(PLY.replace("face 4", "tristrips 4"), "line 9: the header has no element"),
         Arguments.of(MSH2.replace("1 20 3 4", "1 2 3 4"), "line 14: an element uses node 2"),
-        Arguments.of(MSH4.replace("4.1", "4.0"), "version 4.0"),
+        Arguments.of(MSH4.replace("4.1", "3.0"), "version 3.0"),
+        Arguments.of("<?xml?>\n<VTKFile type=\"UnstructuredGrid\">", "meshio convert part.vtu"),
+        Arguments.of("<VTKFile type=\"PolyData\">", "(.vtp)"),
+        Arguments.of("    -1\n  2411\n", "gmsh part.unv"),
+        Arguments.of("*Heading\n*Node\n", "Abaqus"),
+        Arguments.of("MeshVersionFormatted 2\n", "Medit"),
+        Arguments.of("GRID,1,5,0.,0.,0.\n", "line 1: GRID uses the coordinate system 5"),
         Arguments.of("<html></html>", "line 1: expected a mesh"),
         Arguments.of(VERTICES + "f 1 1 2\n", "no triangle"));
   }
@@ -196,7 +205,19 @@ class ReadingTest {
         "-2 -format msh22 -bin",
         "-2 -format msh41",
         "-2 -format msh41 -bin",
-        "-3 -order 2 -bin -save_parametric"
+        "-3 -order 2 -bin -save_parametric",
+        "-2 -format msh22 -bin -save_parametric",
+        "-3 -format msh40",
+        "-3 -part 3",
+        "-3 -part 3 -bin -part_ghosts",
+        "-3 -part 3 -format msh40",
+        "-3 -part 3 -format msh22",
+        "-3 -order 4 -setnumber Mesh.SecondOrderIncomplete 1",
+        "-3 -format vtk",
+        "-2 -order 2 -format vtk -bin",
+        "-3 -format bdf",
+        "-2 -format bdf -setnumber Mesh.BdfFieldFormat 0",
+        "-3 -order 2 -format bdf -setnumber Mesh.BdfFieldFormat 2"
       })
   void gmshsOwnFilesLoad(String options) throws IOException, InterruptedException {
     boolean installed =

@@ -76,7 +76,7 @@ public final class Edges {
     return from(side) < to(side) ? 1 : -1;
   }
 
-  long countWithValence(IntPredicate test) {
+  public long countWithValence(IntPredicate test) {
     return IntStream.range(0, count()).map(this::valence).filter(test).count();
   }
 
@@ -98,5 +98,44 @@ public final class Edges {
       }
     }
     return Optional.empty();
+  }
+
+  /** Why the surface is not closed, if some edge has one triangle or more than two. */
+  public Optional<String> closureFault() {
+    return IntStream.range(0, count())
+        .filter(edge -> valence(edge) != 2)
+        .boxed()
+        .findFirst()
+        .map(
+            edge ->
+                valence(edge) == 1
+                    ? "it is open at an edge of triangle " + side(edge, 0) / 3
+                    : valence(edge) + " sheets meet at an edge of triangle " + side(edge, 0) / 3);
+  }
+
+  /** For each triangle, the number of the part that hangs together with it by edges. */
+  public int[] components() {
+    int[] parent = IntStream.range(0, corners.length / 3).toArray();
+    for (int edge = 0; edge < count(); edge++) {
+      for (int k = 1; k < valence(edge); k++) {
+        int first = root(parent, side(edge, 0) / 3);
+        int second = root(parent, side(edge, k) / 3);
+        parent[Math.max(first, second)] = Math.min(first, second);
+      }
+    }
+    int[] component = new int[parent.length];
+    for (int t = 0, found = 0; t < parent.length; t++) {
+      component[t] = parent[t] == t ? found++ : component[root(parent, t)];
+    }
+    return component;
+  }
+
+  private static int root(int[] parent, int start) {
+    int node = start;
+    while (parent[node] != node) {
+      parent[node] = parent[parent[node]];
+      node = parent[node];
+    }
+    return node;
   }
 }

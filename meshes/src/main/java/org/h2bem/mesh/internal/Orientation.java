@@ -3,10 +3,13 @@ package org.h2bem.mesh.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns triangles so that neighbours agree. A closed sheet then faces out of the solid: away from
@@ -14,12 +17,17 @@ import org.joml.Vector3dc;
  * triangles.
  */
 final class Orientation {
+  private static final int PROBES = 6;
+
   private final List<Vector3d> vertices;
   private final int[] corners;
   private final Edges edges;
   private final int[] sheetOf;
   private final boolean[] turned;
   private final List<Sheet> sheets = new ArrayList<>();
+
+  /** The pairs of sheets that pass through each other; found when first needed. */
+  private @Nullable Set<Long> crossing;
 
   /** Triangles that hang together across edges of exactly two, and their bounding box. */
   private record Sheet(int[] triangles, Vector3d min, Vector3d max) {}
@@ -138,15 +146,43 @@ final class Orientation {
     return sum / 6;
   }
 
-  /** Whether the outer sheet's box holds the inner one's, and it winds around a point of it. */
+  /**
+   * Whether the inner sheet lies wholly inside: it does not cross the outer, which winds around it.
+   */
   private boolean encloses(Sheet outer, Sheet inner) {
     for (int axis = 0; axis < 3; axis++) {
       if (inner.min.get(axis) < outer.min.get(axis) || inner.max.get(axis) > outer.max.get(axis)) {
         return false;
       }
     }
+    // Several points, since sheets that share vertices can part along an edge, and since one may
+    // touch.
+    int[] windings =
+        IntStream.range(0, PROBES)
+            .map(k -> inner.triangles[(int) ((long) k * inner.triangles.length / PROBES)])
+            .distinct()
+            .map(t -> halfTurns(outer, t))
+            .toArray();
+    return Arrays.stream(windings).allMatch(halves -> halves > 0)
+        && Arrays.stream(windings).anyMatch(halves -> halves > 1)
+        && !cross(outer, inner);
+  }
+
+  private boolean cross(Sheet a, Sheet b) {
+    if (crossing == null) {
+      Set<Long> pairs = new HashSet<>();
+      double[] coordinates = new double[3 * vertices.size()];
+      Arrays.setAll(coordinates, i -> vertices.get(i / 3).get(i % 3));
+      Crossings.forEach(
+          coordinates, corners, (s, t) -> pairs.add(Refinement.edgeKey(sheetOf[s], sheetOf[t])));
+      crossing = pairs;
+    }
+    return crossing.contains(Refinement.edgeKey(sheetOf[a.triangles[0]], sheetOf[b.triangles[0]]));
+  }
+
+  /** The solid angle of a sheet at a triangle's centre, over 2π: 0 outside, 1 on it, 2 inside. */
+  private int halfTurns(Sheet outer, int first) {
     Vector3d zero = new Vector3d();
-    int first = inner.triangles[0];
     Vector3d point =
         corner(first, 0, zero).add(corner(first, 1, zero)).add(corner(first, 2, zero)).div(3);
     double halfAngles = 0;
@@ -154,10 +190,11 @@ final class Orientation {
       Vector3d a = corner(t, 0, point).normalize();
       Vector3d b = corner(t, 1, point).normalize();
       Vector3d c = corner(t, 2, point).normalize();
+      double volume = a.dot(b.cross(c, new Vector3d()));
       halfAngles +=
-          Math.atan2(a.dot(b.cross(c, new Vector3d())), 1 + a.dot(b) + b.dot(c) + c.dot(a));
+          Math.abs(volume) > 1e-12 ? Math.atan2(volume, 1 + a.dot(b) + b.dot(c) + c.dot(a)) : 0;
     }
-    return Math.abs(halfAngles) > 1.5 * Math.PI;
+    return (int) Math.round(Math.abs(halfAngles) / Math.PI);
   }
 
   /** A corner of the triangle as it is turned now, relative to a point. */

@@ -21,12 +21,14 @@ public final class Repair {
   private final List<Vector3d> vertices;
   private final Consumer<String> notices;
   private int[] corners;
+  private int[] parts;
 
   private record Face(int low, int middle, int high) {}
 
   private Repair(Soup soup, Consumer<String> notices) {
     vertices = soup.vertices();
     corners = soup.corners();
+    parts = soup.parts();
     this.notices = notices;
   }
 
@@ -47,7 +49,17 @@ public final class Repair {
     repair.report(
         Orientation.orient(repair.vertices, repair.corners),
         "turned %d triangles to orient the surface");
-    return Optional.of(repair.withoutUnusedVertices());
+    boolean joined = junctions(repair.corners) > junctions(soup.connectedCorners());
+    if (joined) {
+      notices.accept(
+          "repair has joined surfaces that touch, so that three or more sheets meet at an edge; --no-repair keeps them apart");
+    }
+    return soup.mesh(repair.corners, repair.parts)
+        .map(mesh -> joined ? mesh.joinedByRepair() : mesh);
+  }
+
+  private static long junctions(int[] corners) {
+    return new Edges(corners).countWithValence(valence -> valence > 2);
   }
 
   private void report(int count, String format) {
@@ -59,6 +71,7 @@ public final class Repair {
   /** A flat triangle with three different corners would leave a slit, so its neighbour is split. */
   private void dropDegenerate() {
     IntList kept = new IntList();
+    IntList keptParts = new IntList();
     Map<Long, Integer> splits = new HashMap<>();
     for (int at = 0; at < corners.length; at += 3) {
       int longest = 0;
@@ -71,12 +84,14 @@ public final class Repair {
       if (Polygons.cross(vertices.get(a), vertices.get(b), vertices.get(c)).length()
           > FLAT * lengthSquared(at, longest)) {
         kept.add(corners[at], corners[at + 1], corners[at + 2]);
+        keptParts.add(parts[at / 3]);
       } else if (c != a && c != b) {
         splits.put(Refinement.edgeKey(a, b), c);
       }
     }
     report((corners.length - kept.size()) / 3, "dropped %d triangles without area");
     IntList closed = new IntList();
+    IntList closedParts = new IntList();
     for (int at = 0; at < kept.size(); at += 3) {
       int k = 0;
       while (k < 3
@@ -88,13 +103,17 @@ public final class Repair {
       int b = kept.get(at + (k + 1) % 3);
       int c = kept.get(at + (k + 2) % 3);
       Integer middle = splits.remove(Refinement.edgeKey(a, b));
+      int part = keptParts.get(at / 3);
       if (middle == null) {
         closed.add(a, b, c);
+        closedParts.add(part);
       } else {
         kept.add(a, middle, c, middle, b, c);
+        keptParts.add(part, part);
       }
     }
     corners = closed.toArray();
+    parts = closedParts.toArray();
   }
 
   private double lengthSquared(int at, int side) {
@@ -105,23 +124,18 @@ public final class Repair {
 
   private void dropRepeated() {
     Set<Face> seen = new HashSet<>();
+    IntList keptParts = new IntList();
     IntList kept = new IntList();
     for (int at = 0; at < corners.length; at += 3) {
       int[] sorted = Arrays.copyOfRange(corners, at, at + 3);
       Arrays.sort(sorted);
       if (seen.add(new Face(sorted[0], sorted[1], sorted[2]))) {
         kept.add(corners[at], corners[at + 1], corners[at + 2]);
+        keptParts.add(parts[at / 3]);
       }
     }
     report((corners.length - kept.size()) / 3, "dropped %d repeated triangles");
     corners = kept.toArray();
-  }
-
-  private Mesh withoutUnusedVertices() {
-    int[] used = Arrays.stream(corners).sorted().distinct().toArray();
-    double[] coordinates = new double[3 * used.length];
-    Arrays.setAll(coordinates, i -> vertices.get(used[i / 3]).get(i % 3));
-    return Mesh.of(
-        coordinates, Arrays.stream(corners).map(v -> Arrays.binarySearch(used, v)).toArray());
+    parts = keptParts.toArray();
   }
 }

@@ -1,219 +1,182 @@
 package org.h2bem.mesh.internal.io;
 
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.h2bem.mesh.MeshFormatException;
 import org.h2bem.mesh.internal.Soup;
+import org.h2bem.mesh.internal.io.GmshValues.Version;
 
-/**
- * Gmsh's MSH 2 and 4.1, as text or binary. Without surface elements, the volume's boundary is
- * taken.
- */
+/** Gmsh's MSH 2, 4.0 and 4.1, as text or binary. Physical groups become parts. */
 final class GmshReader {
   private final Source source;
+  private final GmshValues in;
   private final Soup soup = new Soup();
+  private final Elements elements = new Elements(soup);
+  private final GmshGroups groups = new GmshGroups();
   private final Map<Long, Integer> vertexOfTag = new HashMap<>();
-  private final List<Volume> volumes = new ArrayList<>();
-  private boolean binary;
-  private boolean version4;
-  private int sizeBytes;
-  private boolean higherOrder;
 
-  private record Volume(GmshElement shape, int[] vertices) {}
-
-  private GmshReader(Source source) {
-    this.source = source;
+  private GmshReader(GmshValues in) {
+    this.in = in;
+    source = in.source();
   }
 
   static Soup read(Source source, Consumer<String> notices) throws MeshFormatException {
-    GmshReader reader = new GmshReader(source);
+    for (String name = source.word("$MeshFormat");
+        !name.equals("$meshformat");
+        name = source.word("$MeshFormat")) {
+      if (!name.startsWith("$") || name.startsWith("$nod") || name.equals("$elements")) {
+        throw source.unexpected("$MeshFormat", name);
+      }
+      source.skipPast("$end" + name.substring(1));
+    }
+    GmshReader reader = new GmshReader(GmshValues.read(source));
+    source.expect("$endmeshformat");
     while (source.hasWord()) {
       reader.readSection();
     }
-    if (reader.higherOrder) {
-      notices.accept("elements of higher order are taken by their corners, as flat ones");
-    }
-    if (reader.soup.triangleCount() == 0 && !reader.volumes.isEmpty()) {
-      notices.accept(
-          "no surface elements: took the boundary of "
-              + reader.volumes.size()
-              + " volume elements");
-      reader.addBoundary();
-    }
-    return reader.soup;
+    return reader.elements.finish(notices);
   }
 
   private void readSection() throws MeshFormatException {
     String name = source.word("a section");
-    boolean needsFormat = name.equals("$nodes") || name.equals("$elements") || name.equals("$nod");
-    if (!name.startsWith("$") || (needsFormat && sizeBytes == 0)) {
-      throw source.unexpected(sizeBytes == 0 ? "$MeshFormat" : "a section such as $Nodes", name);
+    if (!name.startsWith("$")) {
+      throw source.unexpected("a section such as $Nodes", name);
     }
     source.skipLine();
     String end = "$end" + name.substring(1);
-    switch (name) {
-      case "$meshformat" -> readFormat();
-      case "$nodes" -> readNodes();
-      case "$elements" -> readElements();
-      default -> {
-        source.skipPast(end);
-        return;
+    boolean old = in.version() == Version.V2;
+    if (name.equals("$physicalnames")) {
+      groups.readNames(source);
+    } else if (!old && (name.equals("$entities") || name.equals("$partitionedentities"))) {
+      groups.readEntities(in, !name.equals("$entities"));
+    } else if (old && (name.equals("$nodes") || name.equals("$parametricnodes"))) {
+      readNodeList(!name.equals("$nodes"));
+    } else if (old && name.equals("$elements")) {
+      readElementList();
+    } else if (name.equals("$nodes")) {
+      for (int blocks = blockCount(); blocks > 0; blocks--) {
+        readNodeBlock();
       }
+    } else if (name.equals("$elements")) {
+      for (int blocks = blockCount(); blocks > 0; blocks--) {
+        readElementBlock();
+      }
+    } else {
+      source.skipPast(end);
+      return;
     }
     source.expect(end);
   }
 
-  private void readFormat() throws MeshFormatException {
-    double version = source.number("the version");
-    version4 = version == 4.1;
-    if (!version4 && (int) version != 2) {
-      throw source.fault(
-          "MSH version " + version + " is not read; save it as 2.2 or 4.1 (gmsh -format msh41)");
-    }
-    binary = source.integer("the file type") == 1;
-    long size = source.integer("the data size");
-    if (size != 8 && !(size == 4 && version4)) {
-      throw source.fault("the data size is " + size + "; it should be 8");
-    }
-    sizeBytes = (int) size;
-    source.skipLine();
-    if (binary) {
-      source.startBinary(ByteOrder.LITTLE_ENDIAN);
-      source.startBinary(
-          source.take(4).getInt() == 1 ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
-    }
-  }
-
-  private void readNodes() throws MeshFormatException {
-    if (!version4) {
-      for (int count = countLine("nodes"); count > 0; count--) {
-        addTag(integer("a node tag"), soup.vertexCount());
-        readVertex(0);
-      }
-      return;
-    }
-    for (int blocks = blockCount(); blocks > 0; blocks--) {
-      long dimension = integer("a dimension");
-      integer("an entity tag");
-      boolean parametric = integer("0 or 1") != 0;
-      int count = source.count(size("the number of nodes"), "nodes");
-      for (int i = 0; i < count; i++) {
-        addTag(size("a node tag"), soup.vertexCount() + i);
-      }
-      for (int i = 0; i < count; i++) {
-        readVertex(parametric ? dimension : 0);
+  private void readNodeList(boolean parametric) throws MeshFormatException {
+    for (int count = countLine("nodes"); count > 0; count--) {
+      addTag(soup.vertexCount());
+      readVertex(0);
+      if (parametric && in.binary()) {
+        long dimension = in.integer("a dimension");
+        in.integer("an entity tag");
+        in.skipReals(dimension < 3 ? dimension : 0);
       }
     }
   }
 
-  private void addTag(long tag, int vertex) throws MeshFormatException {
+  private void readNodeBlock() throws MeshFormatException {
+    long dimension = entity()[0];
+    long parameters = in.integer("0 or 1") != 0 ? dimension : 0;
+    int count = in.count("nodes");
+    for (int i = 0; i < count && in.version() == Version.V41; i++) {
+      addTag(soup.vertexCount() + i);
+    }
+    for (int i = 0; i < count; i++) {
+      if (in.version() == Version.V40) {
+        addTag(soup.vertexCount());
+      }
+      readVertex(parameters);
+    }
+  }
+
+  /** The dimension and the tag of a block's entity. Version 4.0 has them the other way round. */
+  private long[] entity() throws MeshFormatException {
+    long first = in.integer("an entity");
+    long second = in.integer("an entity");
+    return in.version() == Version.V41 ? new long[] {first, second} : new long[] {second, first};
+  }
+
+  private void addTag(int vertex) throws MeshFormatException {
+    long tag = in.tag("a node tag");
     if (vertexOfTag.put(tag, vertex) != null) {
       throw source.fault("node " + tag + " is defined twice");
     }
   }
 
   private void readVertex(long parameters) throws MeshFormatException {
-    if (binary) {
-      ByteBuffer xyz = source.take(24 + 8 * Math.max(0, parameters));
+    if (in.binary()) {
+      ByteBuffer xyz = source.take(24);
       soup.addVertex(
           source.finite(xyz.getDouble()),
           source.finite(xyz.getDouble()),
           source.finite(xyz.getDouble()));
+      in.skipReals(parameters);
     } else {
       source.readVertex(soup);
       source.skipLine();
     }
   }
 
-  private void readElements() throws MeshFormatException {
-    if (version4) {
-      for (int blocks = blockCount(); blocks > 0; blocks--) {
-        integer("a dimension");
-        integer("an entity tag");
-        GmshElement.Type type = type();
-        for (int count = source.count(size("the number of elements"), "elements");
-            count > 0;
-            count--) {
-          readElement(type, 1);
-        }
-      }
-      return;
+  private void readElementBlock() throws MeshFormatException {
+    long[] entity = entity();
+    GmshType type = GmshType.of(in.integer("an element type"), source);
+    Cell shape = groups.isInterface(entity[0], entity[1]) ? Cell.NONE : type.shape();
+    String part = groups.partOfEntity(entity[0], entity[1]);
+    for (int count = in.count("elements"); count > 0; count--) {
+      in.tag("an element tag");
+      elements.add(shape, readNodesOf(type), part);
     }
+  }
+
+  private void readElementList() throws MeshFormatException {
     for (int left = countLine("elements"); left > 0; ) {
-      if (!binary) {
-        integer("an element tag");
+      if (!in.binary()) {
+        in.tag("an element tag");
       }
-      GmshElement.Type type = type();
-      int run = binary ? source.count(integer("the number of elements"), "elements") : 1;
-      int tags = source.count(integer("the number of tags"), "tags");
+      GmshType type = GmshType.of(in.integer("an element type"), source);
+      int run = in.binary() ? in.count("elements") : 1;
+      int tags = in.count("tags");
       for (; run > 0; run--, left--) {
-        readElement(type, binary ? tags + 1 : tags);
+        if (in.binary()) {
+          in.tag("an element tag");
+        }
+        long group = tags > 0 ? in.integer("a tag") : 0;
+        for (int k = 1; k < tags; k++) {
+          in.integer("a tag");
+        }
+        elements.add(
+            type.shape(),
+            readNodesOf(type),
+            groups.partOfGroup(type.shape().isVolume() ? 3 : 2, group));
       }
     }
   }
 
-  private GmshElement.Type type() throws MeshFormatException {
-    long number = integer("an element type");
-    return GmshElement.type(number)
-        .orElseThrow(() -> source.fault("the element type " + number + " is unknown"));
-  }
-
-  private void readElement(GmshElement.Type type, int leadingTags) throws MeshFormatException {
-    for (int k = 0; k < leadingTags; k++) {
-      size("a tag");
-    }
-    int[] vertices = new int[type.shape().corners()];
-    for (int k = 0; k < type.nodes(); k++) {
-      if (!binary) {
+  private int[] readNodesOf(GmshType type) throws MeshFormatException {
+    int[] vertices = new int[type.nodes()];
+    for (int k = 0; k < vertices.length; k++) {
+      if (!in.binary()) {
         source.onLine("a node tag");
       }
-      long tag = size("a node tag");
+      long tag = in.tag("a node tag");
       Integer vertex = vertexOfTag.get(tag);
       if (vertex == null) {
         throw source.fault("an element uses node " + tag + ", which is not defined");
       }
-      if (k < vertices.length) {
-        vertices[k] = vertex;
-      }
+      vertices[k] = vertex;
     }
-    if (!binary) {
+    if (!in.binary()) {
       source.endLine();
     }
-    higherOrder |= vertices.length > 0 && type.nodes() > vertices.length;
-    if (type.shape().isVolume()) {
-      volumes.add(new Volume(type.shape(), vertices));
-    } else if (vertices.length > 0) {
-      soup.addFace(vertices);
-    }
-  }
-
-  /** The faces that belong to one volume element only. MSH 2 repeats an element for each group. */
-  private void addBoundary() {
-    Set<List<Integer>> seen = new HashSet<>();
-    Map<List<Integer>, int[]> single = new LinkedHashMap<>();
-    for (Volume volume : volumes) {
-      if (seen.add(sorted(volume.vertices))) {
-        for (int[] face : volume.shape.faces(volume.vertices)) {
-          if (single.remove(sorted(face)) == null) {
-            single.put(sorted(face), face);
-          }
-        }
-      }
-    }
-    single.values().forEach(soup::addFace);
-  }
-
-  private static List<Integer> sorted(int[] vertices) {
-    return Arrays.stream(vertices).sorted().boxed().toList();
+    return vertices;
   }
 
   /** Version 2 gives counts as text, also in a binary file. */
@@ -223,20 +186,16 @@ final class GmshReader {
     return count;
   }
 
-  /** Version 4 starts a section with the number of blocks, of items, and the range of the tags. */
+  /**
+   * Version 4 starts a section with the number of blocks and of items; 4.1 adds the tags' range.
+   */
   private int blockCount() throws MeshFormatException {
-    int blocks = source.count(size("the number of blocks"), "blocks");
-    source.count(size("the number of items"), "items");
-    size("the first tag");
-    size("the last tag");
+    int blocks = in.count("blocks");
+    in.count("items");
+    if (in.version() == Version.V41) {
+      in.size("the first tag");
+      in.size("the last tag");
+    }
     return blocks;
-  }
-
-  private long integer(String wanted) throws MeshFormatException {
-    return binary ? source.take(4).getInt() : source.integer(wanted);
-  }
-
-  private long size(String wanted) throws MeshFormatException {
-    return binary && version4 && sizeBytes == 8 ? source.take(8).getLong() : integer(wanted);
   }
 }

@@ -1,24 +1,31 @@
 package org.h2bem.mesh.internal.io;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import java.util.function.DoubleConsumer;
+import java.util.regex.Pattern;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.MeshFormatException;
-import org.h2bem.mesh.internal.Repair;
 import org.h2bem.mesh.internal.Soup;
 
-/** Recognises a mesh file by its content, reads it and repairs it. */
+/** Recognises a mesh file by its content and reads it. */
 public final class MeshFiles {
   private static final long MAX_BYTES = 2_000_000_000;
-  private static final String FORMATS = "Gmsh 2.2 or 4.1, STL, OBJ, OFF or PLY";
+  private static final String FORMATS = "Gmsh, STL, OBJ, OFF, PLY, legacy VTK, Nastran or GDF";
+
+  /** How much of a file decides its format. Nastran files can start with long comments. */
+  private static final int HEAD_BYTES = 1 << 18;
 
   private MeshFiles() {}
 
-  public static Mesh read(Path file, Consumer<String> notices) throws IOException {
+  /** The file's triangles as they are written. Progress is the share of the bytes read. */
+  public static Soup read(Path file, Consumer<String> notices, DoubleConsumer progress)
+      throws IOException {
     if (!Files.isRegularFile(file)) {
       throw new MeshFormatException(
           file + (Files.exists(file) ? ": not a regular file" : ": no such file"));
@@ -26,24 +33,37 @@ public final class MeshFiles {
     if (Files.size(file) > MAX_BYTES) {
       throw new MeshFormatException(file + ": larger than the limit of " + MAX_BYTES + " bytes");
     }
-    Soup soup = parse(file.toString(), Files.readAllBytes(file), notices);
+    Soup soup = parse(file.toString(), Files.readAllBytes(file), notices, progress);
     if (soup.triangleCount() > Mesh.MAX_TRIANGLES) {
       throw new MeshFormatException(
           file + ": more than the limit of " + Mesh.MAX_TRIANGLES + " triangles");
     }
-    return Repair.of(soup, notices)
-        .orElseThrow(() -> new MeshFormatException(file + ": it holds no triangle with an area"));
+    return soup;
   }
 
-  private static Soup parse(String name, byte[] raw, Consumer<String> notices)
+  private static Soup parse(
+      String name, byte[] raw, Consumer<String> notices, DoubleConsumer progress)
       throws MeshFormatException {
     if (StlReader.hasBinarySize(raw)) {
-      return StlReader.readBinary(new Source(name, raw), raw.length);
+      return StlReader.readBinary(new Source(name, raw, progress), raw.length);
     }
     byte[] bytes = TextEncoding.toUtf8(raw);
-    Source source = new Source(name, bytes);
-    String first = source.peek();
-    if (first.startsWith("$")) {
+    String head =
+        new String(bytes, 0, Math.min(bytes.length, HEAD_BYTES), StandardCharsets.ISO_8859_1)
+            .replace("\u00c2\u00a0", "  ");
+    String lowerName = name.toLowerCase(Locale.ROOT);
+    Source source = new Source(name, bytes, progress);
+    if (Pattern.compile("(?i)\\s*#\\s*vtk\\s+datafile").matcher(head).lookingAt()) {
+      for (int blank = 0;
+          blank < head.substring(0, head.indexOf('#') + 1).lines().count() - 1;
+          blank++) {
+        source.skipLine();
+      }
+      return VtkReader.read(source, notices);
+    }
+    String first = new Source(name, bytes, progress).peek();
+    boolean text = head.indexOf(0) < 0 || head.indexOf(0) >= 512;
+    if (first.equals("$meshformat")) {
       return GmshReader.read(source, notices);
     }
     if (first.equals("ply")) {
@@ -52,16 +72,32 @@ public final class MeshFiles {
     if (OffReader.isHeader(first)) {
       return OffReader.read(source);
     }
-    boolean text = IntStream.range(0, Math.min(bytes.length, 512)).noneMatch(i -> bytes[i] == 0);
+    if (text && (lowerName.endsWith(".gdf") || GdfReader.recognises(head))) {
+      return GdfReader.read(source, head, notices);
+    }
     if (text && first.startsWith("solid")) {
       return StlReader.readText(source);
     }
     if (text && ObjReader.isKeyword(first)) {
       return ObjReader.read(source);
     }
-    if (!text && (first.startsWith("solid") || name.toLowerCase(Locale.ROOT).endsWith(".stl"))) {
-      return StlReader.readBinary(new Source(name, raw), raw.length);
+    if (text && (NastranReader.recognises(head) || lowerName.matches("(?s).*\\.(bdf|nas)"))) {
+      return NastranReader.read(source, notices);
     }
+    if (first.startsWith("$")) {
+      return GmshReader.read(source, notices);
+    }
+    if (!text && (first.startsWith("solid") || lowerName.endsWith(".stl"))) {
+      return StlReader.readBinary(new Source(name, raw, progress), raw.length);
+    }
+    Optional<String> advice = ForeignFormat.advice(name, head);
+    if (advice.isPresent()) {
+      throw new MeshFormatException(name + ": " + advice.get());
+    }
+    if (text && first.matches("\\d+")) {
+      return OffReader.read(source);
+    }
+    source.hasWord();
     throw first.isEmpty()
         ? source.fault("the file is empty")
         : source.unexpected("a mesh in " + FORMATS, first);

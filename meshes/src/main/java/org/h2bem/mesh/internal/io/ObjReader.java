@@ -8,9 +8,7 @@ import org.h2bem.mesh.MeshFormatException;
 import org.h2bem.mesh.internal.IntList;
 import org.h2bem.mesh.internal.Soup;
 
-/**
- * Wavefront OBJ: vertices and faces. Textures, normals, groups, lines and points are passed over.
- */
+/** Wavefront OBJ: vertices and faces. Objects become parts; all else is passed over. */
 final class ObjReader {
   private static final Set<String> IGNORED =
       Set.of(
@@ -35,7 +33,7 @@ final class ObjReader {
           "trace_obj");
 
   /** A face that uses a vertex further down in the file. */
-  private record Early(int[] face, String place) {}
+  private record Early(int[] face, String part, String place) {}
 
   private ObjReader() {}
 
@@ -46,16 +44,21 @@ final class ObjReader {
   static Soup read(Source source) throws MeshFormatException {
     Soup soup = new Soup();
     List<Early> early = new ArrayList<>();
+    String part = "";
     while (source.hasWord()) {
       String keyword = source.word("a keyword");
       if (keyword.equals("v")) {
         source.onLine("x").readVertex(soup);
+      } else if (keyword.equals("o")) {
+        part = source.restOfLine().strip();
+        soup.startPart(part);
+        continue;
       } else if (keyword.equals("f")) {
         int[] face = readFace(source, soup.vertexCount());
         if (Arrays.stream(face).allMatch(vertex -> vertex < soup.vertexCount())) {
           soup.addFace(face);
         } else {
-          early.add(new Early(face, source.place()));
+          early.add(new Early(face, part, source.place()));
         }
       } else if (!IGNORED.contains(keyword)) {
         throw source.unexpected("an OBJ keyword for polygons, such as v or f", keyword);
@@ -74,6 +77,7 @@ final class ObjReader {
                 + ", but the vertices are 1 to "
                 + soup.vertexCount());
       }
+      soup.startPart(face.part);
       soup.addFace(face.face);
     }
     return soup;

@@ -4,10 +4,13 @@ import java.util.regex.Pattern;
 import org.h2bem.mesh.MeshFormatException;
 import org.h2bem.mesh.internal.Soup;
 
-/** Geomview's OFF in three dimensions. Colours and normals at the ends of lines are passed over. */
+/**
+ * Geomview's OFF in three dimensions, with or without its keyword. Colours and normals are passed
+ * over.
+ */
 final class OffReader {
   /** Some exporters run the first count into the keyword. */
-  private static final Pattern HEADER = Pattern.compile("(?:st)?c?n?off(\\d*)");
+  private static final Pattern HEADER = Pattern.compile("(?:st|[cn]){0,3}off(\\d*)");
 
   private OffReader() {}
 
@@ -18,6 +21,9 @@ final class OffReader {
   static Soup read(Source source) throws MeshFormatException {
     String attached = HEADER.matcher(source.word("OFF")).replaceFirst("$1");
     String wanted = "the number of vertices";
+    if (attached.isEmpty() && source.peek().equals("binary")) {
+      throw source.fault("binary OFF is not read; save it as text");
+    }
     int vertices =
         source.count(
             source.integer(attached.isEmpty() ? source.word(wanted) : attached, wanted),

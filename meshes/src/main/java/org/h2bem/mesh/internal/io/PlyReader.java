@@ -16,25 +16,8 @@ final class PlyReader {
   private final List<Element> elements = new ArrayList<>();
   private boolean text;
 
-  private enum Type {
-    INT8("char"),
-    UINT8("uchar"),
-    INT16("short"),
-    UINT16("ushort"),
-    INT32("int"),
-    UINT32("uint"),
-    FLOAT32("float"),
-    FLOAT64("double");
-
-    private final String alias;
-
-    Type(String alias) {
-      this.alias = alias;
-    }
-  }
-
   /** A list has the type of its length too. */
-  private record Property(String name, Type type, @Nullable Type lengthType) {}
+  private record Property(String name, NumberType type, @Nullable NumberType lengthType) {}
 
   private record Element(String name, int count, List<Property> properties) {
     boolean isCorners(Property property) {
@@ -88,8 +71,8 @@ final class PlyReader {
             new Element(name, source.count(source.integer("a count"), "items"), new ArrayList<>()));
       } else if (keyword.equals("property") && !elements.isEmpty()) {
         String first = source.word("a type");
-        Type lengthType = first.equals("list") ? type(source.word("a type")) : null;
-        Type type = type(lengthType == null ? first : source.word("a type"));
+        NumberType lengthType = first.equals("list") ? type(source.word("a type")) : null;
+        NumberType type = type(lengthType == null ? first : source.word("a type"));
         elements
             .get(elements.size() - 1)
             .properties
@@ -123,13 +106,8 @@ final class PlyReader {
     }
   }
 
-  private Type type(String word) throws MeshFormatException {
-    for (Type type : Type.values()) {
-      if (word.equals(type.alias) || word.equalsIgnoreCase(type.name())) {
-        return type;
-      }
-    }
-    throw source.unexpected("a PLY type such as float or int", word);
+  private NumberType type(String word) throws MeshFormatException {
+    return NumberType.named(word, source);
   }
 
   private void readItem(Element element, int vertices, List<int[]> faces)
@@ -144,7 +122,7 @@ final class PlyReader {
         position[axis] =
             text
                 ? source.onLine(property.name).number(property.name)
-                : source.finite(binary(property.type));
+                : source.finite(property.type.read(source));
       } else if (element.isCorners(property)) {
         int[] face = new int[source.corners(whole(requireNonNull(property.lengthType)))];
         for (int k = 0; k < face.length; k++) {
@@ -170,27 +148,14 @@ final class PlyReader {
       if (text) {
         source.onLine(property.name).word(property.name);
       } else {
-        binary(property.type);
+        property.type.read(source);
       }
     }
   }
 
-  private long whole(Type type) throws MeshFormatException {
+  private long whole(NumberType type) throws MeshFormatException {
     return text
         ? source.onLine("an index").integer("an index")
-        : (long) source.finite(binary(type));
-  }
-
-  private double binary(Type type) throws MeshFormatException {
-    return switch (type) {
-      case INT8 -> source.take(1).get();
-      case UINT8 -> Byte.toUnsignedInt(source.take(1).get());
-      case INT16 -> source.take(2).getShort();
-      case UINT16 -> Short.toUnsignedInt(source.take(2).getShort());
-      case INT32 -> source.take(4).getInt();
-      case UINT32 -> (double) Integer.toUnsignedLong(source.take(4).getInt());
-      case FLOAT32 -> source.take(4).getFloat();
-      case FLOAT64 -> source.take(8).getDouble();
-    };
+        : (long) source.finite(type.read(source));
   }
 }

@@ -4,7 +4,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
+import java.util.function.DoubleConsumer;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.h2bem.mesh.MeshFormatException;
 import org.h2bem.mesh.internal.Soup;
 
@@ -17,6 +19,7 @@ final class Source {
   static final int MAX_CORNERS = 2000;
 
   private static final int MAX_WORD = 4096;
+  private static final int REPORT_BYTES = 1 << 20;
   private static final Pattern DECIMAL =
       Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)(e[+-]?\\d+)?");
   private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
@@ -27,8 +30,12 @@ final class Source {
   private int at;
   private int line = 1;
   private boolean binary;
+  private boolean commaParts;
+  private final DoubleConsumer progress;
+  private int reported;
 
-  Source(String name, byte[] bytes) {
+  Source(String name, byte[] bytes, DoubleConsumer progress) {
+    this.progress = progress;
     this.name = name;
     this.bytes = bytes;
     buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
@@ -51,7 +58,7 @@ final class Source {
   /** Whether this line has another word. */
   boolean hasWordOnLine() {
     while (at < bytes.length) {
-      if (bytes[at] == '\\' && at + 1 < bytes.length && isLineEnd(at + 1)) {
+      if (isContinuation()) {
         skipLine(); // OBJ continues a line after a backslash
       } else if (blankLength() > 0) {
         at += blankLength();
@@ -79,6 +86,48 @@ final class Source {
       at += bytes[at] == '\r' && at + 1 < bytes.length && bytes[at + 1] == '\n' ? 2 : 1;
       line++;
     }
+    report();
+  }
+
+  private void report() {
+    if (at - reported > REPORT_BYTES) {
+      reported = at;
+      progress.accept((double) at / bytes.length);
+    }
+  }
+
+  /** Whether a backslash here is the last thing on its line. */
+  private boolean isContinuation() {
+    if (bytes[at] != '\\') {
+      return false;
+    }
+    int next = at + 1;
+    while (next < bytes.length && (bytes[next] == ' ' || bytes[next] == '\t')) {
+      next++;
+    }
+    return next < bytes.length && isLineEnd(next);
+  }
+
+  boolean isAtEnd() {
+    return at >= bytes.length;
+  }
+
+  /** What is left of this line, in its own letter case; moves to the next. */
+  String restOfLine() {
+    int start = at;
+    while (at < bytes.length && !isLineEnd(at)) {
+      at++;
+    }
+    String rest = new String(bytes, start, Math.min(MAX_WORD, at - start), StandardCharsets.UTF_8);
+    skipLine();
+    return rest;
+  }
+
+  /**
+   * From here on a comma parts words, as in Fortran, unless the file has no decimal point at all.
+   */
+  void partWordsAtCommas() {
+    commaParts = IntStream.range(at, bytes.length).anyMatch(i -> bytes[i] == '.');
   }
 
   /** As {@link #skipLine}, for a line that must hold nothing more. */
@@ -102,7 +151,9 @@ final class Source {
     if (b == 0xC2 && at + 1 < bytes.length && bytes[at + 1] == (byte) 0xA0) {
       return 2;
     }
-    return b == ' ' || b == '\t' || b == '\f' || b == 0x1A || b == 0xA0 ? 1 : 0;
+    return b == ' ' || b == '\t' || b == '\f' || b == 0x1A || b == 0xA0 || (b == ',' && commaParts)
+        ? 1
+        : 0;
   }
 
   /** Moves to the next word, which must exist. */
@@ -120,7 +171,8 @@ final class Source {
         && at - start < MAX_WORD
         && blankLength() == 0
         && !isLineEnd(at)
-        && bytes[at] != '#') {
+        && bytes[at] != '#'
+        && !isContinuation()) {
       at++;
     }
     return new String(bytes, start, at - start, StandardCharsets.UTF_8).toLowerCase(Locale.ROOT);
@@ -231,6 +283,7 @@ final class Source {
     if (length > bytes.length - at) {
       throw fault("the file ends inside its binary data; it may be truncated");
     }
+    report();
     buffer.position(at);
     at += (int) length;
     return buffer;

@@ -2,6 +2,8 @@ package org.h2bem.mesh.internal.io;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.h2bem.mesh.MeshFormatException;
 import org.h2bem.mesh.internal.Soup;
@@ -52,22 +54,33 @@ final class StlReader {
       soup.addFace(3 * t, 3 * t + 1, 3 * t + 2);
       source.take(2);
     }
-    return soup;
+    return soup.withCornersByPosition();
   }
 
   static Soup readText(Source source) throws MeshFormatException {
     Soup soup = new Soup();
+    Set<String> names = new HashSet<>();
     while (source.hasWord()) {
       if (!source.peek().startsWith("solid")) {
         source.expect("solid");
       }
-      source.skipLine();
+      // Exporters often give all their solids one name.
+      String name = source.restOfLine().substring("solid".length()).strip();
+      name =
+          name.isEmpty() || names.contains(name)
+              ? (name + " solid " + (names.size() + 1)).strip()
+              : name;
+      names.add(name);
+      soup.startPart(name);
       while (!source.peek().startsWith("endsolid") && !source.peek().equals("end")) {
         readFacet(source, soup);
       }
       source.skipLine();
     }
-    return soup;
+    if (names.size() == 1) {
+      soup.letComponentsOverruleTheName();
+    }
+    return soup.withCornersByPosition();
   }
 
   private static void readFacet(Source source, Soup soup) throws MeshFormatException {

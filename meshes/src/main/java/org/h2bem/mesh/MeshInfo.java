@@ -1,8 +1,9 @@
-package org.h2bem.mesh.internal;
+package org.h2bem.mesh;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
-import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.internal.Edges;
 import org.joml.Vector3d;
 
 /**
@@ -17,7 +18,9 @@ import org.joml.Vector3d;
  * @param oriented whether the normals are consistent
  * @param components the number of parts that hang together by edges
  * @param boundaryEdges edges of one triangle
- * @param nonManifoldEdges edges of three or more
+ * @param nonManifoldEdges edges of three or more * @param crossingPairs pairs of triangles that
+ *     pass through each other
+ * @param parts the names of the mesh's parts
  * @param quality how well the triangles are shaped
  */
 public record MeshInfo(
@@ -30,6 +33,8 @@ public record MeshInfo(
     int components,
     long boundaryEdges,
     long nonManifoldEdges,
+    long crossingPairs,
+    List<String> parts,
     Quality quality) {
 
   /**
@@ -43,6 +48,7 @@ public record MeshInfo(
   public record Quality(
       double minArea, double maxArea, double minAngleDegrees, double worstAspect) {}
 
+  /** Measures a mesh. */
   public static MeshInfo of(Mesh mesh) {
     Edges edges = Edges.of(mesh);
     long boundary = edges.countWithValence(valence -> valence == 1);
@@ -54,7 +60,11 @@ public record MeshInfo(
         triangles(mesh)
             .mapToDouble(
                 t ->
-                    mesh.vertex(mesh.corner(t, 0)).sub(apex).dot(mesh.normal(t)) * mesh.area(t) / 3)
+                    mesh.area(t) == 0
+                        ? 0
+                        : mesh.vertex(mesh.corner(t, 0)).sub(apex).dot(mesh.normal(t))
+                            * mesh.area(t)
+                            / 3)
             .sum();
     return new MeshInfo(
         mesh.triangleCount(),
@@ -63,33 +73,16 @@ public record MeshInfo(
         volume,
         closed,
         edges.orientationFault().isEmpty(),
-        components(mesh, edges),
+        Arrays.stream(edges.components()).max().orElse(0) + 1,
         boundary,
         nonManifold,
+        mesh.crossingPairs(),
+        mesh.partNames(),
         quality(mesh));
   }
 
   private static IntStream triangles(Mesh mesh) {
     return IntStream.range(0, mesh.triangleCount());
-  }
-
-  private static int components(Mesh mesh, Edges edges) {
-    int[] parent = triangles(mesh).toArray();
-    for (int edge = 0; edge < edges.count(); edge++) {
-      for (int k = 1; k < edges.valence(edge); k++) {
-        parent[root(parent, edges.side(edge, k) / 3)] = root(parent, edges.side(edge, 0) / 3);
-      }
-    }
-    return (int) triangles(mesh).filter(t -> parent[t] == t).count();
-  }
-
-  private static int root(int[] parent, int start) {
-    int node = start;
-    while (parent[node] != node) {
-      parent[node] = parent[parent[node]];
-      node = parent[node];
-    }
-    return node;
   }
 
   private static Quality quality(Mesh mesh) {
@@ -107,8 +100,9 @@ public record MeshInfo(
       double area = mesh.area(t);
       minArea = Math.min(minArea, area);
       maxArea = Math.max(maxArea, area);
-      minSine = Math.min(minSine, 2 * area / (lengths[1] * lengths[2]));
-      aspect = Math.max(aspect, lengths[2] * lengths[2] / (2 * area));
+      minSine = Math.min(minSine, area == 0 ? 0 : 2 * area / (lengths[1] * lengths[2]));
+      aspect =
+          Math.max(aspect, area == 0 ? Double.MAX_VALUE : lengths[2] * lengths[2] / (2 * area));
     }
     return new Quality(minArea, maxArea, Math.toDegrees(Math.asin(minSine)), aspect);
   }

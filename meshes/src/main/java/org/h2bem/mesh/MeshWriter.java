@@ -1,23 +1,29 @@
-package org.h2bem.mesh.internal.io;
+package org.h2bem.mesh;
 
 import java.io.IOException;
 import java.io.Writer;
-import org.h2bem.mesh.Mesh;
+import java.util.List;
 import org.joml.Vector3d;
 
 /** The text formats that h2bem writes. Coordinates keep all their digits. */
 public enum MeshWriter {
-  /** Gmsh's MSH 2.2, which most tools read. */
+  /** Gmsh's MSH 2.2, which most tools read, with the parts as physical groups. */
   MSH {
     @Override
     public void write(Mesh mesh, Writer out) throws IOException {
-      out.write("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n" + mesh.vertexCount() + "\n");
+      List<String> names = mesh.partNames();
+      out.write("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n" + names.size() + "\n");
+      for (int part = 0; part < names.size(); part++) {
+        out.write(
+            "2 " + (part + 1) + " \"" + names.get(part).replaceAll("[\"\\p{Cntrl}]", "'") + "\"\n");
+      }
+      out.write("$EndPhysicalNames\n$Nodes\n" + mesh.vertexCount() + "\n");
       for (int v = 0; v < mesh.vertexCount(); v++) {
         out.write((v + 1) + " " + position(mesh, v));
       }
       out.write("$EndNodes\n$Elements\n" + mesh.triangleCount() + "\n");
       for (int t = 0; t < mesh.triangleCount(); t++) {
-        out.write((t + 1) + " 2 2 1 1 " + corners(mesh, t, 1));
+        out.write((t + 1) + " 2 2 " + ((mesh.part(t) + 1) + " ").repeat(2) + corners(mesh, t, 1));
       }
       out.write("$EndElements\n");
     }
@@ -41,6 +47,7 @@ public enum MeshWriter {
     }
   };
 
+  /** Writes the triangles in the mesh's order. */
   public abstract void write(Mesh mesh, Writer out) throws IOException;
 
   private static String position(Mesh mesh, int vertex) {

@@ -1,0 +1,70 @@
+package org.h2bem.mesh;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import org.h2bem.mesh.internal.Repair;
+import org.h2bem.mesh.internal.Soup;
+import org.h2bem.mesh.internal.io.MeshFiles;
+
+/** Reads Gmsh, STL, OBJ, OFF, PLY, legacy VTK, Nastran bulk data and WAMIT's GDF. Immutable. */
+public final class MeshReader {
+  /** The share of the time that the text takes, before the repair. */
+  private static final double PARSING_SHARE = 0.6;
+
+  private final boolean repair;
+  private final Consumer<String> notices;
+  private final DoubleConsumer progress;
+
+  private MeshReader(boolean repair, Consumer<String> notices, DoubleConsumer progress) {
+    this.repair = repair;
+    this.notices = notices;
+    this.progress = progress;
+  }
+
+  /** A reader that repairs in silence, as {@link Meshes#read(Path)} does. */
+  public static MeshReader standard() {
+    return new MeshReader(true, notice -> {}, fraction -> {});
+  }
+
+  /** Takes a mesh as it is written. Polygons are still split, but nothing is dropped or turned. */
+  public MeshReader withoutRepair() {
+    return new MeshReader(false, notices, progress);
+  }
+
+  /** Tells, one line each, what was changed and whether surfaces cross. */
+  public MeshReader withNotices(Consumer<String> listener) {
+    return new MeshReader(repair, listener, progress);
+  }
+
+  /** Tells the share of the work that is done, from 0 to 1. */
+  public MeshReader withProgress(DoubleConsumer listener) {
+    return new MeshReader(repair, notices, listener);
+  }
+
+  /**
+   * The mesh in a file, whose format is recognised by its content.
+   *
+   * @throws MeshFormatException if the file is missing, damaged or no mesh
+   */
+  public Mesh read(Path file) throws IOException {
+    progress.accept(0);
+    Soup soup =
+        MeshFiles.read(file, notices, fraction -> progress.accept(PARSING_SHARE * fraction));
+    Mesh mesh =
+        (repair ? Repair.of(soup, notices) : soup.asWritten())
+            .orElseThrow(
+                () -> new MeshFormatException(file + ": it holds no triangle with an area"));
+    progress.accept((1 + PARSING_SHARE) / 2);
+    long crossings = mesh.crossingPairs();
+    if (crossings > 0) {
+      notices.accept(
+          "the surface crosses itself: "
+              + crossings
+              + " pairs of triangles pass through each other");
+    }
+    progress.accept(1);
+    return mesh;
+  }
+}

@@ -1,0 +1,77 @@
+package org.h2bem.mesh.internal.io;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.h2bem.mesh.internal.Soup;
+
+/** Gathers finite elements. Without surface elements, the boundary of the volume is taken. */
+final class Elements {
+  private final Soup soup;
+  private final List<Element> volumes = new ArrayList<>();
+  private boolean higherOrder;
+
+  private record Element(Cell shape, int[] vertices, String part) {}
+
+  private record Face(int[] vertices, String part) {}
+
+  Elements(Soup soup) {
+    this.soup = soup;
+  }
+
+  /** Adds an element with all its nodes, which are vertices already. The part may be empty. */
+  void add(Cell shape, int[] nodes, String part) {
+    if (shape == Cell.NONE) {
+      return;
+    }
+    higherOrder |= nodes.length > shape.corners();
+    int[] corners = Arrays.copyOf(nodes, shape.corners());
+    if (shape.isVolume()) {
+      volumes.add(new Element(shape, corners, part));
+    } else {
+      soup.startPart(part);
+      soup.addFace(corners);
+    }
+  }
+
+  Soup finish(Consumer<String> notices) {
+    if (higherOrder) {
+      notices.accept("elements of higher order are taken by their corners, as flat ones");
+    }
+    if (soup.triangleCount() == 0 && !volumes.isEmpty()) {
+      notices.accept(
+          "no surface elements: took the boundary of " + volumes.size() + " volume elements");
+      addBoundary();
+    }
+    return soup;
+  }
+
+  /** The faces that belong to one volume element only. MSH 2 repeats an element for each group. */
+  private void addBoundary() {
+    Set<List<Integer>> seen = new HashSet<>();
+    Map<List<Integer>, Face> single = new LinkedHashMap<>();
+    for (Element volume : volumes) {
+      if (seen.add(sorted(volume.vertices))) {
+        for (int[] face : volume.shape.faces(volume.vertices)) {
+          if (single.remove(sorted(face)) == null) {
+            single.put(sorted(face), new Face(face, volume.part));
+          }
+        }
+      }
+    }
+    for (Face face : single.values()) {
+      soup.startPart(face.part);
+      soup.addFace(face.vertices);
+    }
+  }
+
+  /** A collapsed element names a vertex twice. */
+  private static List<Integer> sorted(int[] vertices) {
+    return Arrays.stream(vertices).sorted().distinct().boxed().toList();
+  }
+}

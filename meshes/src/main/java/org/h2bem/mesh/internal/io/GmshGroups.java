@@ -1,0 +1,82 @@
+package org.h2bem.mesh.internal.io;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import org.h2bem.mesh.MeshFormatException;
+
+/** What a Gmsh file says about its entities: their physical groups, and their partitions. */
+final class GmshGroups {
+  private final Map<Key, String> names = new HashMap<>();
+  private final Map<Key, Long> groupOfEntity = new HashMap<>();
+  private final Set<Key> interfaces = new HashSet<>();
+
+  private record Key(long dimension, long tag) {}
+
+  /** $PhysicalNames is text in every file. */
+  void readNames(Source source) throws MeshFormatException {
+    for (int left = source.count(source.integer("the number of names"), "names");
+        left > 0;
+        left--) {
+      Key key = new Key(source.integer("a dimension"), source.integer("a physical tag"));
+      names.put(key, source.restOfLine().strip().replaceAll("^\"|\"$", ""));
+    }
+  }
+
+  /** $Entities or $PartitionedEntities. */
+  void readEntities(GmshValues in, boolean partitioned) throws MeshFormatException {
+    if (partitioned) {
+      in.size("the number of partitions");
+      for (long left = 2L * in.count("ghost entities"); left > 0; left--) {
+        in.integer("a ghost entity");
+      }
+    }
+    int[] counts = {
+      in.count("points"), in.count("curves"), in.count("surfaces"), in.count("volumes")
+    };
+    for (int dimension = 0; dimension < counts.length; dimension++) {
+      for (int i = 0; i < counts[dimension]; i++) {
+        Key key = new Key(dimension, in.integer("an entity tag"));
+        if (partitioned) {
+          if (in.integer("the parent's dimension") > dimension) {
+            interfaces.add(key);
+          }
+          in.integer("the parent's tag");
+          firstOfList(in, "partitions");
+        }
+        in.skipReals(dimension == 0 && in.version() == GmshValues.Version.V41 ? 3 : 6);
+        groupOfEntity.put(key, firstOfList(in, "physical tags"));
+        if (dimension > 0) {
+          firstOfList(in, "bounding entities");
+        }
+      }
+    }
+  }
+
+  /** Reads a list of tags, and returns the first or 0. */
+  private static long firstOfList(GmshValues in, String items) throws MeshFormatException {
+    long first = 0;
+    for (int left = in.count(items); left > 0; left--) {
+      long tag = in.integer("one of the " + items);
+      first = first == 0 ? Math.abs(tag) : first;
+    }
+    return first;
+  }
+
+  /** Whether the entity only parts two partitions, inside an entity of a higher dimension. */
+  boolean isInterface(long dimension, long entity) {
+    return interfaces.contains(new Key(dimension, entity));
+  }
+
+  String partOfEntity(long dimension, long entity) {
+    return partOfGroup(dimension, groupOfEntity.getOrDefault(new Key(dimension, entity), 0L));
+  }
+
+  /** The group's name, or its number; empty for no group. */
+  String partOfGroup(long dimension, long group) {
+    return group == 0
+        ? ""
+        : names.computeIfAbsent(new Key(dimension, group), key -> Long.toString(group));
+  }
+}

@@ -1,0 +1,216 @@
+package org.h2bem.mesh.internal.io;
+
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.h2bem.mesh.MeshFormatException;
+import org.h2bem.mesh.internal.IntList;
+import org.h2bem.mesh.internal.Soup;
+
+/** Legacy VTK up to version 5.1, as text or binary: polygonal data and unstructured grids. */
+final class VtkReader {
+  private static final int STRIP = 6;
+  private static final int POLYGON = 7;
+  private static final int PIXEL = 8;
+  private static final int VOXEL = 11;
+
+  private final Source source;
+  private final Soup soup = new Soup();
+  private final Elements elements = new Elements(soup);
+  private final boolean binary;
+  private final boolean hasOffsets;
+  private List<int[]> untyped = List.of();
+
+  private VtkReader(Source source) throws MeshFormatException {
+    this.source = source;
+    hasOffsets = source.restOfLine().matches(".*\\s[5-9][.,]\\d+\\s*");
+    // The title is free text, and may be empty.
+    String encoding = "";
+    while (!encoding.matches("ascii|binary") || !source.peek().equals("dataset")) {
+      source.require("ASCII or BINARY, and DATASET");
+      encoding = source.restOfLine().strip().toLowerCase(Locale.ROOT);
+    }
+    binary = encoding.equals("binary");
+    source.expect("dataset");
+    String kind = source.word("the kind of data set");
+    if (!kind.equals("polydata") && !kind.equals("unstructured_grid")) {
+      throw source.unexpected(
+          "POLYDATA or UNSTRUCTURED_GRID (ParaView's Extract Surface makes one)", kind);
+    }
+  }
+
+  static Soup read(Source source, Consumer<String> notices) throws MeshFormatException {
+    VtkReader reader = new VtkReader(source);
+    while (source.hasWord() && !source.peek().matches("(point|cell)_data")) {
+      reader.readSection();
+    }
+    if (!reader.untyped.isEmpty()) {
+      throw source.fault("the cells have no CELL_TYPES; the file may be truncated");
+    }
+    return reader.elements.finish(notices);
+  }
+
+  private void readSection() throws MeshFormatException {
+    String keyword = source.word("a section");
+    switch (keyword) {
+      case "points" -> {
+        int count = count("points");
+        NumberType type = startOfData();
+        for (int i = 0; i < count; i++) {
+          soup.addVertex(real(type), real(type), real(type));
+        }
+      }
+      case "vertices", "lines" -> readCells();
+      case "polygons", "triangle_strips" -> {
+        for (int[] cell : readCells()) {
+          add(keyword.equals("polygons") ? POLYGON : STRIP, cell);
+        }
+      }
+      case "cells" -> untyped = readCells();
+      case "cell_types" -> {
+        if (count("cell types") != untyped.size()) {
+          throw source.fault(
+              "CELL_TYPES does not have one type for each of the " + untyped.size() + " cells");
+        }
+        source.skipLine();
+        for (int[] cell : untyped) {
+          add(whole(NumberType.INT32), cell);
+        }
+        untyped = List.of();
+      }
+      case "field" -> skipField();
+      case "metadata" -> skipMetadata();
+      default -> throw source.unexpected("a section such as POINTS, CELLS or POLYGONS", keyword);
+    }
+  }
+
+  private List<int[]> readCells() throws MeshFormatException {
+    int count = count("cells");
+    int entries = count("cell entries");
+    source.skipLine();
+    IntList sizes = new IntList();
+    NumberType type = NumberType.INT32;
+    if (hasOffsets) {
+      source.expect("offsets");
+      type = startOfData();
+      long previous = count == 0 ? 0 : whole(type);
+      for (int i = 1; i < count; i++) {
+        long offset = whole(type);
+        sizes.add(source.count(offset - previous, "points of a cell"));
+        previous = offset;
+      }
+      source.expect("connectivity");
+      type = startOfData();
+    }
+    List<int[]> cells = new ArrayList<>();
+    for (int i = 0; i < (hasOffsets ? sizes.size() : count); i++) {
+      int[] cell =
+          new int[source.count(hasOffsets ? sizes.get(i) : whole(type), "points of a cell")];
+      for (int k = 0; k < cell.length; k++) {
+        cell[k] = source.vertex(whole(type), soup.vertexCount());
+      }
+      entries -= cell.length + (hasOffsets ? 0 : 1);
+      cells.add(cell);
+    }
+    if (entries != 0) {
+      throw source.fault("the cells do not have the number of entries that is announced");
+    }
+    return cells;
+  }
+
+  private void add(long type, int[] cell) throws MeshFormatException {
+    if (type == POLYGON) {
+      source.corners(cell.length);
+      soup.addFace(cell);
+    } else if (type == STRIP) {
+      for (int k = 0; k + 2 < cell.length; k++) {
+        soup.addFace(cell[k + k % 2], cell[k + 1 - k % 2], cell[k + 2]);
+      }
+    } else {
+      Cell shape = shape(type);
+      if (cell.length < shape.corners()) {
+        throw source.fault("a cell of type " + type + " has only " + cell.length + " points");
+      }
+      // Pixels and voxels count their corners row by row, and a wedge's base faces outward.
+      IntUnaryOperator corner =
+          type == PIXEL || type == VOXEL
+              ? k -> k ^ ((k & 2) >> 1)
+              : shape == Cell.PRISM ? k -> (k + 3) % 6 : k -> k;
+      elements.add(
+          shape,
+          IntStream.range(0, cell.length)
+              .map(k -> cell[k < shape.corners() ? corner.applyAsInt(k) : k])
+              .toArray(),
+          "");
+    }
+  }
+
+  private Cell shape(long type) throws MeshFormatException {
+    return switch ((int) type) {
+      case 0, 1, 2, 3, 4, 21, 35, 68, 75 -> Cell.NONE;
+      case 5, 22, 34, 69, 76 -> Cell.TRIANGLE;
+      case PIXEL, 9, 23, 28, 30, 70, 77 -> Cell.QUADRANGLE;
+      case 10, 24, 71, 78 -> Cell.TETRAHEDRON;
+      case VOXEL, 12, 25, 29, 33, 72, 79 -> Cell.HEXAHEDRON;
+      case 13, 26, 31, 32, 73, 80 -> Cell.PRISM;
+      case 14, 27, 37, 74, 81 -> Cell.PYRAMID;
+      default ->
+          throw source.fault(
+              "the cell type " + type + " is not read; apply ParaView's Extract Surface first");
+    };
+  }
+
+  private void skipField() throws MeshFormatException {
+    source.word("the field's name");
+    for (int arrays = count("arrays"); arrays > 0; arrays--) {
+      source.word("an array's name");
+      long values = (long) count("components") * count("tuples");
+      NumberType type = startOfData();
+      for (; values > 0; values--) {
+        if (binary) {
+          type.read(source);
+        } else {
+          source.word("a value");
+        }
+      }
+      if (source.peek().equals("metadata")) {
+        skipMetadata();
+      }
+    }
+  }
+
+  /** Metadata ends with an empty line. */
+  private void skipMetadata() throws MeshFormatException {
+    source.skipLine();
+    source.require("metadata");
+    while (source.hasWordOnLine()) {
+      source.skipLine();
+    }
+  }
+
+  private int count(String items) throws MeshFormatException {
+    return source.count(
+        source.onLine("the number of " + items).integer("the number of " + items), items);
+  }
+
+  private NumberType startOfData() throws MeshFormatException {
+    NumberType type = NumberType.named(source.onLine("a type").word("a type"), source);
+    source.skipLine();
+    if (binary) {
+      source.startBinary(ByteOrder.BIG_ENDIAN);
+    }
+    return type;
+  }
+
+  private double real(NumberType type) throws MeshFormatException {
+    return binary ? source.finite(type.read(source)) : source.number("a coordinate");
+  }
+
+  private long whole(NumberType type) throws MeshFormatException {
+    return binary ? (long) type.read(source) : source.integer("an index");
+  }
+}
