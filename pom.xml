@@ -28,6 +28,7 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <h2bem.testHeap>4g</h2bem.testHeap>
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <!-- Off: records share arrays and clusters are compared by identity on purpose; @hidden is a valid tag. -->
@@ -84,7 +85,7 @@
           <version>3.5.4</version>
           <configuration>
             <!-- The launcher's flags, but with the vectors' bounds checks left on. -->
-            <argLine>--add-modules jdk.incubator.vector -XX:+UseParallelGC -Xmx4g -Djava.awt.headless=true
+            <argLine>--add-modules jdk.incubator.vector -XX:+UseParallelGC -Xmx${h2bem.testHeap} -Djava.awt.headless=true
               -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,org.h2bem.core.internal.simd.*::*
               -XX:CompileCommand=dontinline,org.h2bem.core.internal.dense.Arena::run</argLine>
             <environmentVariables>
@@ -92,6 +93,7 @@
             </environmentVariables>
             <systemPropertyVariables>
               <h2bem.root>${maven.multiModuleProjectDirectory}</h2bem.root>
+              <h2bem.checkArena>true</h2bem.checkArena>
             </systemPropertyVariables>
           </configuration>
         </plugin>

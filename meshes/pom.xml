@@ -25,4 +25,8 @@
       </exclusions>
     </dependency>
   </dependencies>
+  <properties>
+    <!-- Damaged files must be refused without large allocations. -->
+    <h2bem.testHeap>96m</h2bem.testHeap>
+  </properties>
 </project>

@@ -66,6 +66,6 @@ public final class Galerkin {
   private H2Matrix assemble(Kernel kernel, Layer layer, Tolerance tolerance) {
     GalerkinMatrix matrix =
         new GalerkinMatrix(mesh, partitioning, kernel, layer, tolerance.value(), compute.dense());
-    return H2Matrix.wrap(compute.run(matrix.compression()::compress), partitioning.eta(), compute);
+    return H2Matrix.assembled(compute.run(matrix::assemble), partitioning.eta(), compute);
   }
 }

@@ -19,4 +19,9 @@ public interface Kernel {
   default void normalDerivatives(PointPairs pairs, double[] out) {
     Differences.normalDerivatives(this, pairs, out);
   }
+
+  /** Whether g(x, y) = g(y, x). The single layer is then assembled and stored once. */
+  default boolean isSymmetric() {
+    return false;
+  }
 }

@@ -92,6 +92,8 @@ class KernelsTest {
             "sinh(r)*cosh(y1) - tanh(r) + atan(y3)",
             Math.sinh(0.5) * Math.cosh(0.4) - Math.tanh(0.5) + Math.atan(0.3)),
         formula("sqrt(abs(x1 \u2212 y1))\u00b7\u03c0*e*sign(r)", Math.sqrt(0.3) * Math.PI * Math.E),
+        formula("erf(r) - 2*erfc(y1)", 0.5204998778130465 - 2 * 0.5716076449533315),
+        formula("min(r, 2, y1) + max(y3,r) * MAX(0,1)", 0.9),
         formula("3", 3),
         formula("r", 0.5));
   }
@@ -117,7 +119,9 @@ class KernelsTest {
         "a*r|'a' is not",
         "1,5/r|comma",
         "system(r)|no function",
-        "r+|expected a number"
+        "r+|expected a number",
+        "min(r)|two or more",
+        "max(0,5, r)|may mark decimals"
       })
   void aBadFormulaNamesThePlace(String text, String expected) {
     String message =

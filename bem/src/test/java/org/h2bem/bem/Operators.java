@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.core.Compute;
 import org.h2bem.core.H2Matrix;
@@ -28,6 +29,26 @@ final class Operators {
   static Path shared(String name) {
     assumeTrue(Files.isDirectory(MESHES), "the public meshes are not in ../shared/meshes");
     return MESHES.resolve(name);
+  }
+
+  static Path fault(String name) {
+    return shared("..").resolve("faults").resolve(name);
+  }
+
+  static Mesh union(Mesh a, Mesh b) {
+    return Mesh.of(
+        Stream.of(a, b)
+            .flatMapToDouble(
+                m ->
+                    IntStream.range(0, 3 * m.vertexCount())
+                        .mapToDouble(i -> m.vertex(i / 3).get(i % 3)))
+            .toArray(),
+        Stream.of(a, b)
+            .flatMapToInt(
+                m ->
+                    IntStream.range(0, 3 * m.triangleCount())
+                        .map(i -> m.corner(i / 3, i % 3) + (m == a ? 0 : a.vertexCount())))
+            .toArray());
   }
 
   static H2Matrix assemble(Mesh mesh, Kernel kernel, Layer layer, double eps) {

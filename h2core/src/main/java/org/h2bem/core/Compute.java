@@ -18,7 +18,10 @@ public final class Compute {
   private final Dense dense;
   private final int threads;
 
-  private Compute(Dense dense, int threads) {
+  private final Progress progress;
+
+  private Compute(Dense dense, int threads, Progress progress) {
+    this.progress = progress;
     this.dense = dense;
     this.threads = threads;
   }
@@ -39,7 +42,13 @@ public final class Compute {
       throw new IllegalArgumentException(
           "the number of threads must be from 1 to " + MAX_THREADS + "; got " + threads);
     }
-    return new Compute(BACKENDS.computeIfAbsent(blas, Compute::load), threads);
+    return new Compute(
+        BACKENDS.computeIfAbsent(blas, Compute::load), threads, (phase, fraction) -> {});
+  }
+
+  /** The same, with a listener that hears how far each phase of the work has come. */
+  public Compute with(Progress listener) {
+    return new Compute(dense, threads, listener);
   }
 
   private static Dense load(Blas blas) {
@@ -51,7 +60,7 @@ public final class Compute {
               .orElseThrow(
                   () ->
                       new IllegalArgumentException(
-                          "this system has no native BLAS and LAPACK; install them (Debian: libopenblas0) or use the back end auto"));
+                          Backends.whyNoSystem() + ", or use the back end auto"));
     };
   }
 
@@ -82,8 +91,6 @@ public final class Compute {
    */
   @Internal
   public <T> T run(Function<Workers, T> job) {
-    try (Workers workers = new Workers(threads)) {
-      return job.apply(workers);
-    }
+    return job.apply(new Workers(threads, progress::update, progress::notice));
   }
 }

@@ -1,9 +1,14 @@
 package org.h2bem.core;
 
+import java.util.Arrays;
+import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.h2bem.core.internal.Internal;
-import org.h2bem.core.internal.compress.KernelCompression;
-import org.h2bem.core.internal.compress.PointMatrix;
+import org.h2bem.core.internal.cross.CheckedMatrix;
+import org.h2bem.core.internal.cross.PointMatrix;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.matrix.Diagonal;
 import org.h2bem.core.internal.matrix.Expansion;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.matrix.PowerIteration;
@@ -23,7 +28,10 @@ public final class H2Matrix {
   private final double eta;
   private final Compute compute;
 
-  private H2Matrix(NestedMatrix nested, double eta, Compute compute) {
+  private final OptionalDouble error;
+
+  private H2Matrix(NestedMatrix nested, double eta, Compute compute, OptionalDouble error) {
+    this.error = error;
     this.nested = nested;
     this.eta = eta;
     this.compute = compute;
@@ -35,9 +43,12 @@ public final class H2Matrix {
   }
 
   /**
-   * The matrix (k(xᵢ, yⱼ)), by cross approximation that is checked on sampled entries.
+   * The matrix (k(xᵢ, yⱼ)), by cross approximation that is checked in every row and column of each
+   * block, and at the end on whole rows and columns. If that shows the kernel to be rough, every
+   * entry is computed.
    *
-   * @throws ArithmeticException if the kernel is NaN or infinite; the message names the points
+   * @throws ArithmeticException if the kernel is NaN or infinite, or rough on more than 2³⁰
+   *     entries; the message names the points
    */
   public static H2Matrix ofPoints(
       double[][] rowPoints,
@@ -52,11 +63,28 @@ public final class H2Matrix {
             PointMatrix.cluster(rowPoints, dimension, partitioning.leafSize()),
             PointMatrix.cluster(columnPoints, dimension, partitioning.leafSize()),
             BlockTree.admissibility(partitioning.eta()));
+    boolean symmetric = kernel.isSymmetric() && Arrays.deepEquals(rowPoints, columnPoints);
     PointMatrix entries =
-        new PointMatrix(blocks, rowPoints, columnPoints, kernel::value, compute.dense());
-    KernelCompression compression =
-        new KernelCompression(blocks, entries, tolerance.value(), compute.dense());
-    return wrap(compute.run(compression::compress), partitioning.eta(), compute);
+        new PointMatrix(blocks, rowPoints, columnPoints, kernel::value, symmetric, compute.dense());
+    return assembled(
+        compute.run(
+            workers ->
+                CheckedMatrix.of(blocks, entries, tolerance.value(), 1, compute.dense(), workers)),
+        partitioning.eta(),
+        compute);
+  }
+
+  /** Whether the matrix is known to be symmetric, and stored once. */
+  public boolean isSymmetric() {
+    return nested.isSymmetric();
+  }
+
+  /**
+   * The error that was measured when this matrix was made. For an assembled one, that is the
+   * relative error in the Frobenius norm, from whole rows and columns. Products have none.
+   */
+  public OptionalDouble measuredError() {
+    return error;
   }
 
   /** The number of rows. */
@@ -71,12 +99,12 @@ public final class H2Matrix {
 
   /** The transpose, which shares this matrix's storage. */
   public H2Matrix transpose() {
-    return new H2Matrix(nested.transpose(), eta, compute);
+    return new H2Matrix(nested.transpose(), eta, compute, error);
   }
 
   /** The same matrix, with operations on another back end or number of threads. */
   public H2Matrix on(Compute other) {
-    return new H2Matrix(nested, eta, other);
+    return new H2Matrix(nested, eta, other, error);
   }
 
   /** The product with a vector. */
@@ -86,31 +114,62 @@ public final class H2Matrix {
 
   /** The products with several vectors, in one pass over the matrix. */
   public double[][] apply(double[][] vectors) {
-    ClusterTree columnTree = nested.blocks().columnTree();
-    Matrix x = Matrix.zeros(vectors.length, columns());
-    for (int v = 0; v < vectors.length; v++) {
-      if (vectors[v].length != columns()) {
-        throw new IllegalArgumentException(
-            "vector "
-                + v
-                + " has "
-                + vectors[v].length
-                + " entries, but the matrix has "
-                + columns()
-                + " columns");
-      }
-      for (int j = 0; j < columns(); j++) {
-        x.set(v, j, vectors[v][columnTree.index(j)]);
-      }
+    return applyStored(Vectors.stored(vectors, columns(), isComplex()));
+  }
+
+  /** The product with a complex vector. */
+  public ComplexVector apply(ComplexVector x) {
+    return apply(new ComplexVector[] {x})[0];
+  }
+
+  /** The products with several complex vectors. */
+  public ComplexVector[] apply(ComplexVector[] vectors) {
+    return Vectors.complex(
+        applyStored(Vectors.stored(vectors, columns(), isComplex())), isComplex());
+  }
+
+  double[][] applyStored(double[][] vectors) {
+    Matrix x = Vectors.inTreeOrder(vectors, nested.blocks().columnTree());
+    return Vectors.inCallersOrder(
+        compute.run(workers -> VectorProduct.of(nested, x, compute.dense(), workers)),
+        nested.blocks().rowTree());
+  }
+
+  /** Whether the entries are complex. */
+  public boolean isComplex() {
+    return false;
+  }
+
+  /**
+   * A + diag(d), exactly. It shares all blocks off the diagonal.
+   *
+   * @throws IllegalArgumentException unless rows and columns come from the same mesh or points
+   */
+  public H2Matrix plusDiagonal(double[] diagonal) {
+    Vectors.requireFinite(Vectors.stored(new double[][] {diagonal}, columns(), false));
+    ClusterTree tree = squareTree();
+    double[] sorted =
+        IntStream.range(0, tree.size())
+            .mapToDouble(i -> diagonal[tree.index(i) / (isComplex() ? 2 : 1)])
+            .toArray();
+    return wrap(Diagonal.added(nested, sorted, compute.dense()), eta, compute);
+  }
+
+  /** A + a·I. */
+  public H2Matrix plusDiagonal(double a) {
+    return plusDiagonal(DoubleStream.generate(() -> a).limit(columns()).toArray());
+  }
+
+  private ClusterTree squareTree() {
+    if (!nested.blocks().rowTree().matches(nested.blocks().columnTree())) {
+      throw new IllegalArgumentException(
+          "the "
+              + rows()
+              + " rows and the "
+              + columns()
+              + " columns must come from the same mesh or points");
     }
-    Matrix y = compute.run(workers -> VectorProduct.of(nested, x, compute.dense(), workers));
-    double[][] results = new double[vectors.length][rows()];
-    for (int i = 0; i < rows(); i++) {
-      for (int v = 0; v < vectors.length; v++) {
-        results[v][nested.blocks().rowTree().index(i)] = y.get(v, i);
-      }
-    }
-    return results;
+    return nested.blocks().rowTree();
   }
 
   /** Z ≈ X Y with ‖(XY − Z)|b‖₂ ≤ ε ‖(XY)|b‖₂ for every leaf block b, by the linear method. */
@@ -145,7 +204,7 @@ public final class H2Matrix {
                     method == ProductMethod.LINEAR,
                     compute.dense(),
                     workers));
-    return new Product(this, other, new H2Matrix(run.matrix(), eta, compute), run);
+    return new Product(this, other, wrap(run.matrix(), eta, compute), run);
   }
 
   /** The spectral norm, estimated from below by ten steps of the power iteration. */
@@ -187,7 +246,17 @@ public final class H2Matrix {
    */
   @Internal
   public static H2Matrix wrap(NestedMatrix nested, double eta, Compute compute) {
-    return new H2Matrix(nested, eta, compute);
+    return new H2Matrix(nested, eta, compute, OptionalDouble.empty());
+  }
+
+  /**
+   * Not API.
+   *
+   * @hidden
+   */
+  @Internal
+  public static H2Matrix assembled(CheckedMatrix checked, double eta, Compute compute) {
+    return new H2Matrix(checked.matrix(), eta, compute, OptionalDouble.of(checked.error()));
   }
 
   /**

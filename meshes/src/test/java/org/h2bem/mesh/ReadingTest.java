@@ -8,7 +8,6 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -189,13 +188,6 @@ class ReadingTest {
   void aMoebiusStripHasNoOrientation() throws IOException {
     assertFalse(
         read(VERTICES + "v 1 1 1\nf 1 2 3\nf 2 3 4\nf 3 4 5\nf 4 5 1\nf 5 1 2\n").oriented());
-  }
-
-  @Test
-  void aWrittenMeshReadsBack() throws IOException {
-    StringWriter text = new StringWriter();
-    MeshWriter.MSH.write(Meshes.sphere(72), text);
-    assertEquals(MeshInfo.of(Meshes.sphere(72)), read(text.toString()));
   }
 
   @ParameterizedTest

@@ -94,17 +94,15 @@ public final class RateBenchmark {
   /** The seconds of one product on one thread. */
   private double multiply(ProductMethod method, Dense backend) {
     System.gc();
-    try (Workers workers = new Workers(1)) {
-      return Multiplication.run(
-              x.nested(),
-              y.nested(),
-              BlockTree.admissibility(PARTITIONING.eta()),
-              TOLERANCE.value(),
-              method == ProductMethod.LINEAR,
-              backend,
-              workers)
-          .seconds();
-    }
+    return Multiplication.run(
+            x.nested(),
+            y.nested(),
+            BlockTree.admissibility(PARTITIONING.eta()),
+            TOLERANCE.value(),
+            method == ProductMethod.LINEAR,
+            backend,
+            new Workers(1))
+        .seconds();
   }
 
   /** The GFlop/s of a square product that stays in the cache. */

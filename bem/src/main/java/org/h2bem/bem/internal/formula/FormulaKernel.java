@@ -11,6 +11,7 @@ public final class FormulaKernel extends PaddedKernel {
   private final Program values;
   private final Program derivatives;
   private final Set<String> parameters;
+  private final boolean symmetric;
 
   public FormulaKernel(String formula, Map<String, Double> parameters) {
     Graph graph = new Graph();
@@ -19,6 +20,12 @@ public final class FormulaKernel extends PaddedKernel {
     values = new Program(graph, root);
     derivatives = new Program(graph, graph.derivative(root));
     this.parameters = parser.used();
+    symmetric = new Exchange(graph, root).mirrors(root, root);
+  }
+
+  @Override
+  public boolean isSymmetric() {
+    return symmetric;
   }
 
   /** The parameters that the formula names. */

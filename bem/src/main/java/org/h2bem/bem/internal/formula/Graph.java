@@ -47,7 +47,18 @@ final class Graph {
     return is(a, 0) ? b : is(b, 0) ? a : apply(Operation.ADD, a, b);
   }
 
+  /** x − y becomes an input of its own, which keeps its digits where the points are close. */
   int subtract(int a, int b) {
+    if (node(a).operation == Operation.INPUT && node(b).operation == Operation.INPUT) {
+      Input first = node(a).input();
+      Input second = node(b).input();
+      if (first.isX() && second == first.onSameAxis(Input.Y1)) {
+        return input(first.onSameAxis(Input.D1));
+      }
+      if (first.isY() && second == first.onSameAxis(Input.X1)) {
+        return negate(input(first.onSameAxis(Input.D1)));
+      }
+    }
     return is(b, 0) ? a : apply(Operation.SUBTRACT, a, b);
   }
 
@@ -91,13 +102,25 @@ final class Graph {
       if (node.a >= 0) {
         d[i] = chain(i, node, d[node.a], d[node.b]);
       } else {
-        d[i] =
-            node.isConstant()
-                ? constant(0)
-                : node.input().derivative().map(this::input).orElse(constant(0));
+        d[i] = node.isConstant() ? constant(0) : derivative(node.input());
       }
     }
     return d[root];
+  }
+
+  private int derivative(Input input) {
+    if (input.isY()) {
+      return input(input.onSameAxis(Input.N1));
+    }
+    if (input.isDifference()) {
+      return negate(input(input.onSameAxis(Input.N1)));
+    }
+    return input == Input.R ? input(Input.DR) : constant(0);
+  }
+
+  boolean usesDifferences() {
+    return nodes.stream()
+        .anyMatch(node -> node.operation == Operation.INPUT && node.input().isDifference());
   }
 
   private int chain(int self, Node node, int da, int db) {
@@ -114,6 +137,22 @@ final class Graph {
           add(
               multiply(multiply(b, power(a, subtract(b, one))), da),
               multiply(multiply(self, call(Operation.LOG, a)), db));
+      case MIN, MAX ->
+          multiply(
+              constant(0.5),
+              add(
+                  add(da, db),
+                  multiply(
+                      call(
+                          Operation.SIGN,
+                          node.operation == Operation.MAX ? subtract(a, b) : subtract(b, a)),
+                      subtract(da, db))));
+      case ERF, ERFC ->
+          multiply(
+              multiply(
+                  constant((node.operation == Operation.ERF ? 2 : -2) / Math.sqrt(Math.PI)),
+                  call(Operation.EXP, negate(multiply(a, a)))),
+              da);
       case EXP -> multiply(self, da);
       case LOG -> divide(da, a);
       case SQRT -> divide(da, add(self, self));
@@ -132,7 +171,10 @@ final class Graph {
     return node(number).isConstant() && node(number).constant == value;
   }
 
-  private int apply(Operation operation, int a, int b) {
+  int apply(Operation operation, int a, int b) {
+    if (operation.isCommutative() && a > b) {
+      return apply(operation, b, a);
+    }
     return node(a).isConstant() && node(b).isConstant()
         ? constant(operation.apply(node(a).constant, node(b).constant))
         : intern(new Node(operation, a, b, 0));

@@ -2,10 +2,12 @@ package org.h2bem.bem.internal.formula;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import org.h2bem.bem.PointPairs;
 
-/** The arrays of a batch. A formula may name the first seven; the others occur in derivatives. */
+/**
+ * The arrays of a batch. A formula may name the first seven; the others stand for x − y or occur in
+ * derivatives.
+ */
 enum Input {
   R,
   X1,
@@ -17,7 +19,10 @@ enum Input {
   N1,
   N2,
   N3,
-  DR;
+  DR,
+  D1,
+  D2,
+  D3;
 
   static List<Input> named() {
     return Arrays.asList(values()).subList(0, N1.ordinal());
@@ -30,15 +35,24 @@ enum Input {
       case Y1, Y2, Y3 -> pairs.y(ordinal() - Y1.ordinal());
       case N1, N2, N3 -> pairs.normal(ordinal() - N1.ordinal());
       case DR -> pairs.distanceDerivatives();
+      case D1, D2, D3 -> pairs.difference(ordinal() - D1.ordinal());
     };
   }
 
-  /** ∂/∂n(y) of this input, if it is not zero. */
-  Optional<Input> derivative() {
-    return switch (this) {
-      case R -> Optional.of(DR);
-      case Y1, Y2, Y3 -> Optional.of(values()[ordinal() + 3]);
-      default -> Optional.empty();
-    };
+  /** The input of the same kind as {@code first} that has this one's axis. */
+  Input onSameAxis(Input first) {
+    return values()[first.ordinal() + (ordinal() - (isDifference() ? D1 : X1).ordinal()) % 3];
+  }
+
+  boolean isX() {
+    return this == X1 || this == X2 || this == X3;
+  }
+
+  boolean isY() {
+    return this == Y1 || this == Y2 || this == Y3;
+  }
+
+  boolean isDifference() {
+    return this == D1 || this == D2 || this == D3;
   }
 }

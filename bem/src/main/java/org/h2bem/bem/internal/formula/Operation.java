@@ -2,6 +2,8 @@ package org.h2bem.bem.internal.formula;
 
 import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.numbers.gamma.Erf;
+import org.apache.commons.numbers.gamma.Erfc;
 
 /** What a node of a formula computes from its operands a and b and its constant c. */
 enum Operation {
@@ -14,6 +16,8 @@ enum Operation {
   MULTIPLY,
   DIVIDE,
   POWER,
+  MIN,
+  MAX,
   EXP,
   LOG,
   SQRT,
@@ -24,12 +28,18 @@ enum Operation {
   COSH,
   TANH,
   ATAN,
+  ERF,
+  ERFC,
   ABS,
   SIGN;
 
-  /** The functions of one argument, which a formula calls by their names in lower case. */
+  /** The functions, which a formula calls by their names in lower case. */
   static List<Operation> functions() {
-    return Arrays.asList(values()).subList(EXP.ordinal(), values().length);
+    return Arrays.asList(values()).subList(MIN.ordinal(), values().length);
+  }
+
+  boolean isCommutative() {
+    return this == ADD || this == MULTIPLY || this == MIN || this == MAX;
   }
 
   double apply(double a, double b) {
@@ -40,6 +50,10 @@ enum Operation {
       case MULTIPLY -> a * b;
       case DIVIDE -> a / b;
       case POWER -> Math.pow(a, b);
+      case MIN -> Math.min(a, b);
+      case MAX -> Math.max(a, b);
+      case ERF -> Erf.value(a);
+      case ERFC -> Erfc.value(a);
       case EXP -> Math.exp(a);
       case LOG -> Math.log(a);
       case SQRT -> Math.sqrt(a);

@@ -1,5 +1,7 @@
 package org.h2bem.bem.internal.formula;
 
+import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -14,7 +16,7 @@ import java.util.regex.Pattern;
  * sum     = product { (+ | -) product }
  * product = signed { (* | /) signed }
  * signed  = (+ | -) signed | atom [ (^ | **) signed ]
- * atom    = number | name | function ( sum ) | ( sum )
+ * atom    = number | name | function ( sum { , sum } ) | ( sum )
  * </pre>
  */
 final class Parser {
@@ -26,7 +28,9 @@ final class Parser {
   private final String text;
   private final Map<String, Double> parameters;
   private final Graph graph;
+  private final Set<Input> inputs = new HashSet<>();
   private final Set<String> used = new TreeSet<>();
+  private boolean distanceFromDifferences;
   private int at;
   private int nesting;
 
@@ -48,6 +52,15 @@ final class Parser {
 
   int parse() {
     int root = sum();
+    if (at == text.length()
+        && graph.usesDifferences()
+        && !distanceFromDifferences
+        && used(Input.R)) {
+      // Terms that cancel, as in a half-space kernel on its plane, then have the same rounding.
+      distanceFromDifferences = true;
+      at = 0;
+      return parse();
+    }
     if (at < text.length()) {
       throw fault(
           text.charAt(at) == ','
@@ -55,6 +68,22 @@ final class Parser {
               : "expected an operator (write products with *)");
     }
     return root;
+  }
+
+  private boolean used(Input input) {
+    return inputs.contains(input);
+  }
+
+  private int input(Input input) {
+    inputs.add(input);
+    if (input != Input.R || !distanceFromDifferences) {
+      return graph.input(input);
+    }
+    int squares = graph.constant(0);
+    for (Input axis : List.of(Input.D1, Input.D2, Input.D3)) {
+      squares = graph.add(squares, graph.multiply(graph.input(axis), graph.input(axis)));
+    }
+    return graph.call(Operation.SQRT, squares);
   }
 
   /** The parameters that the formula names. */
@@ -120,8 +149,35 @@ final class Parser {
     }
     at = name.end();
     return accept("(")
-        ? graph.call(function(name.group(), name.start()), bracketed())
+        ? call(function(name.group(), name.start()))
         : value(name.group(), name.start());
+  }
+
+  private int call(Operation function) {
+    if (function != Operation.MIN && function != Operation.MAX) {
+      return graph.call(function, bracketed());
+    }
+    int result = sum();
+    if (!accept(",")) {
+      throw fault("min and max take two or more values, parted by commas");
+    }
+    int values = 1;
+    boolean betweenDigits = false;
+    do {
+      betweenDigits |=
+          text.substring(0, at).matches("(?s).*[^\\w.]\\d+,")
+              && text.substring(at).matches("(?s)\\d.*");
+      result = graph.apply(function, result, sum());
+      values++;
+    } while (accept(","));
+    if (betweenDigits && values > 2) {
+      throw fault(
+          "a comma here may mark decimals; write them with a point, or put a space after it");
+    }
+    if (!accept(")")) {
+      throw fault("expected ')' or an operator");
+    }
+    return result;
   }
 
   private int bracketed() {
@@ -155,7 +211,7 @@ final class Parser {
     }
     for (Input input : Input.named()) {
       if (input.name().equalsIgnoreCase(name)) {
-        return graph.input(input);
+        return input(input);
       }
     }
     if (name.equalsIgnoreCase("pi") || name.equals("\u03c0") || name.equals("e")) {

@@ -63,7 +63,8 @@ final class Program {
         .filter(
             operand ->
                 operand >= 0
-                    && (node.operation() == Operation.POWER || !graph.node(operand).isConstant()))
+                    && (node.operation().compareTo(Operation.DIVIDE) > 0
+                        || !graph.node(operand).isConstant()))
         .toArray();
   }
 

@@ -2,6 +2,7 @@ package org.h2bem.bem.internal.hca;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.internal.kernel.Laplace;
 import org.h2bem.bem.internal.kernel.Layer;
@@ -9,13 +10,17 @@ import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.bem.internal.quadrature.Integrator;
 import org.h2bem.bem.internal.quadrature.KernelProfile;
 import org.h2bem.bem.internal.quadrature.Panels;
+import org.h2bem.bem.internal.quadrature.Smoothness;
 import org.h2bem.core.Partitioning;
-import org.h2bem.core.internal.compress.CrossApproximation;
-import org.h2bem.core.internal.compress.KernelCompression;
-import org.h2bem.core.internal.compress.KernelMatrix;
+import org.h2bem.core.internal.cross.CheckedMatrix;
+import org.h2bem.core.internal.cross.CrossApproximation;
+import org.h2bem.core.internal.cross.KernelCompression;
+import org.h2bem.core.internal.cross.KernelMatrix;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.factor.Factors;
 import org.h2bem.core.internal.parallel.Memo;
+import org.h2bem.core.internal.parallel.Workers;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Box;
 import org.h2bem.core.internal.tree.Cluster;
@@ -39,11 +44,15 @@ public final class GalerkinMatrix implements KernelMatrix {
   /** The points only have to offer good pivots, so fewer do than interpolation would need. */
   private static final double POINT_SHARE = 0.55;
 
+  private static final int CHECKED_LINES = 6;
+
   private final Integrator.Setting setting;
   private final Panels panels;
   private final BlockTree blocks;
   private final double tolerance;
   private final Memo<TightBox> boxes;
+  private final boolean rough;
+  private final Map<Thread, Integrator> referees = new ConcurrentHashMap<>();
   private final Map<Thread, Integrator> integrators = new ConcurrentHashMap<>();
 
   public GalerkinMatrix(
@@ -62,6 +71,7 @@ public final class GalerkinMatrix implements KernelMatrix {
             panels, kernel, layer, profile, Math.max(QUADRATURE_SHARE * tolerance, 1e-13), dense);
     blocks =
         BlockTree.of(panels.tree(), panels.tree(), BlockTree.admissibility(partitioning.eta()));
+    rough = Smoothness.isRough(setting);
     boxes = new Memo<>(panels.tree().clusters().size());
   }
 
@@ -74,7 +84,52 @@ public final class GalerkinMatrix implements KernelMatrix {
   }
 
   public KernelCompression compression() {
-    return new KernelCompression(blocks, this, (1 - QUADRATURE_SHARE) * tolerance, setting.dense());
+    return new KernelCompression(
+        blocks, this, (1 - QUADRATURE_SHARE) * tolerance, !rough, setting.dense());
+  }
+
+  public CheckedMatrix assemble(Workers workers) {
+    if (rough) {
+      workers.notice(Smoothness.ADVICE);
+    }
+    try {
+      return CheckedMatrix.of(
+          blocks, this, tolerance, 1 - QUADRATURE_SHARE, setting.dense(), workers);
+    } catch (ArithmeticException failed) {
+      throw new AssemblyException(String.valueOf(failed.getMessage()));
+    }
+  }
+
+  @Override
+  public boolean wantsEveryEntry() {
+    return rough;
+  }
+
+  @Override
+  public boolean isSymmetric() {
+    return setting.layer() == Layer.SINGLE && setting.kernel().isSymmetric();
+  }
+
+  @Override
+  public int checkedLines() {
+    return rough ? 2 : CHECKED_LINES;
+  }
+
+  @Override
+  public Matrix reference(Cluster t, Cluster s) {
+    return referees
+        .computeIfAbsent(
+            Thread.currentThread(),
+            thread ->
+                new Integrator(
+                    setting.withAccuracy(Math.max(setting.accuracy() / (rough ? 1 : 3), 1e-13))))
+        .block(t, s);
+  }
+
+  @Override
+  public double entryNoise(int row, int column) {
+    double r = Math.max(panels.centre(row).distance(panels.centre(column)), panels.radius(row));
+    return 4 * setting.noise(r) * panels.area(row) * panels.area(column);
   }
 
   private Integrator integrator() {
@@ -127,9 +182,7 @@ public final class GalerkinMatrix implements KernelMatrix {
 
   @Override
   public double noise(Cluster t, Cluster s) {
-    return vanishes(t, s)
-        ? Double.POSITIVE_INFINITY
-        : integrator().noise(t.box().distance(s.box()));
+    return vanishes(t, s) ? Double.POSITIVE_INFINITY : setting.noise(t.box().distance(s.box()));
   }
 
   @Override

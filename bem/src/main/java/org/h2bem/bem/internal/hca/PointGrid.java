@@ -4,7 +4,7 @@ import org.h2bem.bem.Kernel;
 import org.h2bem.bem.internal.kernel.GridBatch;
 import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.bem.internal.kernel.Points;
-import org.h2bem.core.internal.compress.CrossApproximation;
+import org.h2bem.core.internal.cross.CrossApproximation;
 import org.h2bem.core.internal.tree.Box;
 
 /** The kernel's values on two sets of points, for the cross approximation. */

@@ -14,7 +14,8 @@ public abstract class Batch implements PointPairs {
 
   private static final int DISTANCES = 9;
   private static final int DERIVATIVES = 10;
-  private static final int VALUES = 11;
+  private static final int DIFFERENCES = 11;
+  private static final int VALUES = 14;
 
   private final Scratch arrays = new Scratch();
   private final double[] origin = new double[3];
@@ -30,6 +31,9 @@ public abstract class Batch implements PointPairs {
 
   /** One coordinate of x or y relative to the origin, or of the normal. */
   abstract void fill(int kind, int axis, double[] out);
+
+  /** One coordinate of x − y. */
+  abstract void fillDifferences(int axis, double[] out);
 
   /** |y − x|². */
   abstract void fillSquares(double[] out);
@@ -80,6 +84,15 @@ public abstract class Batch implements PointPairs {
     if (isNew(DERIVATIVES)) {
       fillProjections(out);
       Scratch.LANES.divide(out, distances(), out, size);
+    }
+    return out;
+  }
+
+  @Override
+  public final double[] difference(int axis) {
+    double[] out = arrays.array(DIFFERENCES + Objects.checkIndex(axis, 3), size);
+    if (isNew(DIFFERENCES + axis)) {
+      fillDifferences(axis, out);
     }
     return out;
   }

@@ -68,4 +68,15 @@ public final class GridBatch extends Batch {
       }
     }
   }
+
+  @Override
+  void fillDifferences(int axis, double[] out) {
+    double[] others = many.positions()[axis];
+    double sign = manyKind == X ? 1 : -1;
+    // The first column is filled last, and is the work space of the others until then.
+    for (int p = count - 1; p >= 0; p--) {
+      Scratch.LANES.affine(others, sign, -sign * few[3 * p + axis], out, stride);
+      System.arraycopy(out, 0, out, p * stride, stride);
+    }
+  }
 }

@@ -43,4 +43,9 @@ public final class ListBatch extends Batch {
   void fillProjections(double[] out) {
     Scratch.LANES.projections(steps.positions(), steps.normals(), ZERO, 0, out, 0, size());
   }
+
+  @Override
+  void fillDifferences(int axis, double[] out) {
+    Scratch.LANES.affine(steps.positions()[axis], -1, 0, out, size());
+  }
 }

@@ -17,6 +17,11 @@ public abstract class PaddedKernel implements Kernel {
   public abstract boolean isRadial();
 
   @Override
+  public boolean isSymmetric() {
+    return isRadial();
+  }
+
+  @Override
   public final void values(PointPairs pairs, double[] out) {
     evaluatePadded(pairs, Layer.SINGLE, out);
   }

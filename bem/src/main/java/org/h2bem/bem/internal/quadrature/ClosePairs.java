@@ -9,6 +9,7 @@ import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.bem.internal.kernel.ListBatch;
 import org.h2bem.bem.internal.kernel.Scratch;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.parallel.Workers;
 
 /**
  * Entries of triangles that touch or are too close for a fixed rule. The kernel's Laplace part goes
@@ -20,6 +21,8 @@ final class ClosePairs {
 
   /** Subtraction must not cancel more than this: the Laplace part has that much spare accuracy. */
   private static final double MAX_CANCELLATION = 30;
+
+  private static final double PIECE_SHARE = 0.002;
 
   private final Integrator.Setting setting;
   private final LaplaceIntegral laplace;
@@ -37,7 +40,11 @@ final class ClosePairs {
   double entry(int row, int column) {
     Panels panels = setting.panels();
     TrianglePair pair = TrianglePair.of(panels.triangle(row), panels.triangle(column));
-    double value = integrate(pair);
+    Workers.checkpoint();
+    double value = 0;
+    for (TrianglePair piece : Conforming.pieces(pair, panels.slack())) {
+      value += integrate(piece, pair);
+    }
     if (Double.isNaN(value)) {
       throw new AssemblyException(
           "the integral over triangles "
@@ -50,12 +57,26 @@ final class ClosePairs {
     return value;
   }
 
-  private double integrate(TrianglePair pair) {
+  private double integrate(TrianglePair pair, TrianglePair whole) {
     KernelProfile profile = setting.profile();
     double slack = setting.panels().slack();
     double accuracy = setting.accuracy();
     double areas = pair.x().area() * pair.y().area();
     double floor = profile.negligible(setting.layer()) * areas;
+    if (pair != whole) {
+      // A small piece need not be known better than its share of the whole entry.
+      floor +=
+          PIECE_SHARE
+              * accuracy
+              * whole.x().area()
+              * whole.y().area()
+              * (setting.layer() == Layer.SINGLE
+                  ? profile.sizeAt(whole.size())
+                  : profile.gradientAt(whole.size()));
+    }
+    if (!profile.radial()) {
+      floor += setting.coordinateNoise(whole.size()) * areas;
+    }
     if (setting.layer() == Layer.DOUBLE) {
       if (profile.radial() && pair.isCoplanar(slack)) {
         return 0;
@@ -161,8 +182,10 @@ final class ClosePairs {
     int count = batch.size();
     double[] values = batch.evaluate(setting.kernel(), setting.layer());
     double[] r = batch.distances();
+    // Closer points have the same coordinates, which a kernel may take for x = y.
+    double resolution = 2 * setting.panels().slack();
     for (int p = 0; p < count; p++) {
-      if (!Double.isFinite(values[p]) && r[p] > 0) {
+      if (!Double.isFinite(values[p]) && r[p] > resolution) {
         throw batch.notFinite(p, values[p]);
       }
     }
@@ -172,7 +195,7 @@ final class ClosePairs {
       Scratch.LANES.add(values, -subtracted, singular, values, count);
     }
     for (int p = 0; p < count; p++) {
-      out[p] = r[p] > 0 ? out[p] * values[p] : 0;
+      out[p] = r[p] > 0 && Double.isFinite(values[p]) ? out[p] * values[p] : 0;
     }
   }
 }

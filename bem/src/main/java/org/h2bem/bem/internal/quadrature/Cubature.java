@@ -7,6 +7,7 @@ import java.util.PriorityQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.parallel.Workers;
 
 /**
  * Adaptive integration of a sum of functions over the unit cube. Two tensor Gauss rules estimate
@@ -92,6 +93,9 @@ final class Cubature {
     while (error > Math.max(floor, relative * Math.abs(total))) {
       if ((long) cells.size() * fine.weights.length > maxPoints) {
         return Double.NaN;
+      }
+      if (cells.size() % 1024 == 0) {
+        Workers.checkpoint();
       }
       Cell worst = cells.remove();
       total -= worst.value;

@@ -71,6 +71,25 @@ public final class Integrator {
     public double roundingLevel() {
       return kernel instanceof PaddedKernel ? 1e-14 : 1e-11;
     }
+
+    /** What the rounding of coordinates does to a kernel that uses them, at a distance. */
+    double coordinateNoise(double r) {
+      return 16 * panels.slack() * profile.gradientAt(r) / (layer == Layer.SINGLE ? 1 : r);
+    }
+
+    /** The rounding noise in the kernel's values at a distance. */
+    public double noise(double r) {
+      double coordinates = 4 * Dense.ULP * panels.tree().root().box().diameter();
+      return profile.negligible(layer)
+          + (profile.radial() ? 0 : coordinateNoise(r))
+          + (layer == Layer.SINGLE
+              ? 1e-14 * profile.sizeAt(r)
+              : (roundingLevel() + coordinates / r) * profile.gradientAt(r));
+    }
+
+    public Setting withAccuracy(double other) {
+      return new Setting(panels, kernel, layer, profile, other, dense);
+    }
   }
 
   public Integrator(Setting setting) {
@@ -105,9 +124,7 @@ public final class Integrator {
     if (order > TriangleRule.MAX_ORDER) {
       return close.entry(i, j);
     }
-    TriangleRule rule = TriangleRule.of(order);
-    panels.append(j, rule, gathered.resize(0));
-    double value = weigh(rule, integrate(i, rule, gathered.pad(), false), 0) * panels.area(j);
+    double value = byRule(i, j, order);
     return Double.isFinite(value) ? value : close.entry(i, j);
   }
 
@@ -149,7 +166,7 @@ public final class Integrator {
       double value = block.get(sample[0], sample[1]);
       double allowed =
           2 * setting.accuracy * Math.max(typical, Math.abs(value))
-              + noise(panels.centre(i).distance(panels.centre(j)))
+              + setting.noise(panels.centre(i).distance(panels.centre(j)))
                   * panels.area(i)
                   * panels.area(j);
       if (order(i, j) != CLOSE && !(Math.abs(entry(i, j, boost + 2) - value) <= allowed)) {
@@ -159,14 +176,11 @@ public final class Integrator {
     return true;
   }
 
-  /** The rounding noise in the kernel's values at a distance. */
-  public double noise(double r) {
-    KernelProfile profile = setting.profile;
-    double coordinates = 4 * Dense.ULP * panels.tree().root().box().diameter();
-    return profile.negligible(setting.layer)
-        + (setting.layer == Layer.SINGLE
-            ? 1e-14 * profile.sizeAt(r)
-            : (setting.roundingLevel() + coordinates / r) * profile.gradientAt(r));
+  /** The integral by a fixed rule on both triangles. */
+  double byRule(int i, int j, int order) {
+    TriangleRule rule = TriangleRule.of(order);
+    panels.append(j, rule, gathered.resize(0));
+    return weigh(rule, integrate(i, rule, gathered.pad(), false), 0) * panels.area(j);
   }
 
   /** Each row takes its most common order for all columns at once, then redoes the closer ones. */
@@ -212,7 +226,7 @@ public final class Integrator {
         if (!covered || !Double.isFinite(block.get(row, j))) {
           // The single layer of a radial kernel is symmetric.
           boolean known =
-              t == s && j < row && setting.layer == Layer.SINGLE && setting.profile.radial();
+              t == s && j < row && setting.layer == Layer.SINGLE && setting.kernel.isSymmetric();
           block.set(row, j, known ? block.get(j, row) : entry(i, s.start() + j, boost));
         }
       }

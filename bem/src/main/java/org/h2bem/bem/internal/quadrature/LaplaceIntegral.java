@@ -1,6 +1,7 @@
 package org.h2bem.bem.internal.quadrature;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.h2bem.bem.internal.kernel.Layer;
@@ -19,6 +20,9 @@ import org.joml.Vector3dc;
 final class LaplaceIntegral {
   /** How many triangle sizes away the planes may meet before cancellation costs too many digits. */
   private static final double MAX_LEVER = 100;
+
+  /** Closer than this share of an edge, a feature of Φ gets a cut of its own. */
+  private static final double NEAR = 0.05;
 
   private final Layer layer;
   private final Cubature line;
@@ -45,15 +49,23 @@ final class LaplaceIntegral {
     if (!(origin.length() <= MAX_LEVER * pair.size())) {
       double floor = Math.max(absolute, noise * Math.min(pair.x().area(), pair.y().area()));
       boolean overX = pair.x().area() <= pair.y().area();
+      Triangle outer = overX ? pair.x() : pair.y();
+      Triangle source = overX ? pair.y() : pair.x();
+      // Close above a triangle, Φ all but jumps over its edges.
+      boolean hovers =
+          Math.abs(outer.a().sub(source.a(), new Vector3d()).dot(source.normal()))
+              < NEAR * outer.longestEdge();
+      ToDoubleFunction<Vector3dc> inner = inner(pair, overX);
       return surface.integrate(
-          List.of(overTriangle(overX ? pair.x() : pair.y(), inner(pair, overX))),
+          (hovers ? outer.cutAlongWallsOf(source, slack) : List.of(outer))
+              .stream().map(piece -> overTriangle(piece, inner)).toList(),
           0,
           relative,
           floor);
     }
     List<Cubature.Integrand> edges = new ArrayList<>();
-    addEdges(edges, pair.x(), pair.common(), origin, inner(pair, true));
-    addEdges(edges, pair.y(), pair.common(), origin, inner(pair, false));
+    addEdges(edges, pair.x(), pair.y(), pair.common(), origin, inner(pair, true));
+    addEdges(edges, pair.y(), pair.x(), pair.common(), origin, inner(pair, false));
     double levers = pair.size() * (origin.length() + pair.size());
     return line.integrate(edges, 0, relative, Math.max(absolute, noise * levers));
   }
@@ -78,6 +90,7 @@ final class LaplaceIntegral {
   private void addEdges(
       List<Cubature.Integrand> edges,
       Triangle triangle,
+      Triangle other,
       int common,
       Vector3dc origin,
       ToDoubleFunction<Vector3dc> inner) {
@@ -91,10 +104,42 @@ final class LaplaceIntegral {
         Vector3d middle = from.lerp(to, 0.5, new Vector3d());
         edges.add(alongEdge(from, middle, true, weight, inner));
         edges.add(alongEdge(to, middle, true, weight, inner));
+      } else if (common == 2) {
+        edges.add(alongEdge(from, to, true, weight, inner));
       } else {
-        edges.add(alongEdge(from, to, common == 2, weight, inner));
+        Vector3dc start = from;
+        for (double pass : closePasses(from, to, other)) {
+          Vector3d stop = from.lerp(to, pass, new Vector3d());
+          edges.add(alongEdge(start, stop, false, weight, inner));
+          start = stop;
+        }
+        edges.add(alongEdge(start, to, false, weight, inner));
       }
     }
+  }
+
+  /**
+   * Where a segment passes close by an edge of a triangle. A rule could step over the jump there.
+   */
+  private static double[] closePasses(Vector3dc from, Vector3dc to, Triangle other) {
+    Vector3d u = to.sub(from, new Vector3d());
+    double[] passes = new double[3];
+    int count = 0;
+    for (int edge = 0; edge < 3; edge++) {
+      Vector3d v = other.corner(edge + 1).sub(other.corner(edge), new Vector3d());
+      Vector3d w = other.corner(edge).sub(from, new Vector3d());
+      double determinant = u.dot(u) * v.dot(v) - u.dot(v) * u.dot(v);
+      double s =
+          determinant > 0
+              ? Math.max(0, Math.min(1, (u.dot(v) * u.dot(w) - u.dot(u) * v.dot(w)) / determinant))
+              : 0;
+      double t = w.fma(s, v).dot(u) / u.dot(u);
+      if (t > 1e-9 && t < 1 - 1e-9 && w.fma(-t, u).length() < NEAR * u.length()) {
+        passes[count++] = t;
+      }
+    }
+    Arrays.sort(passes, 0, count);
+    return Arrays.copyOf(passes, count);
   }
 
   /** Where the edge starts at a common corner, u = t³ tames the logarithm there. */

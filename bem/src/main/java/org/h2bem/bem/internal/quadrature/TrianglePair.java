@@ -1,5 +1,6 @@
 package org.h2bem.bem.internal.quadrature;
 
+import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
 /**
@@ -53,5 +54,10 @@ record TrianglePair(Triangle x, Triangle y, int common, Vector3dc origin) {
 
   double size() {
     return Math.max(x.longestEdge(), y.longestEdge());
+  }
+
+  /** The same pair, where the coordinates so far were relative to this point. */
+  TrianglePair shifted(Vector3dc by) {
+    return new TrianglePair(x, y, common, origin.add(by, new Vector3d()));
   }
 }

@@ -83,6 +83,11 @@ final class JavaKernel {
       public void normalDerivatives(PointPairs pairs, double[] out) {
         guarded(() -> kernel.normalDerivatives(pairs, out));
       }
+
+      @Override
+      public boolean isSymmetric() {
+        return kernel.isSymmetric();
+      }
     };
   }
 

@@ -13,6 +13,16 @@ import org.h2bem.core.internal.dense.Matrix;
 public interface BlockSource<S> {
   S root();
 
+  /** What is being done, for people to read. */
+  default String activity() {
+    return "compressing";
+  }
+
+  /** Whether the matrix is symmetric, so that no block above the diagonal is asked for. */
+  default boolean isSymmetric() {
+    return false;
+  }
+
   /** The states of the block's children, row by row. */
   List<S> split(S state);
 

@@ -11,6 +11,7 @@ import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.matrix.NestedMatrix;
+import org.h2bem.core.internal.parallel.Phase;
 import org.h2bem.core.internal.parallel.Slots;
 import org.h2bem.core.internal.parallel.Workers;
 import org.h2bem.core.internal.tree.BlockTree;
@@ -25,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Row and column tree are walked together, depth first. A block is computed when its row or its
  * column cluster is reached, and each factor is dropped when that cluster has its basis. So only
  * the blocks along the front of the walk exist at any time, never the whole H-matrix.
+ *
+ * <p>A symmetric matrix has one side. A block above the diagonal stands there for the column factor
+ * of its mirror image.
  */
 public final class Recompression<S> {
   /** Smaller subtrees stay on one thread. */
@@ -37,7 +41,11 @@ public final class Recompression<S> {
   private final List<Side> sides;
   private final Slots<BlockTask<S>> tasks;
   private final Slots<Matrix> leaves;
+  private final int[] mirror;
+  private final Phase phase;
   private final LongAdder sourceNanos = new LongAdder();
+  private final LongAdder rowNanos = new LongAdder();
+  private final LongAdder columnNanos = new LongAdder();
 
   /** The row basis (0), or the column basis (1) as the row basis of the transpose. */
   private record Side(
@@ -45,7 +53,8 @@ public final class Recompression<S> {
 
   private record Visit(Side side, BasisStep step) {}
 
-  private record Own<S>(int block, BlockTask<S> task) {}
+  /** A block in which a cluster is the row (0) or the column (1). */
+  private record Own<S>(int block, int factor, BlockTask<S> task) {}
 
   /**
    * The matrix, and how the threads' working time was divided.
@@ -66,15 +75,40 @@ public final class Recompression<S> {
     this.tolerance = tolerance;
     this.dense = dense;
     this.workers = workers;
-    sides = List.of(side(0, blocks, weights), side(1, blocks.transpose(), weights));
+    sides =
+        source.isSymmetric()
+            ? List.of(side(0, blocks, weights))
+            : List.of(side(0, blocks, weights), side(1, blocks.transpose(), weights));
+    mirror = source.isSymmetric() ? blocks.mirrors() : new int[0];
+    phase =
+        workers.phase(
+            source.activity(),
+            blocks
+                .leaves()
+                .filter(b -> !source.isSymmetric() || blocks.isLower(b))
+                .mapToDouble(b -> cost(blocks, b))
+                .sum());
     tasks = new Slots<>(blocks.size());
     leaves = new Slots<>(blocks.size());
   }
 
-  private static Side side(
-      int index, BlockTree blocks, Function<ClusterTree, LevelWeights> weights) {
+  /** About what a leaf costs: the length of its factors. */
+  private static double cost(BlockTree blocks, int leaf) {
+    return blocks.row(leaf).size() + blocks.column(leaf).size();
+  }
+
+  private Side columnSide() {
+    return sides.get(sides.size() - 1);
+  }
+
+  private Side side(int index, BlockTree blocks, Function<ClusterTree, LevelWeights> weights) {
     ClusterTree tree = blocks.rowTree();
-    return new Side(index, blocks, new ClusterBasis(tree), weights.apply(tree), new LongAdder());
+    return new Side(
+        index,
+        blocks,
+        new ClusterBasis(tree),
+        weights.apply(tree),
+        index == 0 ? rowNanos : columnNanos);
   }
 
   /** Each leaf b of the result differs from the source's by at most tolerance · ‖G|b‖₂. */
@@ -85,16 +119,21 @@ public final class Recompression<S> {
 
   Result run() {
     tasks.set(BlockTree.ROOT, new BlockTask<>(source.root()));
-    walk(
-        sides.stream()
-            .map(side -> new Visit(side, new BasisStep(side.basis, dense, side.weights.perLevel())))
-            .toList());
+    try (phase) {
+      walk(
+          sides.stream()
+              .map(
+                  side ->
+                      new Visit(side, new BasisStep(side.basis, dense, side.weights.perLevel())))
+              .toList());
+    }
     Side rows = sides.get(0);
-    Side columns = sides.get(1);
-    double total = Math.max(1, sourceNanos.sum() + rows.nanos.sum() + columns.nanos.sum());
+    double total = Math.max(1, sourceNanos.sum() + rowNanos.sum() + columnNanos.sum());
     return new Result(
-        new NestedMatrix(rows.blocks, rows.basis, columns.basis, leaves),
-        columns.nanos.sum() / total);
+        source.isSymmetric()
+            ? NestedMatrix.symmetric(rows.blocks, rows.basis, leaves)
+            : new NestedMatrix(rows.blocks, rows.basis, columnSide().basis, leaves),
+        columnNanos.sum() / total);
   }
 
   /** Builds the bases of a row and a column cluster, or of one where the other tree has ended. */
@@ -107,7 +146,7 @@ public final class Recompression<S> {
       List<Own<S>> own = computeBlocks(visit.side, visit.step.cluster());
       owned.add(own);
       long start = System.nanoTime();
-      List<BasisStep> children = visit.step.descend(panel(visit.side, own));
+      List<BasisStep> children = visit.step.descend(panel(own));
       for (int i = 0; i < children.size(); i++) {
         below.get(i).add(new Visit(visit.side, children.get(i)));
       }
@@ -123,28 +162,37 @@ public final class Recompression<S> {
       long ascended = System.nanoTime();
       couple(visit, owned.get(v));
       visit.side.nanos.add(ascended - start);
-      sides.get(1).nanos.add(System.nanoTime() - ascended);
+      columnNanos.add(System.nanoTime() - ascended);
     }
   }
 
   /** Makes sure that all blocks of the cluster are computed, and returns the admissible ones. */
   private List<Own<S>> computeBlocks(Side side, Cluster t) {
-    int[] blocks = side.blocks.blocksOfRow(t);
-    Slots<BlockTask<S>> visited = new Slots<>(blocks.length);
+    List<int[]> roles = new ArrayList<>();
+    for (int block : side.blocks.blocksOfRow(t)) {
+      if (!source.isSymmetric() || side.blocks.isLower(block)) {
+        roles.add(new int[] {block, side.index});
+      }
+      if (source.isSymmetric() && side.blocks.isLower(mirror[block])) {
+        roles.add(new int[] {mirror[block], 1});
+      }
+    }
+    Slots<BlockTask<S>> visited = new Slots<>(roles.size());
     // A leaf's blocks may be each other's children, and so have to be taken in order.
     workers.forEach(
         !t.isLeaf() && t.size() >= SHARED_SIZE,
-        blocks.length,
+        roles.size(),
         i -> {
-          visited.set(i, tasks.get(blocks[i]));
-          if (visited.get(i).visit(state -> compute(blocks[i], visited.get(i), state))) {
-            tasks.take(blocks[i]);
+          int block = roles.get(i)[0];
+          visited.set(i, tasks.get(block));
+          if (visited.get(i).visit(state -> compute(block, visited.get(i), state))) {
+            tasks.take(block);
           }
         });
     List<Own<S>> own = new ArrayList<>();
-    for (int i = 0; i < blocks.length; i++) {
+    for (int i = 0; i < roles.size(); i++) {
       if (visited.get(i).hasFactors()) {
-        own.add(new Own<>(blocks[i], visited.get(i)));
+        own.add(new Own<>(roles.get(i)[0], roles.get(i)[1], visited.get(i)));
       }
     }
     return own;
@@ -161,28 +209,33 @@ public final class Recompression<S> {
         task.keep(
             far,
             sides.get(0).weights.ofBlock(t, far, tolerance),
-            sides.get(1).weights.ofBlock(r, far, tolerance));
+            columnSide().weights.ofBlock(r, far, tolerance));
       }
     } else if (blocks.isLeaf(block)) {
       store(block, source.nearfield(state));
     } else {
       List<S> states = source.split(state);
       for (int c = 0; c < states.size(); c++) {
-        tasks.set(
-            blocks.child(block, c / r.parts(), c % r.parts()), new BlockTask<>(states.get(c)));
+        int child = blocks.child(block, c / r.parts(), c % r.parts());
+        if (!source.isSymmetric() || blocks.isLower(child)) {
+          tasks.set(child, new BlockTask<>(states.get(c)));
+        }
       }
+    }
+    if (blocks.isLeaf(block)) {
+      phase.advance(cost(blocks, block));
     }
     sourceNanos.add(System.nanoTime() - start);
   }
 
   /** The weighted factors side by side. */
-  private @Nullable Panel panel(Side side, List<Own<S>> own) {
+  private @Nullable Panel panel(List<Own<S>> own) {
     if (own.isEmpty()) {
       return null;
     }
     List<BasisTree> factors = new ArrayList<>();
     for (Own<S> block : own) {
-      factors.add(block.task.takeFactor(side.index));
+      factors.add(block.task.takeFactor(block.factor));
     }
     Cut cut = Cut.of(factors);
     Matrix columns = cut.coordinates(factors);
@@ -192,7 +245,7 @@ public final class Recompression<S> {
     }
     Panel panel = new Panel(cut.tree(columns), ends, 1);
     for (int b = 0; b < ends.length; b++) {
-      panel.block(b, columns).scale(own.get(b).task.weight(side.index));
+      panel.block(b, columns).scale(own.get(b).task.weight(own.get(b).factor));
     }
     return panel;
   }
@@ -202,7 +255,7 @@ public final class Recompression<S> {
     for (Own<S> block : own) {
       int end = column + block.task.rank();
       Matrix projection = visit.step.projectedOwn().columnRange(column, end);
-      Matrix coupling = block.task.coupling(visit.side.index, projection, dense);
+      Matrix coupling = block.task.coupling(block.factor, projection, dense);
       if (coupling != null) {
         store(block.block, coupling);
       }
@@ -215,7 +268,7 @@ public final class Recompression<S> {
       throw new ArithmeticException("a matrix block holds NaN or infinity");
     }
     if (!leaf.isZero()) {
-      leaves.set(block, leaf);
+      leaves.set(block, source.isSymmetric() && mirror[block] == block ? leaf.symmetrise() : leaf);
     }
   }
 }

@@ -1,6 +1,8 @@
 package org.h2bem.core.internal.dense;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 
 /**
@@ -9,12 +11,21 @@ import java.util.function.Supplier;
  *
  * <p>Inside {@link #temporary}, new matrices live in the arena and are overwritten after the call
  * returns. Whatever must last longer is made, or copied, inside {@link #lasting}.
+ *
+ * <p>With {@code -Dh2bem.checkArena=true}, as in the tests, memory is never reused, and any access
+ * to a matrix after its release throws.
  */
 public final class Arena {
+  static final boolean CHECKED = Boolean.getBoolean("h2bem.checkArena");
+
+  /** A NaN that arithmetic does not produce. */
+  private static final long RELEASED = 0x7FF8_DEAD_DEAD_DEADL;
+
   private static final int CAPACITY = 1 << 19;
   private static final ThreadLocal<Arena> OWN = ThreadLocal.withInitial(Arena::new);
 
   private double[] data = {};
+  private final List<double[]> lent = new ArrayList<>();
   private int top;
   private boolean active;
 
@@ -27,11 +38,21 @@ public final class Arena {
       arena.data = new double[CAPACITY];
     }
     int mark = arena.top;
+    int lentMark = arena.lent.size();
     try {
       return arena.run(true, work);
     } finally {
       Arrays.fill(arena.data, mark, arena.top, 0);
       arena.top = mark;
+      while (arena.lent.size() > lentMark) {
+        Arrays.fill(arena.lent.remove(arena.lent.size() - 1), Double.longBitsToDouble(RELEASED));
+      }
+    }
+  }
+
+  static void requireLive(double[] data) {
+    if (data.length > 0 && Double.doubleToRawLongBits(data[data.length - 1]) == RELEASED) {
+      throw new IllegalStateException("a matrix is used after Arena.temporary has released it");
     }
   }
 
@@ -72,8 +93,12 @@ public final class Arena {
   static Matrix allocate(int rows, int columns, int leading) {
     int length = Math.addExact(Math.multiplyExact(leading, columns), Matrix.PADDING - 1);
     Arena arena = OWN.get();
-    if (!arena.active || length > CAPACITY - arena.top) {
-      return new Matrix(new double[length], 0, rows, columns, leading, false);
+    if (CHECKED || !arena.active || length > CAPACITY - arena.top) {
+      double[] own = new double[length];
+      if (CHECKED && arena.active) {
+        arena.lent.add(own);
+      }
+      return new Matrix(own, 0, rows, columns, leading, false);
     }
     Matrix matrix = new Matrix(arena.data, arena.top, rows, columns, leading, false);
     arena.top += Matrix.paddedLength(length);

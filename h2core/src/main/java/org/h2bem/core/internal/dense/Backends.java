@@ -6,6 +6,7 @@ import dev.ludovic.netlib.blas.NativeBLAS;
 import dev.ludovic.netlib.lapack.JavaLAPACK;
 import dev.ludovic.netlib.lapack.NativeLAPACK;
 import java.lang.reflect.Method;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.logging.Level;
@@ -39,20 +40,38 @@ public final class Backends {
   }
 
   private static DenseKernels javaBlas() {
-    return new BlasKernels("netlib Java BLAS", JavaBLAS.getInstance());
+    return Fma.AVAILABLE
+        ? new BlasKernels("netlib Java BLAS", JavaBLAS.getInstance())
+        : new BlasKernels("netlib Java BLAS without FMA", blasByName("Java8BLAS"));
   }
 
   /** The reference BLAS and LAPACK, translated to Java by F2J. */
   public static Dense reference() {
+    return new Dense(new BlasKernels("F2J BLAS", blasByName("F2jBLAS")), referenceLapack(), false);
+  }
+
+  /** netlib's public factories offer only its most tuned Java code. */
+  private static BLAS blasByName(String name) {
     try {
-      // netlib's public factories prefer its tuned Java code, so ask for F2J by name.
-      Method factory = Class.forName("dev.ludovic.netlib.blas.F2jBLAS").getMethod("getInstance");
+      Method factory = Class.forName("dev.ludovic.netlib.blas." + name).getMethod("getInstance");
       factory.setAccessible(true);
-      BLAS blas = (BLAS) factory.invoke(null);
-      return new Dense(new BlasKernels("F2J BLAS", blas), referenceLapack(), false);
+      return (BLAS) factory.invoke(null);
     } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("netlib's reference BLAS is not on the class path", e);
+      throw new IllegalStateException("netlib's " + name + " is not on the class path", e);
     }
+  }
+
+  /** Why {@link #system} is empty, and what helps. */
+  public static String whyNoSystem() {
+    for (String bridge : List.of("blas.JNIBLAS", "lapack.JNILAPACK")) {
+      Optional<String> fault = NativeBridge.fault(bridge);
+      if (fault.isPresent()) {
+        return "netlib's own bridge to the system's BLAS does not load ("
+            + fault.get()
+            + "), so installing a BLAS will not help; it needs Linux on x86-64 or ARM64, and a java.io.tmpdir that is writable and not mounted noexec. Mend that";
+      }
+    }
+    return "this system has no native BLAS and LAPACK; install them (Debian: libopenblas0)";
   }
 
   /** The system's BLAS and LAPACK, if it has both. */
@@ -88,6 +107,13 @@ public final class Backends {
       if (!HINTED.getAndSet(true)) {
         System.err.println(
             "h2bem: for full speed, start Java with --add-modules jdk.incubator.vector");
+      }
+      return Optional.empty();
+    }
+    if (!Fma.AVAILABLE) {
+      if (!HINTED.getAndSet(true)) {
+        System.err.println(
+            "h2bem: this JVM has no fused multiply-add, so slower loops that do without are used");
       }
       return Optional.empty();
     }

@@ -95,6 +95,15 @@ public final class ColumnSpace {
     return cholesky(gram, diagonal(gram), 0);
   }
 
+  /** A matrix L with few columns whose L Lᵀ is M Mᵀ, up to an error far below 1. */
+  public Matrix leadingPart() {
+    if (parts.isEmpty()) {
+      return Matrix.zeros(rows, 0);
+    }
+    Matrix gram = accurateGram();
+    return gram == null ? householderFactor() : cholesky(gram, diagonal(gram), CHOLESKY_REST / 2);
+  }
+
   /** M Mᵀ, or null where QR has to be used. */
   private @Nullable Matrix accurateGram() {
     if (!dense.usesGram()) {

@@ -47,6 +47,11 @@ public final class Dense {
     return c;
   }
 
+  /** (A B) C. */
+  public Matrix times(Matrix a, Matrix b, Matrix c) {
+    return times(times(a, b), c);
+  }
+
   /** C += A B. */
   public void addProduct(Matrix a, Matrix b, Matrix c) {
     addProduct(1, a, b, c);

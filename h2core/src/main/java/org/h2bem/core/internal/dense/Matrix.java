@@ -103,6 +103,9 @@ public final class Matrix {
   }
 
   public double[] data() {
+    if (Arena.CHECKED) {
+      Arena.requireLive(data);
+    }
     return data;
   }
 
@@ -128,11 +131,11 @@ public final class Matrix {
   }
 
   public double get(int i, int j) {
-    return data[index(i, j)];
+    return data()[index(i, j)];
   }
 
   public void set(int i, int j, double value) {
-    data[index(i, j)] = value;
+    data()[index(i, j)] = value;
   }
 
   public Matrix transpose() {
@@ -173,10 +176,12 @@ public final class Matrix {
     if (transposed) {
       transpose().assign(source.transpose());
     } else if (source.transposed) {
-      assignTransposed(source.data, source.offset, source.leading);
+      assignTransposed(source.data(), source.offset, source.leading);
+    } else if (leading == rows && source.leading == rows) {
+      System.arraycopy(source.data(), source.offset, data(), offset, rows * columns);
     } else {
       for (int j = 0; j < columns; j++) {
-        System.arraycopy(source.data, source.index(0, j), data, index(0, j), rows);
+        System.arraycopy(source.data(), source.index(0, j), data(), index(0, j), rows);
       }
     }
   }
@@ -201,9 +206,25 @@ public final class Matrix {
   /** Scales in place and returns this matrix. */
   public Matrix scale(double factor) {
     Matrix stored = transposed ? transpose() : this;
-    for (int j = 0; j < stored.columns; j++) {
-      for (int i = stored.index(0, j), end = i + stored.rows; i < end; i++) {
-        data[i] *= factor;
+    double[] entries = data();
+    boolean compact = leading == stored.rows;
+    for (int j = 0; j < (compact ? 1 : stored.columns); j++) {
+      for (int i = stored.index(0, j), end = i + (compact ? rows * columns : stored.rows);
+          i < end;
+          i++) {
+        entries[i] *= factor;
+      }
+    }
+    return this;
+  }
+
+  /** Replaces a square matrix by (A + Aᵀ)/2 and returns it. */
+  public Matrix symmetrise() {
+    for (int j = 0; j < columns; j++) {
+      for (int i = 0; i < j; i++) {
+        double mean = (get(i, j) + get(j, i)) / 2;
+        set(i, j, mean);
+        set(j, i, mean);
       }
     }
     return this;

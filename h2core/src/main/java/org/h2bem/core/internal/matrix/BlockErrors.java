@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.dense.PivotedQr;
+import org.h2bem.core.internal.parallel.Phase;
 import org.h2bem.core.internal.parallel.Workers;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
@@ -24,14 +25,24 @@ public final class BlockErrors {
 
   private static final int STRIP_ROWS = 192;
 
+  /** About the dense product's share of the time. */
+  private static final double PRODUCT_SHARE = 0.7;
+
   private BlockErrors() {}
 
   /** The relative error by block number; 0 for blocks that are not leaves. */
   public static double[] of(
       NestedMatrix x, NestedMatrix y, NestedMatrix z, Dense dense, Workers workers) {
+    try (Phase phase = workers.phase("verifying against the dense product", 1)) {
+      return of(x, y, z, dense, workers, phase);
+    }
+  }
+
+  private static double[] of(
+      NestedMatrix x, NestedMatrix y, NestedMatrix z, Dense dense, Workers workers, Phase phase) {
     Matrix left = new Expansion(x, dense).dense(BlockTree.ROOT);
     Matrix right = new Expansion(y, dense).dense(BlockTree.ROOT);
-    Matrix product = product(left, right, dense, workers);
+    Matrix product = product(left, right, dense, workers, phase);
     double[] rowSquares = squares(left.transpose());
     double[] columnSquares = squares(right);
     Expansion result = new Expansion(z, dense);
@@ -52,6 +63,7 @@ public final class BlockErrors {
             double error = Math.max(0, spectralNorm(difference, true, dense) - rounding);
             errors[leaves[leaf]] = error == 0 ? 0 : error / spectralNorm(exact, false, dense);
           }
+          phase.advance((1 - PRODUCT_SHARE) * exact.entries() / product.entries());
         });
     return errors;
   }
@@ -65,7 +77,8 @@ public final class BlockErrors {
     return Math.hypot(dense.spectralNorm(qr.r()), upper ? qr.error() : 0);
   }
 
-  private static Matrix product(Matrix left, Matrix right, Dense dense, Workers workers) {
+  private static Matrix product(
+      Matrix left, Matrix right, Dense dense, Workers workers, Phase phase) {
     Matrix product = Matrix.zeros(left.rows(), right.columns());
     workers.forEach(
         (left.rows() + STRIP_ROWS - 1) / STRIP_ROWS,
@@ -73,6 +86,7 @@ public final class BlockErrors {
           int from = strip * STRIP_ROWS;
           int to = Math.min(left.rows(), from + STRIP_ROWS);
           product.rowRange(from, to).assign(dense.times(left.rowRange(from, to).copy(), right));
+          phase.advance(PRODUCT_SHARE * (to - from) / left.rows());
         });
     return product;
   }

@@ -1,7 +1,9 @@
 package org.h2bem.core.internal.matrix;
 
 import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.h2bem.core.internal.basis.ClusterBasis;
+import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.parallel.Slots;
 import org.h2bem.core.internal.tree.BlockTree;
@@ -14,10 +16,33 @@ public final class NestedMatrix {
   private final Slots<Matrix> leaves;
   private final BitSet nonZero;
   private final boolean transposed;
+  private final boolean symmetric;
 
   /** {@code leaves} holds the coupling and nearfield matrices; an absent one is zero. */
   public NestedMatrix(
       BlockTree blocks, ClusterBasis rowBasis, ClusterBasis columnBasis, Slots<Matrix> leaves) {
+    this(blocks, rowBasis, columnBasis, leaves, false);
+  }
+
+  /** From the leaves on and below the diagonal. Those above become views of them. */
+  public static NestedMatrix symmetric(BlockTree blocks, ClusterBasis basis, Slots<Matrix> leaves) {
+    int[] mirror = blocks.mirrors();
+    for (int block = 0; block < mirror.length; block++) {
+      Matrix lower = blocks.isLower(block) ? null : leaves.find(mirror[block]);
+      if (lower != null) {
+        leaves.set(block, lower.transpose());
+      }
+    }
+    return new NestedMatrix(blocks, basis, basis, leaves, true);
+  }
+
+  private NestedMatrix(
+      BlockTree blocks,
+      ClusterBasis rowBasis,
+      ClusterBasis columnBasis,
+      Slots<Matrix> leaves,
+      boolean symmetric) {
+    this.symmetric = symmetric;
     this.blocks = blocks;
     this.rowBasis = rowBasis;
     this.columnBasis = columnBasis;
@@ -34,6 +59,7 @@ public final class NestedMatrix {
     leaves = original.leaves;
     nonZero = original.nonZero;
     transposed = !original.transposed;
+    symmetric = false;
   }
 
   private boolean markNonZero(int block) {
@@ -49,7 +75,35 @@ public final class NestedMatrix {
 
   /** A view that shares all storage. */
   public NestedMatrix transpose() {
-    return new NestedMatrix(this);
+    return symmetric ? this : new NestedMatrix(this);
+  }
+
+  /** A matrix with these bases and other blocks, which is symmetric if this one is. */
+  public NestedMatrix withLeaves(BlockTree tree, Slots<Matrix> others) {
+    return symmetric
+        ? symmetric(tree, rowBasis, others)
+        : new NestedMatrix(tree, rowBasis, columnBasis, others);
+  }
+
+  /** Whether the matrix is stored as symmetric, with one basis and half its blocks. */
+  public boolean isSymmetric() {
+    return symmetric;
+  }
+
+  /** The leaves that hold numbers of their own. */
+  public IntStream storedLeaves() {
+    return blocks.leaves().filter(b -> !isZero(b) && (!symmetric || blocks.isLower(b)));
+  }
+
+  /** The bases are isometric, so the leaves alone give the Frobenius norm. */
+  public double frobenius(Dense dense) {
+    double[] norms =
+        blocks
+            .leaves()
+            .filter(b -> !isZero(b))
+            .mapToDouble(b -> dense.frobenius(leaf(b)))
+            .toArray();
+    return dense.frobenius(Matrix.of(norms.length, 1, norms));
   }
 
   public BlockTree blocks() {
@@ -85,7 +139,7 @@ public final class NestedMatrix {
 
   /** How many numbers the coupling, nearfield, leaf and transfer matrices hold. */
   public long entries() {
-    long inBlocks = blocks.leaves().mapToLong(b -> isZero(b) ? 0 : leaf(b).entries()).sum();
-    return inBlocks + rowBasis.entries() + columnBasis.entries();
+    long inBlocks = storedLeaves().mapToLong(b -> leaf(b).entries()).sum();
+    return inBlocks + rowBasis.entries() + (symmetric ? 0 : columnBasis.entries());
   }
 }

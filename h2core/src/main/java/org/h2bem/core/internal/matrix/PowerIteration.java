@@ -4,6 +4,7 @@ import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.parallel.Phase;
 import org.h2bem.core.internal.parallel.Workers;
 
 /** Spectral norms by the power iteration for AᵀA. The estimates are lower bounds. */
@@ -21,7 +22,12 @@ public final class PowerIteration {
   }
 
   public double norm(NestedMatrix g) {
-    return iterate(1, g.columns(), v -> apply(g, v), v -> apply(g.transpose(), v))[0];
+    return norm(g.columns(), v -> apply(g, v), v -> apply(g.transpose(), v));
+  }
+
+  /** The norm of any operator on vectors of this length, which are the rows of its argument. */
+  public double norm(int length, UnaryOperator<Matrix> operator, UnaryOperator<Matrix> adjoint) {
+    return iterate(1, length, operator, adjoint)[0];
   }
 
   /**
@@ -49,11 +55,14 @@ public final class PowerIteration {
     Matrix vectors =
         Matrix.of(count, length, random.doubles((long) count * length, -1, 1).toArray());
     double[] norms = normalise(vectors);
-    for (int step = 0; step < steps; step++) {
-      Matrix images = operator.apply(vectors);
-      normalise(images);
-      vectors = adjoint.apply(images);
-      norms = normalise(vectors);
+    try (Phase phase = workers.phase("measuring by the power iteration", steps)) {
+      for (int step = 0; step < steps; step++) {
+        Matrix images = operator.apply(vectors);
+        normalise(images);
+        vectors = adjoint.apply(images);
+        norms = normalise(vectors);
+        phase.advance(1);
+      }
     }
     return norms;
   }
@@ -61,8 +70,8 @@ public final class PowerIteration {
   private double[] normalise(Matrix vectors) {
     double[] norms = new double[vectors.rows()];
     for (int i = 0; i < norms.length; i++) {
-      Matrix vector = vectors.rowRange(i, i + 1).transpose();
-      norms[i] = dense.frobenius(vector.copy());
+      Matrix vector = vectors.rowRange(i, i + 1);
+      norms[i] = dense.frobenius(norms.length == 1 ? vector : vector.transpose().copy());
       vector.scale(norms[i] == 0 ? 0 : 1 / norms[i]);
     }
     return norms;

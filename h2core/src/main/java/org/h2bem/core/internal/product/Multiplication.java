@@ -108,6 +108,11 @@ public final class Multiplication implements BlockSource<Accumulator> {
   }
 
   @Override
+  public String activity() {
+    return "multiplying";
+  }
+
+  @Override
   public Accumulator root() {
     return Accumulator.root(exactRows.factor(), exactColumns.factor());
   }

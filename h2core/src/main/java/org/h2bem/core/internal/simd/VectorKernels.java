@@ -27,7 +27,11 @@ public final class VectorKernels implements DenseKernels {
   @Override
   public void addProduct(double alpha, Matrix a, Matrix b, Matrix c) {
     int depth = a.columns();
-    if (depth > PASS_DEPTH) {
+    if (c.rows() == 1 && a.columnStride() == 1 && c.columnStride() == 1) {
+      VectorImages.addRowProduct(alpha, a, b, c);
+    } else if (c.columns() == 1 && b.rowStride() == 1) {
+      VectorImages.addRowProduct(alpha, b.transpose(), a.transpose(), c.transpose());
+    } else if (depth > PASS_DEPTH) {
       for (int p = 0; p < depth; p += PASS_DEPTH) {
         int end = Math.min(depth, p + PASS_DEPTH);
         addProduct(alpha, a.columnRange(p, end), b.rowRange(p, end), c);
@@ -232,9 +236,11 @@ public final class VectorKernels implements DenseKernels {
   public void add(double alpha, Matrix a, Matrix out) {
     double[] from = a.data();
     double[] to = out.data();
-    int rows = a.rows();
+    // Matrices without gaps are one long column.
+    boolean compact = a.columnStride() == a.rows() && out.columnStride() == a.rows();
+    int rows = compact ? a.rows() * a.columns() : a.rows();
     DoubleVector scale = DoubleVector.broadcast(SPECIES, alpha);
-    for (int j = 0; j < a.columns(); j++) {
+    for (int j = 0; j < (compact ? 1 : a.columns()); j++) {
       int source = a.index(0, j);
       int target = out.index(0, j);
       if (rows < LANES) {

@@ -127,4 +127,22 @@ public final class BlockTree {
   public IntStream leaves() {
     return IntStream.range(0, size()).filter(this::isLeaf);
   }
+
+  /** Whether a block of a square tree lies on or below the diagonal. */
+  public boolean isLower(int block) {
+    return row(block).start() >= column(block).start();
+  }
+
+  /** For each block (t, s) of a symmetric tree, the block (s, t). */
+  public int[] mirrors() {
+    int[] mirror = new int[size()];
+    for (int block = 0; block < size(); block++) {
+      for (int i = 0; !isLeaf(block) && i < row(block).parts(); i++) {
+        for (int j = 0; j < column(block).parts(); j++) {
+          mirror[child(block, i, j)] = child(mirror[block], j, i);
+        }
+      }
+    }
+    return mirror;
+  }
 }

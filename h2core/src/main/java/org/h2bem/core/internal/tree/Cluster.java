@@ -90,4 +90,9 @@ public final class Cluster {
   public Matrix columnsOf(Cluster descendant, Matrix matrix) {
     return matrix.columnRange(descendant.start - start, descendant.end - start);
   }
+
+  /** Some of this cluster's positions as a leaf outside the tree, with the same id and box. */
+  public Cluster slice(int from, int to) {
+    return new Cluster(id, level, from, to, box, List.of());
+  }
 }

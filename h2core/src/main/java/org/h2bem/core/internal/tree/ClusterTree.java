@@ -1,5 +1,6 @@
 package org.h2bem.core.internal.tree;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -65,5 +66,29 @@ public final class ClusterTree {
                   Cluster theirs = other.clusters.get(mine.id());
                   return mine.start() == theirs.start() && mine.end() == theirs.end();
                 });
+  }
+
+  /** The largest clusters that are leaves or have at most this size, in order. */
+  public List<Cluster> pieces(int maxSize) {
+    List<Cluster> pieces = new ArrayList<>();
+    addPieces(root(), maxSize, pieces);
+    return pieces;
+  }
+
+  private static void addPieces(Cluster t, int maxSize, List<Cluster> pieces) {
+    if (t.isLeaf() || t.size() <= maxSize) {
+      pieces.add(t);
+    } else {
+      t.children().forEach(child -> addPieces(child, maxSize, pieces));
+    }
+  }
+
+  /** The leaf that holds a position. */
+  public Cluster leafOf(int position) {
+    Cluster t = root();
+    while (!t.isLeaf()) {
+      t = t.part(position < t.part(0).end() ? 0 : 1);
+    }
+    return t;
   }
 }

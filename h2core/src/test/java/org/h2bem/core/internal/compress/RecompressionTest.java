@@ -11,6 +11,8 @@ import org.h2bem.core.H2Matrix;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.PointKernel;
 import org.h2bem.core.Tolerance;
+import org.h2bem.core.internal.cross.KernelCompression;
+import org.h2bem.core.internal.cross.PointMatrix;
 import org.h2bem.core.internal.matrix.BlockErrors;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.parallel.Workers;
@@ -50,7 +52,11 @@ class RecompressionTest {
     BlockTree blocks = exact.blocks();
     KernelCompression source =
         new KernelCompression(
-            blocks, new PointMatrix(blocks, points, points, kernel::value, DENSE), EPS, DENSE);
+            blocks,
+            new PointMatrix(blocks, points, points, kernel::value, false, DENSE),
+            EPS,
+            true,
+            DENSE);
     NestedMatrix result =
         new Recompression<>(blocks, source, EPS, DENSE, ONE, weights).run().matrix();
     return Arrays.stream(BlockErrors.of(exact, identity, result, DENSE, ONE)).max().orElseThrow();

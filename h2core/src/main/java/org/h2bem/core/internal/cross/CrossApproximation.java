@@ -1,4 +1,4 @@
-package org.h2bem.core.internal.compress;
+package org.h2bem.core.internal.cross;
 
 import java.util.Arrays;
 import org.h2bem.core.internal.dense.Dense;
@@ -23,6 +23,9 @@ public final class CrossApproximation {
   private Matrix v;
   private int rank;
   private boolean converged;
+  private double relative;
+  private double allowed;
+  private double largestPivot;
 
   /** A matrix that is evaluated by rows and columns, into padded arrays. */
   public interface Entries {
@@ -51,15 +54,19 @@ public final class CrossApproximation {
   public static CrossApproximation of(
       Dense dense, Entries entries, int firstRow, double relative, double absolute, int maxRank) {
     CrossApproximation cross = new CrossApproximation(dense, entries, maxRank);
-    cross.run(firstRow, relative, Math.max(absolute, Dense.NEGLIGIBLE));
+    cross.relative = relative;
+    cross.allowed = Math.max(absolute, Dense.NEGLIGIBLE);
+    cross.resume(firstRow);
     return cross;
   }
 
-  private void run(int firstRow, double relative, double absolute) {
+  /** Goes on from a row in which something was missed. */
+  void resume(int firstRow) {
+    converged = false;
     double[] row = new double[v.columnStride()];
     double[] column = new double[u.columnStride()];
     double[] weights = new double[rowPivots.length];
-    double allowed = absolute;
+
     int i = firstRow;
     for (int small = 0, tries = 1; small < CONFIRMATIONS; tries++) {
       entries.row(i, row);
@@ -76,7 +83,8 @@ public final class CrossApproximation {
         return;
       }
       small = 0;
-      allowed = Math.max(allowed, relative * Math.abs(pivot));
+      largestPivot = Math.max(largestPivot, Math.abs(pivot));
+      allowed = Math.max(allowed, relative * largestPivot);
       entries.column(j, column);
       subtract(u, v, j, weights, column);
       double reciprocal = 1 / pivot;
@@ -109,7 +117,7 @@ public final class CrossApproximation {
     columnPivots[rank++] = j;
   }
 
-  private static int largest(double[] values, int count) {
+  static int largest(double[] values, int count) {
     int best = 0;
     double max = 0;
     for (int i = 0; i < count; i++) {
@@ -119,6 +127,19 @@ public final class CrossApproximation {
       }
     }
     return best;
+  }
+
+  /** The size up to which an entry of the residual counts as zero. */
+  double allowed() {
+    return allowed;
+  }
+
+  double largestPivot() {
+    return largestPivot;
+  }
+
+  int rank() {
+    return rank;
   }
 
   public boolean converged() {

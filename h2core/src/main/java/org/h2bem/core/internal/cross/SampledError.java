@@ -1,4 +1,4 @@
-package org.h2bem.core.internal.compress;
+package org.h2bem.core.internal.cross;
 
 import java.util.SplittableRandom;
 import java.util.function.IntSupplier;

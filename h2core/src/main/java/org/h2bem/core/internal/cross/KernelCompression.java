@@ -1,9 +1,13 @@
-package org.h2bem.core.internal.compress;
+package org.h2bem.core.internal.cross;
 
 import java.util.ArrayList;
 import java.util.List;
 import org.h2bem.core.internal.basis.ClusterBasis;
 import org.h2bem.core.internal.basis.Frame;
+import org.h2bem.core.internal.compress.BlockSource;
+import org.h2bem.core.internal.compress.CondensedBlock;
+import org.h2bem.core.internal.compress.LowRank;
+import org.h2bem.core.internal.compress.Recompression;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.matrix.NestedMatrix;
@@ -33,13 +37,17 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
   private final BlockTree blocks;
   private final KernelMatrix matrix;
   private final double tolerance;
+  private final boolean sampled;
   private final Frame rows;
   private final Frame columns;
 
   /** A row and a column cluster. */
   public record Pair(Cluster t, Cluster s) {}
 
-  public KernelCompression(BlockTree blocks, KernelMatrix matrix, double tolerance, Dense dense) {
+  /** Unless {@code sampled}, every entry is computed and no cross approximation is tried. */
+  public KernelCompression(
+      BlockTree blocks, KernelMatrix matrix, double tolerance, boolean sampled, Dense dense) {
+    this.sampled = sampled;
     this.blocks = blocks;
     this.matrix = matrix;
     this.tolerance = tolerance;
@@ -47,8 +55,18 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
     columns = new Frame(new ClusterBasis(blocks.columnTree()), dense);
   }
 
-  public NestedMatrix compress(Workers workers) {
+  NestedMatrix compress(Workers workers) {
     return Recompression.of(blocks, this, tolerance, rows.dense(), workers).matrix();
+  }
+
+  @Override
+  public String activity() {
+    return "assembling";
+  }
+
+  @Override
+  public boolean isSymmetric() {
+    return matrix.isSymmetric();
   }
 
   @Override
@@ -85,8 +103,9 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
     Cluster t = block.t;
     Cluster s = block.s;
     double truncation = TRUNCATION_SHARE * accuracy;
-    boolean small = (long) t.size() * s.size() <= DENSE_ENTRIES;
-    for (int effort = 0; effort < EFFORTS && !small; effort++) {
+    Workers.checkpoint();
+    boolean small = (long) t.size() * s.size() <= (sampled ? DENSE_ENTRIES : 4 * DENSE_ENTRIES);
+    for (int effort = 0; effort < EFFORTS && sampled && !small; effort++) {
       KernelMatrix.Factors factors = matrix.cross(t, s, accuracy, effort);
       if (factors == null) {
         break;
@@ -99,7 +118,11 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
       }
     }
     if (small || (t.isLeaf() && s.isLeaf())) {
-      return LowRank.ofDense(rows, t, columns, s, matrix.dense(t, s), truncation);
+      Matrix entries = matrix.dense(t, s);
+      if (sampled) {
+        matrix.audit(t, s, entries, accuracy);
+      }
+      return LowRank.ofDense(rows, t, columns, s, entries, truncation);
     }
     List<LowRank> children =
         split(block).stream().map(child -> approximate(child, accuracy)).toList();

@@ -1,4 +1,4 @@
-package org.h2bem.core.internal.compress;
+package org.h2bem.core.internal.cross;
 
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.tree.Box;
@@ -11,6 +11,27 @@ import org.jspecify.annotations.Nullable;
 public interface KernelMatrix {
   /** The block with all its entries. */
   Matrix dense(Cluster t, Cluster s);
+
+  /** A block for the final check, from the most accurate rules and without shortcuts. */
+  default Matrix reference(Cluster t, Cluster s) {
+    return dense(t, s);
+  }
+
+  /** How many whole rows, and as many columns, the final check can afford. */
+  int checkedLines();
+
+  /** Whether the matrix is known to be symmetric. */
+  boolean isSymmetric();
+
+  /** Whether samples should not be tried at all, as for a kernel that is known to be rough. */
+  default boolean wantsEveryEntry() {
+    return false;
+  }
+
+  /** The rounding error that one entry may carry. */
+  default double entryNoise(int row, int column) {
+    return 0;
+  }
 
   /** One entry, by tree positions, computed apart from {@link #cross}. */
   double entry(int row, int column);
@@ -39,6 +60,9 @@ public interface KernelMatrix {
 
   /** Factors of an admissible block, or null if they were not found. More effort costs more. */
   @Nullable Factors cross(Cluster t, Cluster s, double relative, int effort);
+
+  /** Is shown an admissible block that was computed whole, as evidence about the kernel. */
+  default void audit(Cluster t, Cluster s, Matrix entries, double relative) {}
 
   /** U and V of U Vᵀ. */
   record Factors(Matrix left, Matrix right) {}

@@ -1,0 +1,108 @@
+package org.h2bem.core;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.tree.ClusterTree;
+
+/**
+ * Between the caller's vectors and the stored ones. A complex matrix is stored in its real form, in
+ * which an entry a + ib is the block ((a, −b), (b, a)), and a vector has real and imaginary parts
+ * in turn.
+ */
+final class Vectors {
+  private Vectors() {}
+
+  /** One vector in each row, in the order of the tree. */
+  static Matrix inTreeOrder(double[][] vectors, ClusterTree tree) {
+    Matrix rows = Matrix.zeros(vectors.length, tree.size());
+    double[] data = rows.data();
+    for (int j = 0, at = rows.offset(); j < tree.size(); j++) {
+      int index = tree.index(j);
+      for (double[] vector : vectors) {
+        data[at++] = vector[index];
+      }
+    }
+    return rows;
+  }
+
+  static double[][] inCallersOrder(Matrix rows, ClusterTree tree) {
+    double[][] vectors = new double[rows.rows()][tree.size()];
+    for (int j = 0; j < tree.size(); j++) {
+      int index = tree.index(j);
+      for (int v = 0; v < vectors.length; v++) {
+        vectors[v][index] = rows.get(v, j);
+      }
+    }
+    return vectors;
+  }
+
+  /** The vectors themselves, if they suit a real matrix with this many columns. */
+  static double[][] stored(double[][] vectors, int length, boolean complexMatrix) {
+    if (complexMatrix) {
+      throw new IllegalStateException(
+          "the matrix is complex, so the result is too; pass a ComplexVector");
+    }
+    for (int v = 0; v < vectors.length; v++) {
+      requireLength(v, vectors[v].length, length);
+    }
+    return vectors;
+  }
+
+  /** In the real form for a complex matrix; for a real one, each part is a vector of its own. */
+  static double[][] stored(ComplexVector[] vectors, int length, boolean complexMatrix) {
+    List<double[]> stored = new ArrayList<>();
+    for (int v = 0; v < vectors.length; v++) {
+      ComplexVector z = vectors[v];
+      requireLength(v, z.size(), length);
+      stored.addAll(
+          complexMatrix
+              ? List.of(
+                  IntStream.range(0, 2 * length)
+                      .mapToDouble(i -> (i % 2 == 0 ? z.real() : z.imag())[i / 2])
+                      .toArray())
+              : List.of(z.real(), z.imag()));
+    }
+    return stored.toArray(double[][]::new);
+  }
+
+  static ComplexVector[] complex(double[][] stored, boolean complexMatrix) {
+    return complexMatrix
+        ? Arrays.stream(stored)
+            .map(v -> new ComplexVector(everyOther(v, 0), everyOther(v, 1)))
+            .toArray(ComplexVector[]::new)
+        : IntStream.range(0, stored.length / 2)
+            .mapToObj(v -> new ComplexVector(stored[2 * v], stored[2 * v + 1]))
+            .toArray(ComplexVector[]::new);
+  }
+
+  private static double[] everyOther(double[] v, int first) {
+    return IntStream.range(0, v.length / 2).mapToDouble(i -> v[2 * i + first]).toArray();
+  }
+
+  private static void requireLength(int vector, int length, int wanted) {
+    if (length != wanted) {
+      throw new IllegalArgumentException(
+          "vector "
+              + vector
+              + " has "
+              + length
+              + " entries, but the matrix has "
+              + wanted
+              + " columns");
+    }
+  }
+
+  static double[][] requireFinite(double[][] vectors) {
+    for (int v = 0; v < vectors.length; v++) {
+      for (double entry : vectors[v]) {
+        if (!Double.isFinite(entry)) {
+          throw new IllegalArgumentException("vector " + v + " holds " + entry);
+        }
+      }
+    }
+    return vectors;
+  }
+}

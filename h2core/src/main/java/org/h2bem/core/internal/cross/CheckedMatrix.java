@@ -1,0 +1,95 @@
+package org.h2bem.core.internal.cross;
+
+import java.util.Locale;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.matrix.NestedMatrix;
+import org.h2bem.core.internal.parallel.Workers;
+import org.h2bem.core.internal.tree.BlockTree;
+
+/**
+ * A compressed kernel matrix that has passed its final check.
+ *
+ * @param matrix the matrix
+ * @param error its relative error in the Frobenius norm, as the {@link LineCheck} estimates it
+ */
+public record CheckedMatrix(NestedMatrix matrix, double error) {
+  /** The most entries that are all looked at when samples cannot be trusted. */
+  private static final long MAX_ENTRIES = 1L << 30;
+
+  /** What rounding alone adds to the measured error. */
+  private static final double ROUNDING = 1e-13;
+
+  /**
+   * Compresses by cross approximation. One block that shows the kernel to be rough, or a failed
+   * final check, discredits the samples of all blocks; then every entry is computed.
+   *
+   * @param share the part of the tolerance that the compression may use
+   * @throws ArithmeticException if the tolerance cannot be met
+   */
+  public static CheckedMatrix of(
+      BlockTree blocks,
+      KernelMatrix kernel,
+      double tolerance,
+      double share,
+      Dense dense,
+      Workers workers) {
+    boolean affordable = (long) blocks.rowTree().size() * blocks.columnTree().size() <= MAX_ENTRIES;
+    if (!kernel.wantsEveryEntry() || !affordable) {
+      String evidence;
+      try {
+        CheckedMatrix sampled =
+            checked(
+                new KernelCompression(blocks, kernel, share * tolerance, true, dense),
+                kernel,
+                dense,
+                workers);
+        if (sampled.meets(tolerance)) {
+          return sampled;
+        }
+        evidence = sampled.describe();
+      } catch (RoughKernelException rough) {
+        workers.recover();
+        evidence = rough.getMessage();
+      }
+      String cause =
+          "the kernel is not smooth away from x = y, or varies much faster in one direction: "
+              + evidence;
+      if (!affordable) {
+        throw new ArithmeticException(
+            cause
+                + ". Only computing every entry would be safe, which works up to 32768 rows and columns; smooth the kernel or rescale the coordinates");
+      }
+      workers.notice(cause + ". Every entry is computed instead, which takes longer");
+    }
+    CheckedMatrix whole =
+        checked(
+            new KernelCompression(blocks, kernel, share * tolerance, false, dense),
+            kernel,
+            dense,
+            workers);
+    if (!whole.meets(tolerance)) {
+      throw new ArithmeticException(
+          "the tolerance "
+              + tolerance
+              + " was not met: "
+              + whole.describe()
+              + "; the kernel may be too rough or noisy"
+              + (kernel.isSymmetric() ? ", or not symmetric as it declares" : ""));
+    }
+    return whole;
+  }
+
+  private static CheckedMatrix checked(
+      KernelCompression compression, KernelMatrix kernel, Dense dense, Workers workers) {
+    NestedMatrix matrix = compression.compress(workers);
+    return new CheckedMatrix(matrix, LineCheck.error(kernel, matrix, dense, workers));
+  }
+
+  private boolean meets(double tolerance) {
+    return error <= tolerance + ROUNDING;
+  }
+
+  private String describe() {
+    return String.format(Locale.ROOT, "whole rows and columns show the error %.1e", error);
+  }
+}

@@ -1,0 +1,83 @@
+package org.h2bem.core.internal.cross;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.matrix.NestedMatrix;
+import org.h2bem.core.internal.matrix.VectorProduct;
+import org.h2bem.core.internal.parallel.Phase;
+import org.h2bem.core.internal.parallel.Workers;
+import org.h2bem.core.internal.tree.Cluster;
+import org.h2bem.core.internal.tree.ClusterTree;
+
+/**
+ * The final check of a compressed kernel matrix: seeded whole rows and columns, computed afresh,
+ * give an estimate of its relative error in the Frobenius norm.
+ */
+final class LineCheck {
+  private static final int PIECE_SIZE = 256;
+
+  private final KernelMatrix matrix;
+  private final NestedMatrix compressed;
+  private final Dense dense;
+  private final Workers workers;
+
+  private LineCheck(KernelMatrix matrix, NestedMatrix compressed, Dense dense, Workers workers) {
+    this.matrix = matrix;
+    this.compressed = compressed;
+    this.dense = dense;
+    this.workers = workers;
+  }
+
+  static double error(KernelMatrix matrix, NestedMatrix compressed, Dense dense, Workers workers) {
+    LineCheck check = new LineCheck(matrix, compressed, dense, workers);
+    try (Phase phase = workers.phase("checking the assembly", 2)) {
+      double error = Math.max(check.estimate(true, phase), check.estimate(false, phase));
+      return error <= Dense.NEGLIGIBLE ? 0 : error / compressed.frobenius(dense);
+    }
+  }
+
+  /** The Frobenius norm of the error, extrapolated from rows or from columns. */
+  private double estimate(boolean rows, Phase phase) {
+    NestedMatrix view = rows ? compressed.transpose() : compressed;
+    ClusterTree across = view.blocks().columnTree();
+    int count = Math.min(matrix.checkedLines(), across.size());
+    SplittableRandom random = new SplittableRandom(rows ? 1 : 2);
+    int[] lines =
+        IntStream.range(0, count)
+            .map(
+                k ->
+                    random.nextInt(
+                        (int) ((long) k * across.size() / count),
+                        (int) ((k + 1L) * across.size() / count)))
+            .toArray();
+    Matrix units = Matrix.zeros(count, across.size());
+    for (int k = 0; k < count; k++) {
+      units.set(k, lines[k], 1);
+    }
+    Matrix stored = VectorProduct.of(view, units, dense, workers);
+    List<Cluster> pieces = view.blocks().rowTree().pieces(PIECE_SIZE);
+    double[] errors = new double[count * pieces.size()];
+    workers.forEach(
+        errors.length,
+        job -> {
+          int k = job / pieces.size();
+          Cluster line = across.leafOf(lines[k]).slice(lines[k], lines[k] + 1);
+          Cluster piece = pieces.get(job % pieces.size());
+          Matrix difference =
+              rows ? matrix.reference(line, piece).transpose() : matrix.reference(piece, line);
+          for (int i = 0, other = piece.start(); other < piece.end(); i++, other++) {
+            double noise =
+                rows ? matrix.entryNoise(lines[k], other) : matrix.entryNoise(other, lines[k]);
+            difference.set(
+                i, 0, Math.max(0, Math.abs(difference.get(i, 0) - stored.get(k, other)) - noise));
+          }
+          errors[job] = dense.frobenius(difference);
+          phase.advance(1.0 / errors.length);
+        });
+    return dense.frobenius(Matrix.of(errors.length, 1, errors))
+        * Math.sqrt((double) across.size() / count);
+  }
+}
