@@ -8,6 +8,7 @@ import org.h2bem.core.internal.Internal;
 import org.h2bem.core.internal.cross.CheckedMatrix;
 import org.h2bem.core.internal.cross.PointMatrix;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.factor.CheckedFactors;
 import org.h2bem.core.internal.matrix.Diagonal;
 import org.h2bem.core.internal.matrix.Expansion;
 import org.h2bem.core.internal.matrix.NestedMatrix;
@@ -158,6 +159,24 @@ public final class H2Matrix {
   /** A + a·I. */
   public H2Matrix plusDiagonal(double a) {
     return plusDiagonal(DoubleStream.generate(() -> a).limit(columns()).toArray());
+  }
+
+  /**
+   * Factors the matrix in O(n k²): by Cholesky if it is {@linkplain #isSymmetric symmetric} and
+   * positive definite, and otherwise by LU. The truncations are tightened until the {@linkplain
+   * Factorization#error measured error} is within 10 ε, or rounding keeps it from falling.
+   *
+   * @throws ArithmeticException if the matrix is singular
+   * @throws IllegalArgumentException unless rows and columns come from the same mesh or points
+   */
+  public Factorization factor(Tolerance tolerance) {
+    ClusterTree tree = squareTree();
+    return new Factorization(
+        compute.run(
+            workers -> CheckedFactors.of(nested, tolerance.value(), compute.dense(), workers)),
+        tree,
+        isComplex(),
+        compute);
   }
 
   private ClusterTree squareTree() {

@@ -1,0 +1,161 @@
+package org.h2bem.core;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.function.Function;
+import org.h2bem.core.internal.factor.Krylov;
+import org.h2bem.core.internal.parallel.Phase;
+
+/**
+ * CG or GMRES, with a factorisation as the preconditioner. Immutable. A solve that does not reach
+ * its residual throws an {@link ArithmeticException}.
+ */
+public final class IterativeSolver {
+  private static final double DEFAULT_RESIDUAL = 1e-8;
+  private static final int DEFAULT_ITERATIONS = 500;
+
+  /** More right-hand sides at once gain no speed, and GMRES would need much memory. */
+  private static final int BATCH = 16;
+
+  private final H2Matrix matrix;
+  private final Factorization factors;
+  private final boolean cg;
+  private final double residual;
+  private final int maxIterations;
+
+  /** The u of each term u uᵀ that is added to the matrix. */
+  private final double[][] terms;
+
+  private IterativeSolver(
+      H2Matrix matrix,
+      Factorization factors,
+      boolean cg,
+      double residual,
+      int maxIterations,
+      double[][] terms) {
+    if (matrix.rows() != factors.size()
+        || matrix.columns() != factors.size()
+        || matrix.isComplex() != factors.isComplex()) {
+      throw new IllegalArgumentException(
+          "the matrix and the factorisation must have one size, and both be real or both complex");
+    }
+    this.matrix = matrix;
+    this.factors = factors;
+    this.cg = cg;
+    this.residual = residual;
+    this.maxIterations = maxIterations;
+    this.terms = terms;
+  }
+
+  /** Conjugate gradients, for a symmetric positive definite matrix. */
+  public static IterativeSolver cg(H2Matrix matrix, Factorization preconditioner) {
+    return new IterativeSolver(
+        matrix, preconditioner, true, DEFAULT_RESIDUAL, DEFAULT_ITERATIONS, new double[0][]);
+  }
+
+  /** Restarted GMRES, for any matrix. */
+  public static IterativeSolver gmres(H2Matrix matrix, Factorization preconditioner) {
+    return new IterativeSolver(
+        matrix, preconditioner, false, DEFAULT_RESIDUAL, DEFAULT_ITERATIONS, new double[0][]);
+  }
+
+  /** The same with another goal for ‖b − Ax‖₂ / ‖b‖₂ than 1e-8. */
+  public IterativeSolver withResidual(Tolerance goal) {
+    return new IterativeSolver(matrix, factors, cg, goal.value(), maxIterations, terms);
+  }
+
+  /** The same with another limit than 500 steps. */
+  public IterativeSolver withMaxIterations(int limit) {
+    return new IterativeSolver(matrix, factors, cg, residual, limit, terms);
+  }
+
+  /** The same for A + Σ u uᵀ, which makes a real matrix with known null vectors regular. */
+  public IterativeSolver withRankOneTerms(double[][] vectors) {
+    double[][] copies =
+        Arrays.stream(Vectors.stored(vectors, factors.size(), matrix.isComplex()))
+            .map(double[]::clone)
+            .toArray(double[][]::new);
+    return new IterativeSolver(matrix, factors, cg, residual, maxIterations, copies);
+  }
+
+  /** Solves A x = b. */
+  public Solution<double[]> solve(double[] b) {
+    return mapped(solve(new double[][] {b}), x -> x[0]);
+  }
+
+  /** Solves for several right-hand sides, which share the passes over the matrix. */
+  public Solution<double[][]> solve(double[][] vectors) {
+    return solveStored(Vectors.stored(vectors, factors.size(), matrix.isComplex()));
+  }
+
+  /** Solves A x = b for a complex vector. */
+  public Solution<ComplexVector> solve(ComplexVector b) {
+    return mapped(solve(new ComplexVector[] {b}), x -> x[0]);
+  }
+
+  /** Solves for several complex right-hand sides. */
+  public Solution<ComplexVector[]> solve(ComplexVector[] vectors) {
+    return mapped(
+        solveStored(Vectors.stored(vectors, factors.size(), matrix.isComplex())),
+        x -> Vectors.complex(x, matrix.isComplex()));
+  }
+
+  private static <A, B> Solution<B> mapped(Solution<A> solution, Function<A, B> map) {
+    return new Solution<>(map.apply(solution.x()), solution.iterations(), solution.residual());
+  }
+
+  private Solution<double[][]> solveStored(double[][] b) {
+    double[][] x =
+        Arrays.stream(Vectors.requireFinite(b))
+            .map(v -> new double[v.length])
+            .toArray(double[][]::new);
+    return matrix
+        .compute()
+        .run(
+            workers -> {
+              int iterations = 0;
+              double worst = 0;
+              try (Phase phase = workers.phase("solving", b.length)) {
+                for (int from = 0; from < b.length; from += BATCH) {
+                  int to = Math.min(b.length, from + BATCH);
+                  Krylov krylov =
+                      new Krylov(this::apply, factors::solveStored, matrix.compute().dense());
+                  double reached =
+                      krylov.solve(
+                          Arrays.copyOfRange(b, from, to),
+                          Arrays.copyOfRange(x, from, to),
+                          cg,
+                          residual,
+                          maxIterations,
+                          phase);
+                  if (!(reached <= residual)) {
+                    throw new ArithmeticException(
+                        String.format(
+                            Locale.ROOT,
+                            "%s does not converge: the residual is %.1e after %d steps, above %.1e; ask for less, or factor with a smaller tolerance",
+                            cg ? "CG" : "GMRES",
+                            reached,
+                            krylov.iterations(),
+                            residual));
+                  }
+                  iterations = Math.max(iterations, krylov.iterations());
+                  worst = Math.max(worst, reached);
+                }
+              }
+              return new Solution<>(x, iterations, worst);
+            });
+  }
+
+  private double[][] apply(double[][] x) {
+    double[][] y = matrix.applyStored(x);
+    for (double[] u : terms) {
+      for (int v = 0; v < x.length; v++) {
+        double weight = matrix.compute().dense().kernels().dot(u, 0, x[v], 0, u.length);
+        for (int i = 0; i < u.length; i++) {
+          y[v][i] += weight * u[i];
+        }
+      }
+    }
+    return y;
+  }
+}

@@ -1,0 +1,126 @@
+package org.h2bem.core.internal.factor;
+
+import java.util.Locale;
+import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.matrix.Diagonal;
+import org.h2bem.core.internal.matrix.NestedMatrix;
+import org.h2bem.core.internal.matrix.PowerIteration;
+import org.h2bem.core.internal.matrix.VectorProduct;
+import org.h2bem.core.internal.parallel.Workers;
+
+/**
+ * A factorisation with its measured error.
+ *
+ * @param factors F
+ * @param error ‖I − F⁻¹A‖₂ by the power iteration
+ */
+public record CheckedFactors(Factors factors, double error) {
+  /** The measured error is a lower bound, so it has to be well below the 10 ε that is promised. */
+  private static final double ACCEPTED = 5;
+
+  private static final double USELESS = 0.5;
+  private static final int ATTEMPTS = 4;
+  private static final double SMALLEST_THRESHOLD = 1e-15;
+
+  /** The growth that is allowed at first, and after a useless result. */
+  private static final double LAX_GROWTH = 1e7;
+
+  private static final double STRICT_GROWTH = 1e3;
+
+  /**
+   * Tries Cholesky for a symmetric matrix, and LU if that breaks down. While the error is too
+   * large, the threshold is lowered; the best result is returned once rounding stops the error from
+   * falling.
+   *
+   * @throws ArithmeticException if the matrix is singular
+   */
+  public static CheckedFactors of(NestedMatrix a, double tolerance, Dense dense, Workers workers) {
+    NestedMatrix matrix = Diagonal.inNearfield(a, dense);
+    Pivoting pivoting =
+        new Pivoting(matrix.isSymmetric() ? 1 : 2, Math.min(tolerance, 0.1), LAX_GROWTH, dense);
+    CheckedFactors best = null;
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+      Factors factors;
+      try {
+        factors = Skeletonization.of(matrix, pivoting, workers);
+      } catch (Breakdown breakdown) {
+        workers.recover();
+        if (pivoting.sides() == 2) {
+          break;
+        }
+        pivoting = new Pivoting(2, pivoting.threshold(), pivoting.maxGrowth(), dense);
+        continue;
+      }
+      UnaryOperator<Matrix> defect =
+          v ->
+              minus(
+                  v,
+                  factors.solve(VectorProduct.of(matrix, v, dense, workers), 0, dense, workers),
+                  dense);
+      UnaryOperator<Matrix> adjoint =
+          v ->
+              minus(
+                  v,
+                  VectorProduct.of(
+                      matrix.transpose(), factors.solve(v, 1, dense, workers), dense, workers),
+                  dense);
+      double error =
+          new PowerIteration(dense, workers, matrix.rows() < 10_000 ? 8 : 3, 1)
+              .norm(matrix.rows(), defect, adjoint);
+      if (error <= Math.min(ACCEPTED * tolerance, USELESS)) {
+        return new CheckedFactors(factors, error);
+      }
+      boolean stalled = best != null && !(error < best.error / 2);
+      best =
+          error < (best == null ? USELESS : best.error) ? new CheckedFactors(factors, error) : best;
+      if (stalled || (best == null && hasNullVector(matrix, defect, dense, workers))) {
+        break;
+      }
+      double lower =
+          pivoting.threshold() * (error < USELESS ? tolerance / error : Math.min(1e-3, tolerance));
+      pivoting =
+          new Pivoting(
+              pivoting.sides(),
+              Math.max(SMALLEST_THRESHOLD, lower),
+              error < USELESS ? pivoting.maxGrowth() : STRICT_GROWTH,
+              dense);
+    }
+    if (best == null) {
+      throw new ArithmeticException(
+          "the matrix is singular to working precision, so it has no factorisation");
+    }
+    if (best.error > 2 * ACCEPTED * tolerance) {
+      workers.notice(
+          String.format(
+              Locale.ROOT,
+              "the matrix is ill-conditioned: its factorisation reaches the error %.1e, not %.1e",
+              best.error,
+              tolerance));
+    }
+    return best;
+  }
+
+  /** I − F⁻¹A leaves a null vector as it is, and damps the rest. */
+  private static boolean hasNullVector(
+      NestedMatrix matrix, UnaryOperator<Matrix> defect, Dense dense, Workers workers) {
+    Matrix v =
+        Matrix.of(
+            1, matrix.rows(), new SplittableRandom(1).doubles(matrix.rows(), -1, 1).toArray());
+    double size =
+        dense.frobenius(VectorProduct.of(matrix, v.scale(1 / dense.frobenius(v)), dense, workers));
+    for (int step = 0; step < 8; step++) {
+      v = defect.apply(v);
+      v.scale(1 / dense.frobenius(v));
+    }
+    return dense.frobenius(VectorProduct.of(matrix, v, dense, workers)) <= 64 * Dense.ULP * size;
+  }
+
+  private static Matrix minus(Matrix a, Matrix b, Dense dense) {
+    Matrix difference = a.copy();
+    dense.add(-1, b, difference);
+    return difference;
+  }
+}
