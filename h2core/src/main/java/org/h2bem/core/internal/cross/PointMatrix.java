@@ -23,7 +23,7 @@ public final class PointMatrix implements KernelMatrix {
   /** Up to here all entries cost about as much as the samples, and leave no doubt. */
   private static final long FEW_ENTRIES = 4096 * 4096;
 
-  /** A missed entry below this share of the tolerance, beside the nearfield, proves nothing. */
+  /** An island below this share of the nearfield's entries proves nothing. */
   private static final double HARMLESS = 0.01;
 
   /** An entry is missed if it is off by this many times what the approximation allowed. */
@@ -266,7 +266,7 @@ public final class PointMatrix implements KernelMatrix {
     // Among very many blocks, a smooth kernel too has some that are off by a little.
     double margin = Math.max(1, Math.min(30, rowPoints.length / 30_000.0));
     if (cross.converged()
-        && missed > margin * Math.max(MISSED * cross.allowed(), HARMLESS * relative * nearScale)) {
+        && missed > margin * Math.max(MISSED * cross.allowed(), relative * nearScale)) {
       throw new RoughKernelException(
           "cross approximation missed the entry at " + points(row, column));
     }

@@ -21,6 +21,9 @@ public record CheckedFactors(Factors factors, double error) {
   /** The measured error is a lower bound, so it has to be well below the 10 ε that is promised. */
   private static final double ACCEPTED = 5;
 
+  /** The error is usually some ten times the threshold, and a second attempt doubles the time. */
+  private static final double FIRST_SHARE = 0.3;
+
   private static final double USELESS = 0.5;
   private static final int ATTEMPTS = 4;
   private static final double SMALLEST_THRESHOLD = 1e-15;
@@ -40,7 +43,11 @@ public record CheckedFactors(Factors factors, double error) {
   public static CheckedFactors of(NestedMatrix a, double tolerance, Dense dense, Workers workers) {
     NestedMatrix matrix = Diagonal.inNearfield(a, dense);
     Pivoting pivoting =
-        new Pivoting(matrix.isSymmetric() ? 1 : 2, Math.min(tolerance, 0.1), LAX_GROWTH, dense);
+        new Pivoting(
+            matrix.isSymmetric() ? 1 : 2,
+            Math.min(FIRST_SHARE * tolerance, 0.03),
+            LAX_GROWTH,
+            dense);
     CheckedFactors best = null;
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
       Factors factors;

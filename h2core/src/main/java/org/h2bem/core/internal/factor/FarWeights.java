@@ -20,6 +20,11 @@ import org.jspecify.annotations.Nullable;
  * through factors R_s with R_s R_sᵀ = U_sᵀ U_s.
  */
 final class FarWeights {
+  /**
+   * The errors of all clusters in a large block add up, so it counts this much more in each level.
+   */
+  private static final double GROWTH = 1.4;
+
   private final Pivoting pivoting;
   private final Dense dense;
   private final int level;
@@ -121,7 +126,9 @@ final class FarWeights {
             });
     weights.get(side).set(t.id(), weight);
     for (Cluster child : t.level() < level ? t.children() : List.<Cluster>of()) {
-      weights.get(side).set(child.id(), dense.times(view.rowBasis().transfer(child), weight));
+      weights
+          .get(side)
+          .set(child.id(), dense.times(view.rowBasis().transfer(child), weight).scale(GROWTH));
     }
   }
 

@@ -23,7 +23,7 @@ import org.h2bem.core.internal.tree.Cluster;
  */
 final class Skeletonization {
   /** On a level with smaller units, the ranks leave too little to eliminate. */
-  private static final int MIN_SIZE = Integer.getInteger("minsize", 40);
+  private static final int MIN_SIZE = 44;
 
   private final NestedMatrix matrix;
   private final Pivoting pivoting;
@@ -49,6 +49,7 @@ final class Skeletonization {
           level > 0;
           level--) {
         work.eliminate(level, phase);
+
         work.steps.add(work.frontier.merge(level, workers));
       }
       work.scale();
