@@ -1,7 +1,10 @@
 package org.h2bem.core;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.factor.CheckedFactors;
+import org.h2bem.core.internal.storage.FactorFile;
 import org.h2bem.core.internal.tree.ClusterTree;
 
 /**
@@ -93,5 +96,20 @@ public final class Factorization {
   /** The same factors, with solves on another back end or number of threads. */
   public Factorization on(Compute other) {
     return new Factorization(checked, tree, complex, other);
+  }
+
+  /** Writes the factors to a file, as {@link H2Matrix#save} does. */
+  public void save(Path file) throws IOException {
+    new FactorFile(checked, tree, complex).save(file);
+  }
+
+  /**
+   * The factors that {@link #save} wrote, on all cores.
+   *
+   * @throws IOException if the file is damaged, truncated or from a newer h2bem
+   */
+  public static Factorization load(Path file) throws IOException {
+    FactorFile stored = FactorFile.load(file);
+    return new Factorization(stored.checked(), stored.tree(), stored.complex(), Compute.standard());
   }
 }

@@ -1,41 +1,55 @@
 package org.h2bem.core;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.h2bem.core.internal.Internal;
 import org.h2bem.core.internal.cross.CheckedMatrix;
-import org.h2bem.core.internal.cross.PointMatrix;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.factor.CheckedFactors;
+import org.h2bem.core.internal.functions.Algebra;
+import org.h2bem.core.internal.functions.Exponential;
+import org.h2bem.core.internal.functions.Inverse;
+import org.h2bem.core.internal.functions.SquareRoot;
 import org.h2bem.core.internal.matrix.Diagonal;
-import org.h2bem.core.internal.matrix.Expansion;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.matrix.PowerIteration;
+import org.h2bem.core.internal.matrix.Rescaling;
 import org.h2bem.core.internal.matrix.VectorProduct;
-import org.h2bem.core.internal.product.Multiplication;
+import org.h2bem.core.internal.storage.MatrixFile;
 import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.tree.ClusterTree;
 
 /**
- * An immutable H²-matrix. Vectors and indices are in the caller's own order. Operations run on the
- * {@link Compute} that the matrix was built with.
+ * An immutable H²-matrix, real or complex. Vectors and indices are in the caller's own order.
+ * Operations run on the {@link Compute} that the matrix was built with.
+ *
+ * <p>The operands of a sum or a product must come from the same mesh or points and leaf size where
+ * they meet, and so must the rows and columns of a square matrix. Otherwise an {@link
+ * IllegalArgumentException} says so. The blocks of a result follow the first operand's η.
  */
 public final class H2Matrix {
   static final int POWER_STEPS = 10;
 
   private final NestedMatrix nested;
+  private final boolean complex;
   private final double eta;
   private final Compute compute;
+  private final double error;
 
-  private final OptionalDouble error;
-
-  private H2Matrix(NestedMatrix nested, double eta, Compute compute, OptionalDouble error) {
-    this.error = error;
+  private H2Matrix(
+      NestedMatrix nested, boolean complex, double eta, Compute compute, double error) {
     this.nested = nested;
+    this.complex = complex;
     this.eta = eta;
     this.compute = compute;
+    this.error = error;
   }
 
   /** The matrix (k(xᵢ, xⱼ)) for points of any one dimension, with the standard settings. */
@@ -58,54 +72,79 @@ public final class H2Matrix {
       Tolerance tolerance,
       Partitioning partitioning,
       Compute compute) {
-    int dimension = rowPoints.length == 0 ? 0 : rowPoints[0].length;
-    BlockTree blocks =
-        BlockTree.of(
-            PointMatrix.cluster(rowPoints, dimension, partitioning.leafSize()),
-            PointMatrix.cluster(columnPoints, dimension, partitioning.leafSize()),
-            BlockTree.admissibility(partitioning.eta()));
-    boolean symmetric = kernel.isSymmetric() && Arrays.deepEquals(rowPoints, columnPoints);
-    PointMatrix entries =
-        new PointMatrix(blocks, rowPoints, columnPoints, kernel::value, symmetric, compute.dense());
-    return assembled(
-        compute.run(
-            workers ->
-                CheckedMatrix.of(blocks, entries, tolerance.value(), 1, compute.dense(), workers)),
-        partitioning.eta(),
-        compute);
+    return DeclaredKernel.of(kernel)
+        .matrix(rowPoints, columnPoints, tolerance, partitioning, compute);
   }
 
-  /** Whether the matrix is known to be symmetric, and stored once. */
+  /**
+   * The matrix that {@link #save} wrote, with the same bits, on all cores.
+   *
+   * @throws IOException if the file is damaged, truncated or from a newer h2bem
+   */
+  public static H2Matrix load(Path file) throws IOException {
+    MatrixFile stored = MatrixFile.load(file);
+    return new H2Matrix(
+        stored.matrix(), stored.complex(), stored.eta(), Compute.standard(), stored.error());
+  }
+
+  /** Writes the matrix to a file. A failed or killed write leaves an earlier file as it was. */
+  public void save(Path file) throws IOException {
+    new MatrixFile(nested, complex, eta, error).save(file);
+  }
+
+  /** The number of rows. */
+  public int rows() {
+    return nested.rows() / (complex ? 2 : 1);
+  }
+
+  /** The number of columns. */
+  public int columns() {
+    return nested.columns() / (complex ? 2 : 1);
+  }
+
+  /** Whether the entries are complex. The methods for real vectors then throw. */
+  public boolean isComplex() {
+    return complex;
+  }
+
+  /** Whether the matrix is known to be real and symmetric, and stored once. */
   public boolean isSymmetric() {
     return nested.isSymmetric();
   }
 
   /**
    * The error that was measured when this matrix was made. For an assembled one, that is the
-   * relative error in the Frobenius norm, from whole rows and columns. Products have none.
+   * relative error in the Frobenius norm, from whole rows and columns. Sums and products have none.
    */
   public OptionalDouble measuredError() {
-    return error;
+    return Double.isNaN(error) ? OptionalDouble.empty() : OptionalDouble.of(error);
   }
 
-  /** The number of rows. */
-  public int rows() {
-    return nested.rows();
+  /** The blocks and ranks. */
+  public Structure structure() {
+    return new Structure(nested, complex);
   }
 
-  /** The number of columns. */
-  public int columns() {
-    return nested.columns();
-  }
-
-  /** The transpose, which shares this matrix's storage. */
-  public H2Matrix transpose() {
-    return new H2Matrix(nested.transpose(), eta, compute, error);
+  /** The bytes of all stored numbers: nearfield and coupling matrices, and the bases. */
+  public long storageBytes() {
+    return Double.BYTES * nested.entries();
   }
 
   /** The same matrix, with operations on another back end or number of threads. */
   public H2Matrix on(Compute other) {
-    return new H2Matrix(nested, eta, other, error);
+    return new H2Matrix(nested, complex, eta, other, error);
+  }
+
+  /** The transpose. That of a real matrix shares its storage. */
+  public H2Matrix transpose() {
+    return complex
+        ? new H2Matrix(Rescaling.conjugate(nested.transpose()), true, eta, compute, error)
+        : adjoint();
+  }
+
+  /** The conjugate transpose, which shares this matrix's storage. */
+  public H2Matrix adjoint() {
+    return new H2Matrix(nested.transpose(), complex, eta, compute, error);
   }
 
   /** The product with a vector. */
@@ -115,7 +154,7 @@ public final class H2Matrix {
 
   /** The products with several vectors, in one pass over the matrix. */
   public double[][] apply(double[][] vectors) {
-    return applyStored(Vectors.stored(vectors, columns(), isComplex()));
+    return applyStored(Vectors.stored(vectors, columns(), complex));
   }
 
   /** The product with a complex vector. */
@@ -125,8 +164,7 @@ public final class H2Matrix {
 
   /** The products with several complex vectors. */
   public ComplexVector[] apply(ComplexVector[] vectors) {
-    return Vectors.complex(
-        applyStored(Vectors.stored(vectors, columns(), isComplex())), isComplex());
+    return Vectors.complex(applyStored(Vectors.stored(vectors, columns(), complex)), complex);
   }
 
   double[][] applyStored(double[][] vectors) {
@@ -136,24 +174,32 @@ public final class H2Matrix {
         nested.blocks().rowTree());
   }
 
-  /** Whether the entries are complex. */
-  public boolean isComplex() {
-    return false;
+  /** a · A, exactly. */
+  public H2Matrix scaled(double a) {
+    return derived(Rescaling.scaled(nested, finite(a)));
   }
 
-  /**
-   * A + diag(d), exactly. It shares all blocks off the diagonal.
-   *
-   * @throws IllegalArgumentException unless rows and columns come from the same mesh or points
-   */
+  /** (real + i · imag) · A, exactly. The result is complex. */
+  public H2Matrix scaled(double real, double imag) {
+    H2Matrix form = as(true);
+    return form.derived(Rescaling.scaled(form.nested, finite(real), finite(imag)));
+  }
+
+  /** diag(rows) · A · diag(columns), exactly. A symmetric matrix stays so if the two are equal. */
+  public H2Matrix scaled(double[] rows, double[] columns) {
+    return derived(
+        Rescaling.scaled(
+            nested,
+            Vectors.diagonal(rows, nested.blocks().rowTree(), complex),
+            Vectors.diagonal(columns, nested.blocks().columnTree(), complex),
+            complex,
+            compute.dense()));
+  }
+
+  /** A + diag(d), exactly. It shares all blocks off the diagonal. */
   public H2Matrix plusDiagonal(double[] diagonal) {
-    Vectors.requireFinite(Vectors.stored(new double[][] {diagonal}, columns(), false));
-    ClusterTree tree = squareTree();
-    double[] sorted =
-        IntStream.range(0, tree.size())
-            .mapToDouble(i -> diagonal[tree.index(i) / (isComplex() ? 2 : 1)])
-            .toArray();
-    return wrap(Diagonal.added(nested, sorted, compute.dense()), eta, compute);
+    return derived(
+        Diagonal.added(nested, Vectors.diagonal(diagonal, squareTree(), complex), compute.dense()));
   }
 
   /** A + a·I. */
@@ -162,12 +208,43 @@ public final class H2Matrix {
   }
 
   /**
+   * Z ≈ A + B with ‖(A + B − Z)|b‖₂ ≤ ε ‖(A + B)|b‖₂ for every leaf b, also where the terms cancel.
+   */
+  public H2Matrix plus(H2Matrix other, Tolerance tolerance) {
+    return Arithmetic.sum(List.of(this, other), tolerance);
+  }
+
+  /** This matrix with the smallest ranks that keep each block within the tolerance. */
+  public H2Matrix truncate(Tolerance tolerance) {
+    return Arithmetic.sum(List.of(this), tolerance);
+  }
+
+  /**
+   * Z ≈ X Y with ‖(XY − Z)|b‖₂ ≤ ε ‖(XY)|b‖₂ for every leaf block b, by the linear method. Of a
+   * real X times its own transpose, and of a symmetric X times itself, half is computed and stored.
+   */
+  public H2Matrix times(H2Matrix other, Tolerance tolerance) {
+    return Arithmetic.multiply(this, other, tolerance, ProductMethod.LINEAR, true).matrix();
+  }
+
+  /**
+   * Z ≈ X Y + W, truncated once, with the bound relative to Z. For αXY + βW, scale X and W first.
+   */
+  public H2Matrix timesPlus(H2Matrix other, H2Matrix addend, Tolerance tolerance) {
+    return Arithmetic.productPlus(this, other, addend, tolerance);
+  }
+
+  /** As {@link #times}, with a choice of method and with timings. It never uses symmetry. */
+  public Product multiply(H2Matrix other, Tolerance tolerance, ProductMethod method) {
+    return Arithmetic.multiply(this, other, tolerance, method, false);
+  }
+
+  /**
    * Factors the matrix in O(n k²): by Cholesky if it is {@linkplain #isSymmetric symmetric} and
    * positive definite, and otherwise by LU. The truncations are tightened until the {@linkplain
    * Factorization#error measured error} is within 10 ε, or rounding keeps it from falling.
    *
    * @throws ArithmeticException if the matrix is singular
-   * @throws IllegalArgumentException unless rows and columns come from the same mesh or points
    */
   public Factorization factor(Tolerance tolerance) {
     ClusterTree tree = squareTree();
@@ -175,8 +252,67 @@ public final class H2Matrix {
         compute.run(
             workers -> CheckedFactors.of(nested, tolerance.value(), compute.dense(), workers)),
         tree,
-        isComplex(),
+        complex,
         compute);
+  }
+
+  /**
+   * X with the {@linkplain #measuredError measured error} ‖I − AX‖₂ ≤ ε. It costs some ten
+   * products; to solve, {@link #factor} is far cheaper.
+   *
+   * @throws ArithmeticException if the matrix is singular, or too ill-conditioned for the tolerance
+   */
+  public H2Matrix inverse(Tolerance tolerance) {
+    return function(algebra -> Inverse.of(nested, tolerance.value(), algebra));
+  }
+
+  /**
+   * The positive root X with the {@linkplain #measuredError measured error} ‖A − X²‖₂ / ‖A‖₂ ≤ ε.
+   *
+   * @throws ArithmeticException unless A + Aᴴ is positive semidefinite within the tolerance
+   */
+  public H2Matrix sqrt(Tolerance tolerance) {
+    return function(algebra -> SquareRoot.of(nested, tolerance.value(), algebra));
+  }
+
+  /**
+   * exp(A), whose {@linkplain #measuredError measured} relative error on random vectors is at most
+   * ε.
+   *
+   * @throws ArithmeticException if it overflows, or ‖A‖₂ is above 1e5
+   */
+  public H2Matrix exp(Tolerance tolerance) {
+    return function(algebra -> Exponential.of(nested, tolerance.value(), algebra));
+  }
+
+  private H2Matrix function(Function<Algebra, Algebra.Measured> function) {
+    squareTree();
+    Algebra.Measured result =
+        compute.run(workers -> function.apply(new Algebra(eta, complex, compute.dense(), workers)));
+    return new H2Matrix(result.matrix(), complex, eta, compute, result.error());
+  }
+
+  /** The spectral norm, estimated from below by ten steps of the power iteration. */
+  public double norm() {
+    return compute.run(
+        workers -> new PowerIteration(compute.dense(), workers, POWER_STEPS, 1).norm(nested));
+  }
+
+  /**
+   * All entries of a real matrix, row by row. This takes 16 · rows · columns bytes for a moment.
+   */
+  public double[][] toDense() {
+    if (complex) {
+      throw new IllegalStateException("the matrix is complex; use toComplexDense");
+    }
+    return Vectors.rows(nested, 1, compute.dense());
+  }
+
+  /** All entries as complex numbers, row by row. */
+  public ComplexVector[] toComplexDense() {
+    return complex
+        ? Vectors.complex(Vectors.rows(nested, 2, compute.dense()), true)
+        : Arrays.stream(toDense()).map(ComplexVector::of).toArray(ComplexVector[]::new);
   }
 
   private ClusterTree squareTree() {
@@ -191,67 +327,25 @@ public final class H2Matrix {
     return nested.blocks().rowTree();
   }
 
-  /** Z ≈ X Y with ‖(XY − Z)|b‖₂ ≤ ε ‖(XY)|b‖₂ for every leaf block b, by the linear method. */
-  public H2Matrix times(H2Matrix other, Tolerance tolerance) {
-    return multiply(other, tolerance, ProductMethod.LINEAR).matrix();
-  }
-
-  /**
-   * As {@link #times}, with a choice of method and with timings. The blocks of the result follow
-   * this matrix's η.
-   *
-   * @throws IllegalArgumentException unless this matrix's columns and the other's rows come from
-   *     the same mesh or points, with the same leaf size
-   */
-  public Product multiply(H2Matrix other, Tolerance tolerance, ProductMethod method) {
-    if (!nested.blocks().columnTree().matches(other.nested.blocks().rowTree())) {
-      throw new IllegalArgumentException(
-          "the "
-              + columns()
-              + " columns of the left factor and the "
-              + other.rows()
-              + " rows of the right one must come from the same mesh or points and leaf size");
+  private static double finite(double factor) {
+    if (!Double.isFinite(factor)) {
+      throw new IllegalArgumentException("a matrix cannot be scaled by " + factor);
     }
-    Multiplication.Result run =
-        compute.run(
-            workers ->
-                Multiplication.run(
-                    nested,
-                    other.nested,
-                    BlockTree.admissibility(eta),
-                    tolerance.value(),
-                    method == ProductMethod.LINEAR,
-                    compute.dense(),
-                    workers));
-    return new Product(this, other, wrap(run.matrix(), eta, compute), run);
+    return factor;
   }
 
-  /** The spectral norm, estimated from below by ten steps of the power iteration. */
-  public double norm() {
-    return compute.run(
-        workers -> new PowerIteration(compute.dense(), workers, POWER_STEPS, 1).norm(nested));
+  H2Matrix as(boolean wantComplex) {
+    return complex || !wantComplex
+        ? this
+        : new H2Matrix(Rescaling.complex(nested), true, eta, compute, error);
   }
 
-  /** The bytes of all stored numbers: nearfield and coupling matrices, and both bases. */
-  public long storageBytes() {
-    return Double.BYTES * nested.entries();
+  H2Matrix derived(NestedMatrix result) {
+    return new H2Matrix(result, complex, eta, compute, Double.NaN);
   }
 
-  /** All entries, row by row. This takes 16 · rows · columns bytes for a moment. */
-  public double[][] toDense() {
-    if ((long) rows() * columns() > Integer.MAX_VALUE - 2 * Matrix.PADDING) {
-      throw new IllegalStateException("a dense matrix can hold at most 2^31 entries");
-    }
-    BlockTree blocks = nested.blocks();
-    Matrix dense = new Expansion(nested.transpose(), compute.dense()).dense(BlockTree.ROOT);
-    double[][] entries = new double[rows()][columns()];
-    for (int i = 0; i < rows(); i++) {
-      double[] row = entries[blocks.rowTree().index(i)];
-      for (int j = 0; j < columns(); j++) {
-        row[blocks.columnTree().index(j)] = dense.get(j, i);
-      }
-    }
-    return entries;
+  BiPredicate<Cluster, Cluster> admissibility() {
+    return BlockTree.admissibility(eta);
   }
 
   Compute compute() {
@@ -264,18 +358,9 @@ public final class H2Matrix {
    * @hidden
    */
   @Internal
-  public static H2Matrix wrap(NestedMatrix nested, double eta, Compute compute) {
-    return new H2Matrix(nested, eta, compute, OptionalDouble.empty());
-  }
-
-  /**
-   * Not API.
-   *
-   * @hidden
-   */
-  @Internal
-  public static H2Matrix assembled(CheckedMatrix checked, double eta, Compute compute) {
-    return new H2Matrix(checked.matrix(), eta, compute, OptionalDouble.of(checked.error()));
+  public static H2Matrix assembled(
+      CheckedMatrix checked, boolean complex, double eta, Compute compute) {
+    return new H2Matrix(checked.matrix(), complex, eta, compute, checked.error());
   }
 
   /**

@@ -1,5 +1,6 @@
 package org.h2bem.core;
 
+import org.h2bem.core.internal.matrix.BlockErrors;
 import org.h2bem.core.internal.matrix.PowerIteration;
 import org.h2bem.core.internal.product.Multiplication;
 
@@ -49,5 +50,25 @@ public final class Product {
         workers ->
             new PowerIteration(compute.dense(), workers, H2Matrix.POWER_STEPS, seed)
                 .relativeError(left.nested(), right.nested(), result.nested()));
+  }
+
+  /** The floating-point operations of all dense products and Gram–Schmidt steps. */
+  public long operations() {
+    return run.operations();
+  }
+
+  /**
+   * ‖(XY − Z)|b‖₂ / ‖(XY)|b‖₂ for each of the result's {@linkplain Structure#blocks blocks},
+   * against the dense product, which takes 16 bytes for each entry and four times that for a
+   * complex one.
+   */
+  public double[] blockErrors() {
+    Compute compute = result.compute();
+    double[] errors =
+        compute.run(
+            workers ->
+                BlockErrors.of(
+                    left.nested(), right.nested(), result.nested(), compute.dense(), workers));
+    return result.nested().blocks().leaves().mapToDouble(block -> errors[block]).toArray();
   }
 }

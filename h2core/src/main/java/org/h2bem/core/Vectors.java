@@ -4,7 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.matrix.Expansion;
+import org.h2bem.core.internal.matrix.NestedMatrix;
+import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.ClusterTree;
 
 /**
@@ -104,5 +108,42 @@ final class Vectors {
       }
     }
     return vectors;
+  }
+
+  /**
+   * A diagonal for the rows of a tree, in its order; both parts of a complex entry get the same.
+   */
+  static double[] diagonal(double[] entries, ClusterTree tree, boolean complex) {
+    int width = complex ? 2 : 1;
+    if (entries.length != tree.size() / width) {
+      throw new IllegalArgumentException(
+          "the diagonal has "
+              + entries.length
+              + " entries, but the matrix needs "
+              + tree.size() / width);
+    }
+    requireFinite(new double[][] {entries});
+    return IntStream.range(0, tree.size())
+        .mapToDouble(i -> entries[tree.index(i) / width])
+        .toArray();
+  }
+
+  /** The rows of a stored matrix in the caller's order; of a real form, every second one. */
+  static double[][] rows(NestedMatrix matrix, int step, Dense dense) {
+    if ((long) matrix.rows() * matrix.columns() > Integer.MAX_VALUE - 2 * Matrix.PADDING) {
+      throw new IllegalStateException("a dense matrix can hold at most 2^31 numbers");
+    }
+    BlockTree blocks = matrix.blocks();
+    Matrix transposed = new Expansion(matrix.transpose(), dense).dense(BlockTree.ROOT);
+    double[][] entries = new double[matrix.rows() / step][matrix.columns()];
+    for (int i = 0; i < matrix.rows(); i += step) {
+      double[] row = entries[blocks.rowTree().index(i) / step];
+      for (int j = 0; j < row.length; j++) {
+        // The first row of a + ib is (a, −b).
+        row[blocks.columnTree().index(j)] =
+            j % step == 0 ? transposed.get(j, i) : -transposed.get(j, i);
+      }
+    }
+    return entries;
   }
 }

@@ -25,6 +25,7 @@ final class BasisStep {
   private final Dense dense;
   private final Cluster cluster;
   private final double perLevel;
+  private final boolean complex;
 
   /** The ancestors' panels, restricted to this cluster, and then its own. */
   private final List<Panel> panels;
@@ -42,12 +43,18 @@ final class BasisStep {
   /** V_tᵀ times a panel, and the squared error that each of its blocks has left over. */
   private record Outcome(Matrix projected, double[] remaining) {}
 
-  BasisStep(ClusterBasis basis, Dense dense, double perLevel) {
-    this(basis, dense, basis.tree().root(), perLevel, new ArrayList<>());
+  BasisStep(ClusterBasis basis, Dense dense, double perLevel, boolean complex) {
+    this(basis, dense, basis.tree().root(), perLevel, complex, new ArrayList<>());
   }
 
   private BasisStep(
-      ClusterBasis basis, Dense dense, Cluster cluster, double perLevel, List<Panel> panels) {
+      ClusterBasis basis,
+      Dense dense,
+      Cluster cluster,
+      double perLevel,
+      boolean complex,
+      List<Panel> panels) {
+    this.complex = complex;
     this.basis = basis;
     this.dense = dense;
     this.cluster = cluster;
@@ -70,7 +77,7 @@ final class BasisStep {
       for (Panel panel : passed) {
         restricted.add(panel.restrict(i, perLevel));
       }
-      children.add(new BasisStep(basis, dense, cluster.part(i), perLevel, restricted));
+      children.add(new BasisStep(basis, dense, cluster.part(i), perLevel, complex, restricted));
     }
     return children;
   }
@@ -115,7 +122,7 @@ final class BasisStep {
       columns.add(inChildrensBases(p));
       space.add(columns.get(p), passed.get(p).weight());
     }
-    Matrix v = space.dominantBasis();
+    Matrix v = complex ? space.complexBasis() : space.dominantBasis();
     Matrix vt = v.transpose().copy();
     List<Matrix> projected = new ArrayList<>();
     List<ErrorLedger> ledgers = new ArrayList<>();
@@ -147,13 +154,14 @@ final class BasisStep {
     passed.clear();
   }
 
-  private static int affordableRank(int candidates, List<ErrorLedger> ledgers) {
-    for (int rank = candidates; rank > 0; rank--) {
-      int last = rank - 1;
-      if (!ledgers.stream().allMatch(ledger -> ledger.canDrop(last))) {
+  private int affordableRank(int candidates, List<ErrorLedger> ledgers) {
+    int step = complex ? 2 : 1;
+    for (int rank = candidates; rank > 0; rank -= step) {
+      int end = rank;
+      if (!ledgers.stream().allMatch(ledger -> ledger.canDrop(end - step, end))) {
         return rank;
       }
-      ledgers.forEach(ledger -> ledger.drop(last));
+      ledgers.forEach(ledger -> ledger.drop(end - step, end));
     }
     return 0;
   }

@@ -23,6 +23,11 @@ public interface BlockSource<S> {
     return false;
   }
 
+  /** Whether the matrix is a real form, whose bases and blocks must be real forms too. */
+  default boolean isComplex() {
+    return false;
+  }
+
   /** The states of the block's children, row by row. */
   List<S> split(S state);
 

@@ -35,18 +35,18 @@ final class ErrorLedger {
     }
   }
 
-  boolean canDrop(int vector) {
+  boolean canDrop(int from, int to) {
     for (int b = 0; b < remaining.length; b++) {
-      if (cost(b, vector) > remaining[b]) {
+      if (cost(b, from, to) > remaining[b]) {
         return false;
       }
     }
     return true;
   }
 
-  void drop(int vector) {
+  void drop(int from, int to) {
     for (int b = 0; b < remaining.length; b++) {
-      remaining[b] -= cost(b, vector);
+      remaining[b] -= cost(b, from, to);
     }
   }
 
@@ -54,11 +54,13 @@ final class ErrorLedger {
     return remaining;
   }
 
-  private double cost(int block, int vector) {
+  private double cost(int block, int from, int to) {
     double squares = 0;
     for (int j = block == 0 ? 0 : panel.ends()[block - 1]; j < panel.ends()[block]; j++) {
-      double entry = panel.weight() * projected.get(vector, j);
-      squares += entry * entry;
+      for (int vector = from; vector < to; vector++) {
+        double entry = panel.weight() * projected.get(vector, j);
+        squares += entry * entry;
+      }
     }
     return squares;
   }

@@ -10,6 +10,7 @@ import org.h2bem.core.internal.basis.Cut;
 import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.dense.RealForm;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.parallel.Phase;
 import org.h2bem.core.internal.parallel.Slots;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * the blocks along the front of the walk exist at any time, never the whole H-matrix.
  *
  * <p>A symmetric matrix has one side. A block above the diagonal stands there for the column factor
- * of its mirror image.
+ * of its mirror image. A complex one is symmetric in the form ((a, b), (b, −a)).
  */
 public final class Recompression<S> {
   /** Smaller subtrees stay on one thread. */
@@ -124,7 +125,10 @@ public final class Recompression<S> {
           sides.stream()
               .map(
                   side ->
-                      new Visit(side, new BasisStep(side.basis, dense, side.weights.perLevel())))
+                      new Visit(
+                          side,
+                          new BasisStep(
+                              side.basis, dense, side.weights.perLevel(), source.isComplex())))
               .toList());
     }
     Side rows = sides.get(0);
@@ -266,6 +270,12 @@ public final class Recompression<S> {
   private void store(int block, Matrix leaf) {
     if (!Double.isFinite(dense.frobenius(leaf))) {
       throw new ArithmeticException("a matrix block holds NaN or infinity");
+    }
+    if (source.isComplex()) {
+      RealForm.project(source.isSymmetric() ? RealForm.negateOddColumns(leaf) : leaf);
+      if (source.isSymmetric()) {
+        RealForm.negateOddColumns(leaf);
+      }
     }
     if (!leaf.isZero()) {
       leaves.set(block, source.isSymmetric() && mirror[block] == block ? leaf.symmetrise() : leaf);

@@ -3,6 +3,7 @@ package org.h2bem.core.internal.cross;
 import java.util.Locale;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.matrix.NestedMatrix;
+import org.h2bem.core.internal.matrix.Rescaling;
 import org.h2bem.core.internal.parallel.Workers;
 import org.h2bem.core.internal.tree.BlockTree;
 
@@ -82,7 +83,10 @@ public record CheckedMatrix(NestedMatrix matrix, double error) {
   private static CheckedMatrix checked(
       KernelCompression compression, KernelMatrix kernel, Dense dense, Workers workers) {
     NestedMatrix matrix = compression.compress(workers);
-    return new CheckedMatrix(matrix, LineCheck.error(kernel, matrix, dense, workers));
+    boolean flipped = kernel.isComplex() && kernel.isSymmetric();
+    double error = LineCheck.error(kernel, flipped ? matrix : matrix.packed(), dense, workers);
+    return new CheckedMatrix(
+        flipped ? Rescaling.fromSymmetricForm(matrix).packed() : matrix, error);
   }
 
   private boolean meets(double tolerance) {

@@ -25,7 +25,6 @@ public final class CrossApproximation {
   private boolean converged;
   private double relative;
   private double allowed;
-  private double largestPivot;
 
   /** A matrix that is evaluated by rows and columns, into padded arrays. */
   public interface Entries {
@@ -36,6 +35,11 @@ public final class CrossApproximation {
     void row(int i, double[] out);
 
     void column(int j, double[] out);
+
+    /** The number of rows, and of columns, that belong to one point. They are tried together. */
+    default int group() {
+      return 1;
+    }
   }
 
   private CrossApproximation(Dense dense, Entries entries, int maxRank) {
@@ -67,35 +71,49 @@ public final class CrossApproximation {
     double[] column = new double[u.columnStride()];
     double[] weights = new double[rowPivots.length];
 
-    int i = firstRow;
+    int group = entries.group();
+    int first = firstRow - firstRow % group;
     for (int small = 0, tries = 1; small < CONFIRMATIONS; tries++) {
-      entries.row(i, row);
-      subtract(v, u, i, weights, row);
-      int j = largest(row, entries.columns());
-      double pivot = row[j];
-      if (!(Math.abs(pivot) > allowed)) {
-        small++;
-        // The golden ratio spreads the rows that are tried next.
-        i = (int) ((firstRow + tries * 0.6180339887 * entries.rows()) % entries.rows());
-        continue;
+      int before = rank;
+      for (int i = first; i < first + group; i++) {
+        entries.row(i, row);
+        subtract(v, u, i, weights, row);
+        int j = largest(row, entries.columns());
+        if (Math.abs(row[j]) > allowed) {
+          if (rank == rowPivots.length) {
+            return;
+          }
+          allowed = Math.max(allowed, relative * Math.abs(row[j]));
+          j = rank > before ? sibling(row, j) : j;
+          entries.column(j, column);
+          subtract(u, v, j, weights, column);
+          double reciprocal = 1 / row[j];
+          for (int p = 0; p < column.length; p++) {
+            column[p] *= reciprocal;
+          }
+          append(i, j, column, row);
+        }
       }
-      if (rank == rowPivots.length) {
-        return;
-      }
-      small = 0;
-      largestPivot = Math.max(largestPivot, Math.abs(pivot));
-      allowed = Math.max(allowed, relative * largestPivot);
-      entries.column(j, column);
-      subtract(u, v, j, weights, column);
-      double reciprocal = 1 / pivot;
-      for (int p = 0; p < column.length; p++) {
-        column[p] *= reciprocal;
-      }
-      append(i, j, column, row);
-      column[i] = 0;
-      i = largest(column, entries.rows());
+      small = rank > before ? 0 : small + 1;
+      Arrays.fill(column, first, first + group, 0);
+      // The golden ratio spreads the rows that are tried after a small one.
+      int next =
+          rank > before
+              ? largest(column, entries.rows())
+              : (int) ((firstRow + tries * 0.6180339887 * entries.rows()) % entries.rows());
+      first = next - next % group;
     }
     converged = true;
+  }
+
+  /**
+   * A column of the last pivot's point if it is nearly as good as the best, to keep the points few.
+   */
+  private int sibling(double[] row, int best) {
+    int first = columnPivots[rank - 1] - columnPivots[rank - 1] % entries.group();
+    int sibling =
+        first + largest(Arrays.copyOfRange(row, first, first + entries.group()), entries.group());
+    return 2 * Math.abs(row[sibling]) >= Math.abs(row[best]) ? sibling : best;
   }
 
   /** line −= factor · (row {@code index} of the other factor)ᵀ. */
@@ -132,10 +150,6 @@ public final class CrossApproximation {
   /** The size up to which an entry of the residual counts as zero. */
   double allowed() {
     return allowed;
-  }
-
-  double largestPivot() {
-    return largestPivot;
   }
 
   int rank() {

@@ -6,6 +6,7 @@ import org.h2bem.core.internal.basis.ClusterBasis;
 import org.h2bem.core.internal.basis.Frame;
 import org.h2bem.core.internal.compress.BlockSource;
 import org.h2bem.core.internal.compress.CondensedBlock;
+import org.h2bem.core.internal.compress.Cutoff;
 import org.h2bem.core.internal.compress.LowRank;
 import org.h2bem.core.internal.compress.Recompression;
 import org.h2bem.core.internal.dense.Dense;
@@ -70,6 +71,11 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
   }
 
   @Override
+  public boolean isComplex() {
+    return matrix.isComplex();
+  }
+
+  @Override
   public Pair root() {
     return new Pair(blocks.rowTree().root(), blocks.columnTree().root());
   }
@@ -102,9 +108,11 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
   public LowRank approximate(Pair block, double accuracy) {
     Cluster t = block.t;
     Cluster s = block.s;
-    double truncation = TRUNCATION_SHARE * accuracy;
+    Cutoff truncation = Cutoff.relative(TRUNCATION_SHARE * accuracy);
     Workers.checkpoint();
-    boolean small = (long) t.size() * s.size() <= (sampled ? DENSE_ENTRIES : 4 * DENSE_ENTRIES);
+    boolean small =
+        (long) t.size() * s.size()
+            <= (sampled ? 1L : 4L) * DENSE_ENTRIES * matrix.group() * matrix.group();
     for (int effort = 0; effort < EFFORTS && sampled && !small; effort++) {
       KernelMatrix.Factors factors = matrix.cross(t, s, accuracy, effort);
       if (factors == null) {

@@ -23,6 +23,15 @@ public interface KernelMatrix {
   /** Whether the matrix is known to be symmetric. */
   boolean isSymmetric();
 
+  /**
+   * Whether it stands for a complex matrix: in the real form or, if symmetric, as ((a, b), (b,
+   * −a)).
+   */
+  boolean isComplex();
+
+  /** The number of rows that belong to one point or triangle. */
+  int group();
+
   /** Whether samples should not be tried at all, as for a kernel that is known to be rough. */
   default boolean wantsEveryEntry() {
     return false;

@@ -3,7 +3,6 @@ package org.h2bem.core.internal.cross;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
@@ -37,9 +36,9 @@ public final class PointMatrix implements KernelMatrix {
 
   private final double[][] rowPoints;
   private final double[][] columnPoints;
-  private final ToDoubleBiFunction<double[], double[]> kernel;
+  private final PointValues kernel;
+  private final int group;
   private final Dense dense;
-  private final boolean symmetric;
 
   /** The largest entry of a typical nearfield block. */
   private final double nearScale;
@@ -48,10 +47,9 @@ public final class PointMatrix implements KernelMatrix {
       BlockTree blocks,
       double[][] rowPoints,
       double[][] columnPoints,
-      ToDoubleBiFunction<double[], double[]> kernel,
-      boolean symmetric,
+      PointValues kernel,
       Dense dense) {
-    this.symmetric = symmetric;
+    group = kernel.group();
     this.rowPoints = inTreeOrder(blocks.rowTree(), rowPoints);
     this.columnPoints = inTreeOrder(blocks.columnTree(), columnPoints);
     this.kernel = kernel;
@@ -68,7 +66,17 @@ public final class PointMatrix implements KernelMatrix {
 
   @Override
   public boolean isSymmetric() {
-    return symmetric;
+    return kernel.symmetric();
+  }
+
+  @Override
+  public boolean isComplex() {
+    return kernel.complex();
+  }
+
+  @Override
+  public int group() {
+    return group;
   }
 
   @Override
@@ -81,9 +89,9 @@ public final class PointMatrix implements KernelMatrix {
     return CHECKED_LINES;
   }
 
-  private static double[][] inTreeOrder(ClusterTree tree, double[][] points) {
-    return IntStream.range(0, points.length)
-        .mapToObj(i -> points[tree.index(i)].clone())
+  private double[][] inTreeOrder(ClusterTree tree, double[][] points) {
+    return IntStream.range(0, tree.size())
+        .mapToObj(i -> points[tree.index(i) / group].clone())
         .toArray(double[][]::new);
   }
 
@@ -110,7 +118,7 @@ public final class PointMatrix implements KernelMatrix {
 
   @Override
   public double entry(int row, int column) {
-    double value = kernel.applyAsDouble(rowPoints[row], columnPoints[column]);
+    double value = kernel.entry(rowPoints[row], columnPoints[column], row % group, column % group);
     if (!Double.isFinite(value)) {
       throw new ArithmeticException("the kernel is " + value + " at " + points(row, column));
     }
@@ -157,7 +165,7 @@ public final class PointMatrix implements KernelMatrix {
   @Override
   public @Nullable Factors cross(Cluster t, Cluster s, double relative, int effort) {
     Probes.Entry entry = (i, j) -> entry(t.start() + i, s.start() + j);
-    Block block = new Block(t.size(), s.size(), entry);
+    Block block = new Block(t.size(), s.size(), group, entry);
     CrossApproximation cross = approximate(t, s, block, relative * Math.pow(0.1, effort));
     // Entries that the approximation has not seen test it.
     SplittableRandom random = new SplittableRandom((31L * t.id() + s.id()) * 31 + effort);
@@ -180,7 +188,7 @@ public final class PointMatrix implements KernelMatrix {
   public void audit(Cluster t, Cluster s, Matrix entries, double relative) {
     requireNoIsland(t, s, entries);
     CrossApproximation cross =
-        approximate(t, s, new Block(t.size(), s.size(), entries::get), relative);
+        approximate(t, s, new Block(t.size(), s.size(), group, entries::get), relative);
     Matrix residual = entries.copy();
     dense.addProduct(-1, cross.left(), cross.right().transpose(), residual);
     int worst = CrossApproximation.largest(residual.toArray(), (int) residual.entries());
@@ -199,14 +207,19 @@ public final class PointMatrix implements KernelMatrix {
     double sea = Math.abs(values[peak]) / ISLAND;
     if (Math.abs(values[peak]) <= HARMLESS * nearScale
         || Arrays.stream(values).filter(value -> Math.abs(value) > sea).count()
-            > values.length / 4) {
+            > values.length / (4 * group * group)) {
       return;
     }
     IntToDoubleFunction distance =
         k -> distance(rowPoints[t.start() + k % t.size()], columnPoints[s.start() + k / t.size()]);
     double far = distance.applyAsDouble(peak);
     if (IntStream.range(0, values.length)
-        .anyMatch(k -> Math.abs(values[k]) < sea && distance.applyAsDouble(k) < far)) {
+        .anyMatch(
+            k ->
+                (k - peak) % group == 0
+                    && (k / t.size() - peak / t.size()) % group == 0
+                    && Math.abs(values[k]) < sea
+                    && distance.applyAsDouble(k) < far)) {
       throw new RoughKernelException(
           "it is large at "
               + points(t.start() + peak % t.size(), s.start() + peak / t.size())
@@ -272,7 +285,7 @@ public final class PointMatrix implements KernelMatrix {
     }
   }
 
-  private record Block(int rows, int columns, Probes.Entry entry)
+  private record Block(int rows, int columns, int group, Probes.Entry entry)
       implements CrossApproximation.Entries {
     @Override
     public void row(int i, double[] out) {

@@ -95,4 +95,25 @@ record BlasKernels(String name, BLAS blas) implements DenseKernels {
       blas.daxpy(a.rows(), alpha, a.data(), a.index(0, j), 1, out.data(), out.index(0, j), 1);
     }
   }
+
+  @Override
+  public void addImage(double[] x, int from, Matrix b, double[] y, int to) {
+    Matrix a = fitting(b);
+    Matrix stored = a.isTransposed() ? a.transpose() : a;
+    blas.dgemv(
+        a.isTransposed() ? "N" : "T",
+        stored.rows(),
+        stored.columns(),
+        1,
+        a.data(),
+        a.offset(),
+        leading(a),
+        x,
+        from,
+        1,
+        1,
+        y,
+        to,
+        1);
+  }
 }

@@ -69,6 +69,17 @@ public final class ColumnSpace {
     return basis.copy();
   }
 
+  /** As {@link #dominantBasis}, but a {@link RealForm}. */
+  public Matrix complexBasis() {
+    return PivotedQr.of(
+            dense,
+            leadingPart().paddedCopy(),
+            0,
+            Math.sqrt(1 - CHOLESKY_REST / 2 - GRAM_NOISE),
+            true)
+        .q();
+  }
+
   /**
    * A bound of ‖B − QQᵀB‖₂ for some weighted columns B of M and the {@link #dominantBasis} Q, from
    * the Frobenius norms of B and QᵀB. It is their difference where rounding allows, and never above

@@ -10,6 +10,9 @@ public interface DenseKernels {
   /** C += α A B for shapes that fit and are not empty; C is stored by columns. */
   void addProduct(double alpha, Matrix a, Matrix b, Matrix c);
 
+  /** y += Bᵀ x for two stretches of arrays. Nothing outside y's stretch is written. */
+  void addImage(double[] x, int from, Matrix b, double[] y, int to);
+
   /** One Gram–Schmidt step on a padded matrix: c = Wᵀq, then W −= q cᵀ. */
   void deflate(Matrix work, double[] q, double[] coefficients);
 

@@ -20,6 +20,19 @@ public interface Lanes {
   void projections(
       double[][] points, double[] direction, double[] q, int from, double[] out, int at, int n);
 
+  /** out[i] = Σ w_k / |p_i − q_k| for nodes (q_k, w_k), four numbers each. */
+  void charges(double[][] points, double[] nodes, int count, double[] out, int n);
+
+  /** out[i] = Σ w_k (p_i − q_k) · d / |p_i − q_k|³, with one d for all points or a d_i for each. */
+  void dipoles(
+      double[][] points,
+      double[][] directions,
+      boolean shared,
+      double[] nodes,
+      int count,
+      double[] out,
+      int n);
+
   /** out = factor · a + shift. */
   void affine(double[] a, double factor, double shift, double[] out, int n);
 
@@ -34,9 +47,6 @@ public interface Lanes {
   void reciprocal(double numerator, double[] a, double[] out, int n);
 
   void sqrt(double[] a, double[] out, int n);
-
-  /** out = numerator / √a for finite a ≥ 0. A subnormal a may count as 0. */
-  void inverseRoot(double numerator, double[] a, double[] out, int n);
 
   void exp(double[] a, double[] out, int n);
 

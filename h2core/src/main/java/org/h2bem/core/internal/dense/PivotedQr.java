@@ -23,13 +23,22 @@ public record PivotedQr(Matrix q, Matrix r, double error) {
    * @param work a padded matrix that holds A, and the residual afterwards
    */
   public static PivotedQr of(Dense dense, Matrix work, double relative, double absolute) {
+    return of(dense, work, relative, absolute, false);
+  }
+
+  /**
+   * The same; if {@code complex}, the columns come in pairs (q, iq), so that Q is a {@link
+   * RealForm}.
+   */
+  public static PivotedQr of(
+      Dense dense, Matrix work, double relative, double absolute, boolean complex) {
     int columns = work.columns();
     double[] squares = new double[columns];
     double total = columnSquares(dense, work, squares);
     if (!Dense.isSafeSquare(total)) {
-      return rescaled(dense, work, relative, absolute);
+      return rescaled(dense, work, relative, absolute, complex);
     }
-    int maxRank = Math.min(work.rows(), columns);
+    int maxRank = Math.min(work.rows(), complex ? 2 * columns : columns);
     Matrix q = Matrix.padded(work.rows(), Math.min(maxRank, 12));
     Matrix rt = Matrix.zeros(columns, q.columns());
     double[] direction = new double[work.columnStride()];
@@ -38,17 +47,21 @@ public record PivotedQr(Matrix q, Matrix r, double error) {
     double remaining = total;
     double refreshed = total;
     int rank = 0;
-    while (remaining > allowed && rank < maxRank) {
+    while ((remaining > allowed && rank < maxRank) || (complex && rank % 2 == 1)) {
       if (rank == q.columns()) {
         q = q.widened(Math.min(maxRank, 2 * rank));
         rt = rt.widened(q.columns());
       }
-      int pivot = largest(squares);
-      System.arraycopy(work.data(), work.index(0, pivot), direction, 0, direction.length);
-      if (squares[pivot] < REORTHOGONALISE * total) {
-        orthogonalise(dense, q.columnRange(0, rank), direction);
+      if (complex && rank % 2 == 1) {
+        RealForm.turn(direction);
+      } else {
+        int pivot = largest(squares);
+        System.arraycopy(work.data(), work.index(0, pivot), direction, 0, direction.length);
+        if (squares[pivot] < REORTHOGONALISE * total) {
+          orthogonalise(dense, q.columnRange(0, rank), direction);
+        }
+        normalise(dense, direction);
       }
-      normalise(dense, direction);
       dense.kernels().deflate(work, direction, row);
       System.arraycopy(direction, 0, q.data(), q.index(0, rank), direction.length);
       System.arraycopy(row, 0, rt.data(), rt.index(0, rank), columns);
@@ -66,7 +79,8 @@ public record PivotedQr(Matrix q, Matrix r, double error) {
         q.columnRange(0, rank), rt.columnRange(0, rank).transpose(), Math.sqrt(remaining));
   }
 
-  private static PivotedQr rescaled(Dense dense, Matrix work, double relative, double absolute) {
+  private static PivotedQr rescaled(
+      Dense dense, Matrix work, double relative, double absolute, boolean complex) {
     double max = work.maxAbs();
     if (!Double.isFinite(max)) {
       throw new ArithmeticException("a matrix block holds NaN or infinity");
@@ -74,7 +88,7 @@ public record PivotedQr(Matrix q, Matrix r, double error) {
     if (max < Dense.NEGLIGIBLE) {
       return new PivotedQr(Matrix.zeros(work.rows(), 0), Matrix.zeros(0, work.columns()), 0);
     }
-    PivotedQr scaled = of(dense, work.scale(1 / max), relative, absolute / max);
+    PivotedQr scaled = of(dense, work.scale(1 / max), relative, absolute / max, complex);
     return new PivotedQr(scaled.q, scaled.r.scale(max), scaled.error * max);
   }
 

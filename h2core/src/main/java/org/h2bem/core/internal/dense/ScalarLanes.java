@@ -69,11 +69,6 @@ final class ScalarLanes implements Lanes {
   }
 
   @Override
-  public void inverseRoot(double numerator, double[] a, double[] out, int n) {
-    fill(out, n, i -> numerator / Math.sqrt(a[i]));
-  }
-
-  @Override
   public void exp(double[] a, double[] out, int n) {
     fill(out, n, i -> Math.exp(a[i]));
   }
@@ -86,6 +81,41 @@ final class ScalarLanes implements Lanes {
   private static void fill(double[] out, int n, IntToDoubleFunction value) {
     for (int i = 0; i < n; i++) {
       out[i] = value.applyAsDouble(i);
+    }
+  }
+
+  @Override
+  public void charges(double[][] points, double[] nodes, int count, double[] out, int n) {
+    double[] squares = new double[n];
+    Arrays.fill(out, 0, n, 0);
+    for (int k = 0; k < count; k++) {
+      squaredDistances(points, nodes, 4 * k, squares, 0, n);
+      for (int i = 0; i < n; i++) {
+        out[i] += nodes[4 * k + 3] / Math.sqrt(squares[i]);
+      }
+    }
+  }
+
+  @Override
+  public void dipoles(
+      double[][] points,
+      double[][] directions,
+      boolean shared,
+      double[] nodes,
+      int count,
+      double[] out,
+      int n) {
+    double[] squares = new double[n];
+    Arrays.fill(out, 0, n, 0);
+    for (int k = 0; k < count; k++) {
+      squaredDistances(points, nodes, 4 * k, squares, 0, n);
+      for (int i = 0; i < n; i++) {
+        double along = 0;
+        for (int axis = 0; axis < 3; axis++) {
+          along += (points[axis][i] - nodes[4 * k + axis]) * directions[axis][shared ? 0 : i];
+        }
+        out[i] += nodes[4 * k + 3] * along / (squares[i] * Math.sqrt(squares[i]));
+      }
     }
   }
 }

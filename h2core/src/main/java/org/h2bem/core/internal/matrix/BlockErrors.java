@@ -1,6 +1,7 @@
 package org.h2bem.core.internal.matrix;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.dense.PivotedQr;
@@ -23,10 +24,10 @@ public final class BlockErrors {
   /** Larger blocks are reduced by a pivoted QR before their SVD. */
   private static final int DIRECT_SVD_SIZE = 40;
 
-  private static final int STRIP_ROWS = 192;
+  private static final int STRIP = 48;
 
   /** About the dense product's share of the time. */
-  private static final double PRODUCT_SHARE = 0.7;
+  private static final double PRODUCT_SHARE = 0.4;
 
   private BlockErrors() {}
 
@@ -40,11 +41,10 @@ public final class BlockErrors {
 
   private static double[] of(
       NestedMatrix x, NestedMatrix y, NestedMatrix z, Dense dense, Workers workers, Phase phase) {
-    Matrix left = new Expansion(x, dense).dense(BlockTree.ROOT);
+    double[] rowSquares = squares(new Expansion(x.transpose(), dense).dense(BlockTree.ROOT), dense);
     Matrix right = new Expansion(y, dense).dense(BlockTree.ROOT);
-    Matrix product = product(left, right, dense, workers, phase);
-    double[] rowSquares = squares(left.transpose());
-    double[] columnSquares = squares(right);
+    double[] columnSquares = squares(right, dense);
+    Matrix product = product(x, right, dense, workers, phase);
     Expansion result = new Expansion(z, dense);
     BlockTree blocks = z.blocks();
     double[] errors = new double[blocks.size()];
@@ -77,28 +77,30 @@ public final class BlockErrors {
     return Math.hypot(dense.spectralNorm(qr.r()), upper ? qr.error() : 0);
   }
 
+  /** X times each column of the dense Y, without any truncation. A square X overwrites Y. */
   private static Matrix product(
-      Matrix left, Matrix right, Dense dense, Workers workers, Phase phase) {
-    Matrix product = Matrix.zeros(left.rows(), right.columns());
+      NestedMatrix x, Matrix right, Dense dense, Workers workers, Phase phase) {
+    Matrix product = x.rows() == right.rows() ? right : Matrix.zeros(x.rows(), right.columns());
     workers.forEach(
-        (left.rows() + STRIP_ROWS - 1) / STRIP_ROWS,
+        (right.columns() + STRIP - 1) / STRIP,
         strip -> {
-          int from = strip * STRIP_ROWS;
-          int to = Math.min(left.rows(), from + STRIP_ROWS);
-          product.rowRange(from, to).assign(dense.times(left.rowRange(from, to).copy(), right));
-          phase.advance(PRODUCT_SHARE * (to - from) / left.rows());
+          int from = strip * STRIP;
+          int to = Math.min(right.columns(), from + STRIP);
+          product
+              .columnRange(from, to)
+              .assign(
+                  VectorProduct.of(
+                          x, right.columnRange(from, to).transpose(), dense, new Workers(1))
+                      .transpose());
+          phase.advance(PRODUCT_SHARE * (to - from) / right.columns());
         });
     return product;
   }
 
-  private static double[] squares(Matrix a) {
-    double[] squares = new double[a.columns()];
-    for (int j = 0; j < a.columns(); j++) {
-      for (int i = 0; i < a.rows(); i++) {
-        squares[j] += a.get(i, j) * a.get(i, j);
-      }
-    }
-    return squares;
+  private static double[] squares(Matrix a, Dense dense) {
+    return IntStream.range(0, a.columns())
+        .mapToDouble(j -> Math.pow(dense.frobenius(a.columnRange(j, j + 1)), 2))
+        .toArray();
   }
 
   private static double norm(double[] squares, Cluster cluster) {

@@ -5,8 +5,11 @@ import java.util.stream.IntStream;
 import org.h2bem.core.internal.basis.ClusterBasis;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.dense.Packer;
 import org.h2bem.core.internal.parallel.Slots;
 import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Cluster;
+import org.jspecify.annotations.Nullable;
 
 /** The paper's H²-matrix, with isometric bases and indices in tree order. Immutable. */
 public final class NestedMatrix {
@@ -17,6 +20,8 @@ public final class NestedMatrix {
   private final BitSet nonZero;
   private final boolean transposed;
   private final boolean symmetric;
+  private volatile @Nullable NestedMatrix twin;
+  private volatile @Nullable VectorProduct plan;
 
   /** {@code leaves} holds the coupling and nearfield matrices; an absent one is zero. */
   public NestedMatrix(
@@ -60,6 +65,7 @@ public final class NestedMatrix {
     nonZero = original.nonZero;
     transposed = !original.transposed;
     symmetric = false;
+    twin = original;
   }
 
   private boolean markNonZero(int block) {
@@ -74,8 +80,44 @@ public final class NestedMatrix {
   }
 
   /** A view that shares all storage. */
-  public NestedMatrix transpose() {
-    return symmetric ? this : new NestedMatrix(this);
+  public synchronized NestedMatrix transpose() {
+    NestedMatrix known = symmetric ? this : twin;
+    if (known == null) {
+      known = new NestedMatrix(this);
+      twin = known;
+    }
+    return known;
+  }
+
+  VectorProduct plan() {
+    VectorProduct known = plan;
+    if (known == null) {
+      known = new VectorProduct(this);
+      plan = known;
+    }
+    return known;
+  }
+
+  /**
+   * Moves the leaves of a new matrix into long arrays, in the order in which a product with a
+   * vector reads them, and returns the matrix.
+   */
+  public NestedMatrix packed() {
+    Packer packer = new Packer(storedLeaves().mapToLong(b -> leaf(b).entries()).sum());
+    int[] mirror = symmetric ? blocks.mirrors() : new int[0];
+    for (Cluster t : blocks.rowTree().clusters()) {
+      for (int block : blocks.blocksOfRow(t)) {
+        if (blocks.isLeaf(block) && !isZero(block) && (!symmetric || blocks.isLower(block))) {
+          Matrix moved = packer.next(leaves.get(block).rows(), leaves.get(block).columns());
+          moved.assign(leaves.get(block));
+          if (symmetric) {
+            leaves.set(mirror[block], moved.transpose());
+          }
+          leaves.set(block, moved);
+        }
+      }
+    }
+    return this;
   }
 
   /** A matrix with these bases and other blocks, which is symmetric if this one is. */

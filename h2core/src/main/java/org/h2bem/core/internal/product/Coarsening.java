@@ -2,6 +2,7 @@ package org.h2bem.core.internal.product;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.h2bem.core.internal.compress.Cutoff;
 import org.h2bem.core.internal.compress.LowRank;
 import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Matrix;
@@ -13,7 +14,7 @@ record Coarsening(
     InducedBasis columns,
     ExactTrees exactRows,
     ExactTrees exactColumns,
-    double relative) {
+    Cutoff cutoff) {
 
   /**
    * Splits until no product is pending, truncates the leaves of the induced block tree, and
@@ -24,17 +25,16 @@ record Coarsening(
     Cluster r = accumulator.column();
     if (accumulator.isSmall()) {
       Matrix block = accumulator.flatten(exactRows, exactColumns).nearfield();
-      return LowRank.ofDense(
-          rows.factor().frame(), t, columns.factor().frame(), r, block, relative);
+      return LowRank.ofDense(rows.factor().frame(), t, columns.factor().frame(), r, block, cutoff);
     }
     Accumulator settled = accumulator.addProducts(rows, columns);
     if (!settled.hasPendingProducts()) {
-      return settled.semiUniformPart().truncate(rows, columns, relative).plusError(settled.error());
+      return settled.semiUniformPart().truncate(rows, columns, cutoff).plusError(settled.error());
     }
     List<LowRank> children = new ArrayList<>(4);
     for (Accumulator child : settled.split()) {
       children.add(Arena.temporary(() -> approximate(child).lasting()));
     }
-    return LowRank.agglomerate(t, r, children, relative).plusError(settled.error());
+    return LowRank.agglomerate(t, r, children, cutoff).plusError(settled.error());
   }
 }

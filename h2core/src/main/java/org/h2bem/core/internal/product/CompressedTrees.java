@@ -15,10 +15,12 @@ import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.dense.PivotedQr;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.parallel.Memo;
+import org.h2bem.core.internal.parallel.Phase;
 import org.h2bem.core.internal.parallel.Slots;
 import org.h2bem.core.internal.parallel.Workers;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
+import org.h2bem.core.internal.tree.ClusterTree;
 
 /**
  * The induced basis of the linear method: a nested isometric basis Q whose first columns are
@@ -58,7 +60,15 @@ final class CompressedTrees implements InducedBasis {
     kept = new Slots<>(factor.blocks().size());
     remembered = new Memo<>(factor.blocks().size());
     errors = new double[factor.blocks().size()];
-    factor.blocks().rowTree().bottomUp(workers, t -> Arena.temporary(() -> compress(t)));
+    ClusterTree tree = factor.blocks().rowTree();
+    try (Phase phase = workers.phase("compressing the induced basis", tree.clusters().size())) {
+      tree.bottomUp(
+          workers,
+          t -> {
+            Arena.temporary(() -> compress(t));
+            phase.advance(1);
+          });
+    }
   }
 
   @Override

@@ -2,11 +2,16 @@ package org.h2bem.core.internal.product;
 
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
 import org.h2bem.core.internal.compress.BlockSource;
 import org.h2bem.core.internal.compress.CondensedBlock;
+import org.h2bem.core.internal.compress.Cutoff;
+import org.h2bem.core.internal.compress.Goal;
+import org.h2bem.core.internal.compress.LowRank;
 import org.h2bem.core.internal.compress.Recompression;
 import org.h2bem.core.internal.dense.Arena;
+import org.h2bem.core.internal.dense.CountingKernels;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.matrix.NestedMatrix;
@@ -23,15 +28,10 @@ import org.h2bem.core.internal.tree.Cluster;
  * with exact basis trees and then with tighter truncations.
  */
 public final class Multiplication implements BlockSource<Accumulator> {
-  /** The share of ε for one truncation in the coarsening. It affects speed, never the bound. */
-  private static final double TRUNCATION_SHARE = 0.06;
-
   /** The share of ε for the compressed induced bases. It affects speed, never the bound. */
   private static final double COMPRESSION_SHARE = 0.05;
 
-  private static final double TIGHTENING = 8;
-
-  private final double tolerance;
+  private final Goal goal;
   private final ExactTrees exactRows;
   private final ExactTrees exactColumns;
   private final InducedBasis rows;
@@ -47,34 +47,47 @@ public final class Multiplication implements BlockSource<Accumulator> {
    * @param columnSeconds the part of it for the column basis and the coupling matrices
    * @param tightened how often a block was coarsened again with a smaller tolerance
    * @param fallbacks how many blocks of the linear method needed exact basis trees
+   * @param operations the floating-point operations
    */
   public record Result(
-      NestedMatrix matrix, double seconds, double columnSeconds, long tightened, long fallbacks) {}
+      NestedMatrix matrix,
+      double seconds,
+      double columnSeconds,
+      long tightened,
+      long fallbacks,
+      long operations) {}
 
   Multiplication(
       NestedMatrix x,
       NestedMatrix y,
-      double tolerance,
+      Goal goal,
       boolean linear,
       Granularity granularity,
       Dense dense,
       Workers workers) {
-    this.tolerance = tolerance;
+    this.goal = goal;
     Slots<Matrix> products = x.columnBasis().products(y.rowBasis(), dense, workers);
+    double accuracy = COMPRESSION_SHARE * goal.tolerance();
     exactRows =
         new ExactTrees(new Factor(x, y.rowBasis(), s -> products.get(s.id()), granularity, dense));
-    exactColumns =
-        new ExactTrees(
-            new Factor(
-                y.transpose(),
-                x.columnBasis(),
-                s -> products.get(s.id()).transpose(),
-                granularity,
-                dense));
-    double accuracy = COMPRESSION_SHARE * tolerance;
     rows = linear ? new CompressedTrees(exactRows, y, accuracy, workers) : exactRows;
-    columns =
-        linear ? new CompressedTrees(exactColumns, x.transpose(), accuracy, workers) : exactColumns;
+    if (goal.symmetric() && y == x.transpose()) {
+      exactColumns = exactRows;
+      columns = rows;
+    } else {
+      exactColumns =
+          new ExactTrees(
+              new Factor(
+                  y.transpose(),
+                  x.columnBasis(),
+                  s -> products.get(s.id()).transpose(),
+                  granularity,
+                  dense));
+      columns =
+          linear
+              ? new CompressedTrees(exactColumns, x.transpose(), accuracy, workers)
+              : exactColumns;
+    }
   }
 
   /**
@@ -84,23 +97,26 @@ public final class Multiplication implements BlockSource<Accumulator> {
       NestedMatrix x,
       NestedMatrix y,
       BiPredicate<Cluster, Cluster> admissible,
-      double tolerance,
+      Goal goal,
       boolean linear,
-      Dense dense,
+      Dense backend,
       Workers workers) {
     long start = System.nanoTime();
+    CountingKernels counter = new CountingKernels(backend.kernels());
+    Dense dense = backend.with(counter);
     BlockTree target = BlockTree.of(x.blocks().rowTree(), y.blocks().columnTree(), admissible);
     Multiplication product =
-        new Multiplication(x, y, tolerance, linear, Granularity.STANDARD, dense, workers);
+        new Multiplication(x, y, goal, linear, Granularity.STANDARD, dense, workers);
     long prepared = System.nanoTime();
-    Recompression.Result z = Recompression.of(target, product, tolerance, dense, workers);
+    Recompression.Result z = Recompression.of(target, product, goal.tolerance(), dense, workers);
     long end = System.nanoTime();
     return new Result(
         z.matrix(),
         (end - start) / 1e9,
         z.columnShare() * (end - prepared) / 1e9,
         product.tightened.sum(),
-        product.fallbacks());
+        product.fallbacks(),
+        counter.operations());
   }
 
   long fallbacks() {
@@ -109,7 +125,17 @@ public final class Multiplication implements BlockSource<Accumulator> {
 
   @Override
   public String activity() {
-    return "multiplying";
+    return "computing the product";
+  }
+
+  @Override
+  public boolean isSymmetric() {
+    return goal.symmetric();
+  }
+
+  @Override
+  public boolean isComplex() {
+    return goal.complex();
   }
 
   @Override
@@ -130,28 +156,32 @@ public final class Multiplication implements BlockSource<Accumulator> {
 
   @Override
   public CondensedBlock farfield(Accumulator accumulator) {
-    double relative = TRUNCATION_SHARE * tolerance;
-    CondensedBlock block =
-        CondensedBlock.of(
-            new Coarsening(rows, columns, exactRows, exactColumns, relative)
-                .approximate(accumulator));
-    if (rows != exactRows && !block.leavesRoomWithin(tolerance)) {
-      fallbacks.increment();
-      block = exactly(accumulator, relative);
-    }
-    while (!block.leavesRoomWithin(tolerance) && relative > Dense.ULP) {
-      tightened.increment();
-      relative /= TIGHTENING;
-      block = exactly(accumulator, relative);
-    }
-    return block;
+    return farfield(accumulator, (block, cutoff) -> block);
   }
 
-  /**
-   * With exact trees. Their frame may differ from that of other blocks, so they are written out.
-   */
-  private CondensedBlock exactly(Accumulator accumulator, double relative) {
-    Coarsening exact = new Coarsening(exactRows, exactColumns, exactRows, exactColumns, relative);
-    return CondensedBlock.of(exact.approximate(accumulator).explicit());
+  /** The block after a last step, whose result has to meet the goal. */
+  CondensedBlock farfield(Accumulator accumulator, BiFunction<LowRank, Cutoff, LowRank> last) {
+    Cutoff first = goal.firstCutoff();
+    if (rows != exactRows) {
+      CondensedBlock block =
+          goal.condense(
+              last.apply(
+                  new Coarsening(rows, columns, exactRows, exactColumns, first)
+                      .approximate(accumulator),
+                  first));
+      if (block.leavesRoomWithin(goal.tolerance())) {
+        return block;
+      }
+      fallbacks.increment();
+    }
+    return goal.reach(
+        cutoff -> {
+          tightened.add(cutoff.equals(first) ? 0 : 1);
+          LowRank block =
+              new Coarsening(exactRows, exactColumns, exactRows, exactColumns, cutoff)
+                  .approximate(accumulator);
+          // The other blocks of the linear method have another frame, so this one is written out.
+          return last.apply(rows == exactRows ? block : block.explicit(), cutoff);
+        });
   }
 }

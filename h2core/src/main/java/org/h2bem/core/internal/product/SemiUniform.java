@@ -5,6 +5,7 @@ import java.util.List;
 import org.h2bem.core.internal.basis.BasisTree;
 import org.h2bem.core.internal.basis.Cut;
 import org.h2bem.core.internal.basis.Frame;
+import org.h2bem.core.internal.compress.Cutoff;
 import org.h2bem.core.internal.compress.LowRank;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
@@ -42,7 +43,7 @@ record SemiUniform(
    * Truncates in the coordinates of the trees. B splits into W WᵀB, which joins A, and a rest B⊥ ≈
    * Q R. The matrix is then (A + V (C + BᵀW), V Rᵀ) (W, Q)ᵀ, and its right factor is isometric.
    */
-  LowRank truncate(InducedBasis rows, InducedBasis columns, double relative) {
+  LowRank truncate(InducedBasis rows, InducedBasis columns, Cutoff cutoff) {
     if (alpha.isEmpty() && beta.isEmpty() && coupling == null) {
       return LowRank.zero(rows.factor().frame(), t, columns.factor().frame(), r);
     }
@@ -65,10 +66,15 @@ record SemiUniform(
     if (!alpha.isEmpty()) {
       left.cut.addCoordinates(alpha, a);
     }
-    PivotedQr rest = PivotedQr.of(dense, b, relative / 2, relative / 2 * dense.frobenius(a));
+    PivotedQr rest =
+        PivotedQr.of(
+            dense,
+            b,
+            cutoff.relative() / 2,
+            Math.max(cutoff.absolute(), cutoff.relative() * dense.frobenius(a)) / 2);
     int width = w.columns() + rest.rank();
     dense.addProduct(v, rest.r().transpose(), wide.columnRange(w.columns(), width));
-    PivotedQr qr = PivotedQr.of(dense, wide.columnRange(0, width), relative, 0);
+    PivotedQr qr = cutoff.qr(dense, wide.columnRange(0, width));
     Matrix factor = dense.times(w, qr.r().columnRange(0, w.columns()).transpose());
     dense.addProduct(rest.q(), qr.r().columnRange(w.columns(), width).transpose(), factor);
     return new LowRank(

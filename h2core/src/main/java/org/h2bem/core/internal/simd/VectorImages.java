@@ -20,34 +20,36 @@ final class VectorImages {
 
   private VectorImages() {}
 
-  /** c += α a B for contiguous rows a and c. */
-  static void addRowProduct(double alpha, Matrix a, Matrix b, Matrix c) {
+  /** y += α Bᵀ x. */
+  static void add(double alpha, double[] x, int from, Matrix b, double[] y, int to) {
     if (b.isTransposed() ? b.columns() < LANES : b.rows() < LANES) {
+      double[] data = b.data();
+      int stride = b.rowStride();
       for (int j = 0; j < b.columns(); j++) {
         double sum = 0;
-        for (int i = 0; i < b.rows(); i++) {
-          sum += a.get(0, i) * b.get(i, j);
+        for (int i = 0, at = b.index(0, j); i < b.rows(); i++, at += stride) {
+          sum += x[from + i] * data[at];
         }
-        c.data()[c.offset() + j] += alpha * sum;
+        y[to + j] += alpha * sum;
       }
     } else if (b.isTransposed()) {
-      addCombinations(alpha, a, b, c);
+      addCombinations(alpha, x, from, b, y, to);
     } else {
-      addDots(alpha, a, b, c);
+      addDots(alpha, x, from, b, y, to);
     }
   }
 
   /** Four vectors of y stay in registers. The last ones overlap, as in {@link RegisterTiles}. */
-  private static void addCombinations(double alpha, Matrix a, Matrix b, Matrix c) {
+  private static void addCombinations(
+      double alpha, double[] x, int from, Matrix b, double[] y, int to) {
     double[] data = b.data();
-    double[] x = a.data();
-    double[] y = c.data();
+
     int length = b.columns();
     int stride = b.rowStride();
     int group = length <= 8 * LANES ? b.rows() : STREAMS;
     DoubleVector scale = DoubleVector.broadcast(SPECIES, alpha);
     for (int first = 0; first < b.rows(); first += group) {
-      int end = a.offset() + Math.min(b.rows(), first + group);
+      int end = from + Math.min(b.rows(), first + group);
       for (int i = 0, size; i < length; i += size) {
         size =
             length - i <= 4 * LANES ? length - i : length - i < 5 * LANES ? 3 * LANES : 4 * LANES;
@@ -58,14 +60,14 @@ final class VectorImages {
         DoubleVector s1 = s0;
         DoubleVector s2 = s0;
         DoubleVector s3 = s0;
-        for (int j = a.offset() + first, at = b.index(first, i); j < end; j++, at += stride) {
+        for (int j = from + first, at = b.index(first, i); j < end; j++, at += stride) {
           DoubleVector weight = DoubleVector.broadcast(SPECIES, x[j]);
           s0 = DoubleVector.fromArray(SPECIES, data, at).fma(weight, s0);
           s1 = DoubleVector.fromArray(SPECIES, data, at + o1).fma(weight, s1);
           s2 = DoubleVector.fromArray(SPECIES, data, at + o2).fma(weight, s2);
           s3 = DoubleVector.fromArray(SPECIES, data, at + o3).fma(weight, s3);
         }
-        int out = c.offset() + i;
+        int out = to + i;
         s0 = s0.fma(scale, DoubleVector.fromArray(SPECIES, y, out));
         s1 = s1.fma(scale, DoubleVector.fromArray(SPECIES, y, out + o1));
         s2 = s2.fma(scale, DoubleVector.fromArray(SPECIES, y, out + o2));
@@ -81,11 +83,9 @@ final class VectorImages {
   /**
    * Four columns at a time; the lanes that the last vector shares with the others count as zero.
    */
-  private static void addDots(double alpha, Matrix a, Matrix b, Matrix c) {
+  private static void addDots(double alpha, double[] x, int from, Matrix b, double[] y, int to) {
     double[] data = b.data();
-    double[] x = a.data();
-    double[] y = c.data();
-    int from = a.offset();
+
     int last = b.columns() - 1;
     int whole = (b.rows() - 1) / LANES * LANES;
     int tail = b.rows() - LANES;
@@ -112,7 +112,7 @@ final class VectorImages {
       double d1 = s1.reduceLanes(VectorOperators.ADD);
       double d2 = s2.reduceLanes(VectorOperators.ADD);
       double d3 = s3.reduceLanes(VectorOperators.ADD);
-      int out = c.offset() + j;
+      int out = to + j;
       y[out] += alpha * d0;
       if (j + 1 <= last) {
         y[out + 1] += alpha * d1;

@@ -28,9 +28,9 @@ public final class VectorKernels implements DenseKernels {
   public void addProduct(double alpha, Matrix a, Matrix b, Matrix c) {
     int depth = a.columns();
     if (c.rows() == 1 && a.columnStride() == 1 && c.columnStride() == 1) {
-      VectorImages.addRowProduct(alpha, a, b, c);
+      VectorImages.add(alpha, a.data(), a.offset(), b, c.data(), c.offset());
     } else if (c.columns() == 1 && b.rowStride() == 1) {
-      VectorImages.addRowProduct(alpha, b.transpose(), a.transpose(), c.transpose());
+      VectorImages.add(alpha, b.data(), b.offset(), a.transpose(), c.data(), c.offset());
     } else if (depth > PASS_DEPTH) {
       for (int p = 0; p < depth; p += PASS_DEPTH) {
         int end = Math.min(depth, p + PASS_DEPTH);
@@ -43,6 +43,11 @@ public final class VectorKernels implements DenseKernels {
     } else {
       RegisterTiles.addProduct(alpha, a.copy(), b, c);
     }
+  }
+
+  @Override
+  public void addImage(double[] x, int from, Matrix b, double[] y, int to) {
+    VectorImages.add(1, x, from, b, y, to);
   }
 
   /** The rows of A and the columns of B are contiguous: four by two dot products at a time. */

@@ -22,9 +22,6 @@ public final class VectorLanes implements Lanes {
   private static final double LN2_REST = 2.3190468138462996e-17;
   private static final double PI_REST = 1.2246467991473532e-16;
 
-  /** These bits minus half the bits of x are 1/√x within 4 %. */
-  private static final long INVERSE_ROOT_BITS = 0x5FE6EB50C7B537A9L;
-
   private static final int EXP_DEGREE = 13;
   private static final int SINE_DEGREE = 21;
   private static final double[] INVERSE_FACTORIALS = new double[SINE_DEGREE + 1];
@@ -130,24 +127,6 @@ public final class VectorLanes implements Lanes {
     }
   }
 
-  /** Four Newton steps y ← y (3 − x y²)/2, which spare the processor's slow divider. */
-  @Override
-  public void inverseRoot(double numerator, double[] a, double[] out, int n) {
-    DoubleVector infinity = DoubleVector.broadcast(SPECIES, Double.POSITIVE_INFINITY);
-    DoubleVector threeHalves = DoubleVector.broadcast(SPECIES, 1.5);
-    for (int i = 0; i < n; i += LANES) {
-      DoubleVector x = DoubleVector.fromArray(SPECIES, a, i);
-      LongVector halfBits = x.reinterpretAsLongs().lanewise(VectorOperators.LSHR, 1);
-      DoubleVector y = halfBits.broadcast(INVERSE_ROOT_BITS).sub(halfBits).reinterpretAsDoubles();
-      DoubleVector minusHalf = x.mul(-0.5);
-      y = y.mul(minusHalf.mul(y).fma(y, threeHalves));
-      y = y.mul(minusHalf.mul(y).fma(y, threeHalves));
-      y = y.mul(minusHalf.mul(y).fma(y, threeHalves));
-      y = y.mul(minusHalf.mul(y).fma(y, threeHalves));
-      y.blend(infinity, x.lt(Double.MIN_NORMAL)).mul(numerator).intoArray(out, i);
-    }
-  }
-
   /**
    * e^x = 2^k e^z with z = x − k ln 2, and the Taylor series of e^z. Results below 1e-307 are 0.
    */
@@ -200,6 +179,60 @@ public final class VectorLanes implements Lanes {
           .lanewise(VectorOperators.XOR, sign)
           .reinterpretAsDoubles()
           .intoArray(out, i);
+    }
+  }
+
+  @Override
+  public void charges(double[][] points, double[] nodes, int count, double[] out, int n) {
+    for (int i = 0; i < n; i += LANES) {
+      DoubleVector x = DoubleVector.fromArray(SPECIES, points[0], i);
+      DoubleVector y = DoubleVector.fromArray(SPECIES, points[1], i);
+      DoubleVector z = DoubleVector.fromArray(SPECIES, points[2], i);
+      DoubleVector sum = DoubleVector.zero(SPECIES);
+      for (int k = 0; k < 4 * count; k += 4) {
+        DoubleVector dx = x.sub(DoubleVector.broadcast(SPECIES, nodes[k]));
+        DoubleVector dy = y.sub(DoubleVector.broadcast(SPECIES, nodes[k + 1]));
+        DoubleVector dz = z.sub(DoubleVector.broadcast(SPECIES, nodes[k + 2]));
+        sum =
+            sum.add(
+                DoubleVector.broadcast(SPECIES, nodes[k + 3])
+                    .div(dx.fma(dx, dy.fma(dy, dz.mul(dz))).sqrt()));
+      }
+      sum.intoArray(out, i);
+    }
+  }
+
+  @Override
+  public void dipoles(
+      double[][] points,
+      double[][] directions,
+      boolean shared,
+      double[] nodes,
+      int count,
+      double[] out,
+      int n) {
+    // A shared direction fills one vector.
+    int step = shared ? 0 : 1;
+    for (int i = 0; i < n; i += LANES) {
+      DoubleVector x = DoubleVector.fromArray(SPECIES, points[0], i);
+      DoubleVector y = DoubleVector.fromArray(SPECIES, points[1], i);
+      DoubleVector z = DoubleVector.fromArray(SPECIES, points[2], i);
+      DoubleVector nx = DoubleVector.fromArray(SPECIES, directions[0], step * i);
+      DoubleVector ny = DoubleVector.fromArray(SPECIES, directions[1], step * i);
+      DoubleVector nz = DoubleVector.fromArray(SPECIES, directions[2], step * i);
+      DoubleVector sum = DoubleVector.zero(SPECIES);
+      for (int k = 0; k < 4 * count; k += 4) {
+        DoubleVector dx = x.sub(DoubleVector.broadcast(SPECIES, nodes[k]));
+        DoubleVector dy = y.sub(DoubleVector.broadcast(SPECIES, nodes[k + 1]));
+        DoubleVector dz = z.sub(DoubleVector.broadcast(SPECIES, nodes[k + 2]));
+        DoubleVector square = dx.fma(dx, dy.fma(dy, dz.mul(dz)));
+        DoubleVector along = dx.fma(nx, dy.fma(ny, dz.mul(nz)));
+        sum =
+            along
+                .div(square.mul(square.sqrt()))
+                .fma(DoubleVector.broadcast(SPECIES, nodes[k + 3]), sum);
+      }
+      sum.intoArray(out, i);
     }
   }
 }

@@ -145,4 +145,33 @@ public final class BlockTree {
     }
     return mirror;
   }
+
+  /** The same blocks with d unknowns for each index. */
+  public BlockTree expanded(int d) {
+    return new BlockTree(
+        new Axis(rows.tree.expanded(d), rows.clusterOf, rows.blocksOf),
+        new Axis(columns.tree.expanded(d), columns.clusterOf, columns.blocksOf),
+        firstChild,
+        transposed);
+  }
+
+  /** Whether this is a transposed view, whose children are numbered column by column. */
+  public boolean isTransposed() {
+    return transposed;
+  }
+
+  /** Whether a square tree is its own mirror image. */
+  public boolean isSymmetric() {
+    return mirrors(ROOT, ROOT);
+  }
+
+  private boolean mirrors(int block, int image) {
+    if (isLeaf(block) || isLeaf(image)) {
+      return firstChild[block] == firstChild[image];
+    }
+    int parts = column(block).parts();
+    return IntStream.range(0, row(block).parts() * parts)
+        .allMatch(
+            c -> mirrors(child(block, c / parts, c % parts), child(image, c % parts, c / parts)));
+  }
 }

@@ -16,7 +16,7 @@ public final class Cluster {
   private final Box box;
   private final List<Cluster> children;
 
-  Cluster(int id, int level, int start, int end, Box box, List<Cluster> children) {
+  public Cluster(int id, int level, int start, int end, Box box, List<Cluster> children) {
     this.id = id;
     this.level = level;
     this.start = start;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.h2bem.core.internal.parallel.Workers;
 
 /** The paper's cluster tree, with the permutation that makes each cluster a range. */
@@ -14,7 +15,8 @@ public final class ClusterTree {
   private final List<Cluster> clusters;
   private final int[] order;
 
-  ClusterTree(List<Cluster> clusters, int[] order) {
+  /** The clusters by their id, and the caller's index at each position. */
+  public ClusterTree(List<Cluster> clusters, int[] order) {
     this.clusters = clusters;
     this.order = order;
   }
@@ -90,5 +92,26 @@ public final class ClusterTree {
       t = t.part(position < t.part(0).end() ? 0 : 1);
     }
     return t;
+  }
+
+  /** The same tree with d unknowns for each index, which are neighbours in both orders. */
+  public ClusterTree expanded(int d) {
+    if (d == 1) {
+      return this;
+    }
+    List<Cluster> wider = new ArrayList<>();
+    for (Cluster t : clusters) {
+      wider.add(
+          new Cluster(
+              t.id(),
+              t.level(),
+              d * t.start(),
+              d * t.end(),
+              t.box(),
+              t.children().stream().map(child -> wider.get(child.id())).toList()));
+    }
+    return new ClusterTree(
+        List.copyOf(wider),
+        IntStream.range(0, d * size()).map(p -> d * order[p / d] + p % d).toArray());
   }
 }

@@ -13,6 +13,7 @@ import org.h2bem.core.PointKernel;
 import org.h2bem.core.Tolerance;
 import org.h2bem.core.internal.cross.KernelCompression;
 import org.h2bem.core.internal.cross.PointMatrix;
+import org.h2bem.core.internal.cross.PointValues;
 import org.h2bem.core.internal.matrix.BlockErrors;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.parallel.Workers;
@@ -53,7 +54,12 @@ class RecompressionTest {
     KernelCompression source =
         new KernelCompression(
             blocks,
-            new PointMatrix(blocks, points, points, kernel::value, false, DENSE),
+            new PointMatrix(
+                blocks,
+                points,
+                points,
+                new PointValues((x, y, out) -> {}, kernel::value, 1, false, false),
+                DENSE),
             EPS,
             true,
             DENSE);

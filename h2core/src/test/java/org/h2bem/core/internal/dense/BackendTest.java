@@ -133,21 +133,6 @@ class BackendTest {
   }
 
   @Test
-  void theInverseRootIsAccurateOverAllMagnitudes() {
-    double[] x = new Random(4).doubles(4096, -700, 700).map(Math::exp).toArray();
-    System.arraycopy(new double[] {0, Double.MIN_NORMAL, Double.MAX_VALUE, Double.NaN}, 0, x, 0, 4);
-    for (Lanes lanes : List.of(new ScalarLanes(), Backends.lanes())) {
-      double[] out = new double[x.length];
-      lanes.inverseRoot(3, x, out, x.length);
-      for (int i = 0; i < x.length; i++) {
-        double expected = 3 / Math.sqrt(x[i]);
-        double allowed = Double.isFinite(expected) ? 4 * Math.ulp(expected) : 0;
-        assertEquals(expected, out[i], allowed, "at " + x[i]);
-      }
-    }
-  }
-
-  @Test
   void vectorLoopsMatchTheScalarOnes() {
     double[] x = new Random(3).doubles(4096, -700, 700).toArray();
     System.arraycopy(

@@ -21,6 +21,7 @@ import org.h2bem.core.Partitioning;
 import org.h2bem.core.PointKernel;
 import org.h2bem.core.Tolerance;
 import org.h2bem.core.internal.RandomMatrices;
+import org.h2bem.core.internal.compress.Goal;
 import org.h2bem.core.internal.compress.Recompression;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
@@ -61,7 +62,8 @@ class ContractTest {
       Granularity granularity) {
     BlockTree target =
         BlockTree.of(x.blocks().rowTree(), y.blocks().columnTree(), BlockTree.admissibility(eta));
-    Multiplication product = new Multiplication(x, y, eps, linear, granularity, DENSE, ONE);
+    Multiplication product =
+        new Multiplication(x, y, Goal.of(eps), linear, granularity, DENSE, ONE);
     Matrix z = dense(Recompression.of(target, product, eps, DENSE, ONE).matrix());
     Matrix left = dense(x);
     Matrix right = dense(y);
@@ -153,7 +155,7 @@ class ContractTest {
         new NestedMatrix(x.blocks(), x.rowBasis(), x.columnBasis(), new Slots<>(x.blocks().size()));
     assertEquals(
         0,
-        Multiplication.run(x, zero, BlockTree.admissibility(1), 1e-4, linear, DENSE, ONE)
+        Multiplication.run(x, zero, BlockTree.admissibility(1), Goal.of(1e-4), linear, DENSE, ONE)
             .matrix()
             .entries());
   }

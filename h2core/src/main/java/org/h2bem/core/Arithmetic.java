@@ -1,0 +1,104 @@
+package org.h2bem.core;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.h2bem.core.internal.compress.Goal;
+import org.h2bem.core.internal.matrix.NestedMatrix;
+import org.h2bem.core.internal.product.Multiplication;
+import org.h2bem.core.internal.product.ProductSum;
+import org.h2bem.core.internal.product.Summation;
+
+/**
+ * Sums and products of matrices: checks that they fit, and makes real ones complex where they meet
+ * one.
+ */
+final class Arithmetic {
+  private Arithmetic() {}
+
+  /** Half of X·Xᵀ is computed only if {@code useSymmetry}. */
+  static Product multiply(
+      H2Matrix x, H2Matrix y, Tolerance tolerance, ProductMethod method, boolean useSymmetry) {
+    boolean complex = x.isComplex() || y.isComplex();
+    H2Matrix left = x.as(complex);
+    H2Matrix right = y.as(complex);
+    requireChain(left, right);
+    Goal goal = new Goal(tolerance.value(), 0, useSymmetry && isGram(left, right), complex);
+    Multiplication.Result run =
+        x.compute()
+            .run(
+                workers ->
+                    Multiplication.run(
+                        left.nested(),
+                        right.nested(),
+                        x.admissibility(),
+                        goal,
+                        method == ProductMethod.LINEAR,
+                        x.compute().dense(),
+                        workers));
+    return new Product(left, right, left.derived(run.matrix()), run);
+  }
+
+  static H2Matrix sum(List<H2Matrix> terms, Tolerance tolerance) {
+    boolean complex = terms.stream().anyMatch(H2Matrix::isComplex);
+    H2Matrix first = terms.get(0).as(complex);
+    List<NestedMatrix> stored =
+        Stream.concat(Stream.of(first), terms.stream().skip(1))
+            .map(term -> term.as(complex).nested())
+            .toList();
+    stored.forEach(term -> requireShape(first.nested(), first.nested(), term));
+    Goal goal =
+        new Goal(tolerance.value(), 0, terms.stream().allMatch(H2Matrix::isSymmetric), complex);
+    return first.derived(
+        first
+            .compute()
+            .run(
+                workers ->
+                    Summation.of(
+                        stored, first.admissibility(), goal, first.compute().dense(), workers)));
+  }
+
+  static H2Matrix productPlus(H2Matrix x, H2Matrix y, H2Matrix w, Tolerance tolerance) {
+    boolean complex = x.isComplex() || y.isComplex() || w.isComplex();
+    H2Matrix left = x.as(complex);
+    H2Matrix right = y.as(complex);
+    NestedMatrix addend = w.as(complex).nested();
+    requireChain(left, right);
+    requireShape(left.nested(), right.nested(), addend);
+    Goal goal = new Goal(tolerance.value(), 0, isGram(left, right) && w.isSymmetric(), complex);
+    return left.derived(
+        x.compute()
+            .run(
+                workers ->
+                    ProductSum.of(
+                        left.nested(),
+                        right.nested(),
+                        addend,
+                        x.admissibility(),
+                        goal,
+                        x.compute().dense(),
+                        workers)));
+  }
+
+  private static boolean isGram(H2Matrix x, H2Matrix y) {
+    return !x.isComplex() && y.nested() == x.nested().transpose();
+  }
+
+  private static void requireChain(H2Matrix x, H2Matrix y) {
+    if (!x.nested().blocks().columnTree().matches(y.nested().blocks().rowTree())) {
+      throw new IllegalArgumentException(
+          "the "
+              + x.columns()
+              + " columns of the left factor and the "
+              + y.rows()
+              + " rows of the right one must come from the same mesh or points and leaf size");
+    }
+  }
+
+  private static void requireShape(NestedMatrix rows, NestedMatrix columns, NestedMatrix term) {
+    if (!rows.blocks().rowTree().matches(term.blocks().rowTree())
+        || !columns.blocks().columnTree().matches(term.blocks().columnTree())) {
+      throw new IllegalArgumentException(
+          "the terms of a sum must have one size, and come from the same mesh or points and leaf size");
+    }
+  }
+}

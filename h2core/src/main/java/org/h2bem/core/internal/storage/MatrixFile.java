@@ -1,0 +1,115 @@
+package org.h2bem.core.internal.storage;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.h2bem.core.internal.basis.ClusterBasis;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.matrix.NestedMatrix;
+import org.h2bem.core.internal.parallel.Slots;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Cluster;
+
+/**
+ * An H²-matrix with all that a file holds about it.
+ *
+ * @param matrix the numbers
+ * @param complex whether it is a real form
+ * @param eta the admissibility parameter for its products
+ * @param error its measured error, or NaN
+ */
+public record MatrixFile(NestedMatrix matrix, boolean complex, double eta, double error) {
+  private static final int KIND = 0;
+
+  /** A transposed view is saved as what it shows, so that its blocks keep their numbers. */
+  public void save(Path file) throws IOException {
+    boolean view = matrix.blocks().isTransposed();
+    NestedMatrix stored = view ? matrix.transpose() : matrix;
+    BlockTree blocks = stored.blocks();
+    Output.write(
+        file,
+        KIND,
+        out -> {
+          out.flag(complex);
+          out.flag(stored.isSymmetric());
+          out.flag(view);
+          out.real(eta);
+          out.real(error);
+          write(out, stored.rowBasis());
+          if (!stored.isSymmetric()) {
+            write(out, stored.columnBasis());
+          }
+          IntStream.range(0, blocks.size()).forEach(block -> out.flag(blocks.isAdmissible(block)));
+          leaves(blocks, stored.isSymmetric())
+              .forEach(
+                  block -> {
+                    out.flag(!stored.isZero(block));
+                    if (!stored.isZero(block)) {
+                      out.entries(stored.leaf(block));
+                    }
+                  });
+        });
+  }
+
+  public static MatrixFile load(Path file) throws IOException {
+    return Source.read(
+        file,
+        KIND,
+        in -> {
+          boolean complex = in.flag();
+          boolean symmetric = in.flag();
+          boolean view = in.flag();
+          double eta = in.real();
+          double error = in.real();
+          ClusterBasis rows = basis(in);
+          ClusterBasis columns = symmetric ? rows : basis(in);
+          BlockTree blocks = BlockTree.of(rows.tree(), columns.tree(), (t, s) -> in.flag());
+          Source.require(
+              eta > 0 && (!symmetric || blocks.isSymmetric()), "its blocks do not fit its header");
+          Slots<Matrix> leaves = new Slots<>(blocks.size());
+          leaves(blocks, symmetric)
+              .forEach(
+                  block -> {
+                    Cluster t = blocks.row(block);
+                    Cluster s = blocks.column(block);
+                    if (in.flag()) {
+                      leaves.set(
+                          block,
+                          blocks.isAdmissible(block)
+                              ? in.entries(rows.rank(t), columns.rank(s))
+                              : in.entries(t.size(), s.size()));
+                    }
+                  });
+          NestedMatrix stored =
+              symmetric
+                  ? NestedMatrix.symmetric(blocks, rows, leaves)
+                  : new NestedMatrix(blocks, rows, columns, leaves);
+          return new MatrixFile(view ? stored.transpose() : stored, complex, eta, error);
+        });
+  }
+
+  /** Row by row, as a product with a vector reads them. */
+  private static IntStream leaves(BlockTree blocks, boolean symmetric) {
+    return blocks.rowTree().clusters().stream()
+        .flatMapToInt(t -> Arrays.stream(blocks.blocksOfRow(t)))
+        .filter(block -> blocks.isLeaf(block) && (!symmetric || blocks.isLower(block)));
+  }
+
+  private static void write(Output out, ClusterBasis basis) {
+    Trees.write(out, basis.tree());
+    for (Cluster t : basis.tree().clusters()) {
+      out.integer(basis.rank(t));
+      out.entries(basis.stored(t));
+    }
+  }
+
+  private static ClusterBasis basis(Source in) {
+    ClusterBasis basis = new ClusterBasis(Trees.read(in));
+    for (Cluster t : basis.tree().clusters()) {
+      int rows = t.isLeaf() ? t.size() : basis.rank(t.part(0)) + basis.rank(t.part(1));
+      basis.set(t, in.entries(rows, in.count(rows)));
+    }
+    return basis;
+  }
+}
