@@ -17,10 +17,34 @@ public interface Kernel {
    * it takes central differences, which cost four evaluations and keep about ten digits.
    */
   default void normalDerivatives(PointPairs pairs, double[] out) {
-    Differences.normalDerivatives(this, pairs, out);
+    Differences.normalDerivatives(this, pairs, new double[][] {out});
   }
 
-  /** Whether g(x, y) = g(y, x). The single layer is then assembled and stored once. */
+  /**
+   * The rows of the kernel's value: 1, unless it is a {@link MatrixKernel} or a formula with rows.
+   */
+  default int dimension() {
+    return 1;
+  }
+
+  /** Whether the values are complex, as for a {@link ComplexKernel} or a formula with i. */
+  default boolean isComplex() {
+    return false;
+  }
+
+  /**
+   * Sets one array for each real number in the value or its normal derivative: the entries row by
+   * row, and for a complex one its real and then its imaginary part.
+   */
+  default void components(PointPairs pairs, Layer layer, double[][] out) {
+    if (layer == Layer.SINGLE) {
+      values(pairs, out[0]);
+    } else {
+      normalDerivatives(pairs, out[0]);
+    }
+  }
+
+  /** Whether g(x, y) = g(y, x)ᵀ. Half of the single layer is then assembled. */
   default boolean isSymmetric() {
     return false;
   }

@@ -1,6 +1,9 @@
 package org.h2bem.bem;
 
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
 import org.h2bem.bem.internal.formula.FormulaKernel;
 import org.h2bem.bem.internal.kernel.Laplace;
 import org.h2bem.bem.internal.kernel.Yukawa;
@@ -32,6 +35,56 @@ public final class Kernels {
     return formula("cos(k*r)/(4*pi*r)", Map.of("k", k));
   }
 
+  /** exp(ikr)/(4πr), the complex Helmholtz kernel. */
+  public static Kernel acoustic(double k) {
+    return acoustic(k, 0);
+  }
+
+  /** The same with a complex wave number; a positive imaginary part damps the wave. */
+  public static Kernel acoustic(double real, double imag) {
+    if (!Double.isFinite(real) || !Double.isFinite(imag)) {
+      throw new IllegalArgumentException("k must be finite; got " + real + " + " + imag + "i");
+    }
+    return formula("exp(i*k*r)*(1/(4*pi)/r)", Map.of("k", real, "k.imag", imag));
+  }
+
+  /** The Stokeslet (I + d dᵀ/r²)/(8πμr) with d = x − y, for a viscosity μ &gt; 0. */
+  public static Kernel stokes(double mu) {
+    return elasticity(mu, 0.5);
+  }
+
+  /**
+   * Kelvin's solution ((3 − 4ν) I + d dᵀ/r²)/(16πμ(1 − ν) r), for a shear modulus μ &gt; 0 and
+   * Poisson's ratio −1 &lt; ν ≤ 0.5.
+   */
+  public static Kernel elasticity(double mu, double nu) {
+    if (!(mu > 0 && nu > -1 && nu <= 0.5) || Double.isInfinite(mu)) {
+      throw new IllegalArgumentException(
+          "mu must be positive, and nu above -1 and at most 0.5; got " + mu + " and " + nu);
+    }
+    StringJoiner rows = new StringJoiner(", ", "[", "]");
+    for (int a = 1; a <= 3; a++) {
+      StringJoiner row = new StringJoiner(", ", "[", "]");
+      for (int b = 1; b <= 3; b++) {
+        row.add(
+            String.format(
+                Locale.ROOT,
+                "(x%1$d-y%1$d)*(x%2$d-y%2$d)*(c*(1/r)^3)%3$s",
+                a,
+                b,
+                a == b ? " + a*(1/r)" : ""));
+      }
+      rows.add(row.toString());
+    }
+    double c = 1 / (16 * Math.PI * mu * (1 - nu));
+    return formula(rows.toString(), Map.of("c", c, "a", (3 - 4 * nu) * c));
+  }
+
+  /** The keys of the parameters that a {@link #formula} uses. */
+  public static Set<String> parametersOf(String formula, Map<String, Double> parameters) {
+    return new FormulaKernel(formula, parameters).parameters();
+  }
+
   /** exp(−r²/(2ℓ²)), for a length ℓ &gt; 0. */
   public static Kernel gaussian(double length) {
     return formula("exp(-0.5/l^2*r^2)", Map.of("l", positive(length)));
@@ -61,7 +114,9 @@ public final class Kernels {
 
   /**
    * A formula in r, x1, x2, x3, y1, y2, y3 and named parameters, such as {@code
-   * exp(-a*r)/(4*pi*r)}. Its normal derivative is found symbolically.
+   * exp(-a*r)/(4*pi*r)}. Its normal derivative is found symbolically. With i it is complex, and
+   * with rows, as in {@code [[a, b], [c, d]]}, a matrix. The imaginary part of a parameter k has
+   * the key {@code k.imag}.
    *
    * @throws IllegalArgumentException with the place in the formula, if it cannot be read
    */

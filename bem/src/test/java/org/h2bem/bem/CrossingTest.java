@@ -12,7 +12,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.MeshReader;

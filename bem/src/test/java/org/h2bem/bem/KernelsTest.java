@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.h2bem.bem.internal.check.BlockChecks;
-import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.core.Compute;
 import org.h2bem.core.Partitioning;
 import org.h2bem.mesh.Mesh;
@@ -66,9 +65,9 @@ class KernelsTest {
   }
 
   private static double at(Kernel kernel, Layer layer) {
-    double[] out = new double[1];
-    layer.evaluate(kernel, Pair.SAMPLE, out);
-    return out[0];
+    double[][] out = new double[1][1];
+    kernel.components(Pair.SAMPLE, layer, out);
+    return out[0][0];
   }
 
   static Stream<Arguments> kernelsAtOneHalf() {

@@ -11,7 +11,6 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.h2bem.bem.internal.check.BlockChecks;
-import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.core.Blas;
 import org.h2bem.core.Compute;
 import org.h2bem.core.H2Matrix;

@@ -10,12 +10,9 @@ import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.h2bem.bem.internal.kernel.Layer;
-import org.h2bem.core.Compute;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.ProductMethod;
 import org.h2bem.core.Tolerance;
-import org.h2bem.core.internal.matrix.BlockErrors;
 import org.h2bem.mesh.Mesh;
 import org.joml.Vector3d;
 
@@ -52,10 +49,7 @@ final class Operators {
   }
 
   static H2Matrix assemble(Mesh mesh, Kernel kernel, Layer layer, double eps) {
-    Galerkin galerkin = Galerkin.on(mesh);
-    return layer == Layer.SINGLE
-        ? galerkin.singleLayer(kernel, Tolerance.of(eps))
-        : galerkin.doubleLayer(kernel, Tolerance.of(eps));
+    return Galerkin.on(mesh).operator(layer, kernel, Tolerance.of(eps));
   }
 
   static double[] areas(Mesh mesh) {
@@ -79,24 +73,9 @@ final class Operators {
     return IntStream.range(0, a.length).mapToDouble(i -> a[i] * b[i]).sum();
   }
 
-  /** aᵀG⁻¹a, by conjugate gradients. */
+  /** aᵀG⁻¹a. */
   static double capacity(Mesh mesh, H2Matrix g) {
-    double[] residual = areas(mesh);
-    double[] direction = residual.clone();
-    double capacity = 0;
-    for (int step = 0; step < 300; step++) {
-      double[] image = g.apply(direction);
-      double before = dot(residual, residual);
-      double alpha = before / dot(direction, image);
-      capacity += alpha * before;
-      if (alpha * before < 1e-12 * capacity) {
-        break;
-      }
-      Arrays.setAll(residual, i -> residual[i] - alpha * image[i]);
-      double beta = dot(residual, residual) / before;
-      Arrays.setAll(direction, i -> residual[i] + beta * direction[i]);
-    }
-    return capacity;
+    return dot(areas(mesh), g.factor(Tolerance.of(1e-8)).solve(areas(mesh)));
   }
 
   static double frobenius(H2Matrix matrix) {
@@ -116,13 +95,9 @@ final class Operators {
 
   /** Holds both methods against the dense product. */
   static void assertContract(H2Matrix x, H2Matrix y, double eps) {
-    Compute compute = Compute.standard();
+
     for (ProductMethod method : ProductMethod.values()) {
-      H2Matrix z = x.multiply(y, Tolerance.of(eps), method).matrix();
-      double[] errors =
-          compute.run(
-              workers ->
-                  BlockErrors.of(x.nested(), y.nested(), z.nested(), compute.dense(), workers));
+      double[] errors = x.multiply(y, Tolerance.of(eps), method).blockErrors();
       double worst = Arrays.stream(errors).max().orElseThrow();
       assertTrue(worst <= eps, method + " at " + eps + ": " + worst);
     }

@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
-import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import org.h2bem.bem.internal.hca.GalerkinMatrix;
-import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.core.Compute;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.Partitioning;

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.h2bem.mesh.internal.Refinement;
-import org.h2bem.mesh.internal.Shape;
 
 /** Makes, reads and refines meshes. */
 public final class Meshes {

@@ -8,14 +8,15 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Kernel;
+import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.hca.GalerkinMatrix;
-import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.internal.compress.LowRank;
 import org.h2bem.core.internal.cross.KernelCompression;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.dense.RealForm;
 import org.h2bem.core.internal.matrix.Expansion;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
@@ -54,7 +55,10 @@ public final class BlockChecks {
     blocks = matrix.blocks();
     int[] nearLeaves = blocks.leaves().filter(b -> !blocks.isAdmissible(b)).toArray();
     int[] farLeaves =
-        blocks.leaves().filter(b -> blocks.isAdmissible(b) && entries(b) <= MAX_ENTRIES).toArray();
+        blocks
+            .leaves()
+            .filter(b -> blocks.isAdmissible(b) && entries(b) <= MAX_ENTRIES * matrix.group())
+            .toArray();
     near = spread(nearLeaves, samples);
     far = spread(farLeaves, samples);
   }
@@ -98,7 +102,10 @@ public final class BlockChecks {
   /** The error of the near and far blocks of the finished operator. */
   public double operatorError(H2Matrix operator) {
     Expansion expansion = new Expansion(operator.nested(), dense);
-    return Math.max(worst(near, expansion::dense), worst(far, expansion::dense));
+    boolean flipped = matrix.isComplex() && matrix.isSymmetric();
+    IntFunction<Matrix> stored =
+        b -> flipped ? RealForm.negateOddColumns(expansion.dense(b)) : expansion.dense(b);
+    return Math.max(worst(near, stored), worst(far, stored));
   }
 
   /** The singular values of up to six far blocks that are not zero, each relative to its first. */

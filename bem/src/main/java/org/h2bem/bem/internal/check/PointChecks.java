@@ -1,10 +1,12 @@
 package org.h2bem.bem.internal.check;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Kernel;
+import org.h2bem.bem.Layer;
+import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.Differences;
-import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.bem.internal.kernel.ListBatch;
 import org.h2bem.bem.internal.quadrature.Panels;
 
@@ -32,40 +34,57 @@ public final class PointChecks {
   /** Throws an exception that names the two points if a value is not finite. */
   public void requireFinite(Layer layer) {
     ListBatch batch = batch(rows, columns);
-    double[] values = batch.evaluate(kernel, layer);
-    for (int p = 0; p < PAIRS; p++) {
-      if (!Double.isFinite(values[p])) {
-        throw batch.notFinite(p, values[p]);
+    for (double[] values : batch.evaluate(kernel, layer)) {
+      for (int p = 0; p < PAIRS; p++) {
+        if (!Double.isFinite(values[p])) {
+          throw batch.notFinite(p, values[p]);
+        }
       }
     }
   }
 
-  /** ‖g(x, y) − g(y, x)‖ relative to ‖g‖. */
+  /** ‖g(x, y) − g(y, x)ᵀ‖ relative to ‖g‖. */
   public double asymmetry() {
-    double[] values = batch(rows, columns).evaluate(kernel, Layer.SINGLE);
-    return difference(values, batch(columns, rows).evaluate(kernel, Layer.SINGLE), 0);
+    Channels channels = Channels.of(kernel).inSymmetricForm(true);
+    int d = channels.group();
+    double[][] forward = batch(rows, columns).evaluate(kernel, Layer.SINGLE);
+    double[][] backward = batch(columns, rows).evaluate(kernel, Layer.SINGLE);
+    return difference(
+        IntStream.range(0, d * d)
+            .mapToObj(k -> forward[channels.at(k / d, k % d)])
+            .toArray(double[][]::new),
+        IntStream.range(0, d * d)
+            .mapToObj(k -> backward[channels.at(k % d, k / d)])
+            .toArray(double[][]::new),
+        0);
   }
 
   /** The kernel's own normal derivative against central differences, beyond their rounding. */
   public double derivativeError() {
     ListBatch batch = batch(rows, columns);
-    double[] differences = new double[PAIRS];
+    double[][] differences = new double[Channels.of(kernel).count()][PAIRS];
     Differences.normalDerivatives(kernel, batch, differences);
-    double[] values = batch.evaluate(kernel, Layer.SINGLE);
+    double[][] values = batch.evaluate(kernel, Layer.SINGLE);
     double noise =
         IntStream.range(0, PAIRS)
-            .mapToDouble(p -> 1e-11 * Math.abs(values[p]) / batch.distances()[p])
+            .mapToDouble(
+                p ->
+                    1e-11
+                        * Arrays.stream(values).mapToDouble(channel -> Math.abs(channel[p])).sum()
+                        / batch.distances()[p])
             .max()
             .orElse(0);
     return difference(batch.evaluate(kernel, Layer.DOUBLE), differences, noise);
   }
 
-  private static double difference(double[] a, double[] b, double noise) {
+  private static double difference(double[][] a, double[][] b, double noise) {
     double error = 0;
     double size = 0;
-    for (int p = 0; p < PAIRS; p++) {
-      error = Math.hypot(error, Math.max(0, Math.abs(a[p] - b[p]) - noise));
-      size = Math.hypot(size, Math.max(Math.abs(a[p]), Math.abs(b[p])));
+    for (int c = 0; c < a.length; c++) {
+      for (int p = 0; p < PAIRS; p++) {
+        error = Math.hypot(error, Math.max(0, Math.abs(a[c][p] - b[c][p]) - noise));
+        size = Math.hypot(size, Math.max(Math.abs(a[c][p]), Math.abs(b[c][p])));
+      }
     }
     return error == 0 ? 0 : error / size;
   }

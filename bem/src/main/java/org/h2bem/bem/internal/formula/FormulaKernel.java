@@ -1,26 +1,66 @@
 package org.h2bem.bem.internal.formula;
 
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.kernel.Batch;
-import org.h2bem.bem.internal.kernel.Layer;
+import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.PaddedKernel;
 
 /** A kernel from a formula, with its normal derivative found symbolically. */
 public final class FormulaKernel extends PaddedKernel {
+  private static final Map<String, Input> VARIABLES =
+      Map.of(
+          "r", Input.R, "x1", Input.X1, "x2", Input.X2, "x3", Input.X3, "y1", Input.Y1, "y2",
+          Input.Y2, "y3", Input.Y3);
+
   private final Program values;
   private final Program derivatives;
   private final Set<String> parameters;
+  private final Channels channels;
   private final boolean symmetric;
 
-  public FormulaKernel(String formula, Map<String, Double> parameters) {
-    Graph graph = new Graph();
-    Parser parser = new Parser(formula, parameters, graph);
-    int root = parser.parse();
-    values = new Program(graph, root);
-    derivatives = new Program(graph, graph.derivative(root));
-    this.parameters = parser.used();
-    symmetric = new Exchange(graph, root).mirrors(root, root);
+  public FormulaKernel(String formula, Map<String, Double> given) {
+    Formula.Parsed parsed = Formula.parse(formula, given, VARIABLES);
+    Graph graph = parsed.graph();
+    List<Integer> shape = parsed.value().shape();
+    int d = shape.isEmpty() ? 1 : shape.get(0);
+    if ((!shape.isEmpty() && !shape.equals(List.of(d, d))) || d > Channels.MAX_DIMENSION) {
+      throw new IllegalArgumentException(
+          "formula: a kernel is a number or a square matrix of up to "
+              + Channels.MAX_DIMENSION
+              + " rows, as in [[a, b], [c, d]]; this one has the shape "
+              + shape);
+    }
+    int[] nodes = parsed.value().nodes();
+    List<Integer> distinct = Arrays.stream(nodes).distinct().boxed().toList();
+    int[] roots = distinct.stream().mapToInt(Integer::intValue).toArray();
+    channels =
+        new Channels(
+            d,
+            parsed.value().isComplex(),
+            Arrays.stream(nodes).map(distinct::indexOf).toArray(),
+            false);
+    values = new Program(graph, roots);
+    derivatives = new Program(graph, graph.derivatives(roots));
+    parameters = parsed.parameters();
+    Exchange exchange = new Exchange(graph, Collections.max(distinct));
+    int width = nodes.length / (d * d);
+    symmetric =
+        IntStream.range(0, nodes.length)
+            .allMatch(
+                c ->
+                    exchange.mirrors(
+                        nodes[c], nodes[(c / width % d * d + c / width / d) * width + c % width]));
+  }
+
+  @Override
+  public Channels channels() {
+    return channels;
   }
 
   @Override
@@ -39,7 +79,7 @@ public final class FormulaKernel extends PaddedKernel {
   }
 
   @Override
-  protected void evaluate(Batch pairs, Layer layer, double[] out) {
+  protected void evaluate(Batch pairs, Layer layer, double[][] out) {
     (layer == Layer.SINGLE ? values : derivatives).run(pairs, out);
   }
 }

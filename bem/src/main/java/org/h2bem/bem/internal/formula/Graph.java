@@ -1,6 +1,7 @@
 package org.h2bem.bem.internal.formula;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -94,8 +95,9 @@ final class Graph {
     return c < 0 ? divide(constant(1), result) : result;
   }
 
-  /** ∂/∂n(y) of a node, by the chain rule from the inputs upwards. */
-  int derivative(int root) {
+  /** ∂/∂n(y) of some nodes, by the chain rule from the inputs upwards. */
+  int[] derivatives(int[] roots) {
+    int root = Arrays.stream(roots).max().orElseThrow();
     int[] d = new int[root + 1];
     for (int i = 0; i <= root; i++) {
       Node node = node(i);
@@ -105,7 +107,7 @@ final class Graph {
         d[i] = node.isConstant() ? constant(0) : derivative(node.input());
       }
     }
-    return d[root];
+    return Arrays.stream(roots).map(node -> d[node]).toArray();
   }
 
   private int derivative(Input input) {
@@ -137,6 +139,8 @@ final class Graph {
           add(
               multiply(multiply(b, power(a, subtract(b, one))), da),
               multiply(multiply(self, call(Operation.LOG, a)), db));
+      case ANGLE ->
+          divide(subtract(multiply(b, da), multiply(a, db)), add(multiply(a, a), multiply(b, b)));
       case MIN, MAX ->
           multiply(
               constant(0.5),

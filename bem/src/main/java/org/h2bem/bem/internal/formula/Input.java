@@ -1,7 +1,5 @@
 package org.h2bem.bem.internal.formula;
 
-import java.util.Arrays;
-import java.util.List;
 import org.h2bem.bem.PointPairs;
 
 /**
@@ -23,10 +21,6 @@ enum Input {
   D1,
   D2,
   D3;
-
-  static List<Input> named() {
-    return Arrays.asList(values()).subList(0, N1.ordinal());
-  }
 
   double[] of(PointPairs pairs) {
     return switch (this) {

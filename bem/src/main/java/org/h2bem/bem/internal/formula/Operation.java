@@ -16,6 +16,8 @@ enum Operation {
   MULTIPLY,
   DIVIDE,
   POWER,
+  /** atan2(a, b). */
+  ANGLE,
   MIN,
   MAX,
   EXP,
@@ -50,6 +52,7 @@ enum Operation {
       case MULTIPLY -> a * b;
       case DIVIDE -> a / b;
       case POWER -> Math.pow(a, b);
+      case ANGLE -> Math.atan2(a == 0 ? 0 : a, b);
       case MIN -> Math.min(a, b);
       case MAX -> Math.max(a, b);
       case ERF -> Erf.value(a);

@@ -1,11 +1,8 @@
 package org.h2bem.bem.internal.formula;
 
-import java.util.HashSet;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -15,210 +12,159 @@ import java.util.regex.Pattern;
  * <pre>
  * sum     = product { (+ | -) product }
  * product = signed { (* | /) signed }
- * signed  = (+ | -) signed | atom [ (^ | **) signed ]
- * atom    = number | name | function ( sum { , sum } ) | ( sum )
+ * signed  = (+ | -) signed | atom { ' } [ (^ | **) signed ]
+ * atom    = number | name | name ( sum { , sum } ) | ( sum ) | [ sum { , sum } ]
  * </pre>
+ *
+ * @param <T> what the formula means
  */
-final class Parser {
+public final class Parser<T> {
   private static final int MAX_LENGTH = 10_000;
   private static final int MAX_NESTING = 100;
-  private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
+  private static final Pattern NUMBER =
+      Pattern.compile("((?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?)(i(?![\\p{L}\\d_]))?");
   private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\d_]*");
 
   private final String text;
-  private final Map<String, Double> parameters;
-  private final Graph graph;
-  private final Set<Input> inputs = new HashSet<>();
-  private final Set<String> used = new TreeSet<>();
-  private boolean distanceFromDifferences;
+  private final Meaning<T> meaning;
   private int at;
   private int nesting;
 
-  Parser(String formula, Map<String, Double> parameters, Graph graph) {
-    if (formula.length() > MAX_LENGTH) {
-      throw new IllegalArgumentException(
-          "a formula may have " + MAX_LENGTH + " characters; this one has " + formula.length());
-    }
+  private Parser(String formula, Meaning<T> meaning) {
     // Signs as they come when a formula is pasted from a paper.
     text =
         formula
             .replace('\u2212', '-')
             .replace('\u00b7', '*')
             .replace('\u00d7', '*')
-            .replace('\u00a0', ' ');
-    this.parameters = parameters;
-    this.graph = graph;
+            .replace('\u00a0', ' ')
+            .replaceAll("[\u2019\u2032]", "'");
+    this.meaning = meaning;
   }
 
-  int parse() {
-    int root = sum();
-    if (at == text.length()
-        && graph.usesDifferences()
-        && !distanceFromDifferences
-        && used(Input.R)) {
-      // Terms that cancel, as in a half-space kernel on its plane, then have the same rounding.
-      distanceFromDifferences = true;
-      at = 0;
-      return parse();
+  public static <T> T parse(String formula, Meaning<T> meaning) {
+    if (formula.length() > MAX_LENGTH) {
+      throw new IllegalArgumentException(
+          "a formula may have " + MAX_LENGTH + " characters; this one has " + formula.length());
     }
-    if (at < text.length()) {
-      throw fault(
-          text.charAt(at) == ','
+    Parser<T> parser = new Parser<>(formula, meaning);
+    T root = parser.sum();
+    if (parser.at < parser.text.length()) {
+      throw parser.fault(
+          parser.text.charAt(parser.at) == ','
               ? "found a comma; write decimals with a point"
               : "expected an operator (write products with *)");
     }
     return root;
   }
 
-  private boolean used(Input input) {
-    return inputs.contains(input);
+  private T sum() {
+    return chain("+", "-", this::product);
   }
 
-  private int input(Input input) {
-    inputs.add(input);
-    if (input != Input.R || !distanceFromDifferences) {
-      return graph.input(input);
+  private T product() {
+    return chain("*", "/", this::signed);
+  }
+
+  private T chain(String first, String second, Supplier<T> operand) {
+    int start = at;
+    T result = operand.get();
+    while (accept(first) || accept(second)) {
+      int place = at - 1;
+      T left = result;
+      T right = operand.get();
+      result = mean(start, place, () -> meaning.binary(text.charAt(place), left, right));
     }
-    int squares = graph.constant(0);
-    for (Input axis : List.of(Input.D1, Input.D2, Input.D3)) {
-      squares = graph.add(squares, graph.multiply(graph.input(axis), graph.input(axis)));
-    }
-    return graph.call(Operation.SQRT, squares);
+    return result;
   }
 
-  /** The parameters that the formula names. */
-  Set<String> used() {
-    return used;
-  }
-
-  private int sum() {
-    int result = product();
-    while (true) {
-      if (accept("+")) {
-        result = graph.add(result, product());
-      } else if (accept("-")) {
-        result = graph.subtract(result, product());
-      } else {
-        return result;
-      }
-    }
-  }
-
-  private int product() {
-    int result = signed();
-    while (true) {
-      if (accept("*")) {
-        result = graph.multiply(result, signed());
-      } else if (accept("/")) {
-        result = graph.divide(result, signed());
-      } else {
-        return result;
-      }
-    }
-  }
-
-  private int signed() {
+  private T signed() {
     if (++nesting > MAX_NESTING) {
       throw fault("nested more than " + MAX_NESTING + " deep");
     }
-    int result;
+    int start = at;
+    T result;
     if (accept("-")) {
-      result = graph.negate(signed());
+      T operand = signed();
+      result = mean(start, start, () -> meaning.binary('*', meaning.number(-1), operand));
     } else if (accept("+")) {
       result = signed();
     } else {
-      int base = atom();
-      result = accept("^") || accept("**") ? graph.power(base, signed()) : base;
+      result = atom();
+      while (accept("'")) {
+        T operand = result;
+        result = mean(start, at - 1, () -> meaning.transposed(operand));
+      }
+      if (accept("^") || accept("**")) {
+        int place = at - 1;
+        T base = result;
+        T exponent = signed();
+        result = mean(start, place, () -> meaning.binary('^', base, exponent));
+      }
     }
     nesting--;
     return result;
   }
 
-  private int atom() {
+  private T atom() {
     if (accept("(")) {
-      return bracketed();
+      T inner = sum();
+      expect(")");
+      return inner;
+    }
+    int start = at;
+    if (accept("[")) {
+      List<T> items = items("]");
+      return mean(start, start, () -> meaning.list(items));
     }
     Matcher number = NUMBER.matcher(text).region(at, text.length());
     if (number.lookingAt()) {
       at = number.end();
-      return graph.constant(Double.parseDouble(number.group()));
+      double value = Double.parseDouble(number.group(1));
+      return number.group(2) == null ? meaning.number(value) : meaning.imaginary(value);
     }
     Matcher name = NAME.matcher(text).region(at, text.length());
     if (!name.lookingAt()) {
       throw fault("expected a number, a name or '('");
     }
     at = name.end();
-    return accept("(")
-        ? call(function(name.group(), name.start()))
-        : value(name.group(), name.start());
+    if (!accept("(")) {
+      return mean(start, start, () -> meaning.name(name.group()));
+    }
+    List<T> arguments = items(")");
+    return mean(start, start, () -> meaning.call(name.group(), arguments));
   }
 
-  private int call(Operation function) {
-    if (function != Operation.MIN && function != Operation.MAX) {
-      return graph.call(function, bracketed());
-    }
-    int result = sum();
-    if (!accept(",")) {
-      throw fault("min and max take two or more values, parted by commas");
-    }
-    int values = 1;
+  private List<T> items(String end) {
+    List<T> items = new ArrayList<>(List.of(sum()));
     boolean betweenDigits = false;
-    do {
+    while (accept(",")) {
       betweenDigits |=
           text.substring(0, at).matches("(?s).*[^\\w.]\\d+,")
               && text.substring(at).matches("(?s)\\d.*");
-      result = graph.apply(function, result, sum());
-      values++;
-    } while (accept(","));
-    if (betweenDigits && values > 2) {
+      items.add(sum());
+    }
+    if (betweenDigits && items.size() > 2 && end.equals(")")) {
       throw fault(
           "a comma here may mark decimals; write them with a point, or put a space after it");
     }
-    if (!accept(")")) {
-      throw fault("expected ')' or an operator");
-    }
-    return result;
+    expect(end);
+    return items;
   }
 
-  private int bracketed() {
-    int result = sum();
-    if (!accept(")")) {
-      throw fault("expected ')' or an operator");
+  private T mean(int start, int place, Supplier<T> construct) {
+    try {
+      return meaning.written(construct.get(), text.substring(start, at).strip());
+    } catch (IllegalArgumentException refused) {
+      at = place;
+      throw fault(String.valueOf(refused.getMessage()));
     }
-    return result;
   }
 
-  private Operation function(String name, int start) {
-    for (Operation function : Operation.functions()) {
-      if (function.name().equalsIgnoreCase(name.equalsIgnoreCase("ln") ? "log" : name)) {
-        return function;
-      }
+  private void expect(String symbol) {
+    if (!accept(symbol)) {
+      throw fault("expected '" + symbol + "' or an operator");
     }
-    at = start;
-    throw fault(
-        "'"
-            + name
-            + "' is no function; there are "
-            + Operation.functions().toString().toLowerCase(Locale.ROOT));
-  }
-
-  private int value(String name, int start) {
-    Double parameter = parameters.get(name);
-    boolean reserved = name.matches("r|[xy][123]|pi");
-    if (parameter != null && !reserved) {
-      used.add(name);
-      return graph.constant(parameter);
-    }
-    for (Input input : Input.named()) {
-      if (input.name().equalsIgnoreCase(name)) {
-        return input(input);
-      }
-    }
-    if (name.equalsIgnoreCase("pi") || name.equals("\u03c0") || name.equals("e")) {
-      return graph.constant(name.equals("e") ? Math.E : Math.PI);
-    }
-    at = start;
-    throw fault("'" + name + "' is not r, x1..x3, y1..y3, pi, e or a parameter with a value");
   }
 
   private boolean accept(String symbol) {

@@ -11,16 +11,23 @@ import org.h2bem.bem.PointPairs;
 import org.h2bem.bem.internal.formula.Graph.Node;
 import org.h2bem.bem.internal.kernel.Scratch;
 
-/** The nodes that one expression needs, run in order as loops over a whole batch. */
+/** The nodes that some expressions need, run in order as loops over a whole batch. */
 final class Program {
   private final List<Step> steps = new ArrayList<>();
+
+  /** The step of each expression. */
+  private final int[] results;
+
+  /** For each step, the expression that it is, or −1. */
+  private final int[] outputs;
 
   /** Operands are step numbers. A constant operand of the four basic operations is not an array. */
   private record Step(Node node, int a, int b, double left, double right, int slot) {}
 
-  Program(Graph graph, int root) {
+  Program(Graph graph, int[] roots) {
+    int root = Arrays.stream(roots).max().orElseThrow();
     int[] lastUse = new int[root + 1];
-    lastUse[root] = root + 1;
+    Arrays.stream(roots).forEach(node -> lastUse[node] = root + 1);
     for (int i = root; i >= 0; i--) {
       for (int operand : lastUse[i] > 0 ? arrayOperands(graph, graph.node(i)) : new int[0]) {
         lastUse[operand] = Math.max(lastUse[operand], i);
@@ -56,6 +63,10 @@ final class Program {
                 slot));
       }
     }
+    results = Arrays.stream(roots).map(node -> stepOf[node]).toArray();
+    outputs = new int[steps.size()];
+    Arrays.fill(outputs, -1);
+    IntStream.range(0, roots.length).forEach(k -> outputs[results[k]] = k);
   }
 
   private static int[] arrayOperands(Graph graph, Node node) {
@@ -73,7 +84,7 @@ final class Program {
         .allMatch(step -> step.node.operation() != Operation.INPUT || step.node.input() == input);
   }
 
-  void run(PointPairs pairs, double[] out) {
+  void run(PointPairs pairs, double[][] out) {
     int n = pairs.size();
     Scratch scratch = Scratch.ofThread();
     double[][] values = new double[steps.size()][];
@@ -83,7 +94,7 @@ final class Program {
         values[i] = step.node.input().of(pairs);
         continue;
       }
-      values[i] = i == values.length - 1 ? out : scratch.array(step.slot, n);
+      values[i] = outputs[i] >= 0 ? out[outputs[i]] : scratch.array(step.slot, n);
       if (step.node.isConstant()) {
         Arrays.fill(values[i], 0, n, step.node.constant());
       } else if (step.a < 0 || step.b < 0) {
@@ -92,8 +103,10 @@ final class Program {
         withArrays(step.node.operation(), values[step.a], values[step.b], values[i], n);
       }
     }
-    if (values[values.length - 1] != out) {
-      System.arraycopy(values[values.length - 1], 0, out, 0, n);
+    for (int k = 0; k < out.length; k++) {
+      if (values[results[k]] != out[k]) {
+        System.arraycopy(values[results[k]], 0, out[k], 0, n);
+      }
     }
   }
 

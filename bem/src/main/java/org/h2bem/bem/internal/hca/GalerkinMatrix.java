@@ -1,19 +1,20 @@
 package org.h2bem.bem.internal.hca;
 
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Kernel;
+import org.h2bem.bem.Layer;
+import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.Laplace;
-import org.h2bem.bem.internal.kernel.Layer;
-import org.h2bem.bem.internal.kernel.Points;
+import org.h2bem.bem.internal.quadrature.BlockIntegrator;
 import org.h2bem.bem.internal.quadrature.Integrator;
-import org.h2bem.bem.internal.quadrature.KernelProfile;
 import org.h2bem.bem.internal.quadrature.Panels;
+import org.h2bem.bem.internal.quadrature.Setting;
 import org.h2bem.bem.internal.quadrature.Smoothness;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.internal.cross.CheckedMatrix;
-import org.h2bem.core.internal.cross.CrossApproximation;
 import org.h2bem.core.internal.cross.KernelCompression;
 import org.h2bem.core.internal.cross.KernelMatrix;
 import org.h2bem.core.internal.dense.Dense;
@@ -28,32 +29,28 @@ import org.h2bem.mesh.Mesh;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Galerkin matrix of a kernel on a mesh, with far blocks by hybrid cross approximation (HCA).
+ * The Galerkin matrix of a kernel on a mesh, with far blocks by hybrid cross approximation (HCA):
+ * the outer factors of a {@link Skeleton} are integrated over the triangles. The double layer
+ * differentiates the last factor, so the pivots are always those of g itself.
  *
- * <p>Cross approximation on Chebyshev points of both clusters' boxes gives pivots ξ, η with g(x, y)
- * ≈ g(x, η) g(ξ, η)⁻¹ g(ξ, y). Integrating the outer factors over the triangles gives the block.
- * The double layer differentiates the last factor, so the pivots are always those of g itself.
+ * <p>Each triangle has a group of rows, for the components and the parts of a complex number.
  */
 public final class GalerkinMatrix implements KernelMatrix {
   /** The share of the tolerance for quadrature; the compression gets the rest. */
   private static final double QUADRATURE_SHARE = 0.1;
 
-  /** The cross approximation's first accuracy, relative to the tolerance. */
-  private static final double CROSS_SHARE = 0.01;
-
-  /** The points only have to offer good pivots, so fewer do than interpolation would need. */
-  private static final double POINT_SHARE = 0.55;
-
   private static final int CHECKED_LINES = 6;
+  private static final int EDGES_PER_WAVE = 6;
 
-  private final Integrator.Setting setting;
+  private final Setting setting;
   private final Panels panels;
+  private final Channels channels;
+  private final int group;
   private final BlockTree blocks;
   private final double tolerance;
   private final Memo<TightBox> boxes;
-  private final boolean rough;
-  private final Map<Thread, Integrator> referees = new ConcurrentHashMap<>();
-  private final Map<Thread, Integrator> integrators = new ConcurrentHashMap<>();
+  private final Map<Thread, BlockIntegrator> referees = new ConcurrentHashMap<>();
+  private final Map<Thread, BlockIntegrator> integrators = new ConcurrentHashMap<>();
 
   public GalerkinMatrix(
       Mesh mesh,
@@ -64,14 +61,12 @@ public final class GalerkinMatrix implements KernelMatrix {
       Dense dense) {
     this.tolerance = tolerance;
     panels = new Panels(mesh, partitioning.leafSize());
-    KernelProfile profile = new KernelProfile(kernel, panels);
-    profile.requireIntegrable();
-    setting =
-        new Integrator.Setting(
-            panels, kernel, layer, profile, Math.max(QUADRATURE_SHARE * tolerance, 1e-13), dense);
+    setting = Setting.of(panels, kernel, layer, QUADRATURE_SHARE * tolerance, dense);
+    channels = Channels.of(kernel).inSymmetricForm(layer == Layer.SINGLE && kernel.isSymmetric());
+    group = channels.group();
     blocks =
-        BlockTree.of(panels.tree(), panels.tree(), BlockTree.admissibility(partitioning.eta()));
-    rough = Smoothness.isRough(setting);
+        BlockTree.of(panels.tree(), panels.tree(), BlockTree.admissibility(partitioning.eta()))
+            .expanded(group);
     boxes = new Memo<>(panels.tree().clusters().size());
   }
 
@@ -85,12 +80,20 @@ public final class GalerkinMatrix implements KernelMatrix {
 
   public KernelCompression compression() {
     return new KernelCompression(
-        blocks, this, (1 - QUADRATURE_SHARE) * tolerance, !rough, setting.dense());
+        blocks, this, (1 - QUADRATURE_SHARE) * tolerance, !setting.rough(), setting.dense());
   }
 
   public CheckedMatrix assemble(Workers workers) {
-    if (rough) {
+    if (setting.rough()) {
       workers.notice(Smoothness.ADVICE);
+    }
+    double edges = 2 * Math.PI / setting.profile().waveNumber() / panels.longestEdge();
+    if (edges < EDGES_PER_WAVE) {
+      workers.notice(
+          String.format(
+              Locale.ROOT,
+              "the mesh has %.1f of its longest edges to a wavelength, fewer than six, so it does not resolve the wave; refine it",
+              edges));
     }
     try {
       return CheckedMatrix.of(
@@ -102,45 +105,70 @@ public final class GalerkinMatrix implements KernelMatrix {
 
   @Override
   public boolean wantsEveryEntry() {
-    return rough;
+    return setting.rough();
   }
 
   @Override
   public boolean isSymmetric() {
-    return setting.layer() == Layer.SINGLE && setting.kernel().isSymmetric();
+    return channels.symmetricForm();
+  }
+
+  @Override
+  public boolean isComplex() {
+    return channels.complex();
+  }
+
+  @Override
+  public int group() {
+    return group;
   }
 
   @Override
   public int checkedLines() {
-    return rough ? 2 : CHECKED_LINES;
+    return setting.rough() ? 2 : CHECKED_LINES;
+  }
+
+  /** The triangles that a cluster, or a slice of one, has rows of. */
+  private Cluster triangles(Cluster rows) {
+    Cluster whole = panels.tree().clusters().get(rows.id());
+    return rows.size() == group * whole.size()
+        ? whole
+        : whole.slice(rows.start() / group, (rows.end() + group - 1) / group);
   }
 
   @Override
   public Matrix reference(Cluster t, Cluster s) {
-    return referees
-        .computeIfAbsent(
+    BlockIntegrator referee =
+        referees.computeIfAbsent(
             Thread.currentThread(),
             thread ->
-                new Integrator(
-                    setting.withAccuracy(Math.max(setting.accuracy() / (rough ? 1 : 3), 1e-13))))
-        .block(t, s);
+                new BlockIntegrator(
+                    setting.withAccuracy(setting.accuracy() / (setting.rough() ? 1 : 3))));
+    return channels
+        .interleave(referee.block(triangles(t), triangles(s)))
+        .rowRange(t.start() % group, t.start() % group + t.size())
+        .columnRange(s.start() % group, s.start() % group + s.size());
   }
 
   @Override
   public double entryNoise(int row, int column) {
-    double r = Math.max(panels.centre(row).distance(panels.centre(column)), panels.radius(row));
-    return 4 * setting.noise(r) * panels.area(row) * panels.area(column);
+    double r =
+        Math.max(
+            panels.centre(row / group).distance(panels.centre(column / group)),
+            panels.radius(row / group));
+    return 4 * setting.noise(r) * rowWeight(row) * columnWeight(column);
   }
 
-  private Integrator integrator() {
-    return integrators.computeIfAbsent(Thread.currentThread(), thread -> new Integrator(setting));
+  private BlockIntegrator integrator() {
+    return integrators.computeIfAbsent(
+        Thread.currentThread(), thread -> new BlockIntegrator(setting));
   }
 
   private TightBox box(Cluster cluster) {
     TightBox known = boxes.find(cluster.id());
     return known != null
         ? known
-        : boxes.keep(cluster.id(), TightBox.of(panels, cluster, setting.dense()), true);
+        : boxes.keep(cluster.id(), TightBox.of(panels, triangles(cluster), setting.dense()), true);
   }
 
   /** The double layer of a radial kernel vanishes between clusters in one plane. */
@@ -152,32 +180,45 @@ public final class GalerkinMatrix implements KernelMatrix {
 
   @Override
   public Matrix dense(Cluster t, Cluster s) {
-    return vanishes(t, s) ? Matrix.zeros(t.size(), s.size()) : integrator().block(t, s);
+    return vanishes(t, s)
+        ? Matrix.zeros(t.size(), s.size())
+        : channels.interleave(integrator().block(triangles(t), triangles(s)));
   }
 
   @Override
   public double entry(int row, int column) {
-    return integrator().entry(row, column, setting.kernel() == Laplace.INSTANCE ? 1 : 4);
+    int extra =
+        setting.kernel() == Laplace.INSTANCE
+            ? 1
+            : setting
+                    .profile()
+                    .isResolved(panels.radius(row / group) + panels.radius(column / group))
+                ? 2
+                : 4;
+    return channels.sign(row % group, column % group)
+        * integrator()
+            .integrator()
+            .entry(row / group, column / group, extra)[channels.at(row % group, column % group)];
   }
 
   @Override
   public double rowWeight(int row) {
-    return panels.area(row);
+    return panels.area(row / group);
   }
 
   @Override
   public double columnWeight(int column) {
-    return panels.area(column);
+    return rowWeight(column);
   }
 
   @Override
   public double rowDistance(int row, Box box) {
-    return panels.distance(row, box);
+    return panels.distance(row / group, box);
   }
 
   @Override
   public double columnDistance(int column, Box box) {
-    return panels.distance(column, box);
+    return rowDistance(column, box);
   }
 
   @Override
@@ -187,42 +228,46 @@ public final class GalerkinMatrix implements KernelMatrix {
 
   @Override
   public @Nullable Factors cross(Cluster t, Cluster s, double relative, int effort) {
-    Factors zero = new Factors(Matrix.zeros(t.size(), 0), Matrix.zeros(s.size(), 0));
     if (vanishes(t, s)) {
-      return zero;
+      return zero(t, s);
+    }
+    Skeleton skeleton =
+        Skeleton.of(
+            setting,
+            channels,
+            new Skeleton.Boxes(t.box(), box(t)),
+            new Skeleton.Boxes(s.box(), box(s)),
+            relative,
+            effort);
+    if (skeleton == null || skeleton.isEmpty()) {
+      return skeleton == null ? null : zero(t, s);
     }
     Dense dense = setting.dense();
-    boolean derivative = setting.layer() == Layer.DOUBLE;
-    double accuracy =
-        Math.max(
-            relative * CROSS_SHARE * Math.pow(0.03, effort) * (derivative ? 0.1 : 1),
-            4 * Dense.ULP);
-    double digits = -POINT_SHARE * Math.log(accuracy);
-    double distance = t.box().distance(s.box());
-    Points xs = box(t).chebyshevPoints(t.box(), distance, digits, false);
-    Points ys = box(s).chebyshevPoints(s.box(), distance, digits, derivative);
-    PointGrid grid = new PointGrid(setting.kernel(), xs, ys, panels.origin());
-    int maxRank = Math.min(CrossApproximation.MAX_RANK, Math.min(xs.size(), ys.size()));
-    double negligible = setting.profile().negligible(Layer.SINGLE) / 100;
-    CrossApproximation cross =
-        CrossApproximation.of(dense, grid, grid.nearestRow(s.box()), accuracy, negligible, maxRank);
-    if (!cross.converged() && maxRank == CrossApproximation.MAX_RANK) {
-      return null;
-    }
-    if (cross.rowPivots().length == 0) {
-      return zero;
-    }
+    Integrator integrator = integrator().integrator();
     Matrix left =
-        integrator().integrals(t, false, ys.select(cross.columnPivots()), s.box(), effort);
-    Matrix right = integrator().integrals(s, true, xs.select(cross.rowPivots()), t.box(), effort);
+        skeleton
+            .ys()
+            .gather(
+                integrator.integrals(triangles(t), false, skeleton.ys().points(), s.box(), effort),
+                channels,
+                false);
+    Matrix right =
+        skeleton
+            .xs()
+            .gather(
+                integrator.integrals(triangles(s), true, skeleton.xs().points(), t.box(), effort),
+                channels,
+                true);
     Factors factors =
-        new Factors(
-            dense.times(left.transpose().copy(), cross.leftFromColumns()),
-            dense.times(right.transpose().copy(), cross.rightFromRows()));
+        new Factors(dense.times(left, skeleton.left()), dense.times(right, skeleton.right()));
     // The boxes reach beyond the surface, where a kernel need not be finite. Dense blocks stay on
     // it.
     return Double.isFinite(dense.frobenius(factors.left()) + dense.frobenius(factors.right()))
         ? factors
         : null;
+  }
+
+  private static Factors zero(Cluster t, Cluster s) {
+    return new Factors(Matrix.zeros(t.size(), 0), Matrix.zeros(s.size(), 0));
   }
 }

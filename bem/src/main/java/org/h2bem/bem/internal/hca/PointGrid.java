@@ -1,8 +1,9 @@
 package org.h2bem.bem.internal.hca;
 
 import org.h2bem.bem.Kernel;
+import org.h2bem.bem.Layer;
+import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.GridBatch;
-import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.core.internal.cross.CrossApproximation;
 import org.h2bem.core.internal.tree.Box;
@@ -10,15 +11,57 @@ import org.h2bem.core.internal.tree.Box;
 /** The kernel's values on two sets of points, for the cross approximation. */
 final class PointGrid implements CrossApproximation.Entries {
   private static final double[] NO_NORMAL = new double[3];
-  private static final ThreadLocal<GridBatch> BATCH = ThreadLocal.withInitial(GridBatch::new);
+  private static final ThreadLocal<GridBatch> ROW_BATCH = ThreadLocal.withInitial(GridBatch::new);
+  private static final ThreadLocal<GridBatch> COLUMN_BATCH =
+      ThreadLocal.withInitial(GridBatch::new);
 
   private final Kernel kernel;
   private final Points xs;
   private final Points ys;
   private final double[] origin;
-  private final GridBatch batch = BATCH.get();
+  private final Channels channels;
+  private final Line rows = new Line(true);
+  private final Line columns = new Line(false);
 
-  PointGrid(Kernel kernel, Points xs, Points ys, double[] origin) {
+  /** The channels for one point and all of the other set, which serve all rows of that point. */
+  private final class Line {
+    private final boolean ofX;
+    private int point = -1;
+    private double[][] values = {};
+
+    Line(boolean ofX) {
+      this.ofX = ofX;
+    }
+
+    void copy(int index, double[] out) {
+      int d = channels.group();
+      Points others = ofX ? ys : xs;
+      if (point != index / d) {
+        point = index / d;
+        values =
+            (ofX ? ROW_BATCH : COLUMN_BATCH)
+                .get()
+                .pair((ofX ? xs : ys).get(point), 1, ofX ? null : NO_NORMAL, others, origin)
+                .evaluate(kernel, Layer.SINGLE);
+      }
+      if (d == 1) {
+        System.arraycopy(values[0], 0, out, 0, out.length);
+        return;
+      }
+      for (int k = 0; k < d; k++) {
+        int a = ofX ? index % d : k;
+        int b = ofX ? k : index % d;
+        double[] channel = values[channels.at(a, b)];
+        double sign = channels.sign(a, b);
+        for (int p = 0; p < others.size(); p++) {
+          out[d * p + k] = sign * channel[p];
+        }
+      }
+    }
+  }
+
+  PointGrid(Kernel kernel, Channels channels, Points xs, Points ys, double[] origin) {
+    this.channels = channels;
     this.kernel = kernel;
     this.xs = xs;
     this.ys = ys;
@@ -36,28 +79,31 @@ final class PointGrid implements CrossApproximation.Entries {
         best = i;
       }
     }
-    return best;
+    return group() * best;
+  }
+
+  @Override
+  public int group() {
+    return channels.group();
   }
 
   @Override
   public int rows() {
-    return xs.size();
+    return group() * xs.size();
   }
 
   @Override
   public int columns() {
-    return ys.size();
+    return group() * ys.size();
   }
 
   @Override
   public void row(int i, double[] out) {
-    batch.pair(xs.get(i), 1, null, ys, origin);
-    System.arraycopy(batch.evaluate(kernel, Layer.SINGLE), 0, out, 0, out.length);
+    rows.copy(i, out);
   }
 
   @Override
   public void column(int j, double[] out) {
-    batch.pair(ys.get(j), 1, NO_NORMAL, xs, origin);
-    System.arraycopy(batch.evaluate(kernel, Layer.SINGLE), 0, out, 0, out.length);
+    columns.copy(j, out);
   }
 }

@@ -50,6 +50,14 @@ record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
     return turned.bulk() < 0.9 * straight.bulk() ? turned : straight;
   }
 
+  /** An axis-parallel box itself. */
+  static TightBox of(Box box) {
+    return new TightBox(
+        new Vector3d(box.centre(0), box.centre(1), box.centre(2)),
+        List.of(new Vector3d(1, 0, 0), new Vector3d(0, 1, 0), new Vector3d(0, 0, 1)),
+        new double[] {box.extent(0) / 2, box.extent(1) / 2, box.extent(2) / 2});
+  }
+
   private static TightBox around(
       Panels panels, Cluster cluster, Vector3dc middle, Matrix directions) {
     Matrix3d rotation = new Matrix3d().set(directions.toArray());
@@ -96,9 +104,10 @@ record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
    * the axis-parallel box, since only that is known to be far away.
    *
    * @param digits the natural logarithm of the accuracy asked of the interpolation, negated
+   * @param wave the kernel's wave number
    * @param padded whether to give the box some thickness
    */
-  Points chebyshevPoints(Box bounds, double distance, double digits, boolean padded) {
+  Points chebyshevPoints(Box bounds, double distance, double digits, double wave, boolean padded) {
     double pad = padded ? Math.min(PADDING * longest(), distance / 4) : 0;
     double[][] nodes = new double[3][];
     for (int k = 0; k < 3; k++) {
@@ -107,7 +116,8 @@ record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
       int count =
           Math.min(
               MAX_POINTS_PER_AXIS,
-              (int) (digits / Math.log(z + Math.sqrt(z * z + 1))) + (padded ? 2 : 1));
+              (int) (digits / Math.log(z + Math.sqrt(z * z + 1)) + wave * half / 2)
+                  + (padded ? 2 : 1));
       nodes[k] = new double[count];
       Arrays.setAll(nodes[k], i -> count == 1 ? 0 : half * Math.cos(Math.PI * i / (count - 1)));
     }

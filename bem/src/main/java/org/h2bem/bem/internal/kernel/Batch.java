@@ -4,6 +4,7 @@ import java.util.Locale;
 import java.util.Objects;
 import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Kernel;
+import org.h2bem.bem.Layer;
 import org.h2bem.bem.PointPairs;
 
 /** Pairs whose arrays are filled on demand. Points are held relative to an origin, for accuracy. */
@@ -41,10 +42,17 @@ public abstract class Batch implements PointPairs {
   /** (y − x)·n. */
   abstract void fillProjections(double[] out);
 
-  /** The kernel's values, in an array that the next call overwrites. */
-  public final double[] evaluate(Kernel kernel, Layer layer) {
-    double[] values = arrays.array(VALUES, size);
-    layer.evaluate(kernel, this, values);
+  /** The values of the kernel's channels, in arrays that the next call overwrites. */
+  public final double[][] evaluate(Kernel kernel, Layer layer) {
+    double[][] values = new double[Channels.of(kernel).count()][];
+    for (int c = 0; c < values.length; c++) {
+      values[c] = arrays.array(VALUES + c, size);
+    }
+    if (kernel instanceof PaddedKernel padded) {
+      padded.evaluate(this, layer, values);
+    } else {
+      kernel.components(this, layer, values);
+    }
     return values;
   }
 

@@ -2,6 +2,7 @@ package org.h2bem.bem.internal.kernel;
 
 import java.util.Arrays;
 import org.h2bem.bem.Kernel;
+import org.h2bem.bem.Layer;
 import org.h2bem.bem.PointPairs;
 
 /** Normal derivatives by central differences of fourth order, with steps of r/1000. */
@@ -13,22 +14,27 @@ public final class Differences {
 
   private Differences() {}
 
-  public static void normalDerivatives(Kernel kernel, PointPairs pairs, double[] out) {
+  public static void normalDerivatives(Kernel kernel, PointPairs pairs, double[][] out) {
     int n = pairs.size();
     double[] r = pairs.distances();
-    Arrays.fill(out, 0, n, 0);
-    double[] forward = new double[n];
+    Arrays.stream(out).forEach(channel -> Arrays.fill(channel, 0, n, 0));
+    double[][] forward = new double[out.length][n];
     for (int k = 0; k < OFFSETS.length; k++) {
-      System.arraycopy(shifted(kernel, pairs, OFFSETS[k] * STEP), 0, forward, 0, n);
-      double[] backward = shifted(kernel, pairs, -OFFSETS[k] * STEP);
-      for (int i = 0; i < n; i++) {
-        out[i] += WEIGHTS[k] * (forward[i] - backward[i]) / (STEP * r[i]);
+      double[][] values = shifted(kernel, pairs, OFFSETS[k] * STEP);
+      for (int c = 0; c < out.length; c++) {
+        System.arraycopy(values[c], 0, forward[c], 0, n);
+      }
+      double[][] backward = shifted(kernel, pairs, -OFFSETS[k] * STEP);
+      for (int c = 0; c < out.length; c++) {
+        for (int i = 0; i < n; i++) {
+          out[c][i] += WEIGHTS[k] * (forward[c][i] - backward[c][i]) / (STEP * r[i]);
+        }
       }
     }
   }
 
   /** g(x, y + shift · r · n). */
-  private static double[] shifted(Kernel kernel, PointPairs pairs, double shift) {
+  private static double[][] shifted(Kernel kernel, PointPairs pairs, double shift) {
     ListBatch batch = SHIFTED.get().start(pairs.size(), new double[3]);
     double[] r = pairs.distances();
     for (int axis = 0; axis < 3; axis++) {

@@ -2,7 +2,10 @@ package org.h2bem.bem.internal.kernel;
 
 import static org.h2bem.bem.internal.kernel.Scratch.LANES;
 
-/** 1/(4πr), straight from r², with no square root or division. */
+import org.h2bem.bem.Kernel;
+import org.h2bem.bem.Layer;
+
+/** 1/(4πr). */
 public final class Laplace extends PaddedKernel {
   public static final Laplace INSTANCE = new Laplace();
 
@@ -17,10 +20,10 @@ public final class Laplace extends PaddedKernel {
   }
 
   @Override
-  protected void evaluate(Batch pairs, Layer layer, double[] out) {
+  protected void evaluate(Batch pairs, Layer layer, double[][] channels) {
+    double[] out = channels[0];
     int n = pairs.size();
-    pairs.fillSquares(out);
-    LANES.inverseRoot(layer == Layer.SINGLE ? QUARTER_PI : 1, out, out, n);
+    LANES.reciprocal(layer == Layer.SINGLE ? QUARTER_PI : 1, pairs.distances(), out, n);
     if (layer == Layer.DOUBLE) {
       // −(y − x)·n / (4πr³)
       double[] factor = Scratch.ofThread().array(0, n);
@@ -30,5 +33,22 @@ public final class Laplace extends PaddedKernel {
       LANES.multiply(factor, out, factor, n);
       LANES.multiply(factor, out, out, n);
     }
+  }
+
+  /** A kernel's channels minus their multiples of this one, which is computed into {@code work}. */
+  public static double[][] remainder(
+      Kernel kernel, Layer layer, double[] multiples, Batch batch, double[] work) {
+    double[][] values = batch.evaluate(kernel, layer);
+    boolean known = false;
+    for (int c = 0; c < values.length; c++) {
+      if (multiples[c] != 0) {
+        if (!known) {
+          INSTANCE.evaluate(batch, layer, new double[][] {work});
+          known = true;
+        }
+        LANES.add(values[c], -multiples[c], work, values[c], batch.size());
+      }
+    }
+    return values;
   }
 }

@@ -2,6 +2,7 @@ package org.h2bem.bem.internal.kernel;
 
 import java.util.Arrays;
 import org.h2bem.bem.Kernel;
+import org.h2bem.bem.Layer;
 import org.h2bem.bem.PointPairs;
 import org.h2bem.core.internal.dense.Matrix;
 
@@ -10,11 +11,15 @@ import org.h2bem.core.internal.dense.Matrix;
  * or arrays from elsewhere are copied first.
  */
 public abstract class PaddedKernel implements Kernel {
-  /** Evaluates into an array with room for whole vectors. */
-  protected abstract void evaluate(Batch pairs, Layer layer, double[] out);
+  /** Evaluates the channels into arrays with room for whole vectors. */
+  protected abstract void evaluate(Batch pairs, Layer layer, double[][] out);
 
   /** Whether the kernel depends on r alone, so that its double layer vanishes on a plane. */
   public abstract boolean isRadial();
+
+  public Channels channels() {
+    return Channels.SCALAR;
+  }
 
   @Override
   public boolean isSymmetric() {
@@ -22,21 +27,37 @@ public abstract class PaddedKernel implements Kernel {
   }
 
   @Override
+  public final int dimension() {
+    return channels().dimension();
+  }
+
+  @Override
+  public final boolean isComplex() {
+    return channels().complex();
+  }
+
+  @Override
   public final void values(PointPairs pairs, double[] out) {
-    evaluatePadded(pairs, Layer.SINGLE, out);
+    components(pairs, Layer.SINGLE, new double[][] {out});
   }
 
   @Override
   public final void normalDerivatives(PointPairs pairs, double[] out) {
-    evaluatePadded(pairs, Layer.DOUBLE, out);
+    components(pairs, Layer.DOUBLE, new double[][] {out});
   }
 
-  private void evaluatePadded(PointPairs pairs, Layer layer, double[] out) {
+  @Override
+  public final void components(PointPairs pairs, Layer layer, double[][] out) {
     int n = pairs.size();
-    if (pairs instanceof Batch batch && out.length >= Matrix.paddedLength(n)) {
-      evaluate(batch, layer, out);
-      return;
+    double[][] values = new double[channels().count()][Matrix.paddedLength(n)];
+    evaluate(pairs instanceof Batch batch ? batch : copy(pairs, layer), layer, values);
+    for (int c = 0; c < out.length; c++) {
+      System.arraycopy(values[channels().ofComponent()[c]], 0, out[c], 0, n);
     }
+  }
+
+  private static Batch copy(PointPairs pairs, Layer layer) {
+    int n = pairs.size();
     ListBatch copy = new ListBatch().start(n, new double[3]);
     for (int axis = 0; axis < 3; axis++) {
       double[] x = pairs.x(axis);
@@ -47,6 +68,6 @@ public abstract class PaddedKernel implements Kernel {
         System.arraycopy(pairs.normal(axis), 0, copy.steps().normals()[axis], 0, n);
       }
     }
-    System.arraycopy(copy.evaluate(this, layer), 0, out, 0, n);
+    return copy;
   }
 }

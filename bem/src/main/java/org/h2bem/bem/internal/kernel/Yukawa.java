@@ -2,6 +2,8 @@ package org.h2bem.bem.internal.kernel;
 
 import static org.h2bem.bem.internal.kernel.Scratch.LANES;
 
+import org.h2bem.bem.Layer;
+
 /** exp(−κr)/(4πr). */
 public final class Yukawa extends PaddedKernel {
   private final double kappa;
@@ -16,7 +18,8 @@ public final class Yukawa extends PaddedKernel {
   }
 
   @Override
-  protected void evaluate(Batch pairs, Layer layer, double[] out) {
+  protected void evaluate(Batch pairs, Layer layer, double[][] channels) {
+    double[] out = channels[0];
     int n = pairs.size();
     double[] r = pairs.distances();
     LANES.affine(r, -kappa, Math.log(Laplace.QUARTER_PI), out, n);

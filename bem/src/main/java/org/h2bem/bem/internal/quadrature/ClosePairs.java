@@ -1,51 +1,48 @@
 package org.h2bem.bem.internal.quadrature;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.h2bem.bem.AssemblyException;
+import org.h2bem.bem.Layer;
+import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.Laplace;
-import org.h2bem.bem.internal.kernel.Layer;
-import org.h2bem.bem.internal.kernel.ListBatch;
-import org.h2bem.bem.internal.kernel.Scratch;
-import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.parallel.Workers;
 
 /**
  * Entries of triangles that touch or are too close for a fixed rule. The kernel's Laplace part goes
- * to {@link LaplaceIntegral}, and the milder rest to adaptive cubature in Sauter–Schwab
- * coordinates. One instance serves one thread.
+ * to {@link LaplaceIntegral}, and the milder rest to {@link PairCubature}. One instance serves one
+ * thread.
  */
 final class ClosePairs {
-  private static final long MAX_POINTS = 60_000_000;
 
   /** Subtraction must not cancel more than this: the Laplace part has that much spare accuracy. */
   private static final double MAX_CANCELLATION = 30;
 
   private static final double PIECE_SHARE = 0.002;
 
-  private final Integrator.Setting setting;
+  private final Setting setting;
   private final LaplaceIntegral laplace;
-  private final Cubature cubature;
-  private final ListBatch batch = new ListBatch();
-  private final double[] reference = new double[4];
+  private final PairCubature cubature;
+  private final double[] none;
 
-  ClosePairs(Integrator.Setting setting) {
+  ClosePairs(Setting setting) {
     this.setting = setting;
     laplace = new LaplaceIntegral(setting.layer(), setting.accuracy());
-    int order = Math.min(8, Math.max(3, (int) Math.round(-0.75 * Math.log10(setting.accuracy()))));
-    cubature = new Cubature(4, order, order + 1, MAX_POINTS);
+    cubature = new PairCubature(setting);
+    none = new double[Channels.of(setting.kernel()).count()];
   }
 
-  double entry(int row, int column) {
+  double[] entry(int row, int column) {
     Panels panels = setting.panels();
     TrianglePair pair = TrianglePair.of(panels.triangle(row), panels.triangle(column));
     Workers.checkpoint();
-    double value = 0;
+    double[] value = new double[none.length];
     for (TrianglePair piece : Conforming.pieces(pair, panels.slack())) {
-      value += integrate(piece, pair);
+      double[] part = integrate(piece, pair);
+      for (int c = 0; c < value.length; c++) {
+        value[c] += part[c];
+      }
     }
-    if (Double.isNaN(value)) {
+    if (Double.isNaN(Cubature.size(value))) {
       throw new AssemblyException(
           "the integral over triangles "
               + panels.meshIndex(row)
@@ -57,7 +54,7 @@ final class ClosePairs {
     return value;
   }
 
-  private double integrate(TrianglePair pair, TrianglePair whole) {
+  private double[] integrate(TrianglePair pair, TrianglePair whole) {
     KernelProfile profile = setting.profile();
     double slack = setting.panels().slack();
     double accuracy = setting.accuracy();
@@ -79,7 +76,7 @@ final class ClosePairs {
     }
     if (setting.layer() == Layer.DOUBLE) {
       if (profile.radial() && pair.isCoplanar(slack)) {
-        return 0;
+        return none;
       }
       // Nearly flat pairs: an error far below that of a bent pair's entry.
       floor +=
@@ -88,114 +85,24 @@ final class ClosePairs {
               * profile.gradientAt(pair.size());
     }
     if (setting.kernel() == Laplace.INSTANCE) {
-      return laplace.integrate(pair, slack, accuracy, floor);
+      return new double[] {laplace.integrate(pair, slack, accuracy, floor)};
     }
-    double coefficient = profile.laplaceCoefficient();
+    double[] coefficients = profile.laplaceCoefficients();
+    double coefficient = Cubature.size(coefficients);
     // A kernel that has died out over this distance gains nothing from the subtraction.
     double reach = (pair.size() + pair.y().a().length()) / 4;
     if (coefficient != 0
         && MAX_CANCELLATION * profile.sizeAt(reach) * reach
             > Math.abs(coefficient) * Laplace.QUARTER_PI) {
-      double part =
-          coefficient
-              * laplace.integrate(
-                  pair, slack, accuracy / MAX_CANCELLATION, floor / Math.abs(coefficient));
-      double value = cubature.integrate(regions(pair, coefficient), part, accuracy, floor);
-      if (!(MAX_CANCELLATION * (Math.abs(value) + floor) < Math.abs(part))) {
+      double unit =
+          laplace.integrate(pair, slack, accuracy / MAX_CANCELLATION, floor / coefficient);
+      double[] part = new double[coefficients.length];
+      Arrays.setAll(part, c -> coefficients[c] * unit);
+      double[] value = cubature.integrate(pair, coefficients, part, floor);
+      if (!(MAX_CANCELLATION * (Cubature.size(value) + floor) < Cubature.size(part))) {
         return value;
       }
     }
-    return cubature.integrate(regions(pair, 0), 0, accuracy, floor);
-  }
-
-  private List<Cubature.Integrand> regions(TrianglePair pair, double subtracted) {
-    List<Cubature.Integrand> regions = new ArrayList<>();
-    for (int index = 0; index < SauterSchwab.regions(pair.common()); index++) {
-      int region = index;
-      regions.add(
-          (points, count, out) -> {
-            place(pair, region, points, count, out);
-            weigh(subtracted, out);
-          });
-    }
-    return regions;
-  }
-
-  /** Fills the batch with the mapped points, and {@code out} with their Jacobians. */
-  private void place(TrianglePair pair, int region, double[][] points, int count, double[] out) {
-    batch.start(count, setting.panels().absolute(pair.origin()));
-    double[] xu = batch.starts().normals()[0];
-    double[] xv = batch.starts().normals()[1];
-    double[] du = batch.starts().normals()[2];
-    double[] dv = batch.steps().normals()[0];
-    // The singularity sits where one of the first `common` coordinates vanishes.
-    int graded = setting.profile().needsGrading() ? pair.common() : 0;
-    double scale = 4 * pair.x().area() * pair.y().area();
-    for (int p = 0; p < count; p++) {
-      double jacobian = scale;
-      for (int axis = 0; axis < 4; axis++) {
-        double t = points[axis][p];
-        reference[axis] = axis < graded ? t * t : t;
-        jacobian *= axis < graded ? 2 * t : 1;
-      }
-      out[p] =
-          jacobian
-              * SauterSchwab.map(
-                  pair.common(),
-                  region,
-                  reference[0],
-                  reference[1],
-                  reference[2],
-                  reference[3],
-                  reference);
-      xu[p] = reference[0];
-      xv[p] = reference[1];
-      du[p] = reference[2] - reference[0];
-      dv[p] = reference[3] - reference[1];
-    }
-    for (int axis = 0; axis < 3; axis++) {
-      double along = pair.x().b().get(axis);
-      double across = pair.x().c().get(axis) - along;
-      double offset = pair.y().a().get(axis);
-      double yAlong = pair.y().b().get(axis) - offset;
-      double yAcross = pair.y().c().get(axis) - pair.y().b().get(axis);
-      double[] x = batch.starts().positions()[axis];
-      double[] step = batch.steps().positions()[axis];
-      for (int p = 0; p < count; p++) {
-        x[p] = xu[p] * along + xv[p] * across;
-        // Common edges drop out exactly, so y − x keeps its digits however small it is.
-        step[p] =
-            offset
-                + xu[p] * (yAlong - along)
-                + xv[p] * (yAcross - across)
-                + du[p] * yAlong
-                + dv[p] * yAcross;
-      }
-    }
-    for (int axis = 0; axis < 3; axis++) {
-      Arrays.fill(batch.steps().normals()[axis], 0, count, pair.y().normal().get(axis));
-    }
-  }
-
-  /** out *= g − subtracted · Laplace. */
-  private void weigh(double subtracted, double[] out) {
-    int count = batch.size();
-    double[] values = batch.evaluate(setting.kernel(), setting.layer());
-    double[] r = batch.distances();
-    // Closer points have the same coordinates, which a kernel may take for x = y.
-    double resolution = 2 * setting.panels().slack();
-    for (int p = 0; p < count; p++) {
-      if (!Double.isFinite(values[p]) && r[p] > resolution) {
-        throw batch.notFinite(p, values[p]);
-      }
-    }
-    if (subtracted != 0) {
-      double[] singular = new double[Matrix.paddedLength(count)];
-      setting.layer().evaluate(Laplace.INSTANCE, batch, singular);
-      Scratch.LANES.add(values, -subtracted, singular, values, count);
-    }
-    for (int p = 0; p < count; p++) {
-      out[p] = r[p] > 0 && Double.isFinite(values[p]) ? out[p] * values[p] : 0;
-    }
+    return cubature.integrate(pair, none, none, floor);
   }
 }

@@ -22,16 +22,16 @@ final class Cubature {
   private final TensorRule fine;
   private final long maxPoints;
   private final double[][] points;
-  private final double[] values;
+  private final double[][] values;
 
   /** One function of the sum. */
   interface Integrand {
-    /** out[p] = f(points[0][p], points[1][p], …) for p below count. */
-    void evaluate(double[][] points, int count, double[] out);
+    /** out[c][p] = f_c(points[0][p], points[1][p], …) for each channel c and p below count. */
+    void evaluate(double[][] points, int count, double[][] out);
   }
 
   private record Cell(
-      Integrand f, double[] lower, double[] width, double value, double error, int axis) {}
+      Integrand f, double[] lower, double[] width, double[] value, double error, int axis) {}
 
   /** Nodes by axis, weights, and by axis the weights times the two highest Legendre polynomials. */
   private record TensorRule(double[][] nodes, double[] weights, double[][] probes) {
@@ -57,7 +57,7 @@ final class Cubature {
     }
   }
 
-  Cubature(int dimension, int coarseOrder, int fineOrder, long maxPoints) {
+  Cubature(int dimension, int channels, int coarseOrder, int fineOrder, long maxPoints) {
     this.dimension = dimension;
     this.maxPoints = maxPoints;
     coarse =
@@ -67,7 +67,16 @@ final class Cubature {
         RULES.computeIfAbsent(
             100 * dimension + fineOrder, key -> TensorRule.of(dimension, fineOrder));
     points = new double[dimension][fine.weights.length];
-    values = new double[Matrix.paddedLength(fine.weights.length)];
+    values = new double[channels][Matrix.paddedLength(fine.weights.length)];
+  }
+
+  /** The sum of the channels' absolute values. */
+  static double size(double[] value) {
+    double size = 0;
+    for (double channel : value) {
+      size += Math.abs(channel);
+    }
+    return size;
   }
 
   /**
@@ -75,31 +84,30 @@ final class Cubature {
    *
    * @return NaN if the limit on the work is reached first
    */
-  double integrate(List<Integrand> parts, double known, double relative, double absolute) {
+  double[] integrate(List<Integrand> parts, double[] known, double relative, double absolute) {
     PriorityQueue<Cell> cells = new PriorityQueue<>((a, b) -> Double.compare(b.error, a.error));
     double[] whole = new double[dimension];
     Arrays.fill(whole, 1);
-    double total = known;
+    double[] total = known.clone();
     double error = 0;
     double magnitude = 0;
     for (Integrand f : parts) {
       Cell cell = cell(f, new double[dimension], whole);
       cells.add(cell);
-      total += cell.value;
-      error += cell.error;
-      magnitude += Math.abs(cell.value) + cell.error;
+      error += add(1, cell, total);
+      magnitude += size(cell.value) + cell.error;
     }
     double floor = Math.max(absolute, 64 * Dense.ULP * magnitude);
-    while (error > Math.max(floor, relative * Math.abs(total))) {
+    while (error > Math.max(floor, relative * size(total))) {
       if ((long) cells.size() * fine.weights.length > maxPoints) {
-        return Double.NaN;
+        Arrays.fill(total, Double.NaN);
+        return total;
       }
       if (cells.size() % 1024 == 0) {
         Workers.checkpoint();
       }
       Cell worst = cells.remove();
-      total -= worst.value;
-      error -= worst.error;
+      error += add(-1, worst, total);
       double[] width = worst.width.clone();
       width[worst.axis] /= 2;
       for (int half = 0; half < 2; half++) {
@@ -107,11 +115,18 @@ final class Cubature {
         lower[worst.axis] += half * width[worst.axis];
         Cell cell = cell(worst.f, lower, width);
         cells.add(cell);
-        total += cell.value;
-        error += cell.error;
+        error += add(1, cell, total);
       }
     }
     return total;
+  }
+
+  /** Adds or takes away a cell, and returns the change in the error. */
+  private static double add(int sign, Cell cell, double[] total) {
+    for (int c = 0; c < total.length; c++) {
+      total[c] += sign * cell.value[c];
+    }
+    return sign * cell.error;
   }
 
   private Cell cell(Integrand f, double[] lower, double[] width) {
@@ -119,22 +134,26 @@ final class Cubature {
     for (double side : width) {
       volume *= side;
     }
-    double rough = volume * apply(coarse, f, lower, width);
-    double value = volume * apply(fine, f, lower, width);
+    double[] difference = apply(coarse, f, lower, width, volume);
+    double[] value = apply(fine, f, lower, width, volume);
+    for (int c = 0; c < value.length; c++) {
+      difference[c] -= value[c];
+    }
     int axis = 0;
     double largest = -1;
     for (int a = 0; dimension > 1 && a < dimension; a++) {
       // The longer side wins where the terms say nothing.
-      double terms = Math.abs(sum(fine.probes[2 * a])) + Math.abs(sum(fine.probes[2 * a + 1])) / 8;
+      double terms = size(sum(fine.probes[2 * a], 1)) + size(sum(fine.probes[2 * a + 1], 0.125));
       if (terms > largest || (terms == largest && width[a] > width[axis])) {
         largest = terms;
         axis = a;
       }
     }
-    return new Cell(f, lower, width, value, Math.abs(value - rough), axis);
+    return new Cell(f, lower, width, value, size(difference), axis);
   }
 
-  private double apply(TensorRule rule, Integrand f, double[] lower, double[] width) {
+  private double[] apply(
+      TensorRule rule, Integrand f, double[] lower, double[] width, double volume) {
     int count = rule.weights.length;
     for (int axis = 0; axis < dimension; axis++) {
       double[] nodes = rule.nodes[axis];
@@ -144,14 +163,19 @@ final class Cubature {
       }
     }
     f.evaluate(points, count, values);
-    return sum(rule.weights);
+    return sum(rule.weights, volume);
   }
 
-  private double sum(double[] weights) {
-    double sum = 0;
-    for (int p = 0; p < weights.length; p++) {
-      sum += weights[p] * values[p];
+  private double[] sum(double[] weights, double factor) {
+    double[] sums = new double[values.length];
+    for (int c = 0; c < sums.length; c++) {
+      double[] channel = values[c];
+      double sum = 0;
+      for (int p = 0; p < weights.length; p++) {
+        sum += weights[p] * channel[p];
+      }
+      sums[c] = factor * sum;
     }
-    return sum;
+    return sums;
   }
 }

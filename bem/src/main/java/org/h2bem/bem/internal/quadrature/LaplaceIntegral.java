@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.h2bem.bem.internal.kernel.Layer;
+import org.h2bem.bem.Layer;
 import org.h2bem.core.internal.dense.Dense;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
@@ -31,8 +31,8 @@ final class LaplaceIntegral {
   LaplaceIntegral(Layer layer, double accuracy) {
     this.layer = layer;
     int order = (int) Math.round(-0.6 * Math.log10(accuracy)) + 1;
-    line = new Cubature(1, order, order + 2, 100_000);
-    surface = new Cubature(2, order, order + 2, 20_000_000);
+    line = new Cubature(1, 1, order, order + 2, 100_000);
+    surface = new Cubature(2, 1, order, order + 2, 20_000_000);
   }
 
   /**
@@ -56,18 +56,19 @@ final class LaplaceIntegral {
           Math.abs(outer.a().sub(source.a(), new Vector3d()).dot(source.normal()))
               < NEAR * outer.longestEdge();
       ToDoubleFunction<Vector3dc> inner = inner(pair, overX);
-      return surface.integrate(
-          (hovers ? outer.cutAlongWallsOf(source, slack) : List.of(outer))
-              .stream().map(piece -> overTriangle(piece, inner)).toList(),
-          0,
-          relative,
-          floor);
+      return surface
+          .integrate(
+              (hovers ? outer.cutAlongWallsOf(source, slack) : List.of(outer))
+                  .stream().map(piece -> overTriangle(piece, inner)).toList(),
+              new double[1],
+              relative,
+              floor)[0];
     }
     List<Cubature.Integrand> edges = new ArrayList<>();
     addEdges(edges, pair.x(), pair.y(), pair.common(), origin, inner(pair, true));
     addEdges(edges, pair.y(), pair.x(), pair.common(), origin, inner(pair, false));
     double levers = pair.size() * (origin.length() + pair.size());
-    return line.integrate(edges, 0, relative, Math.max(absolute, noise * levers));
+    return line.integrate(edges, new double[1], relative, Math.max(absolute, noise * levers))[0];
   }
 
   /** The point of both planes that is nearest to the x triangle's first corner. */
@@ -155,7 +156,7 @@ final class LaplaceIntegral {
       for (int k = 0; k < count; k++) {
         double t = points[0][k];
         from.lerp(to, graded ? t * t * t : t, p);
-        out[k] = scale * (graded ? 3 * t * t : 1) * inner.applyAsDouble(p);
+        out[0][k] = scale * (graded ? 3 * t * t : 1) * inner.applyAsDouble(p);
       }
     };
   }
@@ -178,7 +179,7 @@ final class LaplaceIntegral {
             .corner(apex + 1)
             .lerp(triangle.corner(apex + 2), points[1][k], p)
             .lerp(triangle.corner(apex), 1 - points[0][k]);
-        out[k] = 2 * triangle.area() * points[0][k] * inner.applyAsDouble(p);
+        out[0][k] = 2 * triangle.area() * points[0][k] * inner.applyAsDouble(p);
       }
     };
   }

@@ -1,6 +1,7 @@
 package org.h2bem.bem.internal.quadrature;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.core.internal.dense.Dense;
@@ -167,10 +168,10 @@ public final class Panels {
     return second > first ? (second - first) / Math.sqrt(dx * dx + dy * dy + dz * dz) : 0;
   }
 
-  /** Writes the points of a rule, three coordinates each. */
-  void place(int i, TriangleRule rule, double[] out) {
+  /** Writes the three coordinates of each point of a rule, so many entries apart. */
+  void place(int i, TriangleRule rule, double[] out, int stride) {
     for (int axis = 0; axis < 3; axis++) {
-      place(i, axis, rule, out, axis, 3);
+      place(i, axis, rule, out, axis, stride);
     }
   }
 
@@ -193,5 +194,12 @@ public final class Panels {
     for (int p = 0; p < u.length; p++) {
       out[at + p * stride] = a + u[p] * toB + v[p] * toC;
     }
+  }
+
+  public double longestEdge() {
+    return IntStream.range(0, areas.length)
+        .mapToDouble(i -> triangle(i).longestEdge())
+        .max()
+        .orElseThrow();
   }
 }

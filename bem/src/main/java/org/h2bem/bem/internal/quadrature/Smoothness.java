@@ -1,8 +1,8 @@
 package org.h2bem.bem.internal.quadrature;
 
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.h2bem.bem.internal.kernel.Laplace;
-import org.h2bem.bem.internal.kernel.Layer;
 import org.h2bem.bem.internal.kernel.Yukawa;
 
 /**
@@ -26,25 +26,17 @@ public final class Smoothness {
 
   private Smoothness() {}
 
-  public static boolean isRough(Integrator.Setting setting) {
+  static boolean isRough(Setting setting) {
     return worstDifference(setting) > ROUGH;
   }
 
   /** The largest difference of two high-order rules, relative to the largest sampled mean of g. */
-  public static double worstDifference(Integrator.Setting setting) {
+  private static double worstDifference(Setting setting) {
     if (setting.kernel() instanceof Laplace || setting.kernel() instanceof Yukawa) {
       return 0;
     }
     Panels panels = setting.panels();
-    Integrator integrator =
-        new Integrator(
-            new Integrator.Setting(
-                panels,
-                setting.kernel(),
-                Layer.SINGLE,
-                setting.profile(),
-                setting.accuracy(),
-                setting.dense()));
+    Integrator integrator = new Integrator(setting);
     int n = panels.tree().size();
     SplittableRandom random = new SplittableRandom(1);
     double worst = 0;
@@ -55,17 +47,18 @@ public final class Smoothness {
       int j = (i + (int) Math.pow(n, random.nextDouble())) % n;
       if (panels.gap(i, j) >= Math.max(panels.radius(i), panels.radius(j))) {
         double areas = panels.area(i) * panels.area(j);
-        double value = integrator.byRule(i, j, HIGH_ORDER) / areas;
-        double difference = Math.abs(value - integrator.byRule(i, j, LOW_ORDER) / areas);
+        double[] high = integrator.byRule(i, j, HIGH_ORDER);
+        double value = Cubature.size(high) / areas;
+        double difference = distance(high, integrator.byRule(i, j, LOW_ORDER)) / areas;
         // A smooth kernel that varies fast has converged a few orders later.
         if (difference > ROUGH * size && difference > worst) {
           worst =
               Math.max(
                   worst,
                   SLOW_GAIN
-                      * Math.abs(
-                          integrator.byRule(i, j, 2 * HIGH_ORDER)
-                              - integrator.byRule(i, j, 2 * LOW_ORDER))
+                      * distance(
+                          integrator.byRule(i, j, 2 * HIGH_ORDER),
+                          integrator.byRule(i, j, 2 * LOW_ORDER))
                       / areas);
         }
         size = Double.isFinite(value) ? Math.max(size, Math.abs(value)) : size;
@@ -76,5 +69,9 @@ public final class Smoothness {
       }
     }
     return worst == 0 ? 0 : worst / size;
+  }
+
+  private static double distance(double[] a, double[] b) {
+    return IntStream.range(0, a.length).mapToDouble(c -> Math.abs(a[c] - b[c])).sum();
   }
 }

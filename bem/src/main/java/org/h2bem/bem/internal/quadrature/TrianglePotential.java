@@ -81,4 +81,8 @@ final class TrianglePotential {
             + products[2] * distances[1];
     return 2 * Arctangent.of(2 * triangle.area() * height, denominator);
   }
+
+  Triangle triangle() {
+    return triangle;
+  }
 }

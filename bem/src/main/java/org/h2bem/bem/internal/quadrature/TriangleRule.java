@@ -2,6 +2,8 @@ package org.h2bem.bem.internal.quadrature;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.h2bem.mesh.Mesh;
+import org.joml.Vector3d;
 
 /**
  * A rule of order q, exact up to degree 2q − 1, at the points A + u(B − A) + v(C − A). Its weights
@@ -52,5 +54,22 @@ public record TriangleRule(double[] u, double[] v, double[] weights) {
     rule.v[6] = 1.0 / 3;
     rule.weights[6] = 9.0 / 40;
     return rule;
+  }
+
+  /** The rule's sum of the values from a position on. */
+  double weigh(double[] values, int from) {
+    double sum = 0;
+    for (int p = 0; p < weights.length; p++) {
+      sum += weights[p] * values[from + p];
+    }
+    return sum;
+  }
+
+  /** One of the rule's points on a triangle of a mesh. */
+  public Vector3d point(Mesh mesh, int triangle, int node) {
+    return mesh.vertex(mesh.corner(triangle, 0))
+        .mul(1 - u[node] - v[node])
+        .fma(u[node], mesh.vertex(mesh.corner(triangle, 1)))
+        .fma(v[node], mesh.vertex(mesh.corner(triangle, 2)));
   }
 }

@@ -11,6 +11,7 @@ import java.util.function.DoubleConsumer;
 import java.util.regex.Pattern;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.MeshFormatException;
+import org.h2bem.mesh.TextEncoding;
 import org.h2bem.mesh.internal.Soup;
 
 /** Recognises a mesh file by its content and reads it. */

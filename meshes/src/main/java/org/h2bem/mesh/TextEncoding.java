@@ -1,4 +1,4 @@
-package org.h2bem.mesh.internal.io;
+package org.h2bem.mesh;
 
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Brings text as people save it to plain UTF-8. */
+/** Brings text as people save it to plain UTF-8, as the mesh readers do. */
 public final class TextEncoding {
   private TextEncoding() {}
 

@@ -1,9 +1,8 @@
-package org.h2bem.mesh.internal;
+package org.h2bem.mesh;
 
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
-import org.h2bem.mesh.Mesh;
 import org.joml.Vector3d;
 
 /** The paper's two families of meshes. Their vertices are the images of integer lattice points. */
@@ -101,6 +100,7 @@ public enum Shape {
     return m;
   }
 
+  /** The mesh with this many triangles. */
   public Mesh mesh(int triangles) {
     int m = subdivisions(triangles);
     Lattice lattice = new Lattice(triangles);

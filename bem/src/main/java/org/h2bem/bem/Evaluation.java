@@ -1,0 +1,321 @@
+package org.h2bem.bem;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.h2bem.bem.internal.formula.OperatorGraph;
+import org.h2bem.bem.internal.formula.OperatorGraph.Node;
+import org.h2bem.bem.internal.formula.OperatorGraph.Term;
+import org.h2bem.bem.internal.solve.Entries;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.core.H2Matrix;
+import org.h2bem.core.Product;
+import org.h2bem.core.ProductMethod;
+import org.h2bem.core.Tolerance;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Works through an {@link Expression}. Diagonal operators stay vectors, so that all they do is
+ * exact.
+ */
+final class Evaluation {
+  private final OperatorGraph graph;
+  private final Expression.@Nullable Operators operators;
+  private final Map<String, H2Matrix> given;
+  private final Tolerance tolerance;
+  private final Products products;
+  private final Consumer<Expression.Step> listener;
+  private final Map<Integer, Value> known = new HashMap<>();
+  private final int[] uses;
+  private String lastTold = "";
+
+  /** A matrix, or without one a real diagonal. */
+  private record Value(@Nullable H2Matrix matrix, double[] diagonal) {
+    static Value of(H2Matrix matrix) {
+      return new Value(matrix, new double[0]);
+    }
+  }
+
+  /** How products are computed. Only the standard way uses symmetry and joins them with sums. */
+  record Products(ProductMethod method, boolean verified) {
+    boolean isStandard() {
+      return method == ProductMethod.LINEAR && !verified;
+    }
+  }
+
+  Evaluation(
+      OperatorGraph graph,
+      Products products,
+      Expression.@Nullable Operators operators,
+      Map<String, H2Matrix> given,
+      Tolerance tolerance,
+      Consumer<Expression.Step> listener) {
+    this.products = products;
+    this.graph = graph;
+    this.operators = operators;
+    this.given = given;
+    this.tolerance = tolerance;
+    this.listener = listener;
+    uses = new int[graph.nodes().size()];
+    graph.nodes().forEach(node -> node.operands().forEach(term -> uses[term.node()]++));
+    if (operators != null && !given.isEmpty()) {
+      int[] order = zero().structure().rowOrder();
+      given.forEach(
+          (name, matrix) -> {
+            if (!Arrays.equals(order, matrix.structure().rowOrder())) {
+              throw new IllegalArgumentException(
+                  name + " was not made on this mesh with this leaf size and kind of kernel");
+            }
+          });
+    }
+  }
+
+  H2Matrix run(Term root, String text) {
+    H2Matrix result = matrix(value(root));
+    if (!lastTold.equals(text.strip())) {
+      listener.accept(
+          new Expression.Step(text.strip(), 0, result.storageBytes(), result.norm(), 0));
+    }
+    return result;
+  }
+
+  private Value value(Term term) {
+    Value value = known.get(term.node());
+    value = value == null ? compute(term.node()) : value;
+    known.put(term.node(), value);
+    if (--uses[term.node()] <= 0) {
+      known.remove(term.node());
+    }
+    return scaled(value, term);
+  }
+
+  private Value scaled(Value value, Term factor) {
+    if (factor.im() != 0) {
+      return Value.of(matrix(value).scaled(factor.re(), factor.im()));
+    }
+    return factor.re() == 1
+        ? value
+        : value.matrix == null
+            ? new Value(null, Entries.scaled(value.diagonal, factor.re()))
+            : Value.of(value.matrix.scaled(factor.re()));
+  }
+
+  private Value compute(int id) {
+    Node node = graph.nodes().get(id);
+    List<Term> operands = node.operands();
+    if (operands.isEmpty()) {
+      return named(id, node.operation());
+    }
+    if (node.operation().equals("+")) {
+      return isLoneProduct(operands.get(1))
+          ? sum(id, operands.get(1), operands.get(0))
+          : sum(id, operands.get(0), operands.get(1));
+    }
+    Value x = value(operands.get(0));
+    H2Matrix a = x.matrix;
+    return switch (node.operation()) {
+      case "*" -> product(id, x, value(operands.get(1)));
+      case "'" -> a == null ? x : Value.of(a.transpose());
+      case "conj" -> a == null ? x : Value.of(a.adjoint().transpose());
+      case "inv" ->
+          a == null ? entrywise(id, x, d -> 1 / d) : measured(id, () -> a.inverse(tolerance));
+      case "sqrt" ->
+          a == null ? entrywise(id, x, Math::sqrt) : measured(id, () -> a.sqrt(tolerance));
+      default -> a == null ? entrywise(id, x, Math::exp) : measured(id, () -> a.exp(tolerance));
+    };
+  }
+
+  private Value named(int id, String name) {
+    H2Matrix matrix = given.get(name);
+    if (matrix != null) {
+      return Value.of(matrix);
+    }
+    if (name.equals("I")) {
+      return new Value(null, DoubleStream.generate(() -> 1).limit(zero().rows()).toArray());
+    }
+    Expression.Operators source = operators;
+    if (source == null) {
+      throw new IllegalArgumentException(name + " needs a mesh");
+    }
+    return name.equals("M")
+        ? new Value(null, source.galerkin().areas(source.kernel().dimension()))
+        : measured(
+            id,
+            () ->
+                source
+                    .galerkin()
+                    .operator(
+                        name.equals("G") ? Layer.SINGLE : Layer.DOUBLE,
+                        source.kernel(),
+                        source.tolerance()));
+  }
+
+  private Value entrywise(int id, Value x, DoubleUnaryOperator function) {
+    double[] diagonal = Arrays.stream(x.diagonal).map(function).toArray();
+    if (!Arrays.stream(diagonal).allMatch(Double::isFinite)) {
+      throw new ArithmeticException(
+          graph.text(id).text()
+              + ": the diagonal matrix is singular, indefinite or too large for this");
+    }
+    return new Value(null, diagonal);
+  }
+
+  private Value product(int id, Value x, Value y) {
+    H2Matrix a = x.matrix;
+    H2Matrix b = y.matrix;
+    if (a != null && b != null) {
+      return products.verified
+          ? verified(id, a, b)
+          : checked(
+              id,
+              () ->
+                  products.isStandard()
+                      ? a.times(b, tolerance)
+                      : a.multiply(b, tolerance, products.method).matrix(),
+              v -> a.apply(b.apply(v)));
+    }
+    if (a == null && b == null) {
+      return new Value(
+          null,
+          IntStream.range(0, x.diagonal.length)
+              .mapToDouble(i -> x.diagonal[i] * y.diagonal[i])
+              .toArray());
+    }
+    double[] ones =
+        DoubleStream.generate(() -> 1)
+            .limit(Math.max(x.diagonal.length, y.diagonal.length))
+            .toArray();
+    return Value.of(
+        a == null ? requireNonNull(b).scaled(x.diagonal, ones) : a.scaled(ones, y.diagonal));
+  }
+
+  private Value verified(int id, H2Matrix a, H2Matrix b) {
+    List<Product> made = new ArrayList<>();
+    return step(
+        id,
+        () -> {
+          made.add(a.multiply(b, tolerance, products.method));
+          return made.get(0).matrix();
+        },
+        result -> {
+          double worst = Arrays.stream(made.get(0).blockErrors()).max().orElseThrow();
+          if (!(worst <= tolerance.value())) {
+            throw new ArithmeticException(
+                "the contract is broken: a block of "
+                    + graph.text(id).text()
+                    + " has the relative error "
+                    + worst);
+          }
+          return worst;
+        });
+  }
+
+  private boolean isLoneProduct(Term term) {
+    return products.isStandard()
+        && graph.nodes().get(term.node()).operation().equals("*")
+        && uses[term.node()] == 1
+        && !known.containsKey(term.node());
+  }
+
+  private Value sum(int id, Term first, Term second) {
+    Value w = value(second);
+    H2Matrix addend = w.matrix;
+    if (addend == null || !isLoneProduct(first)) {
+      return sum(id, value(first), w);
+    }
+    List<Term> factors = graph.nodes().get(first.node()).operands();
+    Value x = value(factors.get(0).times(first, factors.get(0).node()));
+    Value y = value(factors.get(1));
+    H2Matrix a = x.matrix;
+    H2Matrix b = y.matrix;
+    return a == null || b == null
+        ? sum(id, product(first.node(), x, y), w)
+        : checked(
+            id,
+            () -> a.timesPlus(b, addend, tolerance),
+            v -> Entries.plus(a.apply(b.apply(v)), addend.apply(v)));
+  }
+
+  private Value sum(int id, Value x, Value y) {
+    H2Matrix a = x.matrix;
+    H2Matrix b = y.matrix;
+    if (a != null && b != null) {
+      return checked(id, () -> a.plus(b, tolerance), v -> Entries.plus(a.apply(v), b.apply(v)));
+    }
+    if (a == null && b == null) {
+      return new Value(
+          null,
+          IntStream.range(0, x.diagonal.length)
+              .mapToDouble(i -> x.diagonal[i] + y.diagonal[i])
+              .toArray());
+    }
+    return Value.of(
+        a == null ? requireNonNull(b).plusDiagonal(x.diagonal) : a.plusDiagonal(y.diagonal));
+  }
+
+  private Value measured(int id, Supplier<H2Matrix> operation) {
+    return step(id, operation, result -> result.measuredError().orElseThrow());
+  }
+
+  private Value checked(
+      int id, Supplier<H2Matrix> operation, UnaryOperator<ComplexVector> exactly) {
+    return step(
+        id,
+        operation,
+        result -> {
+          ComplexVector v =
+              ComplexVector.of(new SplittableRandom(1).doubles(result.columns(), -1, 1).toArray());
+          ComplexVector exact = exactly.apply(v);
+          double[] ones = DoubleStream.generate(() -> 1).limit(result.rows()).toArray();
+          double error =
+              Entries.norm(Entries.plus(result.apply(v), Entries.times(exact, -1, 0)), ones);
+          return error == 0 ? 0 : error / Math.max(Entries.norm(exact, ones), error);
+        });
+  }
+
+  private Value step(int id, Supplier<H2Matrix> operation, ToDoubleFunction<H2Matrix> error) {
+    OperatorGraph.Written written = graph.text(id);
+    long start = System.nanoTime();
+    H2Matrix result;
+    try {
+      result = operation.get();
+    } catch (ArithmeticException failed) {
+      throw new ArithmeticException(written.text() + ": " + failed.getMessage());
+    }
+    double seconds = (System.nanoTime() - start) / 1e9;
+    listener.accept(
+        new Expression.Step(
+            written.text(),
+            seconds,
+            result.storageBytes(),
+            written.factor() * result.norm(),
+            error.applyAsDouble(result)));
+    lastTold = written.text();
+    return Value.of(result);
+  }
+
+  private H2Matrix matrix(Value value) {
+    return value.matrix == null ? zero().plusDiagonal(value.diagonal) : value.matrix;
+  }
+
+  private H2Matrix zero() {
+    return operators != null
+        ? operators.galerkin().zero(operators.kernel().dimension())
+        : given.values().stream()
+            .findFirst()
+            .orElseThrow(() -> new IllegalArgumentException("the expression needs a mesh"))
+            .scaled(0);
+  }
+}

@@ -1,0 +1,48 @@
+package org.h2bem.bem.internal.formula;
+
+import java.util.Map;
+import java.util.Set;
+import org.h2bem.bem.internal.kernel.ListBatch;
+import org.h2bem.core.internal.dense.Matrix;
+
+/**
+ * A function of one point. It is run as a kernel with x = 0, so its point is y and r is its length.
+ */
+public final class FieldFormula {
+  private static final Map<String, Input> VARIABLES =
+      Map.of("r", Input.R, "x1", Input.Y1, "x2", Input.Y2, "x3", Input.Y3);
+
+  private final Formula.Parsed parsed;
+  private final Program values;
+  private final Program derivatives;
+
+  public FieldFormula(String formula, Map<String, Double> parameters) {
+    parsed = Formula.parse(formula, parameters, VARIABLES);
+    if (parsed.value().shape().size() > 1) {
+      throw new IllegalArgumentException(
+          "formula: data is a number or a vector, as in [1, 0, 0], and not a matrix");
+    }
+    values = new Program(parsed.graph(), parsed.value().nodes());
+    derivatives = new Program(parsed.graph(), parsed.graph().derivatives(parsed.value().nodes()));
+  }
+
+  public Set<String> parameters() {
+    return parsed.parameters();
+  }
+
+  public int dimension() {
+    return parsed.value().entries().size();
+  }
+
+  public boolean isComplex() {
+    return parsed.value().isComplex();
+  }
+
+  /** Each real component, or its normal derivative, at the points y of a batch. */
+  public double[][] evaluate(ListBatch points, boolean derivative) {
+    double[][] out =
+        new double[dimension() * (isComplex() ? 2 : 1)][Matrix.paddedLength(points.size())];
+    (derivative ? derivatives : values).run(points, out);
+    return out;
+  }
+}

@@ -1,0 +1,287 @@
+package org.h2bem.bem.internal.hca;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.h2bem.bem.AssemblyException;
+import org.h2bem.bem.Layer;
+import org.h2bem.bem.internal.kernel.Channels;
+import org.h2bem.bem.internal.kernel.GridBatch;
+import org.h2bem.bem.internal.kernel.Points;
+import org.h2bem.bem.internal.kernel.Scratch;
+import org.h2bem.bem.internal.quadrature.Panels;
+import org.h2bem.bem.internal.quadrature.PointIntegrator;
+import org.h2bem.bem.internal.quadrature.Setting;
+import org.h2bem.core.internal.dense.Arena;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.parallel.Memo;
+import org.h2bem.core.internal.parallel.Phase;
+import org.h2bem.core.internal.parallel.Slots;
+import org.h2bem.core.internal.parallel.Workers;
+import org.h2bem.core.internal.tree.Bisection;
+import org.h2bem.core.internal.tree.Cluster;
+import org.h2bem.core.internal.tree.ClusterTree;
+
+/**
+ * u(x) = ∫ g(x, y) ρ(y) dy at many points. Far blocks go through a {@link Skeleton}, are checked at
+ * some of their points, and are added up at once, so that no matrix is stored.
+ */
+public final class Potential {
+  private static final int LEAF_POINTS = 128;
+
+  /** With fewer points or triangles than this, a block is cheaper to integrate directly. */
+  private static final int FEW_POINTS = 96;
+
+  private static final int FEW_TRIANGLES = 24;
+  private static final int SAMPLES = 6;
+  private static final int EFFORTS = 2;
+  private static final double[] NO_NORMAL = new double[3];
+
+  private final Setting setting;
+  private final Panels panels;
+  private final Channels channels;
+  private final int group;
+  private final double tolerance;
+  private final Matrix density;
+  private final ClusterTree targets;
+  private final double[] coordinates;
+  private final Memo<TightBox> boxes;
+  private final Slots<Leaf> leaves;
+  private final Map<Thread, Tools> tools = new ConcurrentHashMap<>();
+
+  /** A leaf's points, and their sums so far by component. */
+  private record Leaf(Points points, double[][] sums) {}
+
+  private record Tools(PointIntegrator integrator, GridBatch batch) {}
+
+  /** The density has a group of numbers for each triangle, in the mesh's order. */
+  public Potential(Setting setting, double[] values, double[][] points, double tolerance) {
+    this.setting = setting;
+    this.tolerance = tolerance;
+    panels = setting.panels();
+    channels = Channels.of(setting.kernel());
+    group = channels.group();
+    density = Matrix.zeros(values.length, 1);
+    IntStream.range(0, values.length)
+        .forEach(
+            i -> density.set(i, 0, values[group * panels.tree().index(i / group) + i % group]));
+    coordinates =
+        IntStream.range(0, 3 * points.length)
+            .mapToDouble(k -> points[k / 3][k % 3] - panels.origin()[k % 3])
+            .toArray();
+    targets = Bisection.of(3, coordinates, coordinates, LEAF_POINTS);
+    boxes = new Memo<>(panels.tree().clusters().size());
+    leaves = new Slots<>(targets.clusters().size());
+    for (Cluster t : targets.pieces(0)) {
+      leaves.set(
+          t.id(),
+          new Leaf(
+              pointsAt(IntStream.range(t.start(), t.end()).toArray()),
+              new double[group][Matrix.paddedLength(t.size())]));
+    }
+  }
+
+  /** A group of numbers for each point, in the caller's order. */
+  public double[] evaluate(Workers workers) {
+    try (Phase phase = workers.phase("evaluating the potential", targets.size())) {
+      visit(targets.root(), List.of(panels.tree().root()), workers, phase);
+    }
+    double[] values = new double[group * targets.size()];
+    for (Cluster t : targets.pieces(0)) {
+      for (int k = 0; k < group * t.size(); k++) {
+        int point = targets.index(t.start() + k / group);
+        values[group * point + k % group] = leaves.get(t.id()).sums[k % group][k / group];
+        if (!Double.isFinite(values[group * point + k % group])) {
+          throw new AssemblyException(
+              "the potential at point "
+                  + (point + 1)
+                  + " is not finite, or its integral does not converge");
+        }
+      }
+    }
+    return values;
+  }
+
+  private Points pointsAt(int[] positions) {
+    Points points = new Points().resize(positions.length);
+    for (int k = 0; k < 3 * positions.length; k++) {
+      points.positions()[k % 3][k / 3] = coordinates[3 * targets.index(positions[k / 3]) + k % 3];
+    }
+    return points.pad();
+  }
+
+  private void visit(Cluster t, List<Cluster> sources, Workers workers, Phase phase) {
+    List<Cluster> passed = new ArrayList<>();
+    sources.forEach(s -> meet(t, s, passed));
+    phase.advance(t.isLeaf() ? t.size() : 0);
+    workers.forEach(t.children().size(), i -> visit(t.part(i), passed, workers, phase));
+  }
+
+  /** Adds the sources to t's points, or leaves them to its children. */
+  private void meet(Cluster t, Cluster s, List<Cluster> passed) {
+    double distance = t.box().distance(s.box());
+    boolean far = distance > 0 && Math.max(t.box().diameter(), s.box().diameter()) <= 3 * distance;
+    boolean few =
+        t.size() < FEW_POINTS / 2
+            || s.size() < FEW_TRIANGLES
+            || (long) t.size() * s.size() < FEW_POINTS * FEW_POINTS;
+    for (int effort = 0; far && !few && !setting.rough() && effort < EFFORTS; effort++) {
+      int now = effort;
+      if (Arena.temporary(() -> addFar(t, s, now))) {
+        return;
+      }
+    }
+    if (t.isLeaf() && (few || s.isLeaf())) {
+      addDirectly(t, s);
+    } else if (!s.isLeaf() && (t.isLeaf() || s.box().diameter() > t.box().diameter())) {
+      s.children().forEach(child -> meet(t, child, passed));
+    } else {
+      passed.add(s);
+    }
+  }
+
+  private Tools tools() {
+    return tools.computeIfAbsent(
+        Thread.currentThread(), thread -> new Tools(new PointIntegrator(setting), new GridBatch()));
+  }
+
+  private void addDirectly(Cluster t, Cluster s) {
+    Leaf leaf = leaves.get(t.id());
+    PointIntegrator integrator = tools().integrator;
+    for (int j = s.start(); j < s.end(); j++) {
+      double[][] values = integrator.integrals(j, leaf.points, t.box());
+      for (int k = 0; k < group * group; k++) {
+        double weight = channels.sign(k / group, k % group) * density.get(group * j + k % group, 0);
+        Scratch.LANES.add(
+            leaf.sums[k / group],
+            weight,
+            values[channels.at(k / group, k % group)],
+            leaf.sums[k / group],
+            t.size());
+      }
+    }
+  }
+
+  /** u ≈ g(x, η) · g(ξ, η)⁻¹ u(ξ). Returns whether samples have confirmed it. */
+  private boolean addFar(Cluster t, Cluster s, int effort) {
+    Dense dense = setting.dense();
+    TightBox known = boxes.find(s.id());
+    TightBox box = known != null ? known : boxes.keep(s.id(), TightBox.of(panels, s, dense), true);
+    Skeleton skeleton =
+        Skeleton.of(
+            setting,
+            channels,
+            new Skeleton.Boxes(t.box(), TightBox.of(t.box())),
+            new Skeleton.Boxes(s.box(), box),
+            10 * tolerance,
+            effort);
+    if (skeleton == null) {
+      return false;
+    }
+    Matrix part = density.rowRange(group * s.start(), group * s.end());
+    double[][] weights = new double[group][skeleton.ys().points().size()];
+    if (!skeleton.isEmpty()) {
+      Matrix integrals =
+          skeleton
+              .xs()
+              .gather(
+                  tools()
+                      .integrator
+                      .integrator()
+                      .integrals(s, true, skeleton.xs().points(), t.box(), effort),
+                  channels,
+                  true);
+      Matrix charges =
+          dense.times(
+              skeleton.left(),
+              dense.times(skeleton.right().transpose(), dense.times(integrals.transpose(), part)));
+      IntStream.range(0, charges.rows())
+          .forEach(
+              k ->
+                  weights[skeleton.ys().component()[k]][skeleton.ys().point()[k]] =
+                      charges.get(k, 0));
+    }
+    Points poles = skeleton.ys().points();
+    double[] nodes =
+        IntStream.range(0, 3 * poles.size())
+            .mapToDouble(k -> poles.positions()[k % 3][k / 3])
+            .toArray();
+    if (!isConfirmed(t, s, nodes, weights, effort)) {
+      return false;
+    }
+    forLeaves(t, leaf -> addPoles(leaf, nodes, weights));
+    return true;
+  }
+
+  private boolean isConfirmed(
+      Cluster t, Cluster s, double[] nodes, double[][] weights, int effort) {
+    SplittableRandom random = new SplittableRandom(31L * t.id() + s.id());
+    int[] positions = random.ints(SAMPLES, t.start(), t.end()).toArray();
+    positions[0] = t.minimise(p -> s.box().distance(coordinates, 3 * targets.index(p)));
+    Leaf samples = new Leaf(pointsAt(positions), new double[group][Matrix.PADDING]);
+    addPoles(samples, nodes, weights);
+    Matrix exact =
+        channels.interleave(
+            tools()
+                .integrator
+                .integrator()
+                .integrals(s, true, samples.points, t.box(), effort + 1));
+    double error = 0;
+    double terms = 0;
+    double floor = 1e-3 * typicalSize(t, s);
+    for (int i = 0; i < exact.rows(); i++) {
+      double difference = -samples.sums[i % group][i / group];
+      for (int j = 0; j < exact.columns(); j++) {
+        double value = density.get(group * s.start() + j, 0);
+        difference += exact.get(i, j) * value;
+        terms +=
+            Math.abs(exact.get(i, j) * value)
+                + floor * Math.abs(value) * panels.area(s.start() + j / group);
+      }
+      error += Math.abs(difference);
+    }
+    return error <= 0.3 * tolerance * terms;
+  }
+
+  /**
+   * A double layer vanishes in the plane of its sources, so its error is held against the gradient
+   * too.
+   */
+  private double typicalSize(Cluster t, Cluster s) {
+    return setting.layer() == Layer.SINGLE
+        ? 0
+        : setting.profile().gradientAt(t.box().distance(s.box()));
+  }
+
+  private void forLeaves(Cluster t, Consumer<Leaf> action) {
+    if (t.isLeaf()) {
+      action.accept(leaves.get(t.id()));
+    }
+    t.children().forEach(child -> forLeaves(child, action));
+  }
+
+  private void addPoles(Leaf leaf, double[] nodes, double[][] weights) {
+    int count = nodes.length / 3;
+    double[][] values =
+        tools()
+            .batch
+            .pair(nodes, count, NO_NORMAL, leaf.points, panels.origin())
+            .evaluate(setting.kernel(), Layer.SINGLE);
+    for (int k = 0; count > 0 && k < group * group; k++) {
+      setting
+          .dense()
+          .kernels()
+          .addCombination(
+              channels.sign(k / group, k % group),
+              Matrix.wrapPadded(
+                  values[channels.at(k / group, k % group)], leaf.points.size(), count),
+              weights[k % group],
+              leaf.sums[k / group]);
+    }
+  }
+}

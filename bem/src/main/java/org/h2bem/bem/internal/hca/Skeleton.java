@@ -1,0 +1,136 @@
+package org.h2bem.bem.internal.hca;
+
+import java.util.Arrays;
+import org.h2bem.bem.Layer;
+import org.h2bem.bem.internal.kernel.Channels;
+import org.h2bem.bem.internal.kernel.Points;
+import org.h2bem.bem.internal.quadrature.Setting;
+import org.h2bem.core.internal.cross.CrossApproximation;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.tree.Box;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Pivots ξ, η with g(x, y) ≈ g(x, η) g(ξ, η)⁻¹ g(ξ, y) on two boxes, from a cross approximation on
+ * their Chebyshev points. A pivot is a point with one of its components.
+ */
+final class Skeleton {
+  /** The cross approximation's first accuracy, relative to the tolerance. */
+  private static final double CROSS_SHARE = 0.01;
+
+  /** The points only have to offer good pivots, so fewer do than interpolation would need. */
+  private static final double POINT_SHARE = 0.55;
+
+  private final CrossApproximation cross;
+  private final Pivots xs;
+  private final Pivots ys;
+
+  /** The distinct points, and for each pivot its point among them and its component. */
+  record Pivots(Points points, int[] point, int[] component) {
+    static Pivots of(Points grid, int[] pivots, int group) {
+      int[] distinct = new int[pivots.length];
+      Pivots found = new Pivots(grid, new int[pivots.length], new int[pivots.length]);
+      int count = 0;
+      for (int k = 0; k < pivots.length; k++) {
+        int p = group == 1 ? count : 0;
+        while (p < count && distinct[p] != pivots[k] / group) {
+          p++;
+        }
+        distinct[p] = pivots[k] / group;
+        count = Math.max(count, p + 1);
+        found.point[k] = p;
+        found.component[k] = pivots[k] % group;
+      }
+      return new Pivots(grid.select(Arrays.copyOf(distinct, count)), found.point, found.component);
+    }
+
+    /**
+     * From the channels for these points (rows) and some items: each item's components by pivots.
+     */
+    Matrix gather(Matrix[] values, Channels channels, boolean areX) {
+      int d = channels.group();
+      if (d == 1) {
+        return values[0].rowRange(0, point.length).transpose().copy();
+      }
+      int items = values[0].columns();
+      Matrix gathered = Matrix.zeros(d * items, point.length);
+      double[] out = gathered.data();
+      for (int k = 0; k < point.length; k++) {
+        for (int other = 0; other < d; other++) {
+          int a = areX ? component[k] : other;
+          int b = areX ? other : component[k];
+          Matrix channel = values[channels.at(a, b)];
+          double[] in = channel.data();
+          double sign = channels.sign(a, b);
+          for (int i = 0, from = channel.index(point[k], 0), to = gathered.index(other, k);
+              i < items;
+              i++) {
+            out[to + d * i] = sign * in[from + i * channel.columnStride()];
+          }
+        }
+      }
+      return gathered;
+    }
+  }
+
+  /** A cluster's two boxes. */
+  record Boxes(Box straight, TightBox tight) {}
+
+  private Skeleton(CrossApproximation cross, Pivots xs, Pivots ys) {
+    this.cross = cross;
+    this.xs = xs;
+    this.ys = ys;
+  }
+
+  /** Null if the rank is too high. More effort takes more points and a smaller tolerance. */
+  static @Nullable Skeleton of(
+      Setting setting, Channels channels, Boxes t, Boxes s, double relative, int effort) {
+    boolean derivative = setting.layer() == Layer.DOUBLE;
+    double accuracy =
+        Math.max(
+            relative * CROSS_SHARE * Math.pow(0.03, effort) * (derivative ? 0.1 : 1),
+            4 * Dense.ULP);
+    double digits = -POINT_SHARE * Math.log(accuracy);
+    double distance = t.straight.distance(s.straight);
+    double wave = setting.profile().waveNumber();
+    Points xs = t.tight.chebyshevPoints(t.straight, distance, digits, wave, false);
+    Points ys = s.tight.chebyshevPoints(s.straight, distance, digits, wave, derivative);
+    PointGrid grid = new PointGrid(setting.kernel(), channels, xs, ys, setting.panels().origin());
+    int maxRank = Math.min(CrossApproximation.MAX_RANK, Math.min(grid.rows(), grid.columns()));
+    double negligible = setting.profile().negligible(Layer.SINGLE) / 100;
+    CrossApproximation cross =
+        CrossApproximation.of(
+            setting.dense(), grid, grid.nearestRow(s.straight), accuracy, negligible, maxRank);
+    return !cross.converged() && maxRank == CrossApproximation.MAX_RANK
+        ? null
+        : new Skeleton(
+            cross,
+            Pivots.of(xs, cross.rowPivots(), grid.group()),
+            Pivots.of(ys, cross.columnPivots(), grid.group()));
+  }
+
+  boolean isEmpty() {
+    return xs.point.length == 0;
+  }
+
+  /** ξ. */
+  Pivots xs() {
+    return xs;
+  }
+
+  /** η. */
+  Pivots ys() {
+    return ys;
+  }
+
+  /** L of g(ξ, η)⁻¹ = L Rᵀ. */
+  Matrix left() {
+    return cross.leftFromColumns();
+  }
+
+  /** R. */
+  Matrix right() {
+    return cross.rightFromRows();
+  }
+}

@@ -1,0 +1,88 @@
+package org.h2bem.bem.internal.kernel;
+
+import java.util.stream.IntStream;
+import org.h2bem.bem.AssemblyException;
+import org.h2bem.bem.Kernel;
+import org.h2bem.core.internal.dense.Matrix;
+
+/**
+ * How a kernel's real functions, its channels, fill the real entries of two triangles. Equal
+ * components may share a channel.
+ *
+ * @param dimension the rows of the kernel's value
+ * @param complex whether an entry a + ib is a block of two rows
+ * @param ofComponent the channel of each of {@link Kernel#components}
+ * @param symmetricForm whether that block is ((a, b), (b, −a)), and not ((a, −b), (b, a))
+ */
+public record Channels(int dimension, boolean complex, int[] ofComponent, boolean symmetricForm) {
+  public static final int MAX_DIMENSION = 9;
+  static final Channels SCALAR = new Channels(1, false, new int[1], false);
+
+  public static Channels of(Kernel kernel) {
+    if (kernel instanceof PaddedKernel padded) {
+      return padded.channels();
+    }
+    int d = kernel.dimension();
+    if (d < 1 || d > MAX_DIMENSION) {
+      throw new AssemblyException(
+          "a kernel's matrix has 1 to " + MAX_DIMENSION + " rows; got " + d);
+    }
+    return d == 1 && !kernel.isComplex()
+        ? SCALAR
+        : new Channels(
+            d,
+            kernel.isComplex(),
+            IntStream.range(0, d * d * (kernel.isComplex() ? 2 : 1)).toArray(),
+            false);
+  }
+
+  public Channels inSymmetricForm(boolean symmetric) {
+    return new Channels(dimension, complex, ofComponent, symmetric);
+  }
+
+  public int count() {
+    int last = 0;
+    for (int channel : ofComponent) {
+      last = Math.max(last, channel);
+    }
+    return last + 1;
+  }
+
+  /** The real unknowns of one triangle. */
+  public int group() {
+    return complex ? 2 * dimension : dimension;
+  }
+
+  /** The channel of the real entry (a, b). */
+  public int at(int a, int b) {
+    return ofComponent[complex ? 2 * (a / 2 * dimension + b / 2) + (a + b) % 2 : a * dimension + b];
+  }
+
+  public double sign(int a, int b) {
+    return complex && b % 2 == 1 && a % 2 == (symmetricForm ? 1 : 0) ? -1 : 1;
+  }
+
+  /** One matrix with the groups of all entries, from a matrix for each channel. */
+  public Matrix interleave(Matrix[] channels) {
+    int d = group();
+    if (d == 1) {
+      return channels[0];
+    }
+    int rows = channels[0].rows();
+    Matrix all = Matrix.zeros(d * rows, d * channels[0].columns());
+    double[] out = all.data();
+    for (int k = 0; k < d * d; k++) {
+      Matrix channel = channels[at(k % d, k / d)];
+      double[] in = channel.data();
+      double sign = sign(k % d, k / d);
+      for (int j = 0; j < channel.columns(); j++) {
+        for (int i = 0, from = channel.index(0, j), to = all.index(k % d, d * j + k / d);
+            i < rows;
+            i++) {
+          out[to + d * i] = sign * in[from + i];
+        }
+      }
+    }
+    return all;
+  }
+}
