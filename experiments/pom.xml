@@ -69,6 +69,12 @@
           <include>dlp.toml</include>
         </includes>
       </resource>
+      <resource>
+        <directory>src/dist/bin</directory>
+        <includes>
+          <include>jvm.options</include>
+        </includes>
+      </resource>
     </resources>
     <plugins>
       <plugin>
@@ -77,6 +83,8 @@
           <archive>
             <manifest>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+              <addClasspath>true</addClasspath>
+              <mainClass>org.h2bem.experiments.Launcher</mainClass>
             </manifest>
           </archive>
         </configuration>

@@ -12,7 +12,6 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -49,10 +48,10 @@ class StudyTest {
             r ->
                 r.id()
                     + " "
-                    + r.measured().memoryMb()
+                    + r.figure("memory_mb")
                     + " "
-                    + r.measured().relError()
-                    + Arrays.toString(r.measured().meanRanks()))
+                    + r.figure("rel_error")
+                    + r.measured().get("mean_ranks"))
         .toList();
   }
 
@@ -72,7 +71,7 @@ class StudyTest {
   void theShippedStudiesAreValid() throws IOException {
     try (Stream<Path> files = Files.list(Run.EXAMPLES)) {
       List<Path> studies = files.filter(file -> file.toString().endsWith(".toml")).toList();
-      assertEquals(5, studies.size());
+      assertEquals(6, studies.size());
       studies.forEach(file -> Run.of("run", file, "--dry-run").succeeded());
     }
   }

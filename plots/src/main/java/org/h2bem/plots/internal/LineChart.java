@@ -7,15 +7,19 @@ import java.awt.geom.Line2D;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jfree.chart.axis.LogAxis;
 import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.axis.NumberTickUnit;
 import org.jfree.chart.axis.ValueAxis;
 import org.jfree.chart.plot.DefaultDrawingSupplier;
 import org.jfree.chart.plot.XYPlot;
-import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
-import org.jfree.data.xy.XYSeries;
-import org.jfree.data.xy.XYSeriesCollection;
+import org.jfree.chart.renderer.xy.XYErrorRenderer;
+import org.jfree.data.Range;
+import org.jfree.data.general.DatasetUtils;
+import org.jfree.data.xy.YIntervalSeries;
+import org.jfree.data.xy.YIntervalSeriesCollection;
+import org.jspecify.annotations.Nullable;
 
 /** Curves over one axis. Each has its own colour and marker, so that it reads in grey too. */
 public final class LineChart {
@@ -25,6 +29,8 @@ public final class LineChart {
   public enum Scale {
     /** Linear from zero. */
     LINEAR,
+    /** Linear, over the range of the values. */
+    CLOSE,
     /** Linear, with whole numbers. */
     COUNT,
     /** Logarithmic, with powers of two. */
@@ -46,25 +52,50 @@ public final class LineChart {
   /** An axis; the label names the unit. */
   public record Axis(String label, Scale scale) {}
 
+  /** A value, with the range of its repeats. */
+  public record Point(double value, double least, double most) {}
+
   /** A curve from x to y. Curves of one family share colour and marker. */
-  public record Curve(String name, Kind kind, int family, Map<Double, Double> points) {}
+  public record Curve(String name, Kind kind, int family, Map<Double, Point> points) {
+    /** One without repeats. */
+    public static Curve of(String name, Kind kind, int family, Map<Double, Double> values) {
+      Map<Double, Point> points = new TreeMap<>();
+      values.forEach((x, y) -> points.put(x, new Point(y, y, y)));
+      return new Curve(name, kind, family, points);
+    }
+  }
 
   private LineChart() {}
 
   public static Figure of(String title, Axis x, Axis y, List<Curve> curves) {
-    XYSeriesCollection data = new XYSeriesCollection();
-    XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer();
+    return new Figure(title, plot(x, y, curves), true, 820, 440 + 20 * curves.size());
+  }
+
+  /** A narrow chart, to stand {@linkplain Figure#beside beside} others. */
+  public static Figure panel(String title, Axis x, Axis y, List<Curve> curves) {
+    return new Figure(title, plot(x, y, curves), true, 520, 440);
+  }
+
+  private static XYPlot plot(Axis x, Axis y, List<Curve> curves) {
+    YIntervalSeriesCollection data = new YIntervalSeriesCollection();
+    XYErrorRenderer renderer = new XYErrorRenderer();
+    renderer.setDefaultLinesVisible(true);
+    renderer.setDrawXError(false);
+    renderer.setDrawYError(
+        curves.stream()
+            .flatMap(curve -> curve.points.values().stream())
+            .anyMatch(point -> point.least < point.most));
     renderer.setDrawSeriesLineAsPath(true);
     renderer.setLegendLine(new Line2D.Double(-12, 0, 12, 0));
     renderer.setLegendItemLabelGenerator((dataset, index) -> curves.get(index).name);
     Shape[] markers = DefaultDrawingSupplier.DEFAULT_SHAPE_SEQUENCE;
     for (int i = 0; i < curves.size(); i++) {
       Curve curve = curves.get(i);
-      XYSeries series = new XYSeries(i);
+      YIntervalSeries series = new YIntervalSeries(i);
       curve.points.forEach(
-          (at, value) -> {
-            if (value > 0 || y.scale != Scale.DECADES) {
-              series.add(at, value);
+          (at, point) -> {
+            if (point.least > 0 || y.scale != Scale.DECADES) {
+              series.add(at, point.value, point.least, point.most);
             }
           });
       data.addSeries(series);
@@ -85,15 +116,21 @@ public final class LineChart {
     XYPlot plot =
         new XYPlot(
             data,
-            axis(x, data.getDomainLowerBound(false), data.getDomainUpperBound(false)),
-            axis(y, data.getRangeLowerBound(false), data.getRangeUpperBound(false)),
+            axis(x, DatasetUtils.findDomainBounds(data)),
+            axis(y, DatasetUtils.findRangeBounds(data)),
             renderer);
     plot.setDomainGridlinePaint(Color.LIGHT_GRAY);
     plot.setRangeGridlinePaint(Color.LIGHT_GRAY);
-    return new Figure(title, plot, true, 820, 440 + 20 * curves.size());
+    return plot;
   }
 
-  private static ValueAxis axis(Axis axis, double least, double most) {
+  private static ValueAxis axis(Axis axis, @Nullable Range range) {
+    double min = range == null ? 1 : range.getLowerBound();
+    double max = range == null ? 1 : range.getUpperBound();
+    if (axis.scale == Scale.CLOSE) {
+      double margin = 0.08 * (max - min) + 1e-8 * Math.abs(max) + 1e-300;
+      return Figure.axis(axis.label, min - margin, max + margin);
+    }
     if (axis.scale == Scale.LINEAR || axis.scale == Scale.COUNT) {
       NumberAxis linear = Figure.styled(new NumberAxis(axis.label));
       linear.setNumberFormatOverride(Figure.format("#,##0.###"));
@@ -102,14 +139,13 @@ public final class LineChart {
       }
       return linear;
     }
-    double min = Double.isNaN(least) ? 1 : least;
-    double max = Double.isNaN(most) ? 1 : most;
+
     LogAxis log = Figure.styled(new LogAxis(axis.label));
     log.setNumberFormatOverride(Figure.format(min < 0.01 ? "0E0" : "#,##0.###"));
     if (axis.scale == Scale.SIZE) {
       log.setBase(2);
       log.setRange(min / 1.5, max * 1.5);
-      log.setTickUnit(new NumberTickUnit(max / min > 300 ? 2 : 1));
+      log.setTickUnit(new NumberTickUnit(max / min > 40 ? 2 : 1));
     } else {
       log.setRange(
           Math.pow(10, Math.floor(Math.log10(min))) / 1.3,

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.report.Entry;
 import org.h2bem.experiments.internal.report.Report;
 import org.h2bem.experiments.internal.report.TableFormats;
@@ -24,6 +25,16 @@ import picocli.CommandLine.Spec;
 abstract class BaseCommand implements Callable<Integer> {
   @Spec private @Nullable CommandSpec spec;
 
+  /** Does the work and returns the exit status. */
+  abstract int run(Console console) throws IOException, InterruptedException;
+
+  @Override
+  public final Integer call() throws IOException, InterruptedException {
+    try (Console console = new Console(spec().commandLine().getErr())) {
+      return run(console);
+    }
+  }
+
   final CommandSpec spec() {
     return requireNonNull(spec);
   }
@@ -33,25 +44,21 @@ abstract class BaseCommand implements Callable<Integer> {
     return spec().commandLine().getOut();
   }
 
-  /** For progress and notices. */
-  final void tell(String line) {
-    spec().commandLine().getErr().println(line);
-  }
-
   @SuppressWarnings("AnnotateFormatMethod") // the annotation would be one more dependency
   final void printLine(String format, Object... values) {
     out().println(String.format(Locale.ROOT, format, values).stripTrailing());
   }
 
   /** Runs the cases that the folder lacks, prints their tables and writes the report. */
-  final int runAndReport(List<Case> cases, Path folder) throws IOException {
-    List<Result> results = new Runner(new ResultStore(folder), this::tell).run(cases);
+  final int runAndReport(List<Case> cases, Path folder, boolean ignoreEstimate, Console console)
+      throws IOException {
+    List<Result> results = new Runner(new ResultStore(folder), console, ignoreEstimate).run(cases);
     Tables.of(results.stream().map(result -> new Entry("", result)).toList())
         .forEach(table -> out().println(TableFormats.text(table)));
-    tell("report: " + Report.write(List.of(folder), folder, this::tell));
+    console.tell("report: " + Report.write(List.of(folder), folder, console::tell));
     long failed = results.stream().filter(result -> !result.succeeded()).count();
     if (failed > 0) {
-      tell(
+      console.tell(
           "h2bem: "
               + failed
               + " of "

@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import org.h2bem.bem.internal.kernel.Layer;
+import java.util.stream.Stream;
+import org.h2bem.bem.Layer;
 import org.h2bem.core.Blas;
 import org.h2bem.core.ProductMethod;
 import org.h2bem.experiments.internal.input.Choices;
+import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.Faults;
 import org.h2bem.experiments.internal.study.Machine;
 import org.h2bem.mesh.MeshFormatException;
@@ -25,6 +27,8 @@ import picocli.CommandLine.Command;
     subcommands = {
       PaperCommand.class,
       MultiplyCommand.class,
+      SolveCommand.class,
+      EvalCommand.class,
       RunCommand.class,
       ReportCommand.class,
       KernelCommand.class,
@@ -43,6 +47,8 @@ public final class Cli {
       Examples:
         h2bem paper
         h2bem multiply --mesh sphere:8192 --verify
+        h2bem solve capacitance --mesh cube:3072 --out results/cube
+        h2bem eval "inv(G) * (M/2 + K)" --mesh sphere:2048
         h2bem kernel check 'exp(-kappa*r)/(4*pi*r)' --param kappa=2
         h2bem run study.toml --out results/study
       """;
@@ -54,8 +60,11 @@ public final class Cli {
     CommandLine line = new CommandLine(new Cli()).setOut(out).setErr(err).setExpandAtFiles(false);
     line.getCommandSpec().usageMessage().footer(EXAMPLES.lines().toArray(String[]::new));
     // A formula may start with a minus sign.
-    CommandLine kernel = requireNonNull(line.getSubcommands().get("kernel"));
-    kernel.setUnmatchedOptionsArePositionalParams(true);
+    Stream.of("kernel", "eval")
+        .forEach(
+            name ->
+                requireNonNull(line.getSubcommands().get(name))
+                    .setUnmatchedOptionsArePositionalParams(true));
     line.registerConverter(Blas.class, choice(Blas.class));
     line.registerConverter(Layer.class, choice(Layer.class));
     line.registerConverter(ProductMethod.class, choice(ProductMethod.class));
@@ -120,7 +129,7 @@ public final class Cli {
       footer = "%nExample:%n  source <(h2bem completion)")
   static final class Completion extends BaseCommand {
     @Override
-    public Integer call() {
+    int run(Console console) {
       out().println(AutoComplete.bash("h2bem", spec().root().commandLine()));
       return 0;
     }

@@ -2,6 +2,7 @@ package org.h2bem.experiments.internal.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.study.Slurm;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -16,7 +17,7 @@ final class JobCommand extends BaseCommand {
   private int index;
 
   @Override
-  public Integer call() throws IOException {
-    return Slurm.runJob(batch, index, this::tell).succeeded() ? 0 : Cli.FAILED;
+  int run(Console console) throws IOException {
+    return Slurm.runJob(batch, index, console).succeeded() ? 0 : Cli.FAILED;
   }
 }

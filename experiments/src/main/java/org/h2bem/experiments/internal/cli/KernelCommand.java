@@ -9,15 +9,19 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.h2bem.bem.Galerkin;
+import org.h2bem.bem.KernelCheck;
+import org.h2bem.bem.Layer;
 import org.h2bem.core.Tolerance;
-import org.h2bem.experiments.internal.check.KernelCheck;
 import org.h2bem.experiments.internal.input.BuiltInKernel;
 import org.h2bem.experiments.internal.input.Choices;
 import org.h2bem.experiments.internal.input.KernelSource;
 import org.h2bem.experiments.internal.input.MeshSource;
+import org.h2bem.experiments.internal.input.ParameterValues;
+import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.Json;
+import org.h2bem.experiments.internal.io.Pictures;
 import org.h2bem.experiments.internal.io.SafeFiles;
-import org.h2bem.experiments.internal.report.Report;
 import org.h2bem.experiments.internal.study.Case;
 import org.h2bem.experiments.internal.study.Machine;
 import org.h2bem.plots.internal.Figure;
@@ -38,13 +42,13 @@ final class KernelCommand {
       description = "Show the built-in kernels with their parameters and defaults.")
   static final class Listing extends BaseCommand {
     @Override
-    public Integer call() {
+    int run(Console console) {
       for (BuiltInKernel kernel : BuiltInKernel.values()) {
         String defaults =
             kernel.defaults().entrySet().stream()
                 .map(Object::toString)
                 .collect(Collectors.joining(" "));
-        printLine("%-12s %-44s %s", Choices.name(kernel), kernel.description(), defaults);
+        printLine("%-12s %-46s %s", Choices.name(kernel), kernel.description(), defaults);
       }
       return 0;
     }
@@ -76,25 +80,30 @@ final class KernelCommand {
         description = "Folder for the chart (default: ${DEFAULT-VALUE}).")
     private Path folder = Path.of("results", "kernel-check");
 
+    @Option(names = "--layer", paramLabel = "L", description = "single (default) or double.")
+    private Layer layer = Layer.SINGLE;
+
     @Mixin private final OperatorOptions operator = new OperatorOptions();
     @Mixin private final ComputeOptions compute = new ComputeOptions();
 
     @Override
-    public Integer call() throws IOException {
-      KernelSource source = operator.kernel(kernel);
-      Map<String, Double> params = operator.usedBy(source);
+    int run(Console console) throws IOException {
+      Map<String, Double> given = new TreeMap<>();
+      operator.params.forEach((name, text) -> ParameterValues.put(given, name, text));
+      KernelSource source = KernelSource.of(kernel, given, Path.of(""));
+      Map<String, Double> params = source.parameters();
+      operator.params.keySet().forEach(name -> ParameterValues.requireUsed(name, params.keySet()));
       double eps = Tolerance.of(operator.eps).value();
-      MeshSource surface = MeshSource.of(mesh, Path.of(""), this::tell).refined(operator.refine);
-      Case.requireDenseSize("kernel check", surface.triangles());
-      if (surface.triangles() < 2) {
-        throw new IllegalArgumentException(
-            "kernel check needs two or more triangles; add --refine 3");
-      }
+      MeshSource surface = operator.mesh.source(mesh, console);
+      Case.requireDenseSize("kernel check", surface.triangles(), source.width());
       SafeFiles.prepareFolder(folder);
-      tell(Machine.describe(compute.compute()));
-      KernelCheck.Outcome outcome =
-          KernelCheck.run(
-              surface.mesh(), source.kernel(), operator.layer, eps, compute.compute(), this::tell);
+      console.tellAtStart(Machine.describe(compute.compute()));
+      KernelCheck outcome =
+          KernelCheck.of(
+              Galerkin.on(surface.mesh()).with(compute.compute().with(console)),
+              source.kernel(),
+              layer,
+              Tolerance.of(eps));
       if (operator.json) {
         Map<String, Object> subject =
             new TreeMap<>(
@@ -106,7 +115,7 @@ final class KernelCommand {
                     "mesh",
                     mesh,
                     "layer",
-                    Choices.name(operator.layer),
+                    Choices.name(layer),
                     "eps",
                     eps));
         out().println(Json.GSON.toJson(Json.merged(subject, outcome)));
@@ -114,13 +123,13 @@ final class KernelCommand {
         print(outcome);
       }
       if (!outcome.singularValues().isEmpty()) {
-        Report.save(chart(outcome.singularValues()), folder, CHART);
-        tell("chart: " + folder.resolve(CHART + ".png"));
+        Pictures.save(chart(outcome.singularValues()), folder, CHART);
+        console.tell("chart: " + folder.resolve(CHART + ".png"));
       }
-      return outcome.isUnsuitable() ? Cli.FAILED : 0;
+      return outcome.verdict().equals("unsuitable") ? Cli.FAILED : 0;
     }
 
-    private void print(KernelCheck.Outcome outcome) {
+    private void print(KernelCheck outcome) {
       for (KernelCheck.Finding finding : outcome.checks()) {
         String value =
             finding.value() == null ? "" : String.format(Locale.ROOT, "%.1e", finding.value());
@@ -142,7 +151,7 @@ final class KernelCommand {
             IntStream.range(0, Math.min(80, values.length))
                 .filter(k -> values[k] > 1e-12)
                 .forEach(k -> points.put(k + 1.0, values[k]));
-            curves.add(new LineChart.Curve(name, LineChart.Kind.MEASURED, curves.size(), points));
+            curves.add(LineChart.Curve.of(name, LineChart.Kind.MEASURED, curves.size(), points));
           });
       return LineChart.of(
           "Singular values of far blocks",

@@ -1,20 +1,18 @@
 package org.h2bem.experiments.internal.cli;
 
 import java.io.IOException;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
-import java.util.function.Consumer;
-import org.h2bem.experiments.internal.input.MeshSource;
+import org.h2bem.experiments.internal.io.Console;
+import org.h2bem.experiments.internal.io.Escapes;
 import org.h2bem.experiments.internal.io.Json;
 import org.h2bem.experiments.internal.io.SafeFiles;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.MeshInfo;
 import org.h2bem.mesh.MeshWriter;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -29,14 +27,10 @@ final class MeshCommand {
     @Parameters(index = "0", paramLabel = "MESH", description = "sphere:N, cube:N or a mesh file.")
     private String name = "";
 
-    @Option(
-        names = "--refine",
-        paramLabel = "K",
-        description = "Split each triangle into four, K times.")
-    private int refine;
+    @Mixin private final MeshOptions options = new MeshOptions();
 
-    final Mesh load(Consumer<String> notices) throws IOException {
-      return MeshSource.of(name, Path.of(""), notices).refined(refine).mesh();
+    final Mesh load(Console console) throws IOException {
+      return options.source(name, console).mesh();
     }
   }
 
@@ -49,8 +43,8 @@ final class MeshCommand {
     private boolean json;
 
     @Override
-    public Integer call() throws IOException {
-      MeshInfo info = MeshInfo.of(load(this::tell));
+    int run(Console console) throws IOException {
+      MeshInfo info = MeshInfo.of(load(console));
       if (json) {
         out().println(Json.GSON.toJson(info));
         return 0;
@@ -72,6 +66,12 @@ final class MeshCommand {
                   + " non-manifold edges");
       printLine("oriented    %s", info.oriented() ? "yes" : "no, so there is no double layer");
       printLine("components  %d", info.components());
+      printLine("crossings   %d pairs of triangles", info.crossingPairs());
+      printLine(
+          "parts       %s",
+          Escapes.plain(
+                  String.join(", ", info.parts().subList(0, Math.min(20, info.parts().size()))))
+              + (info.parts().size() > 20 ? ", and more" : ""));
       MeshInfo.Quality quality = info.quality();
       printLine(
           "quality     areas %.3g to %.3g, smallest angle %.3g degrees, worst aspect %.3g",
@@ -92,7 +92,7 @@ final class MeshCommand {
     private Path file = Path.of("");
 
     @Override
-    public Integer call() throws IOException {
+    int run(Console console) throws IOException {
       MeshWriter format =
           Arrays.stream(MeshWriter.values())
               .filter(
@@ -100,15 +100,9 @@ final class MeshCommand {
               .findFirst()
               .orElseThrow(
                   () -> new IllegalArgumentException(file + ": the name must end in .msh or .vtk"));
-      Mesh mesh = load(this::tell);
-      SafeFiles.write(
-          file,
-          stream -> {
-            Writer writer = new OutputStreamWriter(stream, StandardCharsets.US_ASCII);
-            format.write(mesh, writer);
-            writer.flush();
-          });
-      tell("wrote " + mesh.triangleCount() + " triangles to " + file);
+      Mesh mesh = load(console);
+      SafeFiles.writeText(file, writer -> format.write(mesh, writer));
+      console.tell("wrote " + mesh.triangleCount() + " triangles to " + file);
       return 0;
     }
   }

@@ -3,13 +3,15 @@ package org.h2bem.experiments.internal.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.h2bem.core.ProductMethod;
 import org.h2bem.experiments.internal.input.Choices;
+import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.study.Case;
+import org.h2bem.experiments.internal.study.Key;
 import org.h2bem.experiments.internal.study.Study;
+import org.h2bem.experiments.internal.study.Value;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -58,26 +60,36 @@ final class PaperCommand extends BaseCommand {
   private List<ProductMethod> methods = new ArrayList<>();
 
   @Mixin private final ComputeOptions compute = new ComputeOptions();
-  @Mixin private final PartitionOptions partition = new PartitionOptions();
+  @Mixin private final RunOptions options = new RunOptions();
 
   @Override
-  public Integer call() throws IOException {
+  int run(Console console) throws IOException {
     List<Case> cases = new ArrayList<>();
     for (Which table :
         which == null ? List.of(Which.values()) : List.of(Choices.parse(Which.class, which))) {
-      Map<String, List<?>> overrides = new HashMap<>();
-      overrides.put("threads", List.of(compute.threads));
-      overrides.put("blas", List.of(Choices.name(compute.blas)));
-      overrides.put("eta", List.of(partition.eta));
-      overrides.put("leaf_size", List.of(partition.leafSize));
-      overrides.put("method", methods.stream().map(Choices::name).toList());
-      cases.addAll(Study.builtIn(Choices.name(table), overrides));
+      Map<Key, List<Value>> overrides =
+          Map.of(
+              Key.THREADS,
+              List.of(new Value("--threads", compute.threads)),
+              Key.BLAS,
+              List.of(new Value("--blas", Choices.name(compute.blas))),
+              Key.ETA,
+              List.of(new Value("--eta", options.eta)),
+              Key.LEAF_SIZE,
+              List.of(new Value("--leaf-size", options.leafSize)),
+              Key.METHOD,
+              methods.stream().map(method -> new Value("--method", Choices.name(method))).toList());
+      cases.addAll(Study.builtIn(Choices.name(table), overrides, console));
     }
     int smallest = cases.stream().mapToInt(Case::size).min().orElseThrow();
     if (maxSize < smallest) {
       throw new IllegalArgumentException(
           "--max-n " + maxSize + " leaves no row; the first has n = " + smallest);
     }
-    return runAndReport(cases.stream().filter(job -> job.size() <= maxSize).toList(), folder);
+    return runAndReport(
+        cases.stream().filter(job -> job.size() <= maxSize).toList(),
+        folder,
+        options.ignoreEstimate,
+        console);
   }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.report.Report;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -33,7 +34,7 @@ final class ReportCommand extends BaseCommand {
   private @Nullable Path target;
 
   @Override
-  public Integer call() throws IOException {
+  int run(Console console) throws IOException {
     List<String> damaged = new ArrayList<>();
     out()
         .println(
@@ -41,7 +42,7 @@ final class ReportCommand extends BaseCommand {
                 folders.stream().distinct().toList(),
                 target == null ? folders.get(0) : target,
                 damaged::add));
-    damaged.forEach(notice -> tell("h2bem: " + notice));
+    damaged.forEach(notice -> console.tell("h2bem: " + notice));
     return damaged.isEmpty() ? 0 : Cli.FAILED;
   }
 }

@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.study.Case;
+import org.h2bem.experiments.internal.study.Key;
 import org.h2bem.experiments.internal.study.MemoryEstimate;
 import org.h2bem.experiments.internal.study.ResultStore;
 import org.h2bem.experiments.internal.study.Slurm;
@@ -49,15 +51,19 @@ final class RunCommand extends BaseCommand {
       description = "One argument for sbatch; may be repeated.")
   private List<String> slurmOptions = new ArrayList<>();
 
+  @Option(names = "--ignore-estimate", description = RunOptions.IGNORE_ESTIMATE)
+  private boolean ignoreEstimate;
+
   @Override
-  public Integer call() throws IOException, InterruptedException {
+  int run(Console console) throws IOException, InterruptedException {
     if (!slurm && !slurmOptions.isEmpty()) {
       throw new IllegalArgumentException("--slurm-option needs --slurm");
     }
-    List<Case> cases = Study.read(file, this::tell);
-    Path out = folder != null ? folder : Path.of("results", cases.get(0).settings().study());
+    List<Case> cases = Study.read(file, console);
+    Path out =
+        folder != null ? folder : Path.of("results", cases.get(0).settings().text(Key.STUDY));
     if (!dryRun && !slurm) {
-      return runAndReport(cases, out);
+      return runAndReport(cases, out, ignoreEstimate, console);
     }
     ResultStore store = new ResultStore(out);
     List<Case> missing = new ArrayList<>();
@@ -78,8 +84,9 @@ final class RunCommand extends BaseCommand {
     printLine("%d cases, %d missing", cases.size(), missing.size());
     if (!dryRun) {
       store.prepare();
-      Slurm.submit(missing, Study.folderOf(file), out, slurmOptions).forEach(out()::println);
-      tell("when the jobs have ended, gather them with: h2bem report " + out);
+      Slurm.submit(missing, Study.folderOf(file), out, slurmOptions, ignoreEstimate)
+          .forEach(out()::println);
+      console.tell("when the jobs have ended, gather them with: h2bem report " + out);
     }
     return 0;
   }

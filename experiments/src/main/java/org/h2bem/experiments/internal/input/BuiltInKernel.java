@@ -1,7 +1,5 @@
 package org.h2bem.experiments.internal.input;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
@@ -18,7 +16,19 @@ public enum BuiltInKernel {
       "exp(-kappa*r)/(4*pi*r)",
       Map.of("kappa", 1.0),
       p -> Kernels.yukawa(p.applyAsDouble("kappa"))),
-  HELMHOLTZ("cos(k*r)/(4*pi*r)", Map.of("k", 1.0), p -> Kernels.helmholtz(p.applyAsDouble("k"))),
+  ACOUSTIC(
+      "exp(i*k*r)/(4*pi*r)",
+      Map.of("k", 1.0),
+      p -> Kernels.acoustic(p.applyAsDouble("k"), p.applyAsDouble("k.imag"))),
+  STOKES("the Stokeslet, 3 x 3", Map.of("mu", 1.0), p -> Kernels.stokes(p.applyAsDouble("mu"))),
+  ELASTICITY(
+      "Kelvin's solution, 3 x 3",
+      Map.of("mu", 1.0, "nu", 0.3),
+      p -> Kernels.elasticity(p.applyAsDouble("mu"), p.applyAsDouble("nu"))),
+  HELMHOLTZ(
+      "cos(k*r)/(4*pi*r), the real part of acoustic",
+      Map.of("k", 1.0),
+      p -> Kernels.helmholtz(p.applyAsDouble("k"))),
   GAUSSIAN(
       "exp(-r^2/(2*length^2))",
       Map.of("length", 1.0),
@@ -63,6 +73,6 @@ public enum BuiltInKernel {
   }
 
   Kernel create(Map<String, Double> values) {
-    return factory.apply(name -> requireNonNull(values.get(name)));
+    return factory.apply(name -> values.getOrDefault(name, 0.0));
   }
 }

@@ -27,6 +27,7 @@ import javax.tools.StandardJavaFileManager;
 import javax.tools.ToolProvider;
 import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Kernel;
+import org.h2bem.bem.Layer;
 import org.h2bem.bem.PointPairs;
 import org.h2bem.experiments.internal.io.SafeFiles;
 
@@ -82,6 +83,21 @@ final class JavaKernel {
       @Override
       public void normalDerivatives(PointPairs pairs, double[] out) {
         guarded(() -> kernel.normalDerivatives(pairs, out));
+      }
+
+      @Override
+      public void components(PointPairs pairs, Layer layer, double[][] out) {
+        guarded(() -> kernel.components(pairs, layer, out));
+      }
+
+      @Override
+      public int dimension() {
+        return kernel.dimension();
+      }
+
+      @Override
+      public boolean isComplex() {
+        return kernel.isComplex();
       }
 
       @Override

@@ -3,15 +3,13 @@ package org.h2bem.experiments.internal.input;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import org.h2bem.bem.Kernel;
-import org.h2bem.bem.internal.formula.FormulaKernel;
+import org.h2bem.bem.Kernels;
 import org.h2bem.experiments.internal.io.Hashes;
 import org.h2bem.experiments.internal.io.Json;
 
@@ -35,6 +33,16 @@ public record KernelSource(
       Map<String, Double> values = builtIn.get().defaults();
       values.replaceAll(given::getOrDefault);
       String usual = Choices.name(builtIn.get());
+      for (String key : List.copyOf(values.keySet())) {
+        Double imaginary = given.get(key + ParameterValues.IMAGINARY);
+        if (imaginary != null && builtIn.get() != BuiltInKernel.ACOUSTIC) {
+          throw new IllegalArgumentException(
+              usual + " takes a real " + key + "; for a complex one, use acoustic or a formula");
+        }
+        if (imaginary != null) {
+          values.put(key + ParameterValues.IMAGINARY, imaginary);
+        }
+      }
       return defined(usual, usual, builtIn.get().create(values), values);
     }
     if (name.toLowerCase(Locale.ROOT).endsWith(".java")) {
@@ -51,10 +59,10 @@ public record KernelSource(
               + String.join(", ", names)
               + ", a formula or a .java file");
     }
-    FormulaKernel formula = new FormulaKernel(name, given);
+
     Map<String, Double> values = new TreeMap<>(given);
-    values.keySet().retainAll(formula.parameters());
-    return defined(name, name, formula, values);
+    values.keySet().retainAll(Kernels.parametersOf(name, given));
+    return defined(name, name, Kernels.formula(name, given), values);
   }
 
   private static KernelSource defined(
@@ -64,19 +72,8 @@ public record KernelSource(
         name, kernel, sorted, Hashes.of(definition + "\n" + Json.GSON.toJson(sorted)));
   }
 
-  /**
-   * Refuses a parameter that is not finite or that no kernel uses, which is usually a typing error.
-   */
-  public static void requireUsed(String name, double value, Collection<String> used) {
-    if (!used.contains(name)) {
-      throw new IllegalArgumentException(
-          "no kernel here has the parameter '"
-              + name
-              + "'"
-              + (used.isEmpty() ? "" : "; there is " + String.join(", ", new TreeSet<>(used))));
-    }
-    if (!Double.isFinite(value)) {
-      throw new IllegalArgumentException("the parameter " + name + " must be finite; got " + value);
-    }
+  /** The real unknowns of one triangle. */
+  public int width() {
+    return kernel.dimension() * (kernel.isComplex() ? 2 : 1);
   }
 }

@@ -5,15 +5,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.Hashes;
 import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.MeshReader;
 import org.h2bem.mesh.Meshes;
-import org.h2bem.mesh.internal.Refinement;
-import org.h2bem.mesh.internal.Shape;
+import org.h2bem.mesh.Shape;
 
 /**
  * A checked mesh name: sphere:N, cube:N or a file. A file is read at once; the others when needed.
@@ -22,45 +22,61 @@ public final class MeshSource {
   private static final Pattern GENERATED =
       Pattern.compile("(?i)\\s*(sphere|cube)\\s*(?::\\s*(.*?))?\\s*");
 
+  /** For work on saved matrices alone. */
+  public static final MeshSource NONE =
+      new MeshSource(
+          0,
+          Hashes.of(""),
+          true,
+          () -> {
+            throw new IllegalArgumentException("there is no mesh; give --mesh");
+          });
+
+  private final boolean generated;
   private final int triangles;
   private final String hash;
   private final Supplier<Mesh> mesh;
 
-  private MeshSource(int triangles, String hash, Supplier<Mesh> mesh) {
+  private MeshSource(int triangles, String hash, boolean generated, Supplier<Mesh> mesh) {
+    this.generated = generated;
     this.triangles = triangles;
     this.hash = hash;
     this.mesh = mesh;
   }
 
-  /** A relative file name starts from {@code folder}. Repairs are told to {@code notices}. */
-  public static MeshSource of(String name, Path folder, Consumer<String> notices)
+  /** A relative file name starts from {@code folder}. Repairs are told to the console. */
+  public static MeshSource of(String name, Path folder, boolean repair, Console console)
       throws IOException {
-    Matcher generated = GENERATED.matcher(name);
-    if (generated.matches() && !Files.isRegularFile(folder.resolve(name))) {
-      Shape shape = Choices.parse(Shape.class, generated.group(1));
-      String size = Objects.requireNonNullElse(generated.group(2), "");
+    Matcher named = GENERATED.matcher(name);
+    if (named.matches() && !Files.isRegularFile(folder.resolve(name))) {
+      Shape shape = Choices.parse(Shape.class, named.group(1));
+      String size = Objects.requireNonNullElse(named.group(2), "");
       if (!size.matches("-?\\d{1,18}")) {
         throw new IllegalArgumentException(
             "'" + name + "' needs a number of triangles, as in sphere:2048 or cube:3072");
       }
       shape.subdivisions(Long.parseLong(size));
       int n = Integer.parseInt(size);
-      return new MeshSource(n, Hashes.of(Choices.name(shape) + ":" + n), () -> shape.mesh(n));
+      return new MeshSource(n, Hashes.of(Choices.name(shape) + ":" + n), true, () -> shape.mesh(n));
     }
     Path file = folder.resolve(name);
     if (!Files.exists(file)) {
       throw new IllegalArgumentException(
           file + ": no such file; a mesh is sphere:N, cube:N or a mesh file");
     }
-    Mesh read = Meshes.read(file, notice -> notices.accept(name + ": " + notice));
-    return new MeshSource(read.triangleCount(), Hashes.of(read), () -> read);
+    Mesh read =
+        (repair ? MeshReader.standard() : MeshReader.standard().withoutRepair())
+            .withNotices(notice -> console.tell(name + ": " + notice))
+            .withProgress(share -> console.update("reading " + name, share))
+            .read(file);
+    return new MeshSource(read.triangleCount(), Hashes.of(read), false, () -> read);
   }
 
   /** The name in its usual spelling. */
   public static String canonical(String name) {
-    Matcher generated = GENERATED.matcher(name);
-    return generated.matches() && generated.group(2) != null
-        ? generated.group(1).toLowerCase(Locale.ROOT) + ":" + generated.group(2)
+    Matcher named = GENERATED.matcher(name);
+    return named.matches() && named.group(2) != null
+        ? named.group(1).toLowerCase(Locale.ROOT) + ":" + named.group(2)
         : name;
   }
 
@@ -68,8 +84,9 @@ public final class MeshSource {
     return times == 0
         ? this
         : new MeshSource(
-            Refinement.triangles(triangles, times),
+            Meshes.refinedSize(triangles, times),
             Hashes.of(hash + " refined " + times),
+            generated,
             () -> Meshes.refine(mesh(), times));
   }
 
@@ -79,6 +96,11 @@ public final class MeshSource {
 
   public String hash() {
     return hash;
+  }
+
+  /** What tells meshes with the same triangles and other parts apart. */
+  public String partsHash() {
+    return generated ? "" : Hashes.ofParts(mesh());
   }
 
   public Mesh mesh() {

@@ -1,8 +1,11 @@
 package org.h2bem.experiments.internal.io;
 
 import java.io.BufferedOutputStream;
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
@@ -14,7 +17,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.UUID;
 import java.util.stream.IntStream;
-import org.h2bem.mesh.internal.io.TextEncoding;
+import org.h2bem.mesh.TextEncoding;
 
 /**
  * Writes files so that a crash or a full disk leaves either the old content or the whole new one.
@@ -94,5 +97,22 @@ public final class SafeFiles {
               + ": the text is not UTF-8, and its code page cannot be known; save it as UTF-8",
           e);
     }
+  }
+
+  /** Text that is too long to hold at once. */
+  public static void writeText(Path file, Text text) throws IOException {
+    write(
+        file,
+        stream -> {
+          Writer writer =
+              new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8));
+          text.writeTo(writer);
+          writer.flush();
+        });
+  }
+
+  /** Produces the characters of a file. */
+  public interface Text {
+    void writeTo(Writer out) throws IOException;
   }
 }

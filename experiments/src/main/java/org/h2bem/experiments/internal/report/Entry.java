@@ -1,21 +1,34 @@
 package org.h2bem.experiments.internal.report;
 
-import org.h2bem.experiments.internal.study.Figures;
+import org.h2bem.experiments.internal.study.Key;
 import org.h2bem.experiments.internal.study.Result;
 import org.h2bem.experiments.internal.study.Settings;
 
 /** A result, and the name of the run that it comes from. */
 public record Entry(String run, Result result) {
   Settings settings() {
-    return result.settings();
+    return new Settings(result.settings());
   }
 
-  Figures figures() {
-    return result.measured();
+  boolean has(String figure) {
+    return result.figure(figure).isPresent();
   }
 
-  /** Microseconds for each unknown. */
-  double perUnknown(double seconds) {
-    return 1e6 * seconds / result.n();
+  double figure(String key) {
+    return result.figure(key).orElseThrow();
+  }
+
+  /** A figure for each unknown. */
+  double perUnknown(String key) {
+    return figure(key) / Math.max(1, result.n());
+  }
+
+  /** Table 1 or Table 2 for a row of the paper's own studies, and otherwise the study's name. */
+  String tableTitle() {
+    String study = settings().text(Key.STUDY);
+    return PaperFigures.of(settings())
+        .filter(row -> row.table().study().equals(study))
+        .map(row -> row.table().title())
+        .orElse(study);
   }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.h2bem.experiments.internal.study.Key;
 import org.h2bem.experiments.internal.study.Settings;
 
 /** A way in which results can differ. Tables and legends name only those in which they do. */
@@ -14,6 +15,8 @@ enum Facet {
   RUN(""),
   STUDY(""),
   LABEL(""),
+  TASK(""),
+  EXPRESSION(""),
   MESH(""),
   MESH_HASH("mesh "),
   KERNEL(""),
@@ -21,6 +24,16 @@ enum Facet {
   PARAMS(""),
   LAYER(""),
   RIGHT("times "),
+  DATA("data "),
+  EXACT("exact "),
+  EXTERIOR("exterior "),
+  DIRECTION("direction "),
+  AT("at "),
+  UNIT("unit "),
+  LOAD(""),
+  NO_REPAIR("no repair "),
+  RESIDUAL("residual "),
+  FACTOR_EPS("factor eps "),
   METHOD(""),
   EPS("eps "),
   ASSEMBLY_EPS("assembly eps "),
@@ -47,32 +60,25 @@ enum Facet {
     Settings s = entry.settings();
     return switch (this) {
       case RUN -> entry.run();
-      case STUDY -> s.study();
-      case LABEL -> s.label();
-      case MESH -> s.mesh().replaceFirst("^(sphere|cube):\\d+$", "$1");
+      case MESH -> s.text(Key.MESH).replaceFirst("^(sphere|cube):\\d+$", "$1");
       case MESH_HASH -> entry.result().meshHash().substring(0, 8);
-      case KERNEL -> s.kernel();
       case KERNEL_HASH -> entry.result().kernelHash().substring(0, 8);
       case PARAMS ->
           s.params().entrySet().stream()
               .map(p -> p.getKey() + "=" + number(p.getValue()))
               .collect(Collectors.joining(" "));
-      case LAYER -> s.layer();
       case RIGHT ->
-          s.kernel().equals(s.rightKernel()) && s.layer().equals(s.rightLayer())
+          !s.has(Key.RIGHT_KERNEL)
+                  || (s.text(Key.KERNEL).equals(s.text(Key.RIGHT_KERNEL))
+                      && s.text(Key.LAYER).equals(s.text(Key.RIGHT_LAYER)))
               ? ""
-              : s.rightKernel() + " " + s.rightLayer();
-      case METHOD -> s.method();
-      case EPS -> number(s.eps());
-      case ASSEMBLY_EPS -> s.assemblyEps() == s.eps() ? "" : number(s.assemblyEps());
-      case ETA -> number(s.eta());
-      case LEAF_SIZE -> Integer.toString(s.leafSize());
-      case BLAS -> s.blas();
-      case THREADS -> Integer.toString(s.threads());
-      case VERIFY -> Boolean.toString(s.verify());
-      case SEED -> Long.toString(s.seed());
+              : s.text(Key.RIGHT_KERNEL) + " " + s.text(Key.RIGHT_LAYER);
+      case EPS -> number(s.number(Key.EPS));
+      case ETA -> number(s.number(Key.ETA));
+      case ASSEMBLY_EPS ->
+          s.number(Key.ASSEMBLY_EPS) == s.number(Key.EPS) ? "" : number(s.number(Key.ASSEMBLY_EPS));
       case N -> Integer.toString(entry.result().n());
-      case REPEAT -> Integer.toString(s.repeat());
+      default -> s.has(Key.valueOf(name())) ? s.text(Key.valueOf(name())) : "";
     };
   }
 
@@ -86,7 +92,7 @@ enum Facet {
   }
 
   String key() {
-    return name().toLowerCase(Locale.ROOT);
+    return this == RESIDUAL ? "residual_goal" : name().toLowerCase(Locale.ROOT);
   }
 
   /**
@@ -99,7 +105,9 @@ enum Facet {
                 switch (facet) {
                   case MESH_HASH ->
                       differs(
-                          entries, facet, e -> e.settings().mesh() + " " + e.settings().refine());
+                          entries,
+                          facet,
+                          e -> e.settings().text(Key.MESH) + " " + e.settings().whole(Key.REFINE));
                   case KERNEL_HASH ->
                       differs(entries, facet, e -> describe(e, List.of(KERNEL, PARAMS, RIGHT)));
                   default -> differs(entries, facet, e -> "");
@@ -124,7 +132,7 @@ enum Facet {
 
   /** By each facet in turn, numbers as numbers; tolerances from loose to tight. */
   static Comparator<Entry> order() {
-    Comparator<Entry> order = Comparator.comparing(RUN::of);
+    Comparator<Entry> order = Comparator.comparing(RUN::of).thenComparing(Entry::tableTitle);
     for (Facet facet : values()) {
       order =
           switch (facet) {
@@ -133,9 +141,10 @@ enum Facet {
                 order.thenComparing(
                     e -> e.settings().params().values().stream().mapToDouble(v -> v).toArray(),
                     Arrays::compare);
-            case EPS -> order.thenComparingDouble(e -> -e.settings().eps());
-            case ETA, LEAF_SIZE, THREADS, SEED, N, REPEAT ->
-                order.thenComparingDouble(e -> Double.parseDouble(facet.of(e)));
+            case EPS -> order.thenComparingDouble(e -> -e.settings().number(Key.EPS));
+            case ETA, LEAF_SIZE, THREADS, SEED, REPEAT ->
+                order.thenComparingDouble(e -> e.settings().number(Key.valueOf(facet.name())));
+            case N -> order.thenComparingInt(e -> e.result().n());
             default -> order.thenComparing(facet::of);
           };
     }

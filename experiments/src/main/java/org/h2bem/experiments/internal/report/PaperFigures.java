@@ -3,6 +3,7 @@ package org.h2bem.experiments.internal.report;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.h2bem.experiments.internal.study.Key;
 import org.h2bem.experiments.internal.study.Settings;
 
 /** Tables 1 and 2 of S. Börm, arXiv 2403.01566: one core of an AMD EPYC 7713, reference BLAS. */
@@ -59,14 +60,18 @@ enum PaperFigures {
 
   /** The paper's row for the same product, if it has one. */
   static Optional<Row> of(Settings s) {
-    boolean laplace = s.kernel().equals("laplace") && s.rightKernel().equals("laplace");
-    if (!laplace || s.eps() != 1e-4 || s.refine() != 0 || !s.layer().equals(s.rightLayer())) {
+    boolean laplace =
+        s.text(Key.KERNEL).equals("laplace") && s.text(Key.RIGHT_KERNEL).equals("laplace");
+    if (!laplace
+        || s.number(Key.EPS) != 1e-4
+        || s.whole(Key.REFINE) != 0
+        || !s.text(Key.LAYER).equals(s.text(Key.RIGHT_LAYER))) {
       return Optional.empty();
     }
     return Arrays.stream(values())
-        .filter(paper -> paper.layer.equals(s.layer()))
+        .filter(paper -> paper.layer.equals(s.text(Key.LAYER)))
         .flatMap(PaperFigures::rows)
-        .filter(row -> s.mesh().equals(row.table.shape + ":" + row.n))
+        .filter(row -> s.text(Key.MESH).equals(row.table.shape + ":" + row.n))
         .findFirst();
   }
 
@@ -77,7 +82,12 @@ enum PaperFigures {
         .map(v -> new Row(this, (int) v[0], v[1], v[2], v[3], v[4]));
   }
 
-  String describe() {
-    return "the paper, " + shape + ", " + layer + " layer";
+  /** The name of the study that reruns it. */
+  String study() {
+    return this == SINGLE_LAYER ? "slp" : "dlp";
+  }
+
+  String title() {
+    return "Table " + (ordinal() + 1) + ": " + shape + ", " + layer + " layer";
   }
 }

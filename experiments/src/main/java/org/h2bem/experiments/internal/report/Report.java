@@ -7,6 +7,10 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.h2bem.experiments.internal.io.Escapes;
+import org.h2bem.experiments.internal.io.Pictures;
 import org.h2bem.experiments.internal.io.SafeFiles;
 import org.h2bem.experiments.internal.study.Result;
 import org.h2bem.experiments.internal.study.ResultStore;
@@ -43,22 +47,51 @@ public final class Report {
     SafeFiles.prepareFolder(out);
     long failed = entries.stream().filter(entry -> !entry.result().succeeded()).count();
     StringBuilder page = new StringBuilder(PAGE);
-    page.append("<p>Cases: ")
+    List<Table> tables = Tables.of(entries);
+    page.append("<h2>What was run</h2>\n<p>Cases: ")
         .append(entries.size() - failed)
         .append(" finished, ")
         .append(failed)
-        .append(" failed.</p>\n<h2>Tables</h2>\n");
+        .append(" failed.</p>\n");
+    page.append(
+        list(
+            tables.stream()
+                .map(
+                    table ->
+                        table.title()
+                            + " ("
+                            + table.caption()
+                            + "), "
+                            + table.rows()
+                            + (table.rows() == 1 ? " case" : " cases"))));
+    page.append("<h2>On what</h2>\n");
+    page.append(
+        list(
+            entries.stream()
+                .map(entry -> entry.result().machine())
+                .distinct()
+                .map(
+                    m ->
+                        "h2bem "
+                            + m.version()
+                            + "; "
+                            + m.jvm()
+                            + "; "
+                            + m.processor()
+                            + "; "
+                            + m.backend())));
+    page.append("<h2>Tables</h2>\n");
     StringBuilder latex =
         new StringBuilder(
             "\\documentclass{article}\n\\usepackage[a4paper,landscape,margin=15mm]{geometry}\n\\setlength{\\parindent}{0pt}\n\\begin{document}\n\\small\n");
-    for (Table table : Tables.of(entries)) {
+    for (Table table : tables) {
       SafeFiles.write(out.resolve(table.name() + ".csv"), TableFormats.csv(table));
       SafeFiles.write(out.resolve(table.name() + ".md"), TableFormats.markdown(table));
       SafeFiles.write(out.resolve(table.name() + ".tex"), TableFormats.latex(table));
       page.append(TableFormats.html(table));
       latex
           .append("\\section*{")
-          .append(Escapes.latex(table.name()))
+          .append(Escapes.latex(table.title()))
           .append("}\n")
           .append(Escapes.latex(table.caption()));
       latex.append("\\par\\medskip\n").append(TableFormats.latex(table));
@@ -71,31 +104,23 @@ public final class Report {
         page.append("<img alt=\"")
             .append(Escapes.html(chart.getValue().title()))
             .append("\" src=\"data:image/png;base64,");
-        page.append(Base64.getEncoder().encodeToString(save(chart.getValue(), out, chart.getKey())))
+        page.append(
+                Base64.getEncoder()
+                    .encodeToString(Pictures.save(chart.getValue(), out, chart.getKey())))
             .append("\">\n");
       }
     }
-    page.append("<h2>Where the results were computed</h2>\n<ul>\n");
-    entries.stream()
-        .map(entry -> entry.result().machine())
-        .distinct()
-        .map(
-            m ->
-                "h2bem " + m.version() + "; " + m.jvm() + "; " + m.processor() + "; " + m.backend())
-        .forEach(line -> page.append("<li>").append(Escapes.html(line)).append("</li>\n"));
     page.append(
-        "</ul>\n<p class=\"note\">The CSV files give each row's id, which names its file in the folder cases.</p>\n</body></html>\n");
+        "<p class=\"note\">The CSV files give each row's id, which names its file in the folder cases.</p>\n</body></html>\n");
     Path file = out.resolve("report.html");
     SafeFiles.write(file, page.toString());
     return file;
   }
 
-  /** Writes name.png and name.svg, and returns the former's bytes. */
-  public static byte[] save(Figure figure, Path folder, String name) throws IOException {
-    byte[] png = figure.png();
-    SafeFiles.write(folder.resolve(name + ".png"), stream -> stream.write(png));
-    SafeFiles.write(folder.resolve(name + ".svg"), figure.svg());
-    return png;
+  private static String list(Stream<String> items) {
+    return items
+        .map(item -> "<li>" + Escapes.html(item) + "</li>\n")
+        .collect(Collectors.joining("", "<ul>\n", "</ul>\n"));
   }
 
   private static List<Entry> read(List<Path> folders, Consumer<String> notices) throws IOException {

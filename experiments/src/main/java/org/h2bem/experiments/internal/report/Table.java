@@ -6,11 +6,13 @@ import java.util.List;
  * A table of text cells.
  *
  * @param name the stem of its files
+ * @param title its heading
  * @param caption what all rows have in common
  * @param columns the columns
  * @param notes footnotes
  */
-public record Table(String name, String caption, List<Column> columns, List<String> notes) {
+public record Table(
+    String name, String title, String caption, List<Column> columns, List<String> notes) {
   /**
    * A column.
    *

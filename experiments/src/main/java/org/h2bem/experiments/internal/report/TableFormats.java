@@ -7,6 +7,7 @@ import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
+import org.h2bem.experiments.internal.io.Escapes;
 
 /** A table as aligned text, CSV, Markdown, LaTeX and HTML. */
 public final class TableFormats {
@@ -14,7 +15,7 @@ public final class TableFormats {
 
   public static String text(Table table) {
     List<String> lines =
-        new ArrayList<>(List.of(Escapes.plain(table.name() + ": " + table.caption())));
+        new ArrayList<>(List.of(Escapes.plain(table.title() + " (" + table.caption() + ")")));
     lines.addAll(rows(table, "  ", (column, cell) -> pad(column, Escapes.plain(cell))));
     table.notes().forEach(note -> lines.add(Escapes.plain(note)));
     return String.join("\n", lines) + "\n";
@@ -56,7 +57,7 @@ public final class TableFormats {
             .map(column -> column.numeric() ? "---:" : "---")
             .collect(Collectors.joining(" | ")));
     return "**"
-        + Escapes.markdown(table.name())
+        + Escapes.markdown(table.title())
         + "**: "
         + Escapes.markdown(table.caption())
         + "\n\n"
@@ -97,7 +98,7 @@ public final class TableFormats {
                     + Escapes.html(cell)
                     + "</td>");
     return "<h3>"
-        + Escapes.html(table.name())
+        + Escapes.html(table.title())
         + "</h3>\n<p>"
         + Escapes.html(table.caption())
         + "</p>\n<div class=\"wide\"><table>\n<thead><tr>"

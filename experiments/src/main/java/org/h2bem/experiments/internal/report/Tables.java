@@ -2,16 +2,17 @@ package org.h2bem.experiments.internal.report;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.h2bem.experiments.internal.study.Figures;
+import org.h2bem.experiments.internal.study.Key;
 import org.h2bem.experiments.internal.study.Study;
-import org.jspecify.annotations.Nullable;
+import org.h2bem.experiments.internal.study.Task;
 
 /** Builds the table of a study: the paper's columns, with the paper's figures where it has some. */
 public final class Tables {
@@ -27,12 +28,13 @@ public final class Tables {
     this.entries = entries;
   }
 
-  /** One table for each study name, in the order of first appearance. */
+  /** One table for each study name, in the order of their titles. */
   public static List<Table> of(List<Entry> entries) {
     return entries.stream()
+        .sorted(Comparator.comparing(Entry::tableTitle))
         .collect(
             Collectors.groupingBy(
-                entry -> Study.safeName(entry.settings().study()),
+                entry -> Study.safeName(entry.settings().text(Key.STUDY)),
                 LinkedHashMap::new,
                 Collectors.toList()))
         .entrySet()
@@ -53,19 +55,17 @@ public final class Tables {
     }
     List<String> sizes = entries.stream().map(Facet.N::of).toList();
     columns.add(new Table.Column("n", "n", true, sizes, sizes));
-    ours("row_seconds", "Row/s", "%.2f", Figures::rowSeconds);
-    ours("col_seconds", "Col/s", "%.2f", Figures::colSeconds);
-    ours("memory_mb", "Mem/MB", "%.1f", Figures::memoryMb);
-    ours("rel_error", "rel. error", "%.1e", Figures::relError);
-    ours("product_seconds", "total/s", "%.2f", Figures::productSeconds);
-    ours("assembly_seconds", "assembly/s", "%.2f", Figures::assemblySeconds);
+    Map<String, Task.Column> figures = new LinkedHashMap<>();
+    entries.forEach(
+        entry ->
+            entry
+                .settings()
+                .task()
+                .columns()
+                .forEach(column -> figures.putIfAbsent(column.key(), column)));
+    figures.values().forEach(this::ours);
     List<String> notes = addPaperColumns();
-    boolean allChecked =
-        entries.stream()
-            .allMatch(e -> !e.result().succeeded() || e.figures().maxBlockError() != null);
-    ours("max_block_error", allChecked ? "worst block" : "", "%.1e", Figures::maxBlockError);
-    ours("tightened", "", "%s", Figures::tightened);
-    ours("fallbacks", "", "%s", Figures::fallbacks);
+    Convergence.of(entries).forEach(series -> series.summary().ifPresent(notes::add));
     boolean failures = entries.stream().anyMatch(entry -> !entry.result().succeeded());
     text("status", failures ? "status" : "", entry -> entry.result().succeeded() ? "ok" : "failed");
     List<Facet> common =
@@ -73,7 +73,10 @@ public final class Tables {
             .filter(facet -> !varying.contains(facet) && facet != Facet.N)
             .toList();
     common.stream()
-        .filter(facet -> facet != Facet.RUN)
+        .filter(
+            facet ->
+                facet != Facet.RUN
+                    && columns.stream().noneMatch(column -> column.key().equals(facet.key())))
         .forEach(facet -> text(facet.key(), "", facet::of));
     text("id", "", entry -> entry.result().id());
     entries.stream()
@@ -94,7 +97,14 @@ public final class Tables {
     String caption =
         Facet.describe(
             entries.get(0), common.stream().filter(facet -> !minor.contains(facet)).toList());
-    return new Table(name, caption, columns, notes);
+    return new Table(
+        name,
+        entries.stream().map(Entry::tableTitle).distinct().count() == 1
+            ? entries.get(0).tableTitle()
+            : name,
+        caption,
+        columns,
+        notes);
   }
 
   private List<String> addPaperColumns() {
@@ -154,21 +164,34 @@ public final class Tables {
   }
 
   /** A failed case has empty cells, so that it cannot pass for a result. */
-  private void ours(
-      String key, String title, String pattern, Function<Figures, @Nullable Number> figure) {
-    List<Optional<Number>> values =
+  private void ours(Task.Column column) {
+    List<Entry> finished =
         entries.stream()
-            .map(entry -> Optional.ofNullable(entry.result().figures()).<Number>map(figure))
+            .filter(
+                entry ->
+                    entry.result().succeeded()
+                        && entry.settings().task().columns().contains(column))
             .toList();
+    boolean shown = finished.stream().allMatch(entry -> entry.has(column.key()));
     columns.add(
         new Table.Column(
-            key,
-            title,
+            column.key(),
+            shown ? column.title() : "",
             true,
-            values.stream()
-                .map(value -> value.map(number -> format(pattern, number)).orElse(""))
+            entries.stream()
+                .map(
+                    entry ->
+                        entry.has(column.key())
+                            ? format(column.pattern(), entry.figure(column.key()))
+                            : "")
                 .toList(),
-            values.stream().map(value -> value.map(String::valueOf).orElse("")).toList()));
+            entries.stream()
+                .map(
+                    entry ->
+                        entry.has(column.key())
+                            ? entry.result().measured().get(column.key()).getAsString()
+                            : "")
+                .toList()));
   }
 
   private static String format(String pattern, Number value) {

@@ -1,54 +1,71 @@
 package org.h2bem.experiments.internal.study;
 
-import java.io.IOException;
 import java.nio.file.Path;
+import org.h2bem.bem.Galerkin;
+import org.h2bem.core.Partitioning;
+import org.h2bem.core.Progress;
 import org.h2bem.experiments.internal.input.KernelSource;
 import org.h2bem.experiments.internal.input.MeshSource;
 import org.h2bem.experiments.internal.io.Hashes;
 import org.h2bem.experiments.internal.io.Json;
+import org.h2bem.mesh.Mesh;
 
-/** Settings with their mesh and kernels found and checked: a product that is ready to run. */
-public record Case(Settings settings, MeshSource mesh, KernelSource left, KernelSource right) {
-  /** The largest n for which matrices are made dense. Three of them then take 6 GB. */
+/**
+ * Settings with their mesh, kernels and files found and checked: work that is ready to run.
+ *
+ * @param folder where relative file names start
+ * @param inputHash of the task's further input, such as a data file; empty if there is none
+ */
+public record Case(
+    Settings settings,
+    MeshSource mesh,
+    KernelSource left,
+    KernelSource right,
+    Path folder,
+    String inputHash) {
+  /** The most real unknowns for which matrices are made dense. Three of them then take 6 GB. */
   public static final int MAX_DENSE_SIZE = 16_384;
 
-  public Case {
-    settings.check();
-    if (settings.verify()) {
-      requireDenseSize("verify", mesh.triangles());
-    }
-  }
-
-  /** Finds the mesh and the kernels that the settings name. */
-  static Case of(Settings settings, Path folder) throws IOException {
-    return new Case(
-        settings,
-        MeshSource.of(settings.mesh(), folder, notice -> {}).refined(settings.refine()),
-        KernelSource.of(settings.kernel(), settings.params(), folder),
-        KernelSource.of(settings.rightKernel(), settings.params(), folder));
-  }
-
-  public static void requireDenseSize(String option, int n) {
-    if (n > MAX_DENSE_SIZE) {
+  public static void requireDenseSize(String option, int triangles, int width) {
+    if ((long) triangles * width > MAX_DENSE_SIZE) {
       throw new IllegalArgumentException(
           option
               + " makes matrices dense and works up to "
-              + MAX_DENSE_SIZE
-              + " triangles; this mesh has "
-              + n);
+              + MAX_DENSE_SIZE / width
+              + " triangles"
+              + (width > 1 ? " with this kernel" : "")
+              + "; this mesh has "
+              + triangles);
     }
   }
 
+  /** The number of triangles. */
   public int size() {
     return mesh.triangles();
   }
 
-  String kernelHash() {
+  /** The real unknowns of one triangle. */
+  public int width() {
+    return Math.max(left.width(), right.width());
+  }
+
+  public String kernelHash() {
     return Hashes.of(left.hash() + right.hash());
   }
 
-  /** The name of the stored result. It changes with any setting, and with the mesh or a kernel. */
+  /**
+   * The name of the stored result. It changes with any setting, and with the mesh, a kernel or a
+   * file.
+   */
   public String id() {
-    return Hashes.of(Json.GSON.toJson(settings) + mesh.hash() + kernelHash()).substring(0, 24);
+    return Hashes.of(Json.GSON.toJson(settings.json()) + mesh.hash() + kernelHash() + inputHash)
+        .substring(0, 24);
+  }
+
+  /** The assembly with this case's blocks and back end. */
+  public Galerkin galerkin(Mesh built, Progress progress) {
+    return Galerkin.on(built)
+        .with(Partitioning.of(settings.whole(Key.LEAF_SIZE), settings.number(Key.ETA)))
+        .with(settings.compute().with(progress));
   }
 }

@@ -8,52 +8,43 @@ import java.util.Optional;
  */
 public final class MemoryEstimate {
   private static final double NEAR_BYTES_PER_LEAF_INDEX = 50;
-  private static final double FAR_BYTES_OF_FACTOR = 2700;
+  private static final double FAR_BYTES_OF_OPERATOR = 2700;
   private static final double FAR_BYTES_OF_RESULT = 1200;
   private static final double FAR_BYTES_OF_DOUBLE_LAYER_RESULT = 3200;
+  private static final double FACTOR_BYTES = 7000;
   private static final double WORK_BYTES = 2400;
   private static final double BASE_MB = 150;
 
-  private MemoryEstimate() {}
+  /**
+   * The least share of the estimate that was seen: flat faces store little, and other kernels may
+   * compress far better.
+   */
+  private static final double LEAST_SHARE_OF_LAPLACE = 0.3;
+
+  private static final double LEAST_SHARE = 0.1;
+
+  private final Case job;
+  private final Settings settings;
+
+  private MemoryEstimate(Case job) {
+    this.job = job;
+    settings = job.settings();
+  }
 
   /** The heap in MB (2²⁰ bytes). */
   public static long megabytes(Case job) {
     return Math.round(
         BASE_MB
-            + (operators(job) + (job.settings().verify() ? denseBytes(job.size()) : 0))
+            + (new MemoryEstimate(job).total()
+                    + (job.settings().flag(Key.VERIFY) ? denseBytes(job) : 0))
                 / (1 << 20));
   }
 
-  private static double operators(Case job) {
-    Settings s = job.settings();
-    double n = job.size();
-    double neighbours = Math.max(1, Math.pow(2 / s.eta(), 1.2));
-    double near = NEAR_BYTES_PER_LEAF_INDEX * s.leafSize();
-    double factor = near + FAR_BYTES_OF_FACTOR * growth(s.assemblyEps());
-    boolean single = s.layer().equals("single") && s.rightLayer().equals("single");
-    double result =
-        near + (single ? FAR_BYTES_OF_RESULT : FAR_BYTES_OF_DOUBLE_LAYER_RESULT) * growth(s.eps());
-    double perUnknown =
-        neighbours * ((s.hasEqualFactors() ? 1 : 2) * factor + result)
-            + WORK_BYTES * growth(s.eps());
-    return n * Math.min(perUnknown, 80 * n);
-  }
-
-  private static double growth(double eps) {
-    return Math.pow(Math.max(1, -Math.log10(eps)) / 4, 2);
-  }
-
-  private static double denseBytes(int n) {
-    return 3.0 * Double.BYTES * n * n;
-  }
-
-  /**
-   * Why a case clearly cannot fit in this JVM. Other kernels may compress far better than
-   * Laplace's.
-   */
+  /** Why a case cannot fit in this JVM. */
   public static Optional<String> refusal(Case job, boolean dense) {
-    double share = job.settings().kernel().equals("laplace") ? 0.7 : 0.25;
-    double least = share * operators(job) + (dense ? denseBytes(job.size()) : 0);
+    double share =
+        job.settings().text(Key.KERNEL).equals("laplace") ? LEAST_SHARE_OF_LAPLACE : LEAST_SHARE;
+    double least = share * new MemoryEstimate(job).total() + (dense ? denseBytes(job) : 0);
     long heap = Runtime.getRuntime().maxMemory();
     return least <= heap
         ? Optional.empty()
@@ -64,6 +55,44 @@ public final class MemoryEstimate {
                 + Math.max(megabytes(job), (long) least >> 20)
                 + " MB, but the heap has "
                 + (heap >> 20)
-                + " MB; use a smaller mesh or a looser tolerance, or set H2BEM_HEAP_MB");
+                + " MB; use a smaller mesh or a looser tolerance, set H2BEM_HEAP_MB, or try it with --ignore-estimate");
+  }
+
+  /** An operator, for each triangle of a scalar kernel. A symmetric one stores half. */
+  public double operator(boolean singleLayer) {
+    return stored(FAR_BYTES_OF_OPERATOR * growth(Key.ASSEMBLY_EPS), singleLayer);
+  }
+
+  /** A product or sum. */
+  public double result(boolean singleLayers) {
+    return stored(
+        (singleLayers ? FAR_BYTES_OF_RESULT : FAR_BYTES_OF_DOUBLE_LAYER_RESULT) * growth(Key.EPS),
+        false);
+  }
+
+  /** A factorisation. */
+  public double factors(boolean singleLayer) {
+    return stored(FACTOR_BYTES * Math.sqrt(growth(Key.FACTOR_EPS)), singleLayer);
+  }
+
+  private double stored(double far, boolean singleLayer) {
+    boolean halved =
+        singleLayer && job.left().kernel().isSymmetric() && !job.left().kernel().isComplex();
+    return Math.max(1, Math.pow(2 / settings.number(Key.ETA), 1.2))
+        * (NEAR_BYTES_PER_LEAF_INDEX * settings.whole(Key.LEAF_SIZE) + far)
+        / (halved ? 2 : 1);
+  }
+
+  private double total() {
+    double perTriangle = settings.task().bytes(this, settings) + WORK_BYTES * growth(Key.EPS);
+    return Math.pow(job.width(), 2) * job.size() * Math.min(perTriangle, 80.0 * job.size());
+  }
+
+  private double growth(Key tolerance) {
+    return Math.pow(Math.max(1, -Math.log10(settings.number(tolerance))) / 4, 2);
+  }
+
+  private static double denseBytes(Case job) {
+    return 2.5 * Double.BYTES * Math.pow((double) job.size() * job.width(), 2);
   }
 }

@@ -11,11 +11,13 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.h2bem.experiments.internal.io.Faults;
 import org.h2bem.experiments.internal.io.Json;
 import org.h2bem.experiments.internal.io.SafeFiles;
-import org.h2bem.mesh.internal.io.TextEncoding;
+import org.h2bem.mesh.TextEncoding;
 
 /** A folder of results, one file for each case. Several processes may use it at once. */
 public final class ResultStore {
@@ -32,6 +34,21 @@ public final class ResultStore {
   public void prepare() throws IOException {
     SafeFiles.prepareFolder(results);
     SafeFiles.prepareFolder(locks);
+    Path probe = locks.resolve("." + UUID.randomUUID());
+    try (FileChannel channel =
+        FileChannel.open(probe, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+      channel.lock().release();
+    } catch (IOException e) {
+      throw new IOException(
+          "the file system of "
+              + results.getParent()
+              + " has no file locks ("
+              + Faults.describe(e)
+              + "), which keep two processes from computing one case; choose another --out, or mount it with locks (Lustre: -o flock)",
+          e);
+    } finally {
+      Files.deleteIfExists(probe);
+    }
   }
 
   /** The stored result of a case that succeeded. A failed or damaged one counts as missing. */

@@ -11,24 +11,26 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.Faults;
 
 /** Computes the cases that a folder lacks. A failure is recorded, and the other cases go on. */
 public final class Runner {
-  /** Up to this size every block is held against the dense product, which takes about a second. */
-  private static final int CHECKED_SIZE = 3200;
 
   /** Smaller cases are not for timing. */
   private static final int WARM_UP_SIZE = 2000;
 
   private final ResultStore store;
   private final Consumer<String> progress;
-  private final Bench bench;
+  private final Session session;
+  private final boolean ignoreEstimate;
 
-  public Runner(ResultStore store, Consumer<String> progress) {
+  public Runner(ResultStore store, Console console, boolean ignoreEstimate) {
     this.store = store;
-    this.progress = progress;
-    bench = new Bench(step -> progress.accept("  " + step));
+    this.ignoreEstimate = ignoreEstimate;
+    progress = console::tell;
+    session = new Session(console, true);
   }
 
   /** One result for each case, in their order. */
@@ -48,7 +50,7 @@ public final class Runner {
         }
       }
     }
-    bench.release();
+    session.release();
     return cases.stream().map(job -> requireNonNull(results.get(job.id()))).toList();
   }
 
@@ -72,8 +74,10 @@ public final class Runner {
     }
   }
 
-  private static Optional<String> refusal(Case job) {
-    return MemoryEstimate.refusal(job, job.settings().verify());
+  private Optional<String> refusal(Case job) {
+    return ignoreEstimate
+        ? Optional.empty()
+        : MemoryEstimate.refusal(job, job.settings().flag(Key.VERIFY));
   }
 
   private Result compute(Case job) {
@@ -82,15 +86,14 @@ public final class Runner {
       return Result.of(job, refusal.get(), null, null);
     }
     try {
-      bench.prepare(job.settings(), job.size() >= WARM_UP_SIZE);
-      Bench.Measurement measured =
-          bench.measure(job, job.settings().verify() || job.size() <= CHECKED_SIZE);
-      return measured
-          .brokenContract(job.settings().eps())
+      session.prepare(job.settings(), job.size() >= WARM_UP_SIZE);
+      Task.Outcome outcome = job.settings().task().run(job, session);
+      return outcome
+          .broken()
           .map(cause -> Result.of(job, cause, null, null))
-          .orElseGet(() -> Result.of(job, null, measured.figures(), measured.blocks()));
-    } catch (RuntimeException | OutOfMemoryError fault) {
-      bench.release();
+          .orElseGet(() -> Result.of(job, null, outcome.figures(), outcome.blocks()));
+    } catch (IOException | RuntimeException | OutOfMemoryError fault) {
+      session.release();
       return Result.of(job, Faults.describe(fault), null, null);
     }
   }
@@ -99,13 +102,17 @@ public final class Runner {
     if (!result.succeeded()) {
       return "failed: " + result.error();
     }
-    Figures figures = result.measured();
-    return String.format(
-        Locale.ROOT,
-        "assembly %.2f s, product %.2f s, %.1f MB, error %.1e",
-        figures.assemblySeconds(),
-        figures.productSeconds(),
-        figures.memoryMb(),
-        figures.relError());
+    return new Settings(result.settings())
+        .task().columns().stream()
+            .filter(column -> !column.title().isEmpty() && result.figure(column.key()).isPresent())
+            .map(
+                column ->
+                    column.title()
+                        + " "
+                        + String.format(
+                            Locale.ROOT,
+                            column.pattern(),
+                            result.figure(column.key()).orElseThrow()))
+            .collect(Collectors.joining(", "));
   }
 }

@@ -1,97 +1,89 @@
 package org.h2bem.experiments.internal.study;
 
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.h2bem.core.Blas;
 import org.h2bem.core.Compute;
-import org.h2bem.core.Partitioning;
-import org.h2bem.core.ProductMethod;
 import org.h2bem.core.Tolerance;
 import org.h2bem.experiments.internal.input.Choices;
+import org.h2bem.experiments.internal.io.Json;
 
-/**
- * All that decides one product, with every default filled in. The names are those of the stored
- * format, which docs/results.md describes.
- */
-public record Settings(
-    String study,
-    String label,
-    String mesh,
-    int refine,
-    String kernel,
-    String layer,
-    String rightKernel,
-    String rightLayer,
-    Map<String, Double> params,
-    double eps,
-    double assemblyEps,
-    double eta,
-    int leafSize,
-    String blas,
-    int threads,
-    String method,
-    boolean verify,
-    long seed,
-    int repeat) {
-
-  /** The faster method at the sizes where time matters. */
-  public static final ProductMethod DEFAULT_METHOD = ProductMethod.LINEAR;
-
-  public static final double DEFAULT_EPS = 1e-4;
-  public static final long DEFAULT_SEED = 1;
-
-  /** Gson passes null for a missing key. */
-  public Settings {
-    Stream.of(study, label, mesh, kernel, layer, rightKernel, rightLayer, blas, method)
-        .forEach(Objects::requireNonNull);
-    params = new TreeMap<>(params);
+/** All that decides one case, as it is stored. docs/results.md describes the keys. */
+public record Settings(JsonObject json) {
+  private JsonElement get(Key key) {
+    JsonElement value = json.get(key.stored());
+    return value == null ? Json.GSON.toJsonTree(key.standard()) : value;
   }
 
-  /** Throws for a value that is out of range. */
-  void check() {
-    Tolerance.of(eps);
-    Tolerance.of(assemblyEps);
-    Partitioning.of(leafSize, eta);
-    compute();
+  public boolean has(Key key) {
+    return json.has(key.stored());
   }
 
-  Compute compute() {
-    return Compute.of(Choices.parse(Blas.class, blas), threads);
+  public String text(Key key) {
+    return get(key).getAsString();
   }
 
-  ProductMethod productMethod() {
-    return Choices.parse(ProductMethod.class, method);
+  public double number(Key key) {
+    return get(key).getAsDouble();
   }
 
-  boolean hasEqualFactors() {
-    return kernel.equals(rightKernel) && layer.equals(rightLayer);
+  public int whole(Key key) {
+    return get(key).getAsInt();
+  }
+
+  public boolean flag(Key key) {
+    return get(key).getAsBoolean();
+  }
+
+  public Tolerance tolerance(Key key) {
+    return Tolerance.of(number(key));
+  }
+
+  public <E extends Enum<E>> E choice(Key key, Class<E> type) {
+    return Choices.parse(type, text(key));
+  }
+
+  public Map<String, Double> params() {
+    Map<String, Double> params = new TreeMap<>();
+    get(Key.PARAMS)
+        .getAsJsonObject()
+        .asMap()
+        .forEach((name, value) -> params.put(name, value.getAsDouble()));
+    return params;
+  }
+
+  public Task task() {
+    return Tasks.named(text(Key.TASK));
+  }
+
+  public Compute compute() {
+    return Compute.of(choice(Key.BLAS, Blas.class), whole(Key.THREADS));
   }
 
   /** The case in one line. */
   public String describe() {
-    return mesh
-        + (refine > 0 ? " refined " + refine : "")
-        + ", "
-        + kernel
-        + " "
-        + layer
-        + (hasEqualFactors() ? "" : " times " + rightKernel + " " + rightLayer)
-        + (params.isEmpty() ? "" : " " + params)
+    int threads = whole(Key.THREADS);
+    return (text(Key.MESH).isEmpty()
+            ? ""
+            : text(Key.MESH)
+                + (whole(Key.REFINE) > 0 ? " refined " + whole(Key.REFINE) : "")
+                + ", ")
+        + task().describe(this)
+        + (params().isEmpty() ? "" : " " + params())
         + ", eps "
-        + eps
+        + number(Key.EPS)
         + ", eta "
-        + eta
+        + number(Key.ETA)
         + ", leaf "
-        + leafSize
-        + ", "
-        + method
+        + whole(Key.LEAF_SIZE)
+        + (has(Key.METHOD) ? ", " + text(Key.METHOD) : "")
         + ", blas "
-        + blas
+        + text(Key.BLAS)
         + ", "
         + threads
         + (threads == 1 ? " thread" : " threads")
-        + (repeat > 1 ? ", repeat " + repeat : "");
+        + (whole(Key.REPEAT) > 1 ? ", repeat " + whole(Key.REPEAT) : "");
   }
 }

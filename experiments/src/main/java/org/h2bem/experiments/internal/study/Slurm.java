@@ -1,5 +1,6 @@
 package org.h2bem.experiments.internal.study;
 
+import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -8,11 +9,13 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.Hashes;
 import org.h2bem.experiments.internal.io.Json;
+import org.h2bem.experiments.internal.io.Jvm;
 import org.h2bem.experiments.internal.io.SafeFiles;
 
 /**
@@ -23,22 +26,27 @@ public final class Slurm {
   /** Slurm's default limit on the size of an array. */
   private static final int MAX_ARRAY = 1000;
 
-  /** The heap over the estimate, and what the JVM needs beside its heap. */
+  /** The heap over the estimate. */
   private static final double HEAP_MARGIN = 1.3;
 
-  private static final int JVM_MB = 768;
   private static final int STEP_MB = 512;
 
   private record Request(long heapMb, int threads) {}
 
   /** The cases of one array. The ids show whether a mesh or kernel file changed while it waited. */
   private record Batch(
-      int format, String folder, String out, List<String> ids, List<Settings> cases) {}
+      int format,
+      String folder,
+      String out,
+      List<String> ids,
+      List<JsonObject> cases,
+      boolean ignoreEstimate) {}
 
   private Slurm() {}
 
   /** Returns one line from sbatch for each array. */
-  public static List<String> submit(List<Case> cases, Path folder, Path out, List<String> options)
+  public static List<String> submit(
+      List<Case> cases, Path folder, Path out, List<String> options, boolean ignoreEstimate)
       throws IOException, InterruptedException {
     Path jobs = out.toAbsolutePath().resolve("slurm");
     SafeFiles.prepareFolder(jobs);
@@ -58,12 +66,13 @@ public final class Slurm {
                     folder.toAbsolutePath().toString(),
                     out.toAbsolutePath().toString(),
                     part.stream().map(Case::id).toList(),
-                    part.stream().map(Case::settings).toList()));
+                    part.stream().map(job -> job.settings().json()).toList(),
+                    ignoreEstimate));
         String name = Hashes.of(batch).substring(0, 12);
         SafeFiles.write(jobs.resolve(name + ".json"), batch);
         SafeFiles.write(
             jobs.resolve(name + ".sh"),
-            script(group.getKey(), part.size(), jobs.resolve(name + ".json")));
+            script(group.getKey(), part.size(), jobs.resolve(name + ".json"), options));
         answers.add(sbatch(jobs, name + ".sh", options) + " (" + part.size() + " cases)");
       }
     }
@@ -71,19 +80,29 @@ public final class Slurm {
   }
 
   private static Request request(Case job) {
+    String fixed = Objects.requireNonNullElse(System.getenv("H2BEM_HEAP_MB"), "");
     long steps = (long) Math.ceil(HEAP_MARGIN * MemoryEstimate.megabytes(job) / STEP_MB);
-    return new Request((steps + 1) * STEP_MB, job.settings().threads());
+    return new Request(
+        fixed.matches("\\d{1,9}") ? Long.parseLong(fixed) : (steps + 1) * STEP_MB,
+        job.settings().whole(Key.THREADS));
   }
 
-  private static String script(Request request, int count, Path batch) {
+  /**
+   * The launcher takes its heap from the memory that the job gets. Slurm refuses two requests for
+   * memory.
+   */
+  private static String script(Request request, int count, Path batch, List<String> options) {
+    boolean asked =
+        options.stream().anyMatch(option -> option.matches("--mem(-per-\\w+)?(=.*)?"))
+            || System.getenv().keySet().stream()
+                .anyMatch(name -> name.startsWith("SBATCH_MEM_PER_"));
     return String.join(
         "\n",
         "#!/bin/sh",
         "#SBATCH --job-name=h2bem",
         "#SBATCH --array=0-" + (count - 1),
         "#SBATCH --cpus-per-task=" + request.threads,
-        "#SBATCH --mem=" + (request.heapMb + JVM_MB) + "M",
-        "export H2BEM_HEAP_MB=" + request.heapMb,
+        asked ? "" : "#SBATCH --mem=" + Jvm.memoryFor(request.heapMb) + "M",
         "exec "
             + quoted(System.getProperty("h2bem.launcher", "h2bem"))
             + " job "
@@ -120,13 +139,17 @@ public final class Slurm {
   }
 
   /** Runs one case of a submitted array. */
-  public static Result runJob(Path file, int index, Consumer<String> progress) throws IOException {
+  public static Result runJob(Path file, int index, Console console) throws IOException {
     Batch batch = Json.GSON.fromJson(Files.readString(file), Batch.class);
-    Case job = Case.of(batch.cases.get(index), Path.of(batch.folder));
+    Case job =
+        new CaseBuilder(Path.of(batch.folder), console)
+            .rebuild(new Settings(batch.cases.get(index)));
     if (!job.id().equals(batch.ids.get(index))) {
       throw new IOException(
           "a mesh or kernel file has changed since the submission; submit the study again");
     }
-    return new Runner(new ResultStore(Path.of(batch.out)), progress).run(List.of(job)).get(0);
+    return new Runner(new ResultStore(Path.of(batch.out)), console, batch.ignoreEstimate)
+        .run(List.of(job))
+        .get(0);
   }
 }

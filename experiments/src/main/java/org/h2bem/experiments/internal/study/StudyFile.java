@@ -2,14 +2,13 @@ package org.h2bem.experiments.internal.study;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.IOException;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.h2bem.experiments.internal.io.Faults;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
@@ -22,83 +21,11 @@ import org.tomlj.TomlTable;
 final class StudyFile {
   private static final int MAX_NESTING = 20;
   private static final String PARAMS = "params";
-  private static final List<String> KEYS =
-      List.of(
-          "name",
-          "label",
-          "mesh",
-          "refine",
-          "kernel",
-          "layer",
-          "right_kernel",
-          "right_layer",
-          "eps",
-          "assembly_eps",
-          "eta",
-          "leaf_size",
-          "blas",
-          "threads",
-          "method",
-          "verify",
-          "seed",
-          "repeats",
-          PARAMS);
+  private static final List<String> KEYS = Arrays.stream(Key.values()).map(Key::written).toList();
 
   private final String name;
   private final Map<String, List<Value>> settings = new HashMap<>();
   private final Map<String, List<Value>> parameters = new TreeMap<>();
-
-  /** Reads one value, and may refuse it. */
-  interface Reader<T> {
-    T read(Value value) throws IOException;
-  }
-
-  /** One value of a key. */
-  record Value(String place, Object content) {
-    /** Runs a check or conversion, and puts this value's place before its complaint. */
-    <T> T as(Reader<T> reader) {
-      try {
-        return reader.read(this);
-      } catch (IllegalArgumentException | IOException e) {
-        throw new IllegalArgumentException(place + ": " + Faults.describe(e), e);
-      }
-    }
-
-    String text() {
-      return typed(String.class, "text in quotes");
-    }
-
-    double number() {
-      return typed(Number.class, "a number").doubleValue();
-    }
-
-    boolean flag() {
-      return typed(Boolean.class, "true or false");
-    }
-
-    int whole() {
-      double number = number();
-      if (number != (int) number) {
-        throw new IllegalArgumentException("expected a whole number below 2^31, found " + content);
-      }
-      return (int) number;
-    }
-
-    private <T> T typed(Class<T> type, String wanted) {
-      if (!type.isInstance(content)) {
-        String found =
-            content instanceof TomlArray
-                ? "a list"
-                : content instanceof TomlTable
-                    ? "a table"
-                    : content instanceof String
-                        ? "the text \"" + content + "\""
-                        : content.toString();
-        throw new IllegalArgumentException("expected " + wanted + ", found " + found);
-      }
-      return type.cast(content);
-    }
-  }
 
   StudyFile(String name, String text) {
     this.name = name;
@@ -173,8 +100,8 @@ final class StudyFile {
   }
 
   /** The values of a key; none if it is absent. */
-  List<Value> values(String key) {
-    return settings.getOrDefault(key, List.of());
+  List<Value> values(Key key) {
+    return settings.getOrDefault(key.written(), List.of());
   }
 
   Map<String, List<Value>> parameters() {

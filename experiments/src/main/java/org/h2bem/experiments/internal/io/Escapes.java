@@ -1,17 +1,17 @@
-package org.h2bem.experiments.internal.report;
+package org.h2bem.experiments.internal.io;
 
 import java.util.Locale;
 
 /** Keeps a user's text as text in each output format. */
-final class Escapes {
+public final class Escapes {
   private Escapes() {}
 
   /** Line breaks and control characters become spaces. */
-  static String plain(String text) {
+  public static String plain(String text) {
     return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", " ");
   }
 
-  static String html(String text) {
+  public static String html(String text) {
     return plain(text)
         .replace("&", "&amp;")
         .replace("<", "&lt;")
@@ -20,7 +20,7 @@ final class Escapes {
         .replace("'", "&#39;");
   }
 
-  static String markdown(String text) {
+  public static String markdown(String text) {
     return plain(text)
         .replaceAll("[\\\\`*_\\[\\]|$~]", "\\\\$0")
         .replace("&", "&amp;")
@@ -29,12 +29,12 @@ final class Escapes {
   }
 
   /** A leading apostrophe stops a spreadsheet from taking the cell for a formula. */
-  static String spreadsheet(String text) {
+  public static String spreadsheet(String text) {
     return text.matches("(?s)\\s*[=+\\-@].*") ? "'" + text : text;
   }
 
   /** Characters that pdfLaTeX may have no glyph for are written as their code points. */
-  static String latex(String text) {
+  public static String latex(String text) {
     StringBuilder out = new StringBuilder();
     plain(text).codePoints().forEach(c -> out.append(latex(c)));
     return out.toString();

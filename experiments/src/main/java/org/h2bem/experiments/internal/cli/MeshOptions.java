@@ -1,0 +1,23 @@
+package org.h2bem.experiments.internal.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.h2bem.experiments.internal.input.MeshSource;
+import org.h2bem.experiments.internal.io.Console;
+import picocli.CommandLine.Option;
+
+/** The options that say how a mesh is taken. */
+final class MeshOptions {
+  @Option(
+      names = "--refine",
+      paramLabel = "K",
+      description = "Split each triangle into four, K times.")
+  int refine;
+
+  @Option(names = "--no-repair", description = "Take a mesh file as it is written.")
+  boolean noRepair;
+
+  MeshSource source(String name, Console console) throws IOException {
+    return MeshSource.of(name, Path.of(""), !noRepair, console).refined(refine);
+  }
+}

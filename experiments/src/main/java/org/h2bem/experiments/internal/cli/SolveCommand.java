@@ -1,0 +1,96 @@
+package org.h2bem.experiments.internal.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import org.h2bem.experiments.internal.input.Choices;
+import org.h2bem.experiments.internal.io.Console;
+import org.h2bem.experiments.internal.study.Case;
+import org.h2bem.experiments.internal.study.Key;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Solves one boundary problem. */
+@Command(
+    name = "solve",
+    description = "Solve a boundary problem.",
+    footer = {
+      "%nExamples:",
+      "  h2bem solve capacitance --mesh part.msh --unit mm --out results/part",
+      "  h2bem solve neumann --mesh cube:3072 --exact 'x1^2-x2^2'",
+      "  h2bem solve dirichlet --mesh sphere:2048 --kernel stokes --data '[1,0,0]'",
+      "  h2bem solve scattering --mesh sphere:4608 --param k=5 --direction 0,0,1 --out results/wave"
+    })
+final class SolveCommand extends CaseCommand {
+  enum Problem {
+    CAPACITANCE,
+    DIRICHLET,
+    NEUMANN,
+    SCATTERING
+  }
+
+  @Parameters(
+      paramLabel = "PROBLEM",
+      description = "capacitance, dirichlet, neumann or scattering.")
+  private String problem = "";
+
+  @Option(
+      names = "--data",
+      paramLabel = "FORMULA|FILE",
+      description =
+          "The values or normal derivatives: a formula in x1, x2, x3, or a .csv or .npy file with a row for each triangle.")
+  @Nullable String data;
+
+  @Option(
+      names = "--exact",
+      paramLabel = "FORMULA",
+      description = "A known solution, which gives the data and the errors.")
+  @Nullable String exact;
+
+  @Option(names = "--exterior", description = "Solve outside the surface, not inside.")
+  boolean exterior;
+
+  @Option(
+      names = "--direction",
+      paramLabel = "X,Y,Z",
+      description = "Where the scattered plane wave travels (default: 0,0,1).")
+  @Nullable String direction;
+
+  @Option(
+      names = "--unit",
+      paramLabel = "U",
+      description = "The mesh's unit, such as mm, for a capacitance in farads.")
+  @Nullable String unit;
+
+  @Option(
+      names = "--at",
+      paramLabel = "FILE",
+      description = "Points at which to give the solution, as CSV.")
+  @Nullable String at;
+
+  @Option(
+      names = "--residual",
+      paramLabel = "R",
+      description = "Relative residual to reach (default: 1e-8).")
+  @Nullable Double residual;
+
+  @Option(
+      names = "--factor-eps",
+      paramLabel = "E",
+      description = "Tolerance of the preconditioner (default: 1e-2).")
+  @Nullable Double factorEps;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Write the solution as VTK, NumPy, CSV and a picture.")
+  private @Nullable Path folder;
+
+  @Override
+  int run(Console console) throws IOException {
+    Case job = job(Map.of(Key.TASK, Choices.parse(Problem.class, problem)), console);
+    return execute(job, job.settings().task()::run, folder, false, console);
+  }
+}

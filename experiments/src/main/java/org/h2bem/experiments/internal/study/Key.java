@@ -1,0 +1,144 @@
+package org.h2bem.experiments.internal.study;
+
+import java.util.Locale;
+import java.util.Set;
+import org.h2bem.bem.Layer;
+import org.h2bem.core.Blas;
+import org.h2bem.core.Compute;
+import org.h2bem.core.Partitioning;
+import org.h2bem.core.ProductMethod;
+import org.h2bem.experiments.internal.input.Choices;
+import org.h2bem.experiments.internal.input.MeshSource;
+
+/**
+ * The settings of a case, in their stored order. A case's id is a hash of them, so a new key goes
+ * behind {@link #REPEAT}, where it is stored only if it differs from its default.
+ */
+public enum Key {
+  STUDY,
+  LABEL,
+  MESH,
+  REFINE,
+  KERNEL,
+  LAYER,
+  RIGHT_KERNEL,
+  RIGHT_LAYER,
+  PARAMS,
+  EPS,
+  ASSEMBLY_EPS,
+  ETA,
+  LEAF_SIZE,
+  BLAS,
+  THREADS,
+  METHOD,
+  VERIFY,
+  SEED,
+  REPEAT,
+  NO_REPAIR,
+  TASK,
+  DATA,
+  EXACT,
+  EXTERIOR,
+  DIRECTION,
+  AT,
+  UNIT,
+  RESIDUAL,
+  FACTOR_EPS,
+  EXPRESSION,
+  LOAD;
+
+  /** What every task has. */
+  static final Set<Key> COMMON =
+      Set.of(
+          STUDY,
+          LABEL,
+          MESH,
+          REFINE,
+          KERNEL,
+          PARAMS,
+          EPS,
+          ASSEMBLY_EPS,
+          ETA,
+          LEAF_SIZE,
+          BLAS,
+          THREADS,
+          REPEAT,
+          NO_REPAIR,
+          TASK);
+
+  /** The name in stored results. */
+  public String stored() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** The name in an experiment file. */
+  String written() {
+    return this == STUDY ? "name" : this == REPEAT ? "repeats" : stored();
+  }
+
+  boolean isAlwaysStored() {
+    return compareTo(REPEAT) <= 0;
+  }
+
+  /** The key that this one follows unless it is given; itself if there is none. */
+  Key leader() {
+    return switch (this) {
+      case RIGHT_KERNEL -> KERNEL;
+      case RIGHT_LAYER -> LAYER;
+      case ASSEMBLY_EPS -> EPS;
+      default -> this;
+    };
+  }
+
+  Object standard() {
+    return switch (this) {
+      case REFINE -> 0;
+      case LAYER, RIGHT_LAYER -> "single";
+      case EPS, ASSEMBLY_EPS -> 1e-4;
+      case ETA -> Partitioning.standard().eta();
+      case LEAF_SIZE -> Partitioning.standard().leafSize();
+      case BLAS -> "auto";
+      case THREADS -> Runtime.getRuntime().availableProcessors();
+      case METHOD -> "linear";
+      case VERIFY, NO_REPAIR, EXTERIOR -> false;
+      case SEED, REPEAT -> 1;
+      case TASK -> "multiply";
+      case DIRECTION -> "0,0,1";
+      case RESIDUAL -> 1e-8;
+      case FACTOR_EPS -> 1e-2;
+      default -> "";
+    };
+  }
+
+  /** The checked value, in its usual spelling. */
+  Object read(Value value) {
+    return switch (this) {
+      case STUDY -> fileName(value.text());
+      case MESH -> MeshSource.canonical(value.text());
+      case REFINE, SEED, REPEAT -> value.whole();
+      case LAYER, RIGHT_LAYER -> value.choice(Layer.class);
+      case EPS, ASSEMBLY_EPS, RESIDUAL, FACTOR_EPS -> value.tolerance();
+      case ETA -> Partitioning.of(1, value.number()).eta();
+      case LEAF_SIZE -> Partitioning.of(value.whole(), 1).leafSize();
+      case BLAS -> usable(Choices.parse(Blas.class, value.text()));
+      case THREADS -> Compute.of(Blas.AUTO, value.whole()).threads();
+      case METHOD -> value.choice(ProductMethod.class);
+      case VERIFY, NO_REPAIR, EXTERIOR -> value.flag();
+      case TASK -> Tasks.named(value.text()).name();
+      default -> value.text();
+    };
+  }
+
+  private static String usable(Blas blas) {
+    Compute.of(blas, 1);
+    return Choices.name(blas);
+  }
+
+  private static String fileName(String name) {
+    if (!name.equals(Study.safeName(name))) {
+      throw new IllegalArgumentException(
+          "it names the table's files, so it takes up to 60 letters, digits, - and _; free text goes into label");
+    }
+    return name;
+  }
+}

@@ -1,0 +1,243 @@
+package org.h2bem.experiments.internal.tasks;
+
+import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.h2bem.bem.BoundarySolution;
+import org.h2bem.bem.BoundarySolver;
+import org.h2bem.bem.Field;
+import org.h2bem.bem.Kernel;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.experiments.internal.input.NumberTable;
+import org.h2bem.experiments.internal.io.Hashes;
+import org.h2bem.experiments.internal.study.Case;
+import org.h2bem.experiments.internal.study.Key;
+import org.h2bem.experiments.internal.study.MemoryEstimate;
+import org.h2bem.experiments.internal.study.Session;
+import org.h2bem.experiments.internal.study.Settings;
+import org.h2bem.mesh.Mesh;
+import org.joml.Vector3d;
+
+/** The Dirichlet or the Neumann problem, with data from a formula, a file or a known solution. */
+public final class BoundaryValueTask extends SolveTask {
+  private static final int PROBES = 200;
+
+  private final boolean neumann;
+
+  public BoundaryValueTask(boolean neumann) {
+    this.neumann = neumann;
+  }
+
+  @Override
+  public String name() {
+    return neumann ? "neumann" : "dirichlet";
+  }
+
+  @Override
+  Set<Key> ownKeys() {
+    return Set.of(Key.DATA, Key.EXACT, Key.EXTERIOR);
+  }
+
+  @Override
+  public String describe(Settings s) {
+    return (s.flag(Key.EXTERIOR) ? "exterior " : "interior ")
+        + name()
+        + " with "
+        + s.text(s.has(Key.EXACT) ? Key.EXACT : Key.DATA)
+        + ", "
+        + s.text(Key.KERNEL);
+  }
+
+  @Override
+  public double bytes(MemoryEstimate estimate, Settings settings) {
+    return estimate.operator(!neumann) + estimate.factors(!neumann);
+  }
+
+  @Override
+  public Input check(Case job) throws IOException {
+    if (job.settings().has(Key.DATA) == job.settings().has(Key.EXACT)) {
+      throw new IllegalArgumentException(
+          name() + " needs either data or exact, as in --data 'x1*x2'");
+    }
+    Optional<Path> file = file(job);
+    int dimension = job.left().kernel().dimension();
+    long given =
+        file.isPresent()
+            ? read(job, file.get()).size()
+            : (long) field(job).dimension() * job.size();
+    if (given != (long) dimension * job.size()) {
+      throw new IllegalArgumentException(
+          file.map(
+                  path ->
+                      path
+                          + " has "
+                          + given
+                          + " values, but the "
+                          + job.size()
+                          + " triangles need "
+                          + dimension
+                          + " each")
+              .orElse(
+                  "this kernel needs data with "
+                      + (dimension == 1
+                          ? "one component"
+                          : dimension + " components, as in [1, 0, 0]")));
+    }
+    return new Input(
+        file.isPresent() ? Set.of() : field(job).parameters(),
+        checkCommon(job, false) + (file.isPresent() ? Hashes.of(file.get()) : ""));
+  }
+
+  private static Optional<Path> file(Case job) {
+    String data = job.settings().text(Key.DATA);
+    return data.matches("(?is).*\\.(csv|npy|txt|tsv|dat)")
+        ? Optional.of(job.folder().resolve(data))
+        : Optional.empty();
+  }
+
+  private static ComplexVector read(Case job, Path file) throws IOException {
+    return NumberTable.values(
+        file, job.left().kernel().dimension(), job.left().kernel().isComplex());
+  }
+
+  private static Field field(Case job) {
+    return Field.of(
+        job.settings().text(job.settings().has(Key.EXACT) ? Key.EXACT : Key.DATA),
+        job.settings().params());
+  }
+
+  @Override
+  public Outcome run(Case job, Session session) throws IOException {
+    Mesh mesh = job.mesh().mesh();
+    Kernel kernel = job.left().kernel();
+    boolean exact = job.settings().has(Key.EXACT);
+    BoundarySolver.Side side =
+        job.settings().flag(Key.EXTERIOR)
+            ? BoundarySolver.Side.EXTERIOR
+            : BoundarySolver.Side.INTERIOR;
+    Optional<Path> file = file(job);
+    ComplexVector given = file.isPresent() ? read(job, file.get()) : field(job).means(mesh);
+    BoundarySolver solver = solver(job, job.galerkin(mesh, session.console()), session);
+    BoundarySolution solution =
+        !neumann
+            ? solver.dirichlet(kernel, side, given)
+            : exact
+                ? solver.neumann(kernel, side, field(job).normalDerivatives(mesh), given)
+                : solver.neumann(kernel, side, given);
+    int d = kernel.dimension();
+    boolean complex = kernel.isComplex() || Arrays.stream(given.imag()).anyMatch(part -> part != 0);
+    double[][] points = points(job);
+    ComplexVector values = solution.valuesAt(points);
+    JsonObject figures = figures(solution.statistics());
+    figures.add("total", Figures.values(solution.total(), d, complex).get(0));
+    figures.addProperty(
+        "total_size", norm(solution.total(), ComplexVector.of(new double[d]), i -> 1));
+    figures.addProperty("resonant", solution.isResonant());
+    if (points.length > 0) {
+      figures.add("values", Figures.values(values, d, complex));
+    }
+    if (exact) {
+      double[][] probes = points.length > 0 ? points : probes(mesh, solution, side);
+      if (probes.length > 0) {
+        figures.addProperty(
+            "error",
+            error(
+                points.length > 0 ? values : solution.valuesAt(probes),
+                field(job).at(probes),
+                i -> 1));
+      }
+      if (neumann) {
+        figures.addProperty("surface_error", error(solution.density(), given, mesh::area));
+      }
+    }
+    return new Outcome(
+        figures,
+        null,
+        Optional.empty(),
+        folder ->
+            new SolutionFiles(folder, d, complex)
+                .write(
+                    mesh,
+                    solution.density(),
+                    neumann ? "solution on the surface" : "density of the single layer",
+                    points,
+                    values));
+  }
+
+  /**
+   * Points on the problem's side, as far from some triangles as that allows, up to a third of the
+   * body's radius.
+   */
+  private static double[][] probes(Mesh mesh, BoundarySolution solution, BoundarySolver.Side side) {
+    int n = mesh.triangleCount();
+    double depth =
+        Math.sqrt(IntStream.range(0, n).mapToDouble(mesh::area).sum() / (4 * Math.PI)) / 3;
+    for (int attempt = 0; attempt < 8; attempt++, depth /= 3) {
+      double step = side == BoundarySolver.Side.EXTERIOR ? depth : -depth;
+      // Each candidate is followed by the point twice as deep, which shows that it keeps clear of
+      // the far wall.
+      double[][] candidates =
+          IntStream.range(0, 2 * PROBES)
+              .mapToObj(
+                  k -> {
+                    int t = (int) (k / 2 * 0.6180339887 * n % n);
+                    Vector3d p =
+                        SolutionFiles.centre(mesh, t).fma(step * (1 + k % 2), mesh.normal(t));
+                    return new double[] {p.x, p.y, p.z};
+                  })
+              .toArray(double[][]::new);
+      boolean[] inside = solution.contains(candidates);
+      double[][] kept =
+          IntStream.range(0, PROBES)
+              .filter(k -> inside[2 * k] && inside[2 * k + 1])
+              .mapToObj(k -> candidates[2 * k])
+              .toArray(double[][]::new);
+      if (kept.length > PROBES / 2) {
+        return kept;
+      }
+    }
+    return new double[0][];
+  }
+
+  /** Relative, or absolute where the exact values vanish. */
+  private static double error(
+      ComplexVector computed, ComplexVector exact, IntToDoubleFunction weight) {
+    double size = norm(exact, ComplexVector.of(new double[exact.size()]), weight);
+    return norm(computed, exact, weight) / (size == 0 ? 1 : size);
+  }
+
+  private static double norm(ComplexVector a, ComplexVector minus, IntToDoubleFunction weight) {
+    return Math.sqrt(
+        IntStream.range(0, a.size())
+            .mapToDouble(
+                i ->
+                    weight.applyAsDouble(i)
+                        * (Math.pow(a.real()[i] - minus.real()[i], 2)
+                            + Math.pow(a.imag()[i] - minus.imag()[i], 2)))
+            .sum());
+  }
+
+  @Override
+  List<Column> ownColumns() {
+    return List.of(
+        new Column("error", "error", "%.2e"),
+        new Column("surface_error", "surface error", "%.2e"),
+        new Column("total_size", "|total|", "%.8g"));
+  }
+
+  @Override
+  Stream<String> ownLines(JsonObject f) {
+    return Stream.of(
+            Stream.of("total        " + Figures.text(f.get("total"))),
+            Figures.line(f, "error        %.2e at the points", "error"),
+            Figures.line(f, "error        %.2e on the surface", "surface_error"))
+        .flatMap(lines -> lines);
+  }
+}

@@ -1,0 +1,288 @@
+package org.h2bem.experiments.internal.tasks;
+
+import com.google.gson.JsonObject;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryPoolMXBean;
+import java.lang.management.MemoryType;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.h2bem.bem.Galerkin;
+import org.h2bem.bem.Kernels;
+import org.h2bem.bem.Layer;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.core.H2Matrix;
+import org.h2bem.core.Product;
+import org.h2bem.core.ProductMethod;
+import org.h2bem.core.Structure;
+import org.h2bem.core.Tolerance;
+import org.h2bem.experiments.internal.io.Json;
+import org.h2bem.experiments.internal.io.NumPy;
+import org.h2bem.experiments.internal.study.Case;
+import org.h2bem.experiments.internal.study.Key;
+import org.h2bem.experiments.internal.study.MemoryEstimate;
+import org.h2bem.experiments.internal.study.Session;
+import org.h2bem.experiments.internal.study.Settings;
+import org.h2bem.experiments.internal.study.Task;
+import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.Meshes;
+
+/**
+ * Assembles two operators, multiplies and measures. Cases in a row that share them assemble once.
+ */
+public final class ProductTask implements Task {
+  /**
+   * Up to this size a study holds every block against the dense product, which takes about a
+   * second.
+   */
+  private static final int CHECKED_SIZE = 3200;
+
+  private record Factors(Mesh mesh, H2Matrix x, H2Matrix y, double seconds) {}
+
+  @Override
+  public String name() {
+    return "multiply";
+  }
+
+  @Override
+  public Set<Key> keys() {
+    return Set.of(Key.LAYER, Key.RIGHT_KERNEL, Key.RIGHT_LAYER, Key.METHOD, Key.VERIFY, Key.SEED);
+  }
+
+  @Override
+  public Input check(Case job) {
+    if (job.left().kernel().dimension() != job.right().kernel().dimension()) {
+      throw new IllegalArgumentException("the two kernels must have the same number of rows");
+    }
+    if (job.settings().flag(Key.VERIFY)) {
+      Case.requireDenseSize("verify", job.size(), job.width());
+    }
+    return Input.NONE;
+  }
+
+  private static boolean hasEqualFactors(Settings s) {
+    return s.text(Key.KERNEL).equals(s.text(Key.RIGHT_KERNEL))
+        && s.text(Key.LAYER).equals(s.text(Key.RIGHT_LAYER));
+  }
+
+  @Override
+  public String describe(Settings s) {
+    return s.text(Key.KERNEL)
+        + " "
+        + s.text(Key.LAYER)
+        + (hasEqualFactors(s)
+            ? ""
+            : " times " + s.text(Key.RIGHT_KERNEL) + " " + s.text(Key.RIGHT_LAYER));
+  }
+
+  @Override
+  public double bytes(MemoryEstimate estimate, Settings s) {
+    boolean left = s.choice(Key.LAYER, Layer.class) == Layer.SINGLE;
+    boolean right = s.choice(Key.RIGHT_LAYER, Layer.class) == Layer.SINGLE;
+    return estimate.operator(left)
+        + (hasEqualFactors(s) ? 0 : estimate.operator(right))
+        + estimate.result(left && right);
+  }
+
+  @Override
+  public void warmUp(Settings s) {
+    Tolerance tolerance = Tolerance.of(1e-4);
+    Layer layer = s.choice(Key.LAYER, Layer.class);
+    H2Matrix x =
+        Galerkin.on(layer == Layer.SINGLE ? Meshes.sphere(4608) : Meshes.cube(3072))
+            .with(s.compute())
+            .operator(layer, Kernels.laplace(), tolerance);
+    IntStream.range(0, 3)
+        .forEach(round -> x.multiply(x, tolerance, s.choice(Key.METHOD, ProductMethod.class)));
+  }
+
+  @Override
+  public Outcome run(Case job, Session session) {
+    Settings s = job.settings();
+    List<MemoryPoolMXBean> pools =
+        ManagementFactory.getMemoryPoolMXBeans().stream()
+            .filter(pool -> pool.getType() == MemoryType.HEAP)
+            .toList();
+    String key =
+        job.mesh().hash()
+            + job.kernelHash()
+            + Stream.of(
+                    Key.LAYER,
+                    Key.RIGHT_LAYER,
+                    Key.ASSEMBLY_EPS,
+                    Key.ETA,
+                    Key.LEAF_SIZE,
+                    Key.BLAS,
+                    Key.THREADS,
+                    Key.REPEAT)
+                .map(s::text)
+                .toList();
+    Factors factors = session.kept(key, Factors.class, () -> assemble(job, session));
+    session.collect();
+    pools.forEach(MemoryPoolMXBean::resetPeakUsage);
+    session.step("multiplying");
+    Product product =
+        factors.x.multiply(
+            factors.y, s.tolerance(Key.EPS), s.choice(Key.METHOD, ProductMethod.class));
+    double peak =
+        pools.stream().mapToLong(pool -> pool.getPeakUsage().getUsed()).sum() / Figures.MEGABYTE;
+    session.step("measuring the error");
+    JsonObject figures = figures(factors, product, product.relativeError(s.whole(Key.SEED)));
+    figures.addProperty("peak_heap_mb", peak);
+    List<double[]> blocks =
+        s.flag(Key.VERIFY) || (session.isStudy() && job.size() * job.width() <= CHECKED_SIZE)
+            ? blocks(product)
+            : null;
+    double worst =
+        blocks == null ? 0 : blocks.stream().mapToDouble(block -> block[5]).max().orElseThrow();
+    if (blocks != null) {
+      figures.addProperty("max_block_error", worst);
+    }
+    return new Outcome(
+        figures,
+        blocks,
+        worst <= s.number(Key.EPS)
+            ? Optional.empty()
+            : Optional.of(
+                "the contract is broken: a block has the relative error "
+                    + worst
+                    + ", above "
+                    + s.number(Key.EPS)),
+        folder -> {
+          NumPy.write(folder.resolve("x.npy"), factors.x);
+          NumPy.write(folder.resolve("y.npy"), factors.y);
+          NumPy.write(
+              folder.resolve("areas.npy"),
+              ComplexVector.of(
+                  IntStream.range(0, job.size()).mapToDouble(factors.mesh::area).toArray()),
+              1,
+              false);
+          NumPy.writeResult(folder, product.matrix());
+        });
+  }
+
+  private static Factors assemble(Case job, Session session) {
+    Settings s = job.settings();
+    session.step("assembling " + job.size() + " unknowns");
+    Mesh mesh = job.mesh().mesh();
+    long start = System.nanoTime();
+    Galerkin galerkin = job.galerkin(mesh, session.console());
+    H2Matrix x =
+        galerkin.operator(
+            s.choice(Key.LAYER, Layer.class), job.left().kernel(), s.tolerance(Key.ASSEMBLY_EPS));
+    H2Matrix y =
+        hasEqualFactors(s)
+            ? x
+            : galerkin.operator(
+                s.choice(Key.RIGHT_LAYER, Layer.class),
+                job.right().kernel(),
+                s.tolerance(Key.ASSEMBLY_EPS));
+    return new Factors(mesh, x, y, (System.nanoTime() - start) / 1e9);
+  }
+
+  private static JsonObject figures(Factors factors, Product product, double error) {
+    if (!Double.isFinite(error)) {
+      throw new ArithmeticException("the product's error is " + error);
+    }
+    int[][] ranks = product.matrix().structure().ranks();
+    JsonObject figures = new JsonObject();
+    figures.addProperty("assembly_seconds", factors.seconds);
+    figures.addProperty(
+        "assembly_error",
+        Math.max(factors.x.measuredError().orElseThrow(), factors.y.measuredError().orElseThrow()));
+    figures.addProperty("row_seconds", product.seconds() - product.columnSeconds());
+    figures.addProperty("col_seconds", product.columnSeconds());
+    figures.addProperty("product_seconds", product.seconds());
+    figures.addProperty("flops", product.operations());
+    figures.addProperty("memory_mb", product.matrix().storageBytes() / Figures.MEGABYTE);
+    figures.addProperty("factor_memory_mb", factors.x.storageBytes() / Figures.MEGABYTE);
+    figures.addProperty("rel_error", error);
+    figures.addProperty("tightened", product.tightened());
+    figures.addProperty("fallbacks", product.fallbacks());
+    figures.add(
+        "mean_ranks",
+        Json.GSON.toJsonTree(
+            Arrays.stream(ranks)
+                .mapToDouble(level -> Arrays.stream(level).average().orElseThrow())
+                .toArray()));
+    figures.add(
+        "max_ranks",
+        Json.GSON.toJsonTree(
+            Arrays.stream(ranks)
+                .mapToInt(level -> Arrays.stream(level).max().orElseThrow())
+                .toArray()));
+    return figures;
+  }
+
+  private static List<double[]> blocks(Product product) {
+    double[] errors = product.blockErrors();
+    List<Structure.Block> blocks = product.matrix().structure().blocks();
+    return IntStream.range(0, errors.length)
+        .mapToObj(
+            k -> {
+              Structure.Block b = blocks.get(k);
+              return new double[] {
+                b.rowStart(), b.rowEnd(), b.columnStart(), b.columnEnd(), b.rank(), errors[k]
+              };
+            })
+        .toList();
+  }
+
+  @Override
+  public List<Column> columns() {
+    return List.of(
+        new Column("row_seconds", "Row/s", "%.2f"),
+        new Column("col_seconds", "Col/s", "%.2f"),
+        new Column("memory_mb", "Mem/MB", "%.1f"),
+        new Column("rel_error", "rel. error", "%.1e"),
+        new Column("product_seconds", "total/s", "%.2f"),
+        new Column("assembly_seconds", "assembly/s", "%.2f"),
+        new Column("max_block_error", "worst block", "%.1e"),
+        new Column("tightened", "", "%.0f"),
+        new Column("fallbacks", "", "%.0f"),
+        new Column("assembly_error", "", "%.1e"),
+        new Column("flops", "", "%.3e"));
+  }
+
+  @Override
+  public List<Column> phases() {
+    return List.of(
+        new Column("assembly_seconds", "assembly", ""),
+        new Column("row_seconds", "Row: product and row basis", ""),
+        new Column("col_seconds", "Col: column basis and coupling", ""));
+  }
+
+  @Override
+  public List<String> lines(JsonObject f) {
+    return Stream.of(
+            Stream.of(
+                Figures.format(
+                    f,
+                    "assembly     %.2f s, %.1f MB for the first factor",
+                    "assembly_seconds",
+                    "factor_memory_mb")),
+            Figures.line(f, "its error    %.1e", "assembly_error"),
+            Stream.of(
+                Figures.format(
+                    f,
+                    "product      %.2f s (Row %.2f s, Col %.2f s)",
+                    "product_seconds",
+                    "row_seconds",
+                    "col_seconds")),
+            Figures.line(f, "operations   %.3g", "flops"),
+            Stream.of(
+                Figures.format(f, "memory       %.1f MB", "memory_mb"),
+                Figures.format(f, "rel. error   %.1e", "rel_error"),
+                Figures.format(
+                    f,
+                    "recomputed   %.0f blocks tightened, %.0f by exact trees",
+                    "tightened",
+                    "fallbacks")),
+            Figures.line(f, "worst block  %.1e", "max_block_error"))
+        .flatMap(lines -> lines)
+        .toList();
+  }
+}

@@ -1,0 +1,138 @@
+package org.h2bem.plots.internal;
+
+import java.awt.Color;
+import java.awt.Graphics2D;
+import java.awt.geom.Path2D;
+import java.awt.image.BufferedImage;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.jfree.chart.axis.NumberAxis;
+import org.jfree.chart.plot.XYPlot;
+import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
+import org.jfree.chart.title.TextTitle;
+import org.jfree.chart.ui.Align;
+import org.jfree.data.xy.XYSeriesCollection;
+
+/** Triangles coloured by their values, seen from above a corner, with the third axis upwards. */
+public final class SurfacePicture {
+  private static final int PIXELS = 1400;
+  private static final int OUTLINED = 4000;
+
+  /**
+   * Densities are singular at edges, so this share of the values may lie beyond each end of the
+   * scale.
+   */
+  private static final double OUTLIERS = 0.02;
+
+  /** To the right, upwards, and towards the eye. */
+  private static final double[][] VIEW = {
+    {0.8192, 0.5736, 0}, {-0.2693, 0.3846, 0.8829}, {0.5064, -0.7233, 0.4695}
+  };
+
+  private SurfacePicture() {}
+
+  /** Nine coordinates and one value for each triangle. */
+  public static Figure of(String title, String valueLabel, double[] corners, double[] values) {
+    double[] sorted = Arrays.stream(values).sorted().toArray();
+    int skipped = (int) (OUTLIERS * sorted.length);
+    Shades shades = Shades.rising(sorted[skipped], sorted[sorted.length - 1 - skipped]);
+    NumberAxis across = new NumberAxis();
+    NumberAxis up = new NumberAxis();
+    across.setVisible(false);
+    up.setVisible(false);
+    Figure figure =
+        new Figure(title, imagePlot(draw(corners, values, shades), across, up), false, 800, 740);
+    figure.chart().getPlot().setOutlineVisible(false);
+    figure
+        .chart()
+        .addSubtitle(
+            new TextTitle(
+                String.format(
+                    Locale.ROOT, "values from %.4g to %.4g", sorted[0], sorted[sorted.length - 1]),
+                Figure.TEXT));
+    figure.chart().addSubtitle(shades.legend(valueLabel));
+    return figure;
+  }
+
+  static XYPlot imagePlot(BufferedImage image, NumberAxis across, NumberAxis up) {
+    XYPlot plot = new XYPlot(new XYSeriesCollection(), across, up, new XYLineAndShapeRenderer());
+    plot.setDomainGridlinesVisible(false);
+    plot.setRangeGridlinesVisible(false);
+    plot.setBackgroundImage(image);
+    plot.setBackgroundImageAlpha(1);
+    plot.setBackgroundImageAlignment(Align.FIT);
+    return plot;
+  }
+
+  /** From the farthest triangle to the nearest. */
+  private static BufferedImage draw(double[] corners, double[] values, Shades shades) {
+    double[][] seen =
+        Arrays.stream(VIEW)
+            .map(
+                axis ->
+                    IntStream.range(0, corners.length / 3)
+                        .mapToDouble(
+                            v ->
+                                axis[0] * corners[3 * v]
+                                    + axis[1] * corners[3 * v + 1]
+                                    + axis[2] * corners[3 * v + 2])
+                        .toArray())
+            .toArray(double[][]::new);
+    DoubleSummaryStatistics x = Arrays.stream(seen[0]).summaryStatistics();
+    DoubleSummaryStatistics y = Arrays.stream(seen[1]).summaryStatistics();
+    double scale = 0.96 * PIXELS / Math.max(x.getMax() - x.getMin(), y.getMax() - y.getMin());
+    BufferedImage image = new BufferedImage(PIXELS, PIXELS, BufferedImage.TYPE_INT_ARGB);
+    Graphics2D canvas = image.createGraphics();
+    IntStream.range(0, values.length)
+        .boxed()
+        .sorted(
+            Comparator.comparingDouble(
+                t -> seen[2][3 * t] + seen[2][3 * t + 1] + seen[2][3 * t + 2]))
+        .forEach(
+            t -> {
+              Path2D triangle = new Path2D.Double();
+              for (int v = 3 * t; v < 3 * t + 3; v++) {
+                double right = PIXELS / 2.0 + scale * (seen[0][v] - (x.getMin() + x.getMax()) / 2);
+                double down = PIXELS / 2.0 - scale * (seen[1][v] - (y.getMin() + y.getMax()) / 2);
+                if (v == 3 * t) {
+                  triangle.moveTo(right, down);
+                } else {
+                  triangle.lineTo(right, down);
+                }
+              }
+              triangle.closePath();
+              Color colour = lit(shades.of(values[t]), seen, 3 * t);
+              canvas.setColor(colour);
+              canvas.fill(triangle);
+              canvas.setColor(values.length <= OUTLINED ? colour.darker() : colour);
+              canvas.draw(triangle);
+            });
+    canvas.dispose();
+    return image;
+  }
+
+  /** A little darker where the triangle turns away, so that the shape shows. */
+  private static Color lit(Color colour, double[][] seen, int first) {
+    double[] normal = new double[3];
+    Arrays.setAll(
+        normal,
+        k -> {
+          double[] a = seen[(k + 1) % 3];
+          double[] b = seen[(k + 2) % 3];
+          return (a[first + 1] - a[first]) * (b[first + 2] - b[first])
+              - (b[first + 1] - b[first]) * (a[first + 2] - a[first]);
+        });
+    double light =
+        0.75
+            + 0.25
+                * Math.abs(normal[2])
+                / (Arrays.stream(normal).reduce(0, Math::hypot) + Double.MIN_NORMAL);
+    return new Color(
+        (int) (light * colour.getRed()),
+        (int) (light * colour.getGreen()),
+        (int) (light * colour.getBlue()));
+  }
+}
