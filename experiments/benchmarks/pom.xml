@@ -11,7 +11,7 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>benchmarks</artifactId>
-  <description>The product beside hmat-oss, and the dense kernels under JMH</description>
+  <description>h2bem beside hmat-oss and its released version, and the dense kernels under JMH</description>
 
   <properties>
     <maven.javadoc.skip>true</maven.javadoc.skip>

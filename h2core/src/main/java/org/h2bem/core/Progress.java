@@ -3,7 +3,7 @@ package org.h2bem.core;
 /**
  * Hears how far long work has come. Any of the working threads may call it, one at a time. To stop
  * the work, interrupt the thread that started it: the call then ends with a {@link
- * CancellationException}, and the thread stays interrupted.
+ * java.util.concurrent.CancellationException}, and the thread stays interrupted.
  */
 @FunctionalInterface
 public interface Progress {

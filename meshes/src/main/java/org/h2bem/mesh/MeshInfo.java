@@ -18,8 +18,8 @@ import org.joml.Vector3d;
  * @param oriented whether the normals are consistent
  * @param components the number of parts that hang together by edges
  * @param boundaryEdges edges of one triangle
- * @param nonManifoldEdges edges of three or more * @param crossingPairs pairs of triangles that
- *     pass through each other
+ * @param nonManifoldEdges edges of three or more
+ * @param crossingPairs pairs of triangles that pass through each other
  * @param parts the names of the mesh's parts
  * @param quality how well the triangles are shaped
  */

@@ -1,5 +1,9 @@
 package org.h2bem.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.ludovic.netlib.lapack.JavaLAPACK;
+import dev.ludovic.netlib.lapack.LAPACK;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import org.h2bem.core.internal.dense.Arena;
@@ -9,6 +13,8 @@ import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Lapack;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.dense.PivotedQr;
+import org.h2bem.core.internal.dense.Scaling;
+import org.netlib.util.intW;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -37,6 +43,8 @@ public class DenseBenchmark {
   private final Matrix coupling = decaying(20, 20, 0.7);
   private final Matrix tall = decaying(128, 20, 0.7);
   private final Matrix block = decaying(45, 45, 0.2);
+  private final Matrix definite =
+      Backends.reference().times(decaying(45, 90, 0.95), decaying(45, 90, 0.95).transpose());
   private final Matrix large = decaying(192, 192, 0.99);
   private final Matrix wide = decaying(28, 400, 0.45);
 
@@ -92,6 +100,22 @@ public class DenseBenchmark {
   @Benchmark
   public int pivotedQr45x45() {
     return Arena.temporary(() -> PivotedQr.of(dense, block.paddedCopy(), 6e-6, 0).rank());
+  }
+
+  /** The inverted Cholesky factor of a pivot block. */
+  @Benchmark
+  public int invertedCholesky45x45() {
+    return Arena.temporary(() -> requireNonNull(Scaling.cholesky(dense, definite)).sign());
+  }
+
+  /** The same by LAPACK: Java's on the reference back end, and otherwise the system's. */
+  @Benchmark
+  public double[] lapackCholesky45x45() {
+    LAPACK lapack = backend.equals("reference") ? JavaLAPACK.getInstance() : LAPACK.getInstance();
+    double[] entries = definite.toArray();
+    lapack.dpotrf("L", 45, entries, 45, new intW(0));
+    lapack.dtrtri("L", "N", 45, entries, 45, new intW(0));
+    return entries;
   }
 
   /** What LAPACK offers in place of the pivoted QR. */

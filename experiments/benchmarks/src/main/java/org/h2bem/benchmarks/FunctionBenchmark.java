@@ -35,7 +35,7 @@ public class FunctionBenchmark {
 
   private final Lanes lanes = Backends.lanes();
   private final double[] x = new SplittableRandom(1).doubles(BATCH, -10, 10).toArray();
-  private final double[] positive = Arrays.stream(x).map(Math::abs).toArray();
+
   private final double[] out = new double[BATCH];
 
   @Benchmark
@@ -44,18 +44,6 @@ public class FunctionBenchmark {
       lanes.exp(x, out, BATCH);
     } else {
       Arrays.setAll(out, i -> Math.exp(x[i]));
-    }
-    return out;
-  }
-
-  /** The other side is the processor's vector square root and division. */
-  @Benchmark
-  public double[] inverseRoot() {
-    if (own) {
-      lanes.inverseRoot(1, positive, out, BATCH);
-    } else {
-      lanes.sqrt(positive, out, BATCH);
-      lanes.reciprocal(1, out, out, BATCH);
     }
     return out;
   }

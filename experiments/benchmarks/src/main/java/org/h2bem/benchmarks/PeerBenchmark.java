@@ -2,189 +2,317 @@ package org.h2bem.benchmarks;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.h2bem.bem.Galerkin;
-import org.h2bem.bem.Kernels;
-import org.h2bem.bem.internal.kernel.Layer;
+import org.h2bem.bem.Layer;
 import org.h2bem.core.Blas;
+import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Compute;
+import org.h2bem.core.Factorization;
 import org.h2bem.core.H2Matrix;
+import org.h2bem.core.IterativeSolver;
 import org.h2bem.core.Partitioning;
-import org.h2bem.core.Product;
 import org.h2bem.core.ProductMethod;
 import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;
 
 /**
- * Times the product beside hmat-oss, on one thread. Each side first picks its fastest leaf size;
- * then they take turns. h2bem may not store more than the peer, and both multiply two separate
- * copies.
+ * h2bem beside hmat-oss, on one thread. For each row the peer picks its fastest setting. h2bem
+ * picks its fastest among those with no larger error and no more storage; then they take turns.
  */
-public final class PeerBenchmark {
-  static final Tolerance TOLERANCE = Tolerance.of(1e-4);
-  static final int ROUNDS = 5;
-  private static final int[] LEAF_SIZES = {32, 64, 96};
-  private static final List<Peer.Setting> PEER_SETTINGS =
-      List.of(
-          new Peer.Setting(32, "median"),
-          new Peer.Setting(64, "median"),
-          new Peer.Setting(128, "median"),
-          new Peer.Setting(256, "median"),
-          new Peer.Setting(100, "geometric"));
+public final class PeerBenchmark implements AutoCloseable {
+  private static final Compute ONE = Compute.of(Blas.AUTO, 1);
+  private static final List<Integer> LEAF_SIZES = List.of(32, 64, 96);
+  private static final List<String> PEER_SETTINGS =
+      List.of("64 median", "128 median", "100 geometric");
+  private static final double WAVE_NUMBER = 5;
 
-  private final Path driver;
-  private final Path operator;
-  private final Mesh mesh;
-  private final Layer layer;
+  private final Path folder;
+  private final String name;
+  private final double eps;
+  private final Map<Integer, H2Matrix> operators = new TreeMap<>();
+  private final List<Peer> peers = new ArrayList<>();
+  private final double[] probe;
 
-  private record Factors(int leafSize, H2Matrix x, H2Matrix y) {
-    Product multiply(ProductMethod method) {
-      System.gc();
-      return x.multiply(y, TOLERANCE, method);
+  /** One of h2bem's settings for a row. */
+  private record Candidate(String name, Supplier<Trial> run, H2Matrix operator, double eps) {}
+
+  private record Chosen(Peer peer, Candidate ours) {}
+
+  /** Assembles the layer plus a multiple of the mass matrix; with a wave number, for acoustic. */
+  private PeerBenchmark(Path folder, String name, Mesh mesh, PeerOperator kind, double eps)
+      throws IOException {
+    this.folder = folder;
+    this.name = name;
+    this.eps = eps;
+    probe = new SplittableRandom(1).doubles(mesh.triangleCount(), -1, 1).toArray();
+    for (int leafSize : kind.waveNumber() == 0 ? LEAF_SIZES : List.of(20, 40)) {
+      H2Matrix layer =
+          Galerkin.on(mesh)
+              .with(Partitioning.of(leafSize, 4))
+              .operator(kind.layer(), kind.kernel(), Tolerance.of(eps))
+              .on(ONE);
+      operators.put(
+          leafSize,
+          kind.mass() == 0
+              ? layer
+              : layer.plusDiagonal(
+                  IntStream.range(0, probe.length)
+                      .mapToDouble(t -> kind.mass() * mesh.area(t))
+                      .toArray()));
     }
+    kind.write(folder.resolve("operator.bin"), mesh, operators.values().iterator().next(), probe);
   }
 
-  private PeerBenchmark(Path folder, Mesh mesh, Layer layer) {
-    driver = folder.resolve("driver");
-    operator = folder.resolve("operator.bin");
-    this.mesh = mesh;
-    this.layer = layer;
-  }
-
-  /** The argument is the folder that holds the compiled driver. */
+  /** The folder that holds the compiled drivers, and the groups of rows to run; none means all. */
   public static void main(String[] args) throws IOException {
     Locale.setDefault(Locale.ROOT);
-    System.out.println("h2bem: " + Compute.standard().backend() + "; Java " + Runtime.version());
-    System.out.println("\nsphere 32768, single layer");
-    new PeerBenchmark(Path.of(args[0]), Meshes.sphere(32768), Layer.SINGLE).run();
-    System.out.println("\ncube 12288, double layer");
-    new PeerBenchmark(Path.of(args[0]), Meshes.cube(12288), Layer.DOUBLE).run();
-  }
-
-  private H2Matrix assemble(int leafSize) {
-    Galerkin galerkin =
-        Galerkin.on(mesh).with(Partitioning.of(leafSize, Partitioning.standard().eta()));
-    H2Matrix matrix =
-        layer == Layer.SINGLE
-            ? galerkin.singleLayer(Kernels.laplace(), TOLERANCE)
-            : galerkin.doubleLayer(Kernels.laplace(), TOLERANCE);
-    return matrix.on(Compute.of(Blas.AUTO, 1));
-  }
-
-  private void run() throws IOException {
-    List<Factors> candidates =
-        Arrays.stream(LEAF_SIZES)
-            .mapToObj(size -> new Factors(size, assemble(size), assemble(size)))
-            .toList();
-    PeerOperator.write(operator, mesh, layer, candidates.get(0).x);
-    Map.Entry<Peer.Setting, Peer.Run> best = fastestPeer();
-    Map<ProductMethod, Factors> chosen = new EnumMap<>(ProductMethod.class);
-    for (ProductMethod method : ProductMethod.values()) {
-      chosen.put(method, fastest(candidates, method, best.getValue().megabytes()));
-    }
-    double[] theirs = new double[ROUNDS];
-    double[][] ours = new double[ProductMethod.values().length][ROUNDS];
-    try (Peer peer = new Peer(driver, operator, TOLERANCE.value(), best.getKey())) {
-      for (int round = 0; round < ROUNDS; round++) {
-        theirs[round] = peer.multiply().seconds();
-        int row = 0;
-        for (Map.Entry<ProductMethod, Factors> side : chosen.entrySet()) {
-          ours[row++][round] = side.getValue().multiply(side.getKey()).seconds();
-        }
+    System.out.println("h2bem: " + ONE.backend() + "; Java " + Runtime.version());
+    Path folder = Path.of(args[0]);
+    Predicate<String> wanted = group -> args.length == 1 || List.of(args).contains(group);
+    PeerOperator single = new PeerOperator(Layer.SINGLE, 0, 0);
+    if (wanted.test("sphere")) {
+      try (PeerBenchmark sphere =
+          new PeerBenchmark(folder, "G, sphere 32768", Meshes.sphere(32768), single, 1e-4)) {
+        sphere.start("driver", true);
+        sphere.apply();
+        sphere.factor("llt");
+        sphere.start("driver", false);
+        sphere.inverse(sphere.product());
       }
     }
-    System.out.println(
-        "side        setting              median/s   min/s   max/s      MB    error  ratio");
-    print(
-        "hmat-oss",
-        best.getKey().toString(),
-        theirs,
-        best.getValue().megabytes(),
-        best.getValue().error(),
-        theirs);
-    int row = 0;
-    for (Map.Entry<ProductMethod, Factors> side : chosen.entrySet()) {
-      Product product = side.getValue().multiply(side.getKey());
-      print(
-          name(side.getKey()),
-          "leaf " + side.getValue().leafSize,
-          ours[row++],
-          megabytes(product),
-          product.relativeError(1),
-          theirs);
-    }
-    System.out.printf(
-        "the two sides' operators differ by %.1e on a random vector%n",
-        best.getValue().operatorError());
-  }
-
-  private Map.Entry<Peer.Setting, Peer.Run> fastestPeer() throws IOException {
-    Map<Peer.Setting, Peer.Run> runs = new HashMap<>();
-    for (Peer.Setting setting : PEER_SETTINGS) {
-      try (Peer peer = new Peer(driver, operator, TOLERANCE.value(), setting)) {
-        Peer.Run run = peer.multiply();
-        runs.put(setting, run);
-        System.err.printf(
-            "  trying hmat-oss, %s: %.2f s, %.0f MB%n", setting, run.seconds(), run.megabytes());
+    if (wanted.test("cube")) {
+      try (PeerBenchmark cube =
+          new PeerBenchmark(
+              folder,
+              "K, cube 12288",
+              Meshes.cube(12288),
+              new PeerOperator(Layer.DOUBLE, 0, 0),
+              1e-4)) {
+        cube.start("driver", false);
+        cube.product();
+      }
+      try (PeerBenchmark cube =
+          new PeerBenchmark(
+              folder,
+              "K - M/2, cube 27648",
+              Meshes.cube(27648),
+              new PeerOperator(Layer.DOUBLE, -0.5, 0),
+              1e-4)) {
+        cube.start("driver", false);
+        cube.factor("lu");
       }
     }
+    if (wanted.test("tight")) {
+      try (PeerBenchmark sphere =
+          new PeerBenchmark(folder, "G at 1e-8, sphere 8192", Meshes.sphere(8192), single, 1e-8)) {
+        sphere.start("driver", false);
+        sphere.product();
+      }
+    }
+    if (wanted.test("acoustic")) {
+      try (PeerBenchmark wave =
+          new PeerBenchmark(
+              folder,
+              "acoustic, sphere 18432",
+              Meshes.sphere(18432),
+              new PeerOperator(Layer.SINGLE, 0, WAVE_NUMBER),
+              1e-4)) {
+        wave.start("complex-driver", false);
+        wave.product();
+        wave.start("complex-driver", true);
+        wave.iterate();
+      }
+    }
+  }
+
+  private void start(String driver, boolean symmetric) throws IOException {
+    close();
+    for (String setting : PEER_SETTINGS) {
+      peers.add(
+          new Peer(
+              folder.resolve(driver), folder.resolve("operator.bin"), eps, setting, symmetric));
+    }
+  }
+
+  @Override
+  public void close() {
+    peers.forEach(Peer::close);
+    peers.clear();
+  }
+
+  private List<Candidate> candidates(
+      List<Double> tolerances, BiFunction<H2Matrix, Tolerance, Trial> work) {
+    return operators.entrySet().stream()
+        .flatMap(
+            operator ->
+                tolerances.stream()
+                    .map(
+                        tolerance ->
+                            new Candidate(
+                                String.format(
+                                    "h2bem, leaf %d, eps %.0e", operator.getKey(), tolerance),
+                                () -> work.apply(operator.getValue(), Tolerance.of(tolerance)),
+                                operator.getValue(),
+                                tolerance)))
+        .toList();
+  }
+
+  private static <T> Map.Entry<T, Trial> fastest(
+      List<T> settings,
+      Function<T, String> names,
+      Function<T, Trial> work,
+      Predicate<Trial> allowed) {
+    List<Map.Entry<T, Trial>> trials =
+        settings.stream().map(setting -> Map.entry(setting, work.apply(setting))).toList();
+    trials.forEach(
+        trial ->
+            System.err.println("    " + names.apply(trial.getKey()) + ": " + trial.getValue()));
     return Collections.min(
-        runs.entrySet(), Comparator.comparingDouble(entry -> entry.getValue().seconds()));
+        trials,
+        Comparator.<Map.Entry<T, Trial>, Boolean>comparing(trial -> !allowed.test(trial.getValue()))
+            .thenComparingDouble(trial -> trial.getValue().seconds()));
   }
 
-  private static Factors fastest(
-      List<Factors> candidates, ProductMethod method, double maxMegabytes) {
-    candidates.get(0).multiply(method); // for the JIT compiler
-    Map<Factors, Double> seconds = new HashMap<>();
-    for (Factors factors : candidates) {
-      Product product = factors.multiply(method);
-      System.err.printf(
-          "  trying %s, leaf %d: %.2f s, %.0f MB%n",
-          name(method), factors.leafSize, product.seconds(), megabytes(product));
-      if (megabytes(product) <= maxMegabytes) {
-        seconds.put(factors, product.seconds());
-      }
+  private Chosen duel(
+      String row, Function<Peer, Trial> theirs, List<Candidate> candidates, boolean bounded) {
+    Map.Entry<Peer, Trial> peer = fastest(peers, Peer::name, theirs, trial -> true);
+    Predicate<Trial> allowed =
+        trial ->
+            !bounded
+                || (trial.megabytes() <= peer.getValue().megabytes()
+                    && trial.error() <= peer.getValue().error());
+    Map.Entry<Candidate, Trial> ours =
+        fastest(candidates, Candidate::name, candidate -> candidate.run.get(), allowed);
+    Trial.compare(
+        row
+            + " of "
+            + name
+            + (allowed.test(ours.getValue())
+                ? ""
+                : " (no setting has both less storage and less error)"),
+        peer.getValue().seconds() > 15 ? 1 : Trial.ROUNDS,
+        peer.getKey().name(),
+        () -> theirs.apply(peer.getKey()),
+        ours.getKey().name,
+        ours.getKey().run);
+    return new Chosen(peer.getKey(), ours.getKey());
+  }
+
+  private Chosen product() {
+    return duel(
+        "general product",
+        peer -> peer.ask("product"),
+        candidates(
+            List.of(eps),
+            (x, tolerance) ->
+                Trial.of(
+                    () -> x.multiply(x, tolerance, ProductMethod.LINEAR),
+                    product -> product.matrix().storageBytes(),
+                    product -> product.relativeError(1))),
+        true);
+  }
+
+  private void apply() {
+    duel(
+        "matrix times vector",
+        peer -> peer.repeated("apply"),
+        candidates(
+            List.of(eps), (x, tolerance) -> Trial.repeated(() -> x.apply(probe), x.storageBytes())),
+        true);
+  }
+
+  private void factor(String method) {
+    Chosen chosen =
+        duel(
+            method,
+            peer -> peer.ask(method),
+            candidates(
+                List.of(eps / 10, eps, 10 * eps),
+                (x, tolerance) ->
+                    Trial.of(
+                        () -> x.factor(tolerance),
+                        Factorization::storageBytes,
+                        factors -> gain(x, factors))),
+            true);
+    Factorization factors = chosen.ours.operator.factor(Tolerance.of(chosen.ours.eps));
+    Trial.compare(
+        "one solve with these factors",
+        Trial.ROUNDS,
+        chosen.peer.name(),
+        () -> chosen.peer.repeated("solve"),
+        chosen.ours.name,
+        () -> Trial.repeated(() -> factors.solve(probe), factors.storageBytes()));
+  }
+
+  /** The driver's error: the largest gain in ten steps x ← x − F⁻¹A x. */
+  private double gain(H2Matrix a, Factorization factors) {
+    double[] x = probe.clone();
+    double largest = 0;
+    for (int step = 0; step < 10; step++) {
+      double length = Math.sqrt(Arrays.stream(x).map(entry -> entry * entry).sum());
+      double[] solved = factors.solve(a.apply(x));
+      Arrays.setAll(x, i -> (x[i] - solved[i]) / length);
+      largest = Math.max(largest, Math.sqrt(Arrays.stream(x).map(entry -> entry * entry).sum()));
     }
-    return Collections.min(seconds.entrySet(), Map.Entry.comparingByValue()).getKey();
+    return largest;
   }
 
-  static double median(double[] values) {
-    return Arrays.stream(values).sorted().toArray()[values.length / 2];
+  /** Both sides may factor coarsely. The storage is that of the factors. */
+  private void iterate() {
+    Peer first = peers.get(0);
+    String factor =
+        fastest(
+                List.of("ldlt 1e-1", "ldlt 1e-2", "ldlt 1e-3"),
+                command -> command,
+                command -> first.ask(command, "iterate"),
+                trial -> trial.error() <= 1e-8)
+            .getKey();
+    duel(
+        "factoring (" + factor + ") and solving to 1e-8",
+        peer -> peer.ask(factor, "iterate"),
+        candidates(
+            List.of(1e-1, 1e-2),
+            (x, tolerance) ->
+                Trial.of(
+                    () -> {
+                      Factorization factors = x.factor(tolerance);
+                      return Map.entry(
+                          factors.storageBytes(),
+                          IterativeSolver.gmres(x, factors)
+                              .solve(ComplexVector.of(probe))
+                              .residual());
+                    },
+                    Map.Entry::getKey,
+                    Map.Entry::getValue)),
+        false);
   }
 
-  static String name(ProductMethod method) {
-    return method.name().toLowerCase(Locale.ROOT).replace('_', '-');
-  }
-
-  private static double megabytes(Product product) {
-    return product.matrix().storageBytes() / (double) (1 << 20);
-  }
-
-  private static void print(
-      String side,
-      String setting,
-      double[] seconds,
-      double megabytes,
-      double error,
-      double[] peer) {
-    double[] sorted = Arrays.stream(seconds).sorted().toArray();
-    System.out.printf(
-        "%-11s %-20s %8.2f %7.2f %7.2f %7.1f %8.1e %6.1f%n",
-        side,
-        setting,
-        median(seconds),
-        sorted[0],
-        sorted[ROUNDS - 1],
-        megabytes,
-        error,
-        median(peer) / median(seconds));
+  /** With the product's settings, and the loosest tolerance at which the peer reaches 1e-3. */
+  private void inverse(Chosen product) {
+    Trial theirs = product.peer.ask("inverse " + eps);
+    for (double inner = eps / 10; theirs.error() > 1e-3 && inner > 1e-8; inner /= 10) {
+      System.err.println("    hmat-oss's inverse: " + theirs);
+      theirs = product.peer.ask("inverse " + inner);
+    }
+    Trial reached = theirs;
+    Trial ours = Trial.ofMatrix(() -> product.ours.operator.inverse(Tolerance.of(1e-3)));
+    Trial.compare("inverse of " + name, 1, product.peer.name(), () -> reached, "h2bem", () -> ours);
+    Trial.compare(
+        "that inverse over one product", 1, "inverse", () -> ours, "product", product.ours.run);
   }
 }

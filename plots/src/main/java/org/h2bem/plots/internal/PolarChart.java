@@ -29,6 +29,7 @@ public final class PolarChart {
             Figure.axis("", 0, 1.05 * Arrays.stream(radii).max().orElse(1) + Double.MIN_NORMAL),
             renderer);
     plot.setAngleOffset(0);
+    plot.setMargin(34);
     plot.setCounterClockwise(true);
     plot.setAngleLabelFont(Figure.TEXT);
     plot.setAngleGridlinePaint(Color.LIGHT_GRAY);
