@@ -76,7 +76,7 @@ public final class Expression {
 
   /**
    * The same with another method for the products that it spells out. If they are verified, each
-   * one's error is that of its worst {@linkplain Product#blockErrors block}.
+   * one's error is that of its worst block.
    */
   public Expression with(ProductMethod method, boolean verified) {
     return new Expression(text, graph, root, new Evaluation.Products(method, verified));

@@ -21,6 +21,7 @@ import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.matrix.PowerIteration;
 import org.h2bem.core.internal.matrix.Rescaling;
 import org.h2bem.core.internal.matrix.VectorProduct;
+import org.h2bem.core.internal.product.Multiplication;
 import org.h2bem.core.internal.storage.MatrixFile;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
@@ -220,11 +221,17 @@ public final class H2Matrix {
   }
 
   /**
-   * Z ≈ X Y with ‖(XY − Z)|b‖₂ ≤ ε ‖(XY)|b‖₂ for every leaf block b, by the linear method. Of a
+   * Z ≈ X Y with ‖(XY − Z)|b‖₂ ≤ ε ‖(XY)|b‖₂ for every leaf block b, by the faster method. Of a
    * real X times its own transpose, and of a symmetric X times itself, half is computed and stored.
    */
   public H2Matrix times(H2Matrix other, Tolerance tolerance) {
-    return Arithmetic.multiply(this, other, tolerance, ProductMethod.LINEAR, true).matrix();
+    return Arithmetic.multiply(
+            this,
+            other,
+            tolerance,
+            Multiplication.prefersLinear(nested) ? ProductMethod.LINEAR : ProductMethod.BASIS_TREE,
+            true)
+        .matrix();
   }
 
   /**

@@ -214,17 +214,27 @@ public final class PeerBenchmark implements AutoCloseable {
   }
 
   private Chosen product() {
-    return duel(
-        "general product",
-        peer -> peer.ask("product"),
-        candidates(
-            List.of(eps),
-            (x, tolerance) ->
-                Trial.of(
-                    () -> x.multiply(x, tolerance, ProductMethod.LINEAR),
-                    product -> product.matrix().storageBytes(),
-                    product -> product.relativeError(1))),
-        true);
+    List<Candidate> candidates =
+        Arrays.stream(ProductMethod.values())
+            .flatMap(
+                method ->
+                    candidates(
+                            List.of(eps),
+                            (x, tolerance) ->
+                                Trial.of(
+                                    () -> x.multiply(x, tolerance, method),
+                                    product -> product.matrix().storageBytes(),
+                                    product -> product.relativeError(1)))
+                        .stream()
+                        .map(
+                            c ->
+                                new Candidate(
+                                    c.name + ", " + method.name().toLowerCase(Locale.ROOT),
+                                    c.run,
+                                    c.operator,
+                                    c.eps)))
+            .toList();
+    return duel("general product", peer -> peer.ask("product"), candidates, true);
   }
 
   private void apply() {

@@ -121,31 +121,28 @@ public final class OperatorGraph implements Meaning<OperatorGraph.Term> {
 
   @Override
   public Term binary(char operator, Term left, Term right) {
-    switch (operator) {
-      case '-':
-        return binary('+', left, right.times(number(-1), right.node));
-      case '+':
-        if (left.isNumber() != right.isNumber()) {
-          throw new IllegalArgumentException(
-              "a number cannot be added to an operator; multiply it by I or M");
-        }
-        return left.node == right.node
-            ? new Term(left.re + right.re, left.im + right.im, left.node)
-            : node("+", left, right);
-      case '*':
-        return left.times(
-            right,
-            left.isNumber() || right.isNumber()
-                ? Math.max(left.node, right.node)
-                : node("*", left.unit(), right.unit()).node);
-      case '/':
-        if (!right.isNumber()) {
-          throw new IllegalArgumentException("only numbers divide; multiply by inv(...)");
-        }
-        return binary('*', left, call("inv", List.of(right)));
-      default:
-        return power(left, right);
+    if ("+-".indexOf(operator) >= 0 && left.isNumber() != right.isNumber()) {
+      throw new IllegalArgumentException(
+          "a number cannot be added to an operator; multiply it by I or M");
     }
+    if (operator == '/' && !right.isNumber()) {
+      throw new IllegalArgumentException("only numbers divide; multiply by inv(...)");
+    }
+    return switch (operator) {
+      case '-' -> binary('+', left, right.times(number(-1), right.node));
+      case '+' ->
+          left.node == right.node
+              ? new Term(left.re + right.re, left.im + right.im, left.node)
+              : node("+", left, right);
+      case '*' ->
+          left.times(
+              right,
+              left.isNumber() || right.isNumber()
+                  ? Math.max(left.node, right.node)
+                  : node("*", left.unit(), right.unit()).node);
+      case '/' -> binary('*', left, call("inv", List.of(right)));
+      default -> power(left, right);
+    };
   }
 
   private Term power(Term base, Term exponent) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Skeleton {
   /** The cross approximation's first accuracy, relative to the tolerance. */
-  private static final double CROSS_SHARE = 0.01;
+  private static final double CROSS_SHARE = 0.04;
 
   /** The points only have to offer good pivots, so fewer do than interpolation would need. */
   private static final double POINT_SHARE = 0.55;

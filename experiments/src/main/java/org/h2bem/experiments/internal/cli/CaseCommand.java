@@ -15,6 +15,7 @@ import org.h2bem.experiments.internal.input.Choices;
 import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.Escapes;
 import org.h2bem.experiments.internal.io.Json;
+import org.h2bem.experiments.internal.io.Jvm;
 import org.h2bem.experiments.internal.io.SafeFiles;
 import org.h2bem.experiments.internal.study.Case;
 import org.h2bem.experiments.internal.study.CaseBuilder;
@@ -36,6 +37,12 @@ abstract class CaseCommand extends BaseCommand {
    * With this share of compilation in a command's time, its timings say little about the algorithm.
    */
   private static final double MUCH_COMPILATION = 0.3;
+
+  /**
+   * The triangles of a scalar kernel up to which a job is over before the JIT compiler could catch
+   * up.
+   */
+  private static final int SHORT_JOB = 40_000;
 
   @Option(
       names = "--mesh",
@@ -110,6 +117,9 @@ abstract class CaseCommand extends BaseCommand {
     }
     if (folder != null) {
       SafeFiles.prepareFolder(folder);
+    }
+    if (warmUp || (long) job.size() * job.width() * job.width() > SHORT_JOB) {
+      Jvm.expectLongJob();
     }
     Session session = new Session(console, false);
     session.prepare(job.settings(), warmUp);

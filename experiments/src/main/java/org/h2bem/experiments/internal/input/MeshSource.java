@@ -10,6 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.Hashes;
+import org.h2bem.experiments.internal.io.Jvm;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.MeshReader;
 import org.h2bem.mesh.Meshes;
@@ -21,6 +22,8 @@ import org.h2bem.mesh.Shape;
 public final class MeshSource {
   private static final Pattern GENERATED =
       Pattern.compile("(?i)\\s*(sphere|cube)\\s*(?::\\s*(.*?))?\\s*");
+
+  private static final long LARGE_FILE = 20 << 20;
 
   /** For work on saved matrices alone. */
   public static final MeshSource NONE =
@@ -63,6 +66,9 @@ public final class MeshSource {
     if (!Files.exists(file)) {
       throw new IllegalArgumentException(
           file + ": no such file; a mesh is sphere:N, cube:N or a mesh file");
+    }
+    if (Files.size(file) > LARGE_FILE) {
+      Jvm.expectLongJob();
     }
     Mesh read =
         (repair ? MeshReader.standard() : MeshReader.standard().withoutRepair())

@@ -1,6 +1,13 @@
 package org.h2bem.experiments.internal.io;
 
-/** How a heap and a process's memory relate. bin/h2bem has the same rule. */
+import java.lang.management.ManagementFactory;
+import javax.management.JMException;
+import javax.management.ObjectName;
+
+/**
+ * What the program knows of how bin/h2bem starts it: the rule for the heap, and the JIT compiler's
+ * limits.
+ */
 public final class Jvm {
   /** Code, stacks and native libraries. */
   private static final int FIXED_MB = 300;
@@ -16,5 +23,21 @@ public final class Jvm {
 
   public static long memoryFor(long heapMb) {
     return (heapMb * 100 + HEAP_PERCENT - 1) / HEAP_PERCENT + FIXED_MB;
+  }
+
+  /** Lifts the limits for short jobs. They would cost a long one about a fifth of its speed. */
+  public static void expectLongJob() {
+    if (System.clearProperty("h2bem.shortJob") != null) {
+      try {
+        ManagementFactory.getPlatformMBeanServer()
+            .invoke(
+                new ObjectName("com.sun.management:type=DiagnosticCommand"),
+                "compilerDirectivesClear",
+                null,
+                null);
+      } catch (JMException e) {
+        throw new IllegalStateException("cannot lift the JIT compiler's limits", e);
+      }
+    }
   }
 }

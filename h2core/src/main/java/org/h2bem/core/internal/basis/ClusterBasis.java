@@ -81,4 +81,14 @@ public final class ClusterBasis {
         });
     return products;
   }
+
+  /** The mean rank of the clusters that have grandchildren, where it is not limited by the size. */
+  public int typicalRank() {
+    return (int)
+        tree.clusters().stream()
+            .filter(t -> !t.part(0).isLeaf())
+            .mapToInt(this::rank)
+            .average()
+            .orElse(0);
+  }
 }

@@ -13,6 +13,15 @@ public interface DenseKernels {
   /** y += Bᵀ x for two stretches of arrays. Nothing outside y's stretch is written. */
   void addImage(double[] x, int from, Matrix b, double[] y, int to);
 
+  /**
+   * For a block B of a symmetric matrix and its mirror image: y|row += B x|column and y|column +=
+   * Bᵀ x|row.
+   */
+  default void addBothImages(double[] x, int row, Matrix b, double[] y, int column) {
+    addImage(x, column, b.transpose(), y, row);
+    addImage(x, row, b, y, column);
+  }
+
   /** One Gram–Schmidt step on a padded matrix: c = Wᵀq, then W −= q cᵀ. */
   void deflate(Matrix work, double[] q, double[] coefficients);
 

@@ -24,4 +24,10 @@ public final class Packer {
     left -= size;
     return new Matrix(data, used - size, rows, columns, rows, false);
   }
+
+  public Matrix copy(Matrix matrix) {
+    Matrix copy = next(matrix.rows(), matrix.columns());
+    copy.assign(matrix);
+    return copy;
+  }
 }

@@ -50,7 +50,7 @@ public record Algebra(double eta, boolean complex, Dense dense, Workers workers)
             y,
             BlockTree.admissibility(eta),
             goal(tolerance, floor, symmetric),
-            true,
+            Multiplication.prefersLinear(x),
             dense,
             workers)
         .matrix();

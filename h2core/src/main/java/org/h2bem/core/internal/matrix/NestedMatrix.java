@@ -1,6 +1,7 @@
 package org.h2bem.core.internal.matrix;
 
 import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.h2bem.core.internal.basis.ClusterBasis;
 import org.h2bem.core.internal.dense.Dense;
@@ -99,17 +100,19 @@ public final class NestedMatrix {
   }
 
   /**
-   * Moves the leaves of a new matrix into long arrays, in the order in which a product with a
-   * vector reads them, and returns the matrix.
+   * Moves the bases and leaves of a new matrix into long arrays, in the order in which a product
+   * with a vector reads them, and returns the matrix.
    */
   public NestedMatrix packed() {
-    Packer packer = new Packer(storedLeaves().mapToLong(b -> leaf(b).entries()).sum());
+    Packer packer = new Packer(entries());
+    for (ClusterBasis basis : symmetric ? List.of(rowBasis) : List.of(rowBasis, columnBasis)) {
+      basis.tree().clusters().forEach(t -> basis.set(t, packer.copy(basis.stored(t))));
+    }
     int[] mirror = symmetric ? blocks.mirrors() : new int[0];
     for (Cluster t : blocks.rowTree().clusters()) {
       for (int block : blocks.blocksOfRow(t)) {
         if (blocks.isLeaf(block) && !isZero(block) && (!symmetric || blocks.isLower(block))) {
-          Matrix moved = packer.next(leaves.get(block).rows(), leaves.get(block).columns());
-          moved.assign(leaves.get(block));
+          Matrix moved = packer.copy(leaves.get(block));
           if (symmetric) {
             leaves.set(mirror[block], moved.transpose());
           }

@@ -3,6 +3,7 @@ package org.h2bem.core.internal.matrix;
 import java.util.ArrayList;
 import java.util.List;
 import org.h2bem.core.internal.basis.ClusterBasis;
+import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.parallel.Workers;
@@ -19,8 +20,8 @@ import org.h2bem.core.internal.tree.ClusterTree;
  * too.
  */
 public final class VectorProduct {
-  private static final int SMALLEST_STRETCH = 8192;
-  private static final int STRETCHES = 64;
+  private static final int SMALLEST_STRETCH = 16_384;
+  private static final int STRETCHES = 32;
 
   /** Up to this many vectors are taken one by one, while the block is in the cache. */
   private static final int FEW = 3;
@@ -55,7 +56,11 @@ public final class VectorProduct {
 
     /** With whole vector registers in each column, no thread writes to another's entries. */
     Matrix work(int count) {
-      return count <= FEW ? Matrix.zeros(length, count).transpose() : Matrix.padded(count, length);
+      return Arena.lasting(
+          () ->
+              count <= FEW
+                  ? Matrix.zeros(length, count).transpose()
+                  : Matrix.padded(count, length));
     }
   }
 
@@ -133,12 +138,7 @@ public final class VectorProduct {
     workers.forEach(
         stretches.size(),
         k -> {
-          for (Term term : stretches.get(k)) {
-            add(x, term.column, term.block.transpose(), y, term.row, dense);
-            if (term.mirrored) {
-              add(x, term.row, term.block, y, term.column, dense);
-            }
-          }
+          stretches.get(k).forEach(term -> add(term, x, y, dense));
         });
     // y|t += V_t ŷ_t
     rows.basis
@@ -154,6 +154,23 @@ public final class VectorProduct {
                     rows.below(t),
                     dense));
     return y.columnRange(0, rows.basis.tree().size());
+  }
+
+  private static void add(Term term, Matrix x, Matrix y, Dense dense) {
+    if (term.mirrored && x.rows() <= FEW && !term.block.isEmpty()) {
+      for (int v = 0; v < x.rows(); v++) {
+
+        dense
+            .kernels()
+            .addBothImages(
+                x.data(), x.index(v, term.row), term.block, y.data(), x.index(v, term.column));
+      }
+      return;
+    }
+    add(x, term.column, term.block.transpose(), y, term.row, dense);
+    if (term.mirrored) {
+      add(x, term.row, term.block, y, term.column, dense);
+    }
   }
 
   /** out|to += in|from · B. */

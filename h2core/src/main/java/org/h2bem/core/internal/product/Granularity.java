@@ -10,4 +10,10 @@ package org.h2bem.core.internal.product;
  */
 record Granularity(int denseSize, int explicitSize) {
   static final Granularity STANDARD = new Granularity(64, 128);
+
+  /** Structure pays only where clusters are several times as large as their ranks. */
+  static Granularity forRank(int rank) {
+    return new Granularity(
+        Math.max(STANDARD.denseSize, 3 * rank / 2), Math.max(STANDARD.explicitSize, 5 * rank));
+  }
 }

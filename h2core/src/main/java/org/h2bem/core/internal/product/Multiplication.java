@@ -31,6 +31,9 @@ public final class Multiplication implements BlockSource<Accumulator> {
   /** The share of ε for the compressed induced bases. It affects speed, never the bound. */
   private static final double COMPRESSION_SHARE = 0.05;
 
+  /** The rows, in multiples of the rank, from which the linear method does less work. */
+  private static final long LINEAR_FROM = 1500;
+
   private final Goal goal;
   private final ExactTrees exactRows;
   private final ExactTrees exactColumns;
@@ -67,7 +70,8 @@ public final class Multiplication implements BlockSource<Accumulator> {
       Workers workers) {
     this.goal = goal;
     Slots<Matrix> products = x.columnBasis().products(y.rowBasis(), dense, workers);
-    double accuracy = COMPRESSION_SHARE * goal.tolerance();
+    // The terms of an oscillating kernel cancel, which would send many blocks to the exact trees.
+    double accuracy = COMPRESSION_SHARE * goal.tolerance() / (goal.complex() ? 3 : 1);
     exactRows =
         new ExactTrees(new Factor(x, y.rowBasis(), s -> products.get(s.id()), granularity, dense));
     rows = linear ? new CompressedTrees(exactRows, y, accuracy, workers) : exactRows;
@@ -106,7 +110,8 @@ public final class Multiplication implements BlockSource<Accumulator> {
     Dense dense = backend.with(counter);
     BlockTree target = BlockTree.of(x.blocks().rowTree(), y.blocks().columnTree(), admissible);
     Multiplication product =
-        new Multiplication(x, y, goal, linear, Granularity.STANDARD, dense, workers);
+        new Multiplication(
+            x, y, goal, linear, Granularity.forRank(x.rowBasis().typicalRank()), dense, workers);
     long prepared = System.nanoTime();
     Recompression.Result z = Recompression.of(target, product, goal.tolerance(), dense, workers);
     long end = System.nanoTime();
@@ -117,6 +122,11 @@ public final class Multiplication implements BlockSource<Accumulator> {
         product.tightened.sum(),
         product.fallbacks(),
         counter.operations());
+  }
+
+  /** Whether the linear method is the faster one: its compression pays only on deep trees. */
+  public static boolean prefersLinear(NestedMatrix x) {
+    return x.rows() > LINEAR_FROM * x.rowBasis().typicalRank();
   }
 
   long fallbacks() {

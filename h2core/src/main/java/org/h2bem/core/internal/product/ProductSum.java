@@ -31,7 +31,9 @@ public final class ProductSum implements BlockSource<ProductSum.State> {
       boolean linear,
       Dense dense,
       Workers workers) {
-    product = new Multiplication(x, y, goal, linear, Granularity.STANDARD, dense, workers);
+    product =
+        new Multiplication(
+            x, y, goal, linear, Granularity.forRank(x.rowBasis().typicalRank()), dense, workers);
     addend = new Summation(List.of(w), goal, dense);
     this.dense = dense;
   }
@@ -44,7 +46,8 @@ public final class ProductSum implements BlockSource<ProductSum.State> {
       Goal goal,
       Dense dense,
       Workers workers) {
-    ProductSum source = new ProductSum(x, y, w, goal, true, dense, workers);
+    ProductSum source =
+        new ProductSum(x, y, w, goal, Multiplication.prefersLinear(x), dense, workers);
     return Recompression.of(
             BlockTree.of(x.blocks().rowTree(), y.blocks().columnTree(), admissible),
             source,

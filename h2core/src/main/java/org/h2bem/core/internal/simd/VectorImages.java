@@ -125,4 +125,49 @@ final class VectorImages {
       }
     }
   }
+
+  /** Both images of a block with at least one vector of rows, which is read once. */
+  static void addBoth(double[] x, int row, Matrix b, double[] y, int column) {
+    double[] data = b.data();
+    int rows = b.rows();
+    int stride = b.columnStride();
+    int end = column + b.columns();
+    DoubleVector zero = DoubleVector.zero(SPECIES);
+    DoubleVector numbers = DoubleVector.fromArray(SPECIES, LANE_NUMBERS, 0);
+    for (int i = 0, size; i < rows; i += size) {
+      size = rows - i <= 4 * LANES ? rows - i : rows - i < 5 * LANES ? 3 * LANES : 4 * LANES;
+      int o1 = Math.min(LANES, size - LANES);
+      int o2 = Math.min(2 * LANES, size - LANES);
+      int o3 = size - LANES;
+      int own = row + i;
+      // Lanes that a vector shares with the one before it count as zero in the dot products.
+      DoubleVector x0 = DoubleVector.fromArray(SPECIES, x, own);
+      DoubleVector x1 =
+          DoubleVector.fromArray(SPECIES, x, own + o1).blend(zero, numbers.lt(LANES - o1));
+      DoubleVector x2 =
+          DoubleVector.fromArray(SPECIES, x, own + o2).blend(zero, numbers.lt(LANES + o1 - o2));
+      DoubleVector x3 =
+          DoubleVector.fromArray(SPECIES, x, own + o3).blend(zero, numbers.lt(LANES + o2 - o3));
+      DoubleVector y0 = DoubleVector.fromArray(SPECIES, y, own);
+      DoubleVector y1 = DoubleVector.fromArray(SPECIES, y, own + o1);
+      DoubleVector y2 = DoubleVector.fromArray(SPECIES, y, own + o2);
+      DoubleVector y3 = DoubleVector.fromArray(SPECIES, y, own + o3);
+      for (int j = column, at = b.offset() + i; j < end; j++, at += stride) {
+        DoubleVector b0 = DoubleVector.fromArray(SPECIES, data, at);
+        DoubleVector b1 = DoubleVector.fromArray(SPECIES, data, at + o1);
+        DoubleVector b2 = DoubleVector.fromArray(SPECIES, data, at + o2);
+        DoubleVector b3 = DoubleVector.fromArray(SPECIES, data, at + o3);
+        DoubleVector weight = DoubleVector.broadcast(SPECIES, x[j]);
+        y0 = b0.fma(weight, y0);
+        y1 = b1.fma(weight, y1);
+        y2 = b2.fma(weight, y2);
+        y3 = b3.fma(weight, y3);
+        y[j] += b0.fma(x0, b1.mul(x1)).add(b2.fma(x2, b3.mul(x3))).reduceLanes(VectorOperators.ADD);
+      }
+      y0.intoArray(y, own);
+      y1.intoArray(y, own + o1);
+      y2.intoArray(y, own + o2);
+      y3.intoArray(y, own + o3);
+    }
+  }
 }

@@ -50,6 +50,15 @@ public final class VectorKernels implements DenseKernels {
     VectorImages.add(1, x, from, b, y, to);
   }
 
+  @Override
+  public void addBothImages(double[] x, int row, Matrix b, double[] y, int column) {
+    if (b.isTransposed() || b.rows() < LANES) {
+      DenseKernels.super.addBothImages(x, row, b, y, column);
+    } else {
+      VectorImages.addBoth(x, row, b, y, column);
+    }
+  }
+
   /** The rows of A and the columns of B are contiguous: four by two dot products at a time. */
   private static void addDotProducts(double alpha, Matrix a, Matrix b, Matrix c) {
     double[] left = a.data();
