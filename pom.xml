@@ -84,10 +84,12 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <!-- The launcher's flags, but with the vectors' bounds checks left on. -->
+            <!-- The launcher's flags, but with the vectors' bounds checks left on, and less inlining for short runs. -->
             <argLine>--add-modules jdk.incubator.vector -XX:+UseParallelGC -Xmx${h2bem.testHeap} -Djava.awt.headless=true
               -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,org.h2bem.core.internal.simd.*::*
-              -XX:CompileCommand=dontinline,org.h2bem.core.internal.dense.Arena::run</argLine>
+              -XX:CompileCommand=dontinline,org.h2bem.core.internal.dense.Arena::run
+              -XX:CompileCommand=CompileThresholdScaling,org.h2bem.core.internal.simd.*::*,0.02
+              -XX:InlineSmallCode=300 -XX:FreqInlineSize=60</argLine>
             <environmentVariables>
               <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
             </environmentVariables>

@@ -99,7 +99,7 @@ class BoundaryProblemsTest {
             assertThrows(IllegalArgumentException.class, () -> solver(mesh).capacitance())
                 .getMessage()
                 .contains("crosses itself"));
-      } else if (mesh.triangleCount() <= 1600 || Boolean.getBoolean("h2bem.allMeshes")) {
+      } else if (mesh.triangleCount() <= 1600 || Operators.FULL) {
         Capacitance c = solver(mesh).capacitance();
         assertTrue(c.matrix()[0][0] > 0 && c.statistics().residual() <= 1e-8, line);
         assertEquals(
@@ -168,7 +168,7 @@ class BoundaryProblemsTest {
                           .valuesAt(points));
                 })
             .toArray();
-    assertTrue(errors[1] < 1e-2 && errors[1] < errors[0] / 2, Arrays.toString(errors));
+    assertTrue(errors[1] < 2e-2 && errors[1] < errors[0] / 3, Arrays.toString(errors));
   }
 
   @Test

@@ -3,6 +3,7 @@ package org.h2bem.bem;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.ludovic.netlib.lapack.JavaLAPACK;
 import java.io.IOException;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.h2bem.bem.internal.solve.Entries;
 import org.h2bem.core.Compute;
@@ -36,6 +38,8 @@ class FunctionsTest {
   private static final Dense DENSE = Compute.standard().dense();
 
   private static Galerkin on(String name) throws IOException {
+    assumeTrue(
+        name.equals("sphere") || Operators.FULL, "the graded meshes are left to -Dh2bem.allMeshes");
     return Galerkin.on(
             name.equals("sphere") ? Meshes.sphere(648) : Meshes.read(Operators.shared(name)))
         .with(Partitioning.of(16, 4));
@@ -45,17 +49,19 @@ class FunctionsTest {
     return new Expansion(a.nested(), DENSE).dense(BlockTree.ROOT);
   }
 
-  /** f(A) for a symmetric matrix, from its eigenvectors. */
-  private static Matrix function(Matrix a, DoubleUnaryOperator f) {
+  /** f(A) for a symmetric matrix and any f, from its eigenvectors. */
+  private static Function<DoubleUnaryOperator, Matrix> functions(Matrix a) {
     int n = a.rows();
     double[] vectors = a.toArray();
     double[] values = new double[n];
     JavaLAPACK.getInstance()
         .dsyev("V", "L", n, vectors, n, values, new double[64 * n], 64 * n, new intW(0));
-    Matrix scaled = Matrix.of(n, n, vectors);
-    IntStream.range(0, n)
-        .forEach(j -> scaled.columnRange(j, j + 1).scale(f.applyAsDouble(values[j])));
-    return DENSE.times(scaled, Matrix.of(n, n, vectors).transpose());
+    return f -> {
+      Matrix scaled = Matrix.of(n, n, vectors);
+      IntStream.range(0, n)
+          .forEach(j -> scaled.columnRange(j, j + 1).scale(f.applyAsDouble(values[j])));
+      return DENSE.times(scaled, Matrix.of(n, n, vectors).transpose());
+    };
   }
 
   /** From below, by many steps of the dense power iteration. */
@@ -79,10 +85,13 @@ class FunctionsTest {
     H2Matrix g = on(mesh).singleLayer(Kernels.laplace(), Tolerance.of(1e-7));
     H2Matrix heat = g.scaled(-6 / g.norm());
     Matrix a = dense(g);
-    Matrix inverse = function(a, x -> 1 / x);
-    Matrix root = function(a, Math::sqrt);
-    Matrix exponential = function(dense(heat), Math::exp);
-    for (double eps : new double[] {1e-2, 1e-5, 1e-8}) {
+    Function<DoubleUnaryOperator, Matrix> of = functions(a);
+    double rate = -6 / g.norm();
+    Matrix inverse = of.apply(x -> 1 / x);
+    Matrix root = of.apply(Math::sqrt);
+    Matrix exponential = of.apply(x -> Math.exp(rate * x));
+    for (double eps :
+        Operators.FULL ? new double[] {1e-2, 1e-4, 1e-6, 1e-8} : new double[] {1e-2, 1e-8}) {
       Tolerance tolerance = Tolerance.of(eps);
       assertTrue(distance(inverse, dense(g.inverse(tolerance))) <= 1.1 * eps, "inverse " + eps);
       Matrix x = dense(g.sqrt(tolerance));
@@ -98,7 +107,7 @@ class FunctionsTest {
   @ParameterizedTest
   @ValueSource(doubles = {1e-2, 1e-8})
   void complexAndUnsymmetricMatricesAreInverted(double eps) {
-    Galerkin galerkin = Galerkin.on(Meshes.sphere(392)).with(Partitioning.of(16, 4));
+    Galerkin galerkin = Galerkin.on(Meshes.sphere(648)).with(Partitioning.of(16, 4));
     for (H2Matrix a :
         List.of(
             galerkin.singleLayer(Kernels.acoustic(2), Tolerance.of(1e-5)),

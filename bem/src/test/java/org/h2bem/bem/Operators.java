@@ -21,6 +21,9 @@ final class Operators {
   private static final Path MESHES =
       Path.of(System.getProperty("h2bem.root"), "..", "shared", "meshes");
 
+  /** Whether the long checks run too, as in CI. */
+  static final boolean FULL = Boolean.getBoolean("h2bem.allMeshes");
+
   private Operators() {}
 
   static Path shared(String name) {

@@ -54,7 +54,7 @@ class PublicOperatorsTest {
 
   /** Meshes above this size are left to the full run, {@code -Dh2bem.allMeshes}. */
   private static boolean isWanted(String[] row) {
-    return Boolean.getBoolean("h2bem.allMeshes") || Integer.parseInt(row[6]) <= 1600;
+    return Operators.FULL || Integer.parseInt(row[6]) <= 1600;
   }
 
   @Test

@@ -44,7 +44,7 @@ public final class Launcher {
       command.addAll(
           List.of(
               "-Xmx" + heap + "m",
-              "-Xms" + Math.min(heap, 4000) + "m",
+              "-Xms" + heap * 6 / 10 + "m",
               "-Xmn" + Math.min(heap / 10, 1200) + "m"));
     }
     try (InputStream options = requireNonNull(Launcher.class.getResourceAsStream("/jvm.options"))) {

@@ -25,7 +25,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class StudyTest {
   private static final String LABEL = "=1+1 <b>&_%$(x)";
-  private static final List<String> VECTORS = List.of("--add-modules", "jdk.incubator.vector");
+  private static final List<String> VECTORS =
+      List.of(
+          "--add-modules",
+          "jdk.incubator.vector",
+          "-XX:+UnlockDiagnosticVMOptions",
+          "-XX:CompilerDirectivesFile="
+              + Run.EXAMPLES.resolveSibling("src/dist/bin/short-job.json"),
+          "-XX:CompileCommand=CompileThresholdScaling,org.h2bem.core.internal.simd.*::*,0.02");
 
   @TempDir private Path folder;
 

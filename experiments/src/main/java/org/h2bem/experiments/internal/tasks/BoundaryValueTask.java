@@ -187,7 +187,8 @@ public final class BoundaryValueTask extends SolveTask {
           IntStream.range(0, 2 * PROBES)
               .mapToObj(
                   k -> {
-                    int t = (int) (k / 2 * 0.6180339887 * n % n);
+                    int probe = k / 2;
+                    int t = (int) (probe * 0.6180339887 * n % n);
                     Vector3d p =
                         SolutionFiles.centre(mesh, t).fma(step * (1 + k % 2), mesh.normal(t));
                     return new double[] {p.x, p.y, p.z};
