@@ -91,7 +91,7 @@ class SolveTest {
         "1.5,2,-3\n0,0,4e-1\n",
         "\ufeffX;Y;Z\r\n1,5;2;-3\r\n;;\r\n0;0;4,0E-01;\r\n",
         "sep=,\n\"1,5\",2,-3\n\n0,0,\"0,4\"",
-        "# points\n1,5 2 -3\n0  0 0,4\n",
+        "# points\nProbes\nx y z\n1,5 2 -3\n0  0 0,4\n",
         "name,z (mm),x (mm),y (mm)\nfirst point,-3,1.5,2\nsecond point,0.4,0,0\n",
         "x\ty\tz\r1.5\t2\t\u22123\r0\t0\t.4\r",
         "1.5, 2, -3\n0, 0, 0.4\n"
@@ -115,6 +115,7 @@ class SolveTest {
         "1;2;3/4;5|line 2: expected 3",
         "1,000;2.5;3|thousands",
         "1,2,NaN|not a finite",
+        "#REF!,2,3/1,2,3|not a finite",
         "x,y,z|no numbers"
       })
   void ambiguousPointsNameTheCause(String text, String expected) throws IOException {

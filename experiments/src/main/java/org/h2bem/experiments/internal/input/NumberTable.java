@@ -34,6 +34,9 @@ public final class NumberTable {
   private final int[] content;
   private final char separator;
 
+  /** The rows before the first that holds a number: titles, names and units. */
+  private final int headers;
+
   private NumberTable(Path file, boolean oneColumn) throws IOException {
     this.file = file;
     // Only a header can hold letters, so the code page does not matter.
@@ -48,7 +51,11 @@ public final class NumberTable {
             .toList();
     content =
         IntStream.range(0, lines.size())
-            .filter(i -> !lines.get(i).matches("(?i)[\\s,;\"]*|#.*|\"?sep=.*"))
+            .filter(
+                i ->
+                    !lines
+                        .get(i)
+                        .matches("(?i)[\\s,;\"]*|#(?!(?-i)[A-Z/0]+[!?]|N/?[AV]|##).*|\"?sep=.*"))
             .toArray();
     if (content.length == 0) {
       throw new IllegalArgumentException(file + ": it holds no numbers");
@@ -59,6 +66,15 @@ public final class NumberTable {
             && !last.matches(".*\\p{L}{2}.*");
     separator =
         last.contains(";") ? ';' : last.contains("\t") ? '\t' : spaced || oneColumn ? ' ' : ',';
+    headers =
+        (int)
+            IntStream.range(0, content.length)
+                .takeWhile(
+                    row ->
+                        cells(row).stream()
+                            .noneMatch(
+                                cell -> cell.matches("(?i)[+-]?(nan|inf(inity)?|[.,]?\\d.*)|#.*")))
+                .count();
   }
 
   /**
@@ -76,19 +92,18 @@ public final class NumberTable {
           .toArray(double[][]::new);
     }
     NumberTable table = new NumberTable(file, false);
-    List<String> header =
-        table.cells(0).stream()
-            .map(cell -> cell.toLowerCase(Locale.ROOT).replaceFirst("\\s*[(\\[/].*", ""))
-            .toList();
-    int[] columns =
-        COORDINATES.stream()
-            .filter(header::containsAll)
-            .findFirst()
-            .map(names -> names.stream().mapToInt(header::indexOf).toArray())
-            .orElse(null);
-    return columns == null
-        ? table.rows(new int[] {0, 1, 2}, 3)
-        : table.rows(columns, header.size());
+    for (int row = 0; row < table.headers; row++) {
+      List<String> header =
+          table.cells(row).stream()
+              .map(cell -> cell.toLowerCase(Locale.ROOT).replaceFirst("\\s*[(\\[/].*", ""))
+              .toList();
+      for (List<String> names : COORDINATES) {
+        if (header.containsAll(names)) {
+          return table.rows(names.stream().mapToInt(header::indexOf).toArray(), header.size());
+        }
+      }
+    }
+    return table.rows(new int[] {0, 1, 2}, 3);
   }
 
   /** So many values for each triangle. A complex one takes two columns. */
@@ -128,18 +143,11 @@ public final class NumberTable {
   }
 
   private double[][] rows(int[] columns, int width) {
-    boolean header =
-        cells(0).stream()
-            .noneMatch(
-                cell ->
-                    NUMBER.matcher(cell).matches()
-                        || cell.matches("(?i)[+-]?(nan|inf.*)|[+-]?\\d.*"));
-    if (header && content.length == 1) {
+    if (headers == content.length) {
       throw fault(0, "there is a header, but no numbers");
     }
-    boolean points =
-        Arrays.stream(content).skip(header ? 1 : 0).anyMatch(i -> lines.get(i).contains("."));
-    return IntStream.range(header ? 1 : 0, content.length)
+    boolean points = Arrays.stream(content).skip(headers).anyMatch(i -> lines.get(i).contains("."));
+    return IntStream.range(headers, content.length)
         .mapToObj(
             row -> {
               List<String> cells = cells(row);

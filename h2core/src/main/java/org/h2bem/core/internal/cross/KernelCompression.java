@@ -27,6 +27,9 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
   /** Blocks with at most this many entries are cheaper to compute whole. */
   private static final int DENSE_ENTRIES = 64 * 64;
 
+  /** Up to this size, a matrix is finished in reasonable time however high its ranks are. */
+  private static final int ANY_RANK_SIZE = 6000;
+
   /** The shares of the tolerance for the sampled error and for one truncation. */
   private static final double SAMPLED_SHARE = 0.15;
 
@@ -134,6 +137,15 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
     }
     List<LowRank> children =
         split(block).stream().map(child -> approximate(child, accuracy)).toList();
-    return LowRank.agglomerate(t, s, children, truncation);
+    LowRank whole = LowRank.agglomerate(t, s, children, truncation);
+    if (!sampled
+        && whole.rank() > CrossApproximation.MAX_RANK
+        && blocks.rowTree().size() > ANY_RANK_SIZE * matrix.group()) {
+      throw new ArithmeticException(
+          "the kernel is not smooth away from x = y, or varies much faster in one direction: a far block has a rank above "
+              + CrossApproximation.MAX_RANK
+              + ", so it does not compress; smooth the kernel, rescale the coordinates, or loosen the tolerance");
+    }
+    return whole;
   }
 }
