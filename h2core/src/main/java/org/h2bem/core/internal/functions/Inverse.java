@@ -51,11 +51,11 @@ public final class Inverse {
       }
       double before = error;
       if (x != null) {
-        x = scaled(x);
+        x = scaled(x).packed();
         error = algebra.distance(original, x, null);
 
         if (error <= tolerance) {
-          return new Algebra.Measured(x.packed(), error);
+          return new Algebra.Measured(x, error);
         }
         floor *= Math.max(1e-4, 0.3 * tolerance / error);
       }
