@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.util.Arrays;
 import java.util.List;
@@ -196,6 +197,9 @@ class KernelsTest {
     "exp(-100*r)/r^1.5, 1.11366559936634"
   })
   void fastDecayAndBrokenExponentsAreIntegrated(String formula, double expected) {
+    assumeTrue(
+        Operators.FULL || formula.endsWith("1.5"),
+        "the sharpest peaks are left to -Dh2bem.allMeshes");
     Mesh mesh = Meshes.cube(432);
     double[] sums =
         Operators.rowSums(assemble(mesh, Kernels.formula(formula, Map.of()), Layer.SINGLE, 1e-4));

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.awt.Color;
 import java.awt.image.BufferedImage;
@@ -222,6 +223,7 @@ class StudyTest {
 
   @Test
   void runningOutOfMemoryIsAFailedCase() throws IOException, InterruptedException {
+    assumeTrue(Boolean.getBoolean("h2bem.allMeshes"), "filling a heap is left to the full run");
     Path file =
         study(
             "mesh = ['sphere:18432', 'sphere:32']\nkernel = '1/r'\nleaf_size = 32\nthreads = 2\n");
