@@ -1,5 +1,6 @@
 package org.h2bem.core.internal.factor;
 
+import java.lang.ref.SoftReference;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
@@ -24,6 +25,9 @@ public record CheckedFactors(Factors factors, double error) {
   /** The error is usually some ten times the threshold, and a second attempt doubles the time. */
   private static final double FIRST_SHARE = 0.3;
 
+  /** Beyond this size the errors of ever more levels add up, so the threshold starts lower. */
+  private static final double DEEP_SIZE = 100_000;
+
   private static final double USELESS = 0.5;
   private static final int ATTEMPTS = 4;
   private static final double SMALLEST_THRESHOLD = 1e-15;
@@ -45,11 +49,17 @@ public record CheckedFactors(Factors factors, double error) {
     Pivoting pivoting =
         new Pivoting(
             matrix.isSymmetric() ? 1 : 2,
-            Math.min(FIRST_SHARE * tolerance, 0.03),
+            Math.min(FIRST_SHARE * tolerance, 0.03)
+                / Math.sqrt(Math.max(1, matrix.rows() / DEEP_SIZE)),
             LAX_GROWTH,
             dense);
+    // Two factorisations may not fit in the heap, so the best one so far gives way to the next.
+    SoftReference<CheckedFactors> kept = new SoftReference<>(null);
+    double least = USELESS;
     CheckedFactors best = null;
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+      kept = best == null ? kept : new SoftReference<>(best);
+      best = null;
       Factors factors;
       try {
         factors = Skeletonization.of(matrix, pivoting, workers);
@@ -80,10 +90,13 @@ public record CheckedFactors(Factors factors, double error) {
       if (error <= Math.min(ACCEPTED * tolerance, USELESS)) {
         return new CheckedFactors(factors, error);
       }
-      boolean stalled = best != null && !(error < best.error / 2);
-      best =
-          error < (best == null ? USELESS : best.error) ? new CheckedFactors(factors, error) : best;
-      if (stalled || (best == null && hasNullVector(matrix, defect, dense, workers))) {
+      boolean stalled = least < USELESS && !(error < least / 2);
+      best = kept.get();
+      if (error < (best == null ? USELESS : best.error)) {
+        best = new CheckedFactors(factors, error);
+      }
+      least = error < least ? error : least;
+      if (stalled || (least == USELESS && hasNullVector(matrix, defect, dense, workers))) {
         break;
       }
       double lower =
@@ -95,6 +108,7 @@ public record CheckedFactors(Factors factors, double error) {
               error < USELESS ? pivoting.maxGrowth() : STRICT_GROWTH,
               dense);
     }
+    best = best == null ? kept.get() : best;
     if (best == null) {
       throw new ArithmeticException(
           "the matrix is singular to working precision, so it has no factorisation");
