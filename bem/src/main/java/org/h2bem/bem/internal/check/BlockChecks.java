@@ -20,6 +20,7 @@ import org.h2bem.core.internal.dense.RealForm;
 import org.h2bem.core.internal.matrix.Expansion;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
+import org.h2bem.core.internal.tree.ClusterPair;
 import org.h2bem.mesh.Mesh;
 
 /**
@@ -93,8 +94,7 @@ public final class BlockChecks {
         far,
         b -> {
           LowRank block =
-              compression.approximate(
-                  new KernelCompression.Pair(blocks.row(b), blocks.column(b)), tolerance);
+              compression.approximate(new ClusterPair(blocks.row(b), blocks.column(b)), tolerance);
           return dense.times(block.left().toYield(), block.right().toYield().transpose());
         });
   }

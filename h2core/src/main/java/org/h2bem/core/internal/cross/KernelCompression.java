@@ -1,6 +1,5 @@
 package org.h2bem.core.internal.cross;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.h2bem.core.internal.basis.ClusterBasis;
 import org.h2bem.core.internal.basis.Frame;
@@ -15,13 +14,14 @@ import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.parallel.Workers;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
+import org.h2bem.core.internal.tree.ClusterPair;
 
 /**
  * Builds an H²-matrix from a kernel matrix. A cross approximation is accepted only if sampled
  * entries confirm it. Otherwise it is tried with more effort, and then the block is split, in the
  * end down to dense blocks.
  */
-public final class KernelCompression implements BlockSource<KernelCompression.Pair> {
+public final class KernelCompression implements BlockSource<ClusterPair> {
   private static final int EFFORTS = 3;
 
   /** Blocks with at most this many entries are cheaper to compute whole. */
@@ -44,9 +44,6 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
   private final boolean sampled;
   private final Frame rows;
   private final Frame columns;
-
-  /** A row and a column cluster. */
-  public record Pair(Cluster t, Cluster s) {}
 
   /** Unless {@code sampled}, every entry is computed and no cross approximation is tried. */
   public KernelCompression(
@@ -79,26 +76,22 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
   }
 
   @Override
-  public Pair root() {
-    return new Pair(blocks.rowTree().root(), blocks.columnTree().root());
+  public ClusterPair root() {
+    return new ClusterPair(blocks.rowTree().root(), blocks.columnTree().root());
   }
 
   @Override
-  public List<Pair> split(Pair block) {
-    List<Pair> children = new ArrayList<>();
-    for (int c = 0; c < block.t.parts() * block.s.parts(); c++) {
-      children.add(new Pair(block.t.part(c / block.s.parts()), block.s.part(c % block.s.parts())));
-    }
-    return children;
+  public List<ClusterPair> split(ClusterPair block) {
+    return block.split();
   }
 
   @Override
-  public Matrix nearfield(Pair block) {
-    return matrix.dense(block.t, block.s);
+  public Matrix nearfield(ClusterPair block) {
+    return matrix.dense(block.t(), block.s());
   }
 
   @Override
-  public CondensedBlock farfield(Pair block) {
+  public CondensedBlock farfield(ClusterPair block) {
     for (double accuracy = tolerance; ; accuracy /= 8) {
       CondensedBlock condensed = CondensedBlock.of(approximate(block, accuracy));
       if (condensed.leavesRoomWithin(tolerance) || accuracy < Dense.ULP) {
@@ -108,9 +101,9 @@ public final class KernelCompression implements BlockSource<KernelCompression.Pa
   }
 
   /** A low-rank approximation of an admissible block, with its estimated error. */
-  public LowRank approximate(Pair block, double accuracy) {
-    Cluster t = block.t;
-    Cluster s = block.s;
+  public LowRank approximate(ClusterPair block, double accuracy) {
+    Cluster t = block.t();
+    Cluster s = block.s();
     Cutoff truncation = Cutoff.relative(TRUNCATION_SHARE * accuracy);
     Workers.checkpoint();
     boolean small =

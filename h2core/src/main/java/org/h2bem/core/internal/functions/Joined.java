@@ -10,6 +10,7 @@ import org.h2bem.core.internal.basis.Frame;
 import org.h2bem.core.internal.compress.BlockSource;
 import org.h2bem.core.internal.compress.CondensedBlock;
 import org.h2bem.core.internal.compress.Goal;
+import org.h2bem.core.internal.compress.GoalSource;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.tree.Cluster;
@@ -17,7 +18,7 @@ import org.h2bem.core.internal.tree.ClusterTree;
 import org.jspecify.annotations.Nullable;
 
 /** A square matrix whose four quadrants come from sources of their own, on the {@link Halves}. */
-final class Joined implements BlockSource<Joined.Part<?>> {
+final class Joined implements GoalSource<Joined.Part<?>> {
   private final Goal goal;
   private final Frame frame;
   private final List<BlockSource<?>> quadrants;
@@ -53,13 +54,8 @@ final class Joined implements BlockSource<Joined.Part<?>> {
   }
 
   @Override
-  public boolean isSymmetric() {
-    return goal.symmetric();
-  }
-
-  @Override
-  public boolean isComplex() {
-    return goal.complex();
+  public Goal goal() {
+    return goal;
   }
 
   @Override

@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
-import org.h2bem.core.internal.compress.BlockSource;
 import org.h2bem.core.internal.compress.CondensedBlock;
 import org.h2bem.core.internal.compress.Cutoff;
 import org.h2bem.core.internal.compress.Goal;
+import org.h2bem.core.internal.compress.GoalSource;
 import org.h2bem.core.internal.compress.LowRank;
 import org.h2bem.core.internal.compress.Recompression;
 import org.h2bem.core.internal.dense.Arena;
@@ -27,7 +27,7 @@ import org.h2bem.core.internal.tree.Cluster;
  * bound of its error; if that leaves too little of ε for the bases, the block is computed again,
  * with exact basis trees and then with tighter truncations.
  */
-public final class Multiplication implements BlockSource<Accumulator> {
+public final class Multiplication implements GoalSource<Accumulator> {
   /** The share of ε for the compressed induced bases. It affects speed, never the bound. */
   private static final double COMPRESSION_SHARE = 0.05;
 
@@ -139,13 +139,8 @@ public final class Multiplication implements BlockSource<Accumulator> {
   }
 
   @Override
-  public boolean isSymmetric() {
-    return goal.symmetric();
-  }
-
-  @Override
-  public boolean isComplex() {
-    return goal.complex();
+  public Goal goal() {
+    return goal;
   }
 
   @Override

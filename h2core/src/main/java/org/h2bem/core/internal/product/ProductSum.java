@@ -3,9 +3,9 @@ package org.h2bem.core.internal.product;
 import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
-import org.h2bem.core.internal.compress.BlockSource;
 import org.h2bem.core.internal.compress.CondensedBlock;
 import org.h2bem.core.internal.compress.Goal;
+import org.h2bem.core.internal.compress.GoalSource;
 import org.h2bem.core.internal.compress.Recompression;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
@@ -15,7 +15,7 @@ import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
 
 /** X Y + W, truncated once, with the bound relative to the blocks of the result. */
-public final class ProductSum implements BlockSource<ProductSum.State> {
+public final class ProductSum implements GoalSource<ProductSum.State> {
   private final Multiplication product;
   private final Summation addend;
   private final Dense dense;
@@ -63,13 +63,8 @@ public final class ProductSum implements BlockSource<ProductSum.State> {
   }
 
   @Override
-  public boolean isSymmetric() {
-    return product.isSymmetric();
-  }
-
-  @Override
-  public boolean isComplex() {
-    return product.isComplex();
+  public Goal goal() {
+    return product.goal();
   }
 
   @Override

@@ -8,10 +8,10 @@ import java.util.function.BiPredicate;
 import org.h2bem.core.internal.basis.BasisTree;
 import org.h2bem.core.internal.basis.ClusterBasis;
 import org.h2bem.core.internal.basis.Frame;
-import org.h2bem.core.internal.compress.BlockSource;
 import org.h2bem.core.internal.compress.CondensedBlock;
 import org.h2bem.core.internal.compress.Cutoff;
 import org.h2bem.core.internal.compress.Goal;
+import org.h2bem.core.internal.compress.GoalSource;
 import org.h2bem.core.internal.compress.LowRank;
 import org.h2bem.core.internal.compress.Recompression;
 import org.h2bem.core.internal.dense.Arena;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * A sum of H²-matrices on the same cluster trees, with the product's bound. A block is split until
  * every term is admissible or dense there, so that the terms are added before any truncation.
  */
-public final class Summation implements BlockSource<Summation.Part> {
+public final class Summation implements GoalSource<Summation.Part> {
   private final Goal goal;
   private final Dense dense;
   private final Frame rows;
@@ -98,13 +98,8 @@ public final class Summation implements BlockSource<Summation.Part> {
   }
 
   @Override
-  public boolean isSymmetric() {
-    return goal.symmetric();
-  }
-
-  @Override
-  public boolean isComplex() {
-    return goal.complex();
+  public Goal goal() {
+    return goal;
   }
 
   @Override

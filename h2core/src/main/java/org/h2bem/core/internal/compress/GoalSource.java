@@ -1,0 +1,20 @@
+package org.h2bem.core.internal.compress;
+
+/**
+ * A source whose {@link Goal} says what kind of matrix it is.
+ *
+ * @param <S> the state
+ */
+public interface GoalSource<S> extends BlockSource<S> {
+  Goal goal();
+
+  @Override
+  default boolean isSymmetric() {
+    return goal().symmetric();
+  }
+
+  @Override
+  default boolean isComplex() {
+    return goal().complex();
+  }
+}
