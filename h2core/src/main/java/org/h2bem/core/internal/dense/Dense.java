@@ -81,6 +81,13 @@ public final class Dense {
     }
   }
 
+  /** A − B. */
+  public Matrix minus(Matrix a, Matrix b) {
+    Matrix difference = a.copy();
+    add(-1, b, difference);
+    return difference;
+  }
+
   /** The Frobenius norm, safe from overflow and underflow. */
   public double frobenius(Matrix a) {
     double squares = squares(a);

@@ -73,17 +73,14 @@ public record CheckedFactors(Factors factors, double error) {
       }
       UnaryOperator<Matrix> defect =
           v ->
-              minus(
-                  v,
-                  factors.solve(VectorProduct.of(matrix, v, dense, workers), 0, dense, workers),
-                  dense);
+              dense.minus(
+                  v, factors.solve(VectorProduct.of(matrix, v, dense, workers), 0, dense, workers));
       UnaryOperator<Matrix> adjoint =
           v ->
-              minus(
+              dense.minus(
                   v,
                   VectorProduct.of(
-                      matrix.transpose(), factors.solve(v, 1, dense, workers), dense, workers),
-                  dense);
+                      matrix.transpose(), factors.solve(v, 1, dense, workers), dense, workers));
       double error =
           new PowerIteration(dense, workers, matrix.rows() < 10_000 ? 8 : 3, 1)
               .norm(matrix.rows(), defect, adjoint);
@@ -137,11 +134,5 @@ public record CheckedFactors(Factors factors, double error) {
       v.scale(1 / dense.frobenius(v));
     }
     return dense.frobenius(VectorProduct.of(matrix, v, dense, workers)) <= 64 * Dense.ULP * size;
-  }
-
-  private static Matrix minus(Matrix a, Matrix b, Dense dense) {
-    Matrix difference = a.copy();
-    dense.add(-1, b, difference);
-    return difference;
   }
 }

@@ -82,12 +82,6 @@ public record Algebra(double eta, boolean complex, Dense dense, Workers workers)
     return VectorProduct.of(x, vectors, dense, workers);
   }
 
-  Matrix minus(Matrix a, Matrix b) {
-    Matrix difference = a.copy();
-    dense.add(-1, b, difference);
-    return difference;
-  }
-
   /** Seeded vectors as rows. */
   static Matrix random(int count, int length) {
     return Matrix.of(
@@ -103,9 +97,9 @@ public record Algebra(double eta, boolean complex, Dense dense, Workers workers)
     return new PowerIteration(dense, workers, POWER_STEPS, 1)
         .norm(
             y.columns(),
-            v -> minus(apply(x, apply(y, v)), z == null ? v : apply(z, v)),
+            v -> dense.minus(apply(x, apply(y, v)), z == null ? v : apply(z, v)),
             v ->
-                minus(
+                dense.minus(
                     apply(y.transpose(), apply(x.transpose(), v)),
                     z == null ? v : apply(z.transpose(), v)));
   }

@@ -40,7 +40,7 @@ public final class Exponential {
       NestedMatrix x =
           approximate(a, norm, squarings, 0.3 * tolerance * Math.pow(0.02, attempt), algebra);
       error =
-          algebra.dense().frobenius(algebra.minus(algebra.apply(x, probes), images))
+          algebra.dense().frobenius(algebra.dense().minus(algebra.apply(x, probes), images))
               / algebra.dense().frobenius(images);
       if (error <= tolerance) {
         return new Algebra.Measured(x, error);
