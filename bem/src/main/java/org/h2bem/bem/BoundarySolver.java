@@ -97,10 +97,10 @@ public final class BoundarySolver {
     NullSpace nulls = incompressible(g, kernel);
     ComplexVector data =
         nulls.projected(values, areas, "the flow through a closed surface must sum to zero");
+    KernelProfile profile = new KernelProfile(kernel, galerkin.panels());
     H2Matrix regular = g;
     if (nulls.vectors().length > 0) {
       // A diagonal entry is about 3 area^1.5 · r g(r).
-      KernelProfile profile = new KernelProfile(kernel, galerkin.panels());
       double size = Math.sqrt(areas[0]);
       double coefficient = 3 * size * profile.sizeAt(size);
       regular =
@@ -111,14 +111,13 @@ public final class BoundarySolver {
       nulls = nulls.scaled(Math.sqrt(coefficient * radius()));
     }
     Equation.Solved solved = equation.solve(g, nulls, regular, Entries.weighted(data, areas));
-    double k =
-        kernel.dimension() == 1 ? new KernelProfile(kernel, galerkin.panels()).waveNumber() : 0;
+    double k = kernel.dimension() == 1 ? profile.waveNumber() : 0;
     boolean resonant =
         k > 0
             && mesh.enclosureFault().isEmpty()
             && isResonant(
                 Resonance.gain(mesh, areas, k, solved.factors())
-                    * jump(kernel)
+                    * Math.abs(profile.laplaceCoefficients()[0])
                     / (k + 2 / radius()),
                 side);
     ComplexVector density = solved.x()[0];
@@ -265,10 +264,6 @@ public final class BoundarySolver {
       }
     }
     return normals;
-  }
-
-  private double jump(Kernel kernel) {
-    return Math.abs(new KernelProfile(kernel, galerkin.panels()).laplaceCoefficients()[0]);
   }
 
   private boolean isResonant(double gain, Side side) {

@@ -51,10 +51,6 @@ public final class Integrator {
     }
   }
 
-  Setting setting() {
-    return setting;
-  }
-
   int channels() {
     return sums.length;
   }

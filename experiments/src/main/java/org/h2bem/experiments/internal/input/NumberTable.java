@@ -25,6 +25,8 @@ public final class NumberTable {
   private static final long MAX_BYTES = 500 << 20;
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d+[.,]?\\d*|[.,]\\d+)([eEdD][+-]?\\d+)?");
+  private static final Pattern SKIPPED_LINE =
+      Pattern.compile("(?i)[\\s,;\"]*|#(?!(?-i)[A-Z/0]+[!?]|N/?[AV]|##).*|\"?sep=.*");
   private static final Pattern BLANKS = Pattern.compile("\\s+");
   private static final List<List<String>> COORDINATES =
       List.of(List.of("x", "y", "z"), List.of("x1", "x2", "x3"));
@@ -51,11 +53,7 @@ public final class NumberTable {
             .toList();
     content =
         IntStream.range(0, lines.size())
-            .filter(
-                i ->
-                    !lines
-                        .get(i)
-                        .matches("(?i)[\\s,;\"]*|#(?!(?-i)[A-Z/0]+[!?]|N/?[AV]|##).*|\"?sep=.*"))
+            .filter(i -> !SKIPPED_LINE.matcher(lines.get(i)).matches())
             .toArray();
     if (content.length == 0) {
       throw new IllegalArgumentException(file + ": it holds no numbers");

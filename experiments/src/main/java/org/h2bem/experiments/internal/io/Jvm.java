@@ -25,7 +25,7 @@ public final class Jvm {
     return (heapMb * 100 + HEAP_PERCENT - 1) / HEAP_PERCENT + FIXED_MB;
   }
 
-  /** Lifts the limits for short jobs. They would cost a long one about a fifth of its speed. */
+  /** Lifts the limits for short jobs. They would slow a long one down. */
   public static void expectLongJob() {
     if (System.clearProperty("h2bem.shortJob") != null) {
       try {

@@ -9,8 +9,6 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.h2bem.experiments.internal.io.Escapes;
 import org.h2bem.experiments.internal.io.Hashes;
-import org.h2bem.plots.internal.LineChart.Curve;
-import org.h2bem.plots.internal.LineChart.Kind;
 import org.h2bem.plots.internal.LineChart.Point;
 
 /** Results that differ in nothing but their repeat and some facets, by a name for a legend. */
@@ -61,21 +59,6 @@ record Groups(Map<String, List<Entry>> byName) {
         + (byName.size() > MAX_CURVES
             ? " (first " + MAX_CURVES + " of " + byName.size() + " curves)"
             : "");
-  }
-
-  /** One curve over n for each group. */
-  List<Curve> overSize(ToDoubleFunction<Entry> value) {
-    List<Curve> curves = new ArrayList<>();
-    drawn()
-        .forEach(
-            group ->
-                curves.add(
-                    new Curve(
-                        group.getKey(),
-                        Kind.MEASURED,
-                        curves.size(),
-                        overSize(group.getValue(), value))));
-    return curves;
   }
 
   static Map<Double, Point> overSize(List<Entry> entries, ToDoubleFunction<Entry> value) {
