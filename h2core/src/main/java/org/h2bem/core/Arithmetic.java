@@ -22,7 +22,7 @@ final class Arithmetic {
     H2Matrix left = x.as(complex);
     H2Matrix right = y.as(complex);
     requireChain(left, right);
-    Goal goal = new Goal(tolerance.value(), 0, useSymmetry && isGram(left, right), complex);
+    Goal goal = new Goal(tolerance.value(), 0, useSymmetry && isGram(left, right));
     Multiplication.Result run =
         x.compute()
             .run(
@@ -33,7 +33,7 @@ final class Arithmetic {
                         x.admissibility(),
                         goal,
                         method == ProductMethod.LINEAR,
-                        x.compute().dense(),
+                        left.dense(),
                         workers));
     return new Product(left, right, left.derived(run.matrix()), run);
   }
@@ -46,15 +46,13 @@ final class Arithmetic {
             .map(term -> term.as(complex).nested())
             .toList();
     stored.forEach(term -> requireShape(first.nested(), first.nested(), term));
-    Goal goal =
-        new Goal(tolerance.value(), 0, terms.stream().allMatch(H2Matrix::isSymmetric), complex);
+    Goal goal = new Goal(tolerance.value(), 0, terms.stream().allMatch(H2Matrix::isSymmetric));
     return first.derived(
         first
             .compute()
             .run(
                 workers ->
-                    Summation.of(
-                        stored, first.admissibility(), goal, first.compute().dense(), workers)));
+                    Summation.of(stored, first.admissibility(), goal, first.dense(), workers)));
   }
 
   static H2Matrix productPlus(H2Matrix x, H2Matrix y, H2Matrix w, Tolerance tolerance) {
@@ -64,7 +62,7 @@ final class Arithmetic {
     NestedMatrix addend = w.as(complex).nested();
     requireChain(left, right);
     requireShape(left.nested(), right.nested(), addend);
-    Goal goal = new Goal(tolerance.value(), 0, isGram(left, right) && w.isSymmetric(), complex);
+    Goal goal = new Goal(tolerance.value(), 0, isGram(left, right) && w.isSymmetric());
     return left.derived(
         x.compute()
             .run(
@@ -75,7 +73,7 @@ final class Arithmetic {
                         addend,
                         x.admissibility(),
                         goal,
-                        x.compute().dense(),
+                        left.dense(),
                         workers)));
   }
 

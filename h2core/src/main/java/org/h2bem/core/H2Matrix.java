@@ -10,6 +10,7 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.h2bem.core.internal.Internal;
 import org.h2bem.core.internal.cross.CheckedMatrix;
+import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.factor.CheckedFactors;
 import org.h2bem.core.internal.functions.Algebra;
@@ -193,14 +194,13 @@ public final class H2Matrix {
             nested,
             Vectors.diagonal(rows, nested.blocks().rowTree(), complex),
             Vectors.diagonal(columns, nested.blocks().columnTree(), complex),
-            complex,
-            compute.dense()));
+            dense()));
   }
 
   /** A + diag(d), exactly. It shares all blocks off the diagonal. */
   public H2Matrix plusDiagonal(double[] diagonal) {
     return derived(
-        Diagonal.added(nested, Vectors.diagonal(diagonal, squareTree(), complex), compute.dense()));
+        Diagonal.added(nested, Vectors.diagonal(diagonal, squareTree(), complex), dense()));
   }
 
   /** A + a·I. */
@@ -256,8 +256,7 @@ public final class H2Matrix {
   public Factorization factor(Tolerance tolerance) {
     ClusterTree tree = squareTree();
     return new Factorization(
-        compute.run(
-            workers -> CheckedFactors.of(nested, tolerance.value(), compute.dense(), workers)),
+        compute.run(workers -> CheckedFactors.of(nested, tolerance.value(), dense(), workers)),
         tree,
         complex,
         compute);
@@ -295,7 +294,7 @@ public final class H2Matrix {
   private H2Matrix function(Function<Algebra, Algebra.Measured> function) {
     squareTree();
     Algebra.Measured result =
-        compute.run(workers -> function.apply(new Algebra(eta, complex, compute.dense(), workers)));
+        compute.run(workers -> function.apply(new Algebra(eta, dense(), workers)));
     return new H2Matrix(result.matrix(), complex, eta, compute, result.error());
   }
 
@@ -353,6 +352,11 @@ public final class H2Matrix {
 
   BiPredicate<Cluster, Cluster> admissibility() {
     return BlockTree.admissibility(eta);
+  }
+
+  /** The back end for this matrix's kind of numbers. */
+  Dense dense() {
+    return compute.dense().over(complex);
   }
 
   Compute compute() {

@@ -162,7 +162,7 @@ public final class BasisTree {
     }
     for (BasisTree term : terms) {
       if (term.form == Form.NEARFIELD) {
-        Matrix sum = Matrix.zeros(first.cluster.size(), first.columns);
+        Matrix sum = first.frame.dense().zeros(first.cluster.size(), first.columns);
         addYields(terms, sum);
         return nearfield(first.frame, first.cluster, sum);
       }
@@ -179,7 +179,7 @@ public final class BasisTree {
     if (form == Form.NEARFIELD) {
       return content();
     }
-    Matrix out = Matrix.zeros(cluster.size(), columns);
+    Matrix out = frame.dense().zeros(cluster.size(), columns);
     addYields(List.of(this), out);
     return out;
   }
@@ -227,7 +227,11 @@ public final class BasisTree {
     for (BasisTree term : terms) {
       if (term.isUniform()) {
         if (sum == null) {
-          sum = uniform(term.frame, term.cluster, Matrix.zeros(term.stored().rows(), term.columns));
+          sum =
+              uniform(
+                  term.frame,
+                  term.cluster,
+                  term.frame.dense().zeros(term.stored().rows(), term.columns));
         }
         term.addContent(sum.stored());
       }

@@ -69,7 +69,7 @@ public final class ClusterBasis {
     tree.bottomUp(
         workers,
         s -> {
-          Matrix product = Matrix.zeros(rank(s), other.rank(s));
+          Matrix product = dense.zeros(rank(s), other.rank(s));
           if (s.isLeaf()) {
             dense.addProduct(stored(s).transpose(), other.stored(s), product);
           }

@@ -74,7 +74,8 @@ public final class Cut {
   /** A compact copy of a tree outside the {@link Arena}. */
   public static BasisTree lasting(BasisTree tree) {
     Cut cut = of(List.of(tree));
-    Matrix coordinates = Arena.lasting(() -> Matrix.zeros(cut.dimension, tree.columns()));
+    Matrix coordinates =
+        Arena.lasting(() -> cut.frame.dense().zeros(cut.dimension, tree.columns()));
     cut.addCoordinates(List.of(tree), coordinates);
     return cut.tree(coordinates);
   }
@@ -94,7 +95,7 @@ public final class Cut {
     for (BasisTree tree : trees) {
       columns += tree.columns();
     }
-    Matrix out = Matrix.padded(dimension, columns);
+    Matrix out = frame.dense().padded(dimension, columns);
     int at = 0;
     for (BasisTree tree : trees) {
       addCoordinates(List.of(tree), out.columnRange(at, at + tree.columns()));

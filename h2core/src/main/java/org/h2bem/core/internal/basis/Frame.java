@@ -38,7 +38,7 @@ public final class Frame {
     if (known != null) {
       return known;
     }
-    Matrix v = Arena.lasting(() -> Matrix.zeros(t.size(), basis.rank(t)));
+    Matrix v = Arena.lasting(() -> dense.zeros(t.size(), basis.rank(t)));
     for (Cluster child : t.children()) {
       addExpansion(child, basis.transfer(child), t.rowsOf(child, v));
     }

@@ -25,7 +25,7 @@ final class BasisStep {
   private final Dense dense;
   private final Cluster cluster;
   private final double perLevel;
-  private final boolean complex;
+  private final boolean paired;
 
   /** The ancestors' panels, restricted to this cluster, and then its own. */
   private final List<Panel> panels;
@@ -43,8 +43,8 @@ final class BasisStep {
   /** V_tᵀ times a panel, and the squared error that each of its blocks has left over. */
   private record Outcome(Matrix projected, double[] remaining) {}
 
-  BasisStep(ClusterBasis basis, Dense dense, double perLevel, boolean complex) {
-    this(basis, dense, basis.tree().root(), perLevel, complex, new ArrayList<>());
+  BasisStep(ClusterBasis basis, Dense dense, double perLevel, boolean paired) {
+    this(basis, dense, basis.tree().root(), perLevel, paired, new ArrayList<>());
   }
 
   private BasisStep(
@@ -52,9 +52,9 @@ final class BasisStep {
       Dense dense,
       Cluster cluster,
       double perLevel,
-      boolean complex,
+      boolean paired,
       List<Panel> panels) {
-    this.complex = complex;
+    this.paired = paired;
     this.basis = basis;
     this.dense = dense;
     this.cluster = cluster;
@@ -77,7 +77,7 @@ final class BasisStep {
       for (Panel panel : passed) {
         restricted.add(panel.restrict(i, perLevel));
       }
-      children.add(new BasisStep(basis, dense, cluster.part(i), perLevel, complex, restricted));
+      children.add(new BasisStep(basis, dense, cluster.part(i), perLevel, paired, restricted));
     }
     return children;
   }
@@ -107,7 +107,7 @@ final class BasisStep {
       }
     }
     passed.add(Panel.ofOneBlock(BasisTree.uniform(frame, cluster, total.condensed()), 1));
-    passed.add(Panel.ofOneBlock(BasisTree.uniform(frame, cluster, Matrix.identity(rank, rank)), 0));
+    passed.add(Panel.ofOneBlock(BasisTree.uniform(frame, cluster, dense.identity(rank, rank)), 0));
   }
 
   /** Sets V_t, once the children have ascended. */
@@ -122,7 +122,7 @@ final class BasisStep {
       columns.add(inChildrensBases(p));
       space.add(columns.get(p), passed.get(p).weight());
     }
-    Matrix v = complex ? space.complexBasis() : space.dominantBasis();
+    Matrix v = paired ? space.pairedBasis() : space.dominantBasis();
     Matrix vt = v.transpose().copy();
     List<Matrix> projected = new ArrayList<>();
     List<ErrorLedger> ledgers = new ArrayList<>();
@@ -155,7 +155,7 @@ final class BasisStep {
   }
 
   private int affordableRank(int candidates, List<ErrorLedger> ledgers) {
-    int step = complex ? 2 : 1;
+    int step = paired ? 2 : dense.width();
     for (int rank = candidates; rank > 0; rank -= step) {
       int end = rank;
       if (!ledgers.stream().allMatch(ledger -> ledger.canDrop(end - step, end))) {

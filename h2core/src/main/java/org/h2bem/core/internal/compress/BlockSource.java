@@ -23,8 +23,8 @@ public interface BlockSource<S> {
     return false;
   }
 
-  /** Whether the matrix is a real form, whose bases and blocks must be real forms too. */
-  default boolean isComplex() {
+  /** Whether real blocks stand for complex ones, so that basis vectors come in pairs (q, iq). */
+  default boolean wantsPairs() {
     return false;
   }
 

@@ -36,9 +36,9 @@ public record CondensedBlock(
     Matrix right = cut.coordinates(List.of(block.right()));
     double scale = dense.frobenius(right);
     if (scale == 0) {
-      Matrix none = Matrix.zeros(block.rank(), 0);
+      Matrix none = dense.zeros(block.rank(), 0);
       return new CondensedBlock(
-          block.left().mul(none), Matrix.zeros(0, 0), block.right().mul(none), 0, 0, block.error());
+          block.left().mul(none), dense.zeros(0, 0), block.right().mul(none), 0, 0, block.error());
     }
     GramFactor gram = GramFactor.of(dense, right.scale(1 / scale));
     return new CondensedBlock(

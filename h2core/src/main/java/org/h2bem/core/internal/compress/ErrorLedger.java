@@ -56,7 +56,8 @@ final class ErrorLedger {
 
   private double cost(int block, int from, int to) {
     double squares = 0;
-    for (int j = block == 0 ? 0 : panel.ends()[block - 1]; j < panel.ends()[block]; j++) {
+    int step = projected.isComplex() ? 2 : 1;
+    for (int j = block == 0 ? 0 : panel.ends()[block - 1]; j < panel.ends()[block]; j += step) {
       for (int vector = from; vector < to; vector++) {
         double entry = panel.weight() * projected.get(vector, j);
         squares += entry * entry;

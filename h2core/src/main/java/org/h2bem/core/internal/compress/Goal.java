@@ -9,16 +9,15 @@ import org.h2bem.core.internal.dense.Dense;
  * @param tolerance the relative error of each block
  * @param floor an absolute error that any block may have; only the matrix functions allow one
  * @param symmetric whether the result is known to be symmetric, so that half of it is computed
- * @param complex whether the operands are real forms
  */
-public record Goal(double tolerance, double floor, boolean symmetric, boolean complex) {
+public record Goal(double tolerance, double floor, boolean symmetric) {
   /** The share for one truncation before the bases. It affects speed, never the bound. */
   private static final double TRUNCATION_SHARE = 0.06;
 
   private static final double TIGHTENING = 8;
 
   public static Goal of(double tolerance) {
-    return new Goal(tolerance, 0, false, false);
+    return new Goal(tolerance, 0, false);
   }
 
   /** Computes a block with ever tighter truncations, until it leaves the bases enough room. */

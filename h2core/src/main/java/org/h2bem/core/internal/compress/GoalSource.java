@@ -1,7 +1,7 @@
 package org.h2bem.core.internal.compress;
 
 /**
- * A source whose {@link Goal} says what kind of matrix it is.
+ * A source whose {@link Goal} says whether it is symmetric.
  *
  * @param <S> the state
  */
@@ -11,10 +11,5 @@ public interface GoalSource<S> extends BlockSource<S> {
   @Override
   default boolean isSymmetric() {
     return goal().symmetric();
-  }
-
-  @Override
-  default boolean isComplex() {
-    return goal().complex();
   }
 }

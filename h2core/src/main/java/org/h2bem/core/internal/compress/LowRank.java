@@ -43,7 +43,7 @@ public record LowRank(BasisTree left, BasisTree right, double error) {
     if (scale == 0) {
       return zero(rows, t, columns, r);
     }
-    Matrix condensed = Matrix.padded(u.rows(), u.columns());
+    Matrix condensed = dense.padded(u.rows(), u.columns());
     dense.addProduct(scale, u, GramFactor.of(dense, v.copy().scale(1 / scale)).factor(), condensed);
     PivotedQr qr = cutoff.qr(dense, condensed);
     return new LowRank(
@@ -57,8 +57,8 @@ public record LowRank(BasisTree left, BasisTree right, double error) {
     Dense dense = rows.dense();
     Cluster t = terms.get(0).left.cluster();
     Cluster r = terms.get(0).right.cluster();
-    Matrix lefts = Matrix.padded(t.size(), terms.stream().mapToInt(LowRank::rank).sum());
-    Matrix rights = Matrix.zeros(r.size(), lefts.columns());
+    Matrix lefts = dense.padded(t.size(), terms.stream().mapToInt(LowRank::rank).sum());
+    Matrix rights = dense.zeros(r.size(), lefts.columns());
     double inherited = 0;
     int at = 0;
     for (LowRank term : terms) {
@@ -69,9 +69,9 @@ public record LowRank(BasisTree left, BasisTree right, double error) {
     }
     PivotedQr range =
         terms.size() == 1
-            ? new PivotedQr(lefts, Matrix.identity(at, at), 0)
+            ? new PivotedQr(lefts, dense.identity(at, at), 0)
             : PivotedQr.of(dense, lefts, 0, 0);
-    Matrix core = Matrix.padded(range.rank(), r.size());
+    Matrix core = dense.padded(range.rank(), r.size());
     dense.addProduct(range.r(), rights.transpose(), core);
     double rounding = 2 * Dense.ULP * dense.frobenius(rights);
     PivotedQr qr =

@@ -10,7 +10,6 @@ import org.h2bem.core.internal.basis.Cut;
 import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
-import org.h2bem.core.internal.dense.RealForm;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.parallel.Phase;
 import org.h2bem.core.internal.parallel.Slots;
@@ -128,7 +127,7 @@ public final class Recompression<S> {
                       new Visit(
                           side,
                           new BasisStep(
-                              side.basis, dense, side.weights.perLevel(), source.isComplex())))
+                              side.basis, dense, side.weights.perLevel(), source.wantsPairs())))
               .toList());
     }
     Side rows = sides.get(0);
@@ -270,12 +269,6 @@ public final class Recompression<S> {
   private void store(int block, Matrix leaf) {
     if (!Double.isFinite(dense.frobenius(leaf))) {
       throw new ArithmeticException("a matrix block holds NaN or infinity");
-    }
-    if (source.isComplex()) {
-      RealForm.project(source.isSymmetric() ? RealForm.negateOddColumns(leaf) : leaf);
-      if (source.isSymmetric()) {
-        RealForm.negateOddColumns(leaf);
-      }
     }
     if (!leaf.isZero()) {
       leaves.set(block, source.isSymmetric() && mirror[block] == block ? leaf.symmetrise() : leaf);

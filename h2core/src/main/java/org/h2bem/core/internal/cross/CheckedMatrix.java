@@ -83,10 +83,10 @@ public record CheckedMatrix(NestedMatrix matrix, double error) {
   private static CheckedMatrix checked(
       KernelCompression compression, KernelMatrix kernel, Dense dense, Workers workers) {
     NestedMatrix matrix = compression.compress(workers);
-    boolean flipped = kernel.isComplex() && kernel.isSymmetric();
-    double error = LineCheck.error(kernel, flipped ? matrix : matrix.packed(), dense, workers);
+    double error =
+        LineCheck.error(kernel, kernel.isComplex() ? matrix : matrix.packed(), dense, workers);
     return new CheckedMatrix(
-        flipped ? Rescaling.fromSymmetricForm(matrix).packed() : matrix, error);
+        kernel.isComplex() ? Rescaling.nearestComplex(matrix).packed() : matrix, error);
   }
 
   private boolean meets(double tolerance) {

@@ -71,7 +71,7 @@ public final class KernelCompression implements BlockSource<ClusterPair> {
   }
 
   @Override
-  public boolean isComplex() {
+  public boolean wantsPairs() {
     return matrix.isComplex();
   }
 

@@ -6,6 +6,11 @@ import dev.ludovic.netlib.blas.BLAS;
 record BlasKernels(String name, BLAS blas) implements DenseKernels {
   @Override
   public void addProduct(double alpha, Matrix a, Matrix b, Matrix c) {
+    if (c.isComplex()) {
+      addProduct(
+          alpha, RealForm.written(a), (b.isTransposed() ? b.copy() : b).stored(), c.stored());
+      return;
+    }
     Matrix left = fitting(a);
     Matrix right = fitting(b);
     Matrix out = fitting(c);

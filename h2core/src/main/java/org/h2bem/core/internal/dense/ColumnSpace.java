@@ -19,6 +19,9 @@ public final class ColumnSpace {
   /** The trace that the Cholesky factorisation may leave behind. */
   private static final double CHOLESKY_REST = 0.1;
 
+  /** What is left for truncating the {@link #leadingPart}. */
+  private static final double QR_ERROR = Math.sqrt(1 - CHOLESKY_REST / 2 - GRAM_NOISE);
+
   /** A column whose square exceeds this is kept without a closer look. */
   private static final double SURELY_KEPT = 100;
 
@@ -45,7 +48,10 @@ public final class ColumnSpace {
   /** An isometric Q with few columns and ‖M − QQᵀM‖₂ ≤ 1. */
   public Matrix dominantBasis() {
     if (parts.isEmpty()) {
-      return Matrix.zeros(rows, 0);
+      return dense.zeros(rows, 0);
+    }
+    if (dense.isComplex()) {
+      return PivotedQr.of(dense, leadingPart().paddedCopy(), 0, QR_ERROR).q();
     }
     Matrix gram = accurateGram();
     if (gram == null) {
@@ -69,15 +75,9 @@ public final class ColumnSpace {
     return basis.copy();
   }
 
-  /** As {@link #dominantBasis}, but a {@link RealForm}. */
-  public Matrix complexBasis() {
-    return PivotedQr.of(
-            dense,
-            leadingPart().paddedCopy(),
-            0,
-            Math.sqrt(1 - CHOLESKY_REST / 2 - GRAM_NOISE),
-            true)
-        .q();
+  /** As {@link #dominantBasis} for a real M, but with columns in pairs (q, iq). */
+  public Matrix pairedBasis() {
+    return PivotedQr.of(dense, leadingPart().paddedCopy(), 0, QR_ERROR, true).q();
   }
 
   /**
@@ -93,14 +93,14 @@ public final class ColumnSpace {
   /** A matrix L with at most as many columns as rows and L Lᵀ ⪰ M Mᵀ, close to equality. */
   public Matrix condensed() {
     if (parts.isEmpty()) {
-      return Matrix.zeros(rows, 0);
+      return dense.zeros(rows, 0);
     }
     Matrix gram = accurateGram();
     if (gram == null) {
       return householderFactor();
     }
     double shift = noise(gram);
-    for (int i = 0; i < rows; i++) {
+    for (int i = 0; i < rows; i += dense.width()) {
       gram.set(i, i, gram.get(i, i) + shift);
     }
     return cholesky(gram, diagonal(gram), 0);
@@ -109,7 +109,7 @@ public final class ColumnSpace {
   /** A matrix L with few columns whose L Lᵀ is M Mᵀ, up to an error far below 1. */
   public Matrix leadingPart() {
     if (parts.isEmpty()) {
-      return Matrix.zeros(rows, 0);
+      return dense.zeros(rows, 0);
     }
     Matrix gram = accurateGram();
     return gram == null ? householderFactor() : cholesky(gram, diagonal(gram), CHOLESKY_REST / 2);
@@ -120,7 +120,7 @@ public final class ColumnSpace {
     if (!dense.usesGram()) {
       return null;
     }
-    Matrix gram = Matrix.padded(rows, rows);
+    Matrix gram = dense.padded(rows, rows);
     for (int from = 0; from < rows; ) {
       int to = rows - from < STRIP + Matrix.PADDING ? rows : from + STRIP;
       Matrix strip = gram.rowRange(from, to).columnRange(0, to);
@@ -141,7 +141,7 @@ public final class ColumnSpace {
 
   private Matrix householderFactor() {
     int width = parts.stream().mapToInt(part -> part.matrix.columns()).sum();
-    Matrix tall = Matrix.zeros(/* rows= */ width, /* columns= */ rows);
+    Matrix tall = dense.padded(/* rows= */ width, /* columns= */ rows);
     int at = 0;
     for (Part part : parts) {
       Matrix target = tall.rowRange(at, at + part.matrix.columns());
@@ -149,7 +149,11 @@ public final class ColumnSpace {
       target.scale(part.weight);
       at += target.rows();
     }
-    return dense.lapack().triangularFactor(tall).transpose().copy();
+    Matrix r =
+        dense.isComplex()
+            ? PivotedQr.of(dense, tall, 0, 0).r()
+            : dense.lapack().triangularFactor(tall);
+    return r.transpose().copy();
   }
 
   /** Pivoted Cholesky, until the diagonal {@code rest} of G − L Lᵀ sums to at most the limit. */
@@ -158,8 +162,9 @@ public final class ColumnSpace {
     double[] column = new double[gram.columnStride()];
     double[] pivotRow = new double[rows];
     int rank = 0;
-    for (; rank < rows && trace(rest) > limit; rank++) {
-      int pivot = PivotedQr.largest(rest);
+    int width = dense.width();
+    for (; rank < rows && trace(rest) > width * limit; rank += width) {
+      int pivot = PivotedQr.largest(rest) & -width;
       System.arraycopy(gram.data(), gram.index(0, pivot), column, 0, column.length);
       for (int j = 0; j < rank; j++) {
         pivotRow[j] = factor.get(pivot, j);
@@ -173,8 +178,17 @@ public final class ColumnSpace {
         rest[i] -= entry * entry;
       }
       rest[pivot] = 0;
+      if (dense.isComplex()) {
+        // With a column l goes il, and both rows of a number have the same rest.
+        RealForm.turn(out, factor.index(0, rank), out, factor.index(0, rank + 1), rows);
+        for (int i = 0, at = factor.index(0, rank); i < rows; i += 2) {
+          rest[i] -= out[at + i + 1] * out[at + i + 1];
+          rest[i + 1] = rest[i];
+        }
+      }
     }
-    return factor.columnRange(0, rank);
+    Matrix found = factor.columnRange(0, rank);
+    return dense.isComplex() ? found.evenColumns().asComplex() : found;
   }
 
   /** Scales a column to length 1 and removes its direction from the later columns. */

@@ -1,6 +1,9 @@
 package org.h2bem.core.internal.dense;
 
-/** Dense arithmetic on one back end. Any dimension may be zero. */
+/**
+ * Dense arithmetic on one back end, with real or with complex numbers. Any dimension may be zero. A
+ * complex operand may go into a real result, as its {@link RealForm}.
+ */
 public final class Dense {
   /** The spacing of doubles at 1. */
   public static final double ULP = Math.ulp(1.0);
@@ -12,7 +15,14 @@ public final class Dense {
   private final Lapack lapack;
   private final boolean usesGram;
 
+  private final boolean complex;
+
   Dense(DenseKernels kernels, Lapack lapack, boolean usesGram) {
+    this(kernels, lapack, usesGram, false);
+  }
+
+  private Dense(DenseKernels kernels, Lapack lapack, boolean usesGram, boolean complex) {
+    this.complex = complex;
     this.kernels = kernels;
     this.lapack = lapack;
     this.usesGram = usesGram;
@@ -20,7 +30,34 @@ public final class Dense {
 
   /** This back end with other loops, such as ones that count their operations. */
   public Dense with(DenseKernels other) {
-    return new Dense(other, lapack, usesGram);
+    return new Dense(other, lapack, usesGram, complex);
+  }
+
+  /** This back end making complex matrices, or real ones. */
+  public Dense over(boolean complexNumbers) {
+    return new Dense(kernels, lapack, usesGram, complexNumbers);
+  }
+
+  public boolean isComplex() {
+    return complex;
+  }
+
+  /** The rows, and the columns, that one number takes. */
+  public int width() {
+    return complex ? 2 : 1;
+  }
+
+  public Matrix zeros(int rows, int columns) {
+    return Matrix.zeros(rows, columns, complex);
+  }
+
+  /** Zeros that are {@linkplain Matrix#padded(int, int) padded}. */
+  public Matrix padded(int rows, int columns) {
+    return Matrix.padded(rows, columns, complex);
+  }
+
+  public Matrix identity(int rows, int columns) {
+    return Matrix.identity(rows, columns, complex);
   }
 
   public String name() {
@@ -42,7 +79,7 @@ public final class Dense {
 
   /** A B. */
   public Matrix times(Matrix a, Matrix b) {
-    Matrix c = Matrix.zeros(a.rows(), b.columns());
+    Matrix c = Matrix.zeros(a.rows(), b.columns(), a.isComplex() && b.isComplex());
     addProduct(1, a, b, c);
     return c;
   }
@@ -65,10 +102,33 @@ public final class Dense {
     if (c.isEmpty() || a.columns() == 0) {
       return;
     }
-    if (c.isTransposed()) {
+    if (a.isComplex() != c.isComplex() || b.isComplex() != c.isComplex()) {
+      Arena.temporary(() -> addMixedProduct(alpha, a, b, c));
+    } else if (c.isTransposed()) {
       kernels.addProduct(alpha, b.transpose(), a.transpose(), c.transpose());
     } else {
       kernels.addProduct(alpha, a, b, c);
+    }
+  }
+
+  private void addMixedProduct(double alpha, Matrix a, Matrix b, Matrix c) {
+    if (c.isComplex()) {
+      throw new IllegalArgumentException("a complex matrix cannot hold a real one");
+    }
+    if (c.rows() == 1 && c.columnStride() == 1) {
+      Matrix x = a.copy().scale(alpha);
+      addImage(x.data(), x.offset(), b, c.data(), c.offset());
+    } else {
+      addProduct(alpha, RealForm.written(a), RealForm.written(b), c);
+    }
+  }
+
+  /** y += Bᵀ x for two stretches of arrays. Nothing outside y's stretch is written. */
+  public void addImage(double[] x, int from, Matrix b, double[] y, int to) {
+    if (b.isComplex()) {
+      RealForm.addImage(kernels, x, from, b, y, to);
+    } else {
+      kernels.addImage(x, from, b, y, to);
     }
   }
 
@@ -76,8 +136,12 @@ public final class Dense {
   public void add(double alpha, Matrix a, Matrix out) {
     if (out.isTransposed()) {
       add(alpha, a.transpose(), out.transpose());
+    } else if (a.isTransposed() || a.isComplex() != out.isComplex()) {
+      Matrix fitting = Matrix.zeros(a.rows(), a.columns(), out.isComplex());
+      fitting.assign(a);
+      add(alpha, fitting, out);
     } else if (!out.isEmpty()) {
-      kernels.add(alpha, a.isTransposed() ? a.copy() : a, out);
+      kernels.add(alpha, a.stored(), out.stored());
     }
   }
 
@@ -88,7 +152,7 @@ public final class Dense {
     return difference;
   }
 
-  /** The Frobenius norm, safe from overflow and underflow. */
+  /** The Frobenius norm of the real or complex numbers, safe from overflow and underflow. */
   public double frobenius(Matrix a) {
     double squares = squares(a);
     if (isSafeSquare(squares)) {
@@ -104,7 +168,7 @@ public final class Dense {
   }
 
   private double squares(Matrix a) {
-    Matrix stored = a.isTransposed() ? a.transpose() : a;
+    Matrix stored = a.stored();
     if (stored.columnStride() == stored.rows()) {
       return kernels.dot(a.data(), a.offset(), a.data(), a.offset(), (int) a.entries());
     }
@@ -125,7 +189,7 @@ public final class Dense {
 
   /** The spectral norm, by a singular value decomposition. */
   public double spectralNorm(Matrix a) {
-    Matrix tall = a.rows() < a.columns() ? a.transpose() : a;
+    Matrix tall = RealForm.written(a.rows() < a.columns() ? a.transpose() : a);
     return a.isEmpty() ? 0 : lapack.svd(lapack.triangularFactor(tall)).values()[0];
   }
 }

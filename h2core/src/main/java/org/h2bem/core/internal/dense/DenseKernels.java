@@ -7,7 +7,10 @@ package org.h2bem.core.internal.dense;
 public interface DenseKernels {
   String name();
 
-  /** C += α A B for shapes that fit and are not empty; C is stored by columns. */
+  /**
+   * C += α A B for shapes that fit and are not empty; C is stored by columns. All three are real,
+   * or all complex. The other loops take real matrices.
+   */
   void addProduct(double alpha, Matrix a, Matrix b, Matrix c);
 
   /** y += Bᵀ x for two stretches of arrays. Nothing outside y's stretch is written. */

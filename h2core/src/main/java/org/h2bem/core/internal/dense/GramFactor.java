@@ -1,5 +1,7 @@
 package org.h2bem.core.internal.dense;
 
+import java.util.function.UnaryOperator;
+
 /**
  * For a matrix B with few, independent columns: a triangular T with T Tᵀ = BᵀB, so that A T has the
  * same left singular vectors and values as A Bᵀ.
@@ -40,8 +42,12 @@ public record GramFactor(Matrix factor, Matrix inverse, double norm) {
         }
       }
     }
+    // The Cholesky factor of a real form is one itself.
+    UnaryOperator<Matrix> kind = b.isComplex() ? RealForm::nearest : UnaryOperator.identity();
     return new GramFactor(
-        Matrix.of(n, n, u).transpose(), Matrix.of(n, n, w).transpose(), lowerBound(g, n));
+        kind.apply(Matrix.of(n, n, u)).transpose(),
+        kind.apply(Matrix.of(n, n, w)).transpose(),
+        lowerBound(g, n));
   }
 
   /** ‖Gx‖ ≤ ‖G‖₂ for each unit vector x of the power iteration. */

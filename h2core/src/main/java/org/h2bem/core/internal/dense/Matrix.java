@@ -6,6 +6,10 @@ import java.util.List;
  * A dense matrix or a view of one: entry (i, j) is {@code data[offset + i·rowStride +
  * j·columnStride]}. New matrices are stored by columns. Views share their entries and cost O(1).
  *
+ * <p>A complex matrix has the shape and the entries of its {@link RealForm}, so its transpose is
+ * the adjoint and its ranges are even. Only every second column is {@link #stored}: the numbers
+ * themselves, each as two parts.
+ *
  * <p>Every array ends in spare entries, so that a vector load may run past the last column. Two
  * threads must not write to one array at the same time, not even to different entries.
  */
@@ -20,7 +24,22 @@ public final class Matrix {
   private final int leading;
   private final boolean transposed;
 
+  /** 1 if the matrix is complex, otherwise 0: column j is stored as number j >> shift. */
+  private final int shift;
+
   Matrix(double[] data, int offset, int rows, int columns, int leading, boolean transposed) {
+    this(data, offset, rows, columns, leading, transposed, 0);
+  }
+
+  private Matrix(
+      double[] data,
+      int offset,
+      int rows,
+      int columns,
+      int leading,
+      boolean transposed,
+      int shift) {
+    this.shift = shift;
     this.data = data;
     this.offset = offset;
     this.rows = rows;
@@ -34,9 +53,17 @@ public final class Matrix {
     return Arena.allocate(rows, columns, rows);
   }
 
+  static Matrix zeros(int rows, int columns, boolean complex) {
+    return complex ? zeros(rows, columns / 2).asComplex() : zeros(rows, columns);
+  }
+
   /** Zeros whose columns are filled up with further zeros to whole vectors. */
   public static Matrix padded(int rows, int columns) {
     return Arena.allocate(rows, columns, paddedLength(rows));
+  }
+
+  static Matrix padded(int rows, int columns, boolean complex) {
+    return complex ? padded(rows, columns / 2).asComplex() : padded(rows, columns);
   }
 
   /** The matrix with these entries, column by column. */
@@ -64,7 +91,11 @@ public final class Matrix {
 
   /** Ones on the diagonal, zeros elsewhere. */
   public static Matrix identity(int rows, int columns) {
-    Matrix identity = zeros(rows, columns);
+    return identity(rows, columns, false);
+  }
+
+  static Matrix identity(int rows, int columns, boolean complex) {
+    Matrix identity = zeros(rows, columns, complex);
     for (int i = 0; i < Math.min(rows, columns); i++) {
       identity.set(i, i, 1);
     }
@@ -77,7 +108,7 @@ public final class Matrix {
     for (Matrix part : parts) {
       rows += part.rows;
     }
-    Matrix stacked = zeros(rows, parts.get(0).columns);
+    Matrix stacked = zeros(rows, parts.get(0).columns, parts.get(0).isComplex());
     int row = 0;
     for (Matrix part : parts) {
       stacked.rowRange(row, row + part.rows).assign(part);
@@ -94,8 +125,30 @@ public final class Matrix {
     return columns;
   }
 
+  /** How many numbers are stored. */
   public long entries() {
-    return (long) rows * columns;
+    return (long) rows * columns >> shift;
+  }
+
+  public boolean isComplex() {
+    return shift == 1;
+  }
+
+  /** The complex matrix whose columns are those of this real one, which is stored by columns. */
+  public Matrix asComplex() {
+    return new Matrix(data, offset, rows, 2 * columns, leading, false, 1);
+  }
+
+  /** The numbers as they lie in memory, as a real matrix that is stored by columns. */
+  public Matrix stored() {
+    return transposed
+        ? new Matrix(data, offset, columns, rows >> shift, leading, false)
+        : new Matrix(data, offset, rows, columns >> shift, leading, false);
+  }
+
+  /** Columns 0, 2, 4, … of a real matrix that is stored by columns. */
+  Matrix evenColumns() {
+    return new Matrix(data, offset, rows, columns / 2, 2 * leading, false);
   }
 
   public boolean isEmpty() {
@@ -118,41 +171,49 @@ public final class Matrix {
     return transposed;
   }
 
+  /** The distance to the next real or complex number in a column. */
   public int rowStride() {
-    return transposed ? leading : 1;
+    return transposed ? leading : 1 << shift;
   }
 
   public int columnStride() {
-    return transposed ? 1 : leading;
+    return transposed ? 1 << shift : leading;
   }
 
+  /** The place of an entry that is stored. */
   public int index(int i, int j) {
-    return transposed ? offset + i * leading + j : offset + i + j * leading;
+    return transposed ? offset + (i >> shift) * leading + j : offset + i + (j >> shift) * leading;
   }
 
   public double get(int i, int j) {
-    return data()[index(i, j)];
+    int odd = (transposed ? i : j) & shift;
+    double entry = data()[index(i ^ odd, j ^ odd)];
+    return odd == 1 && (i & 1) != (j & 1) ? -entry : entry;
   }
 
+  /** In a complex matrix, that sets the other entry which holds the same part too. */
   public void set(int i, int j, double value) {
-    data()[index(i, j)] = value;
+    int odd = (transposed ? i : j) & shift;
+    data()[index(i ^ odd, j ^ odd)] = odd == 1 && (i & 1) != (j & 1) ? -value : value;
   }
 
   public Matrix transpose() {
-    return new Matrix(data, offset, columns, rows, leading, !transposed);
+    return new Matrix(data, offset, columns, rows, leading, !transposed, shift);
   }
 
   public Matrix rowRange(int from, int to) {
-    return new Matrix(data, index(from, 0), to - from, columns, leading, transposed);
+    assert ((from | to) & shift) == 0 : "a range splits a complex number";
+    return new Matrix(data, index(from, 0), to - from, columns, leading, transposed, shift);
   }
 
   public Matrix columnRange(int from, int to) {
-    return new Matrix(data, index(0, from), rows, to - from, leading, transposed);
+    assert ((from | to) & shift) == 0 : "a range splits a complex number";
+    return new Matrix(data, index(0, from), rows, to - from, leading, transposed, shift);
   }
 
   /** A compact copy, stored by columns. */
   public Matrix copy() {
-    Matrix copy = zeros(rows, columns);
+    Matrix copy = zeros(rows, columns, isComplex());
     copy.assign(this);
     return copy;
   }
@@ -163,18 +224,20 @@ public final class Matrix {
 
   /** A padded copy with room for more columns. */
   public Matrix widened(int moreColumns) {
-    Matrix wider = padded(rows, moreColumns);
+    Matrix wider = padded(rows, moreColumns, isComplex());
     wider.columnRange(0, columns).assign(this);
     return wider;
   }
 
-  /** Overwrites this matrix with one of the same shape. */
+  /** Overwrites this matrix with one of the same shape, which is complex if this one is. */
   public void assign(Matrix source) {
     if (isEmpty()) {
       return;
     }
     if (transposed) {
       transpose().assign(source.transpose());
+    } else if (isComplex() || source.isComplex()) {
+      RealForm.assign(source, this);
     } else if (source.transposed) {
       assignTransposed(source.data(), source.offset, source.leading);
     } else if (leading == rows && source.leading == rows) {
@@ -205,11 +268,12 @@ public final class Matrix {
 
   /** Scales in place and returns this matrix. */
   public Matrix scale(double factor) {
-    Matrix stored = transposed ? transpose() : this;
+    Matrix stored = stored();
     double[] entries = data();
     boolean compact = leading == stored.rows;
     for (int j = 0; j < (compact ? 1 : stored.columns); j++) {
-      for (int i = stored.index(0, j), end = i + (compact ? rows * columns : stored.rows);
+      for (int i = stored.index(0, j),
+              end = i + (compact ? stored.rows * stored.columns : stored.rows);
           i < end;
           i++) {
         entries[i] *= factor;

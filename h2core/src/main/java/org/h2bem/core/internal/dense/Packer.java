@@ -26,7 +26,10 @@ public final class Packer {
   }
 
   public Matrix copy(Matrix matrix) {
-    Matrix copy = next(matrix.rows(), matrix.columns());
+    Matrix copy =
+        matrix.isComplex()
+            ? next(matrix.rows(), matrix.columns() / 2).asComplex()
+            : next(matrix.rows(), matrix.columns());
     copy.assign(matrix);
     return copy;
   }

@@ -23,15 +23,16 @@ public record PivotedQr(Matrix q, Matrix r, double error) {
    * @param work a padded matrix that holds A, and the residual afterwards
    */
   public static PivotedQr of(Dense dense, Matrix work, double relative, double absolute) {
-    return of(dense, work, relative, absolute, false);
+    if (!work.isComplex()) {
+      return of(dense, work, relative, absolute, false);
+    }
+    PivotedQr parts = of(dense, work.stored(), relative, absolute, true);
+    return new PivotedQr(
+        parts.q.evenColumns().asComplex(), parts.r.copy().asComplex(), parts.error);
   }
 
-  /**
-   * The same; if {@code complex}, the columns come in pairs (q, iq), so that Q is a {@link
-   * RealForm}.
-   */
-  public static PivotedQr of(
-      Dense dense, Matrix work, double relative, double absolute, boolean complex) {
+  /** The same for a real A; if {@code complex}, the columns of Q come in pairs (q, iq). */
+  static PivotedQr of(Dense dense, Matrix work, double relative, double absolute, boolean complex) {
     int columns = work.columns();
     double[] squares = new double[columns];
     double total = columnSquares(dense, work, squares);
@@ -46,6 +47,7 @@ public record PivotedQr(Matrix q, Matrix r, double error) {
     double allowed = Math.max(absolute * absolute, 4 * Dense.ULP * Dense.ULP * total);
     double remaining = total;
     double refreshed = total;
+    double leading = 0;
     int rank = 0;
     while ((remaining > allowed && rank < maxRank) || (complex && rank % 2 == 1)) {
       if (rank == q.columns()) {
@@ -65,8 +67,8 @@ public record PivotedQr(Matrix q, Matrix r, double error) {
       dense.kernels().deflate(work, direction, row);
       System.arraycopy(direction, 0, q.data(), q.index(0, rank), direction.length);
       System.arraycopy(row, 0, rt.data(), rt.index(0, rank), columns);
-      if (rank++ == 0) {
-        double leading = dense.kernels().dot(row, 0, row, 0, columns);
+      if (rank++ < (complex ? 2 : 1)) {
+        leading += dense.kernels().dot(row, 0, row, 0, columns);
         allowed = Math.max(allowed, relative * relative * leading);
       }
       remaining = downdate(squares, row);

@@ -2,41 +2,78 @@ package org.h2bem.core.internal.dense;
 
 /**
  * Complex matrices as real ones: an entry a + ib is the block ((a, −b), (b, a)). That keeps sums,
- * products, inverses and spectral norms, and turns the adjoint into the transpose.
+ * products, inverses and spectral norms, and turns the adjoint into the transpose. Column 2j + 1 is
+ * i times column 2j, so a complex {@link Matrix} does not store it.
  */
 public final class RealForm {
   private RealForm() {}
 
-  /** The real form of a real matrix: A ⊗ I₂. */
+  /** The complex matrix with these real entries. */
   public static Matrix of(Matrix real) {
-    Matrix form = Matrix.zeros(2 * real.rows(), 2 * real.columns());
+    Matrix parts = Matrix.zeros(2 * real.rows(), real.columns());
     for (int j = 0; j < real.columns(); j++) {
       for (int i = 0; i < real.rows(); i++) {
-        set(form, 2 * i, 2 * j, real.get(i, j), 0);
+        parts.set(2 * i, j, real.get(i, j));
       }
     }
+    return parts.asComplex();
+  }
+
+  /** The complex matrix next to a real one. It is no further from any other complex matrix. */
+  public static Matrix nearest(Matrix m) {
+    if (m.isComplex()) {
+      return m;
+    }
+    Matrix parts = Matrix.zeros(m.rows(), m.columns() / 2);
+    for (int j = 0; j < m.columns(); j += 2) {
+      for (int i = 0; i < m.rows(); i += 2) {
+        parts.set(i, j / 2, (m.get(i, j) + m.get(i + 1, j + 1)) / 2);
+        parts.set(i + 1, j / 2, (m.get(i + 1, j) - m.get(i, j + 1)) / 2);
+      }
+    }
+    return parts.asComplex();
+  }
+
+  /** A real matrix with all entries of the real form; a real matrix itself. */
+  public static Matrix written(Matrix m) {
+    if (!m.isComplex()) {
+      return m;
+    }
+    if (m.isTransposed()) {
+      return written(m.transpose()).transpose();
+    }
+    Matrix form = Matrix.zeros(m.rows(), m.columns());
+    form.assign(m);
     return form;
   }
 
-  /** A copy times re + i·im. */
-  public static Matrix times(Matrix form, double re, double im) {
-    Matrix product = Matrix.zeros(form.rows(), form.columns());
-    for (int j = 0; j < form.columns(); j += 2) {
-      for (int i = 0; i < form.rows(); i += 2) {
-        double a = form.get(i, j);
-        double b = form.get(i + 1, j);
-        set(product, i, j, a * re - b * im, a * im + b * re);
+  /** Multiplies a complex matrix that is stored by columns by re + i·im, and returns it. */
+  public static Matrix scale(Matrix m, double re, double im) {
+    double[] data = m.data();
+    for (int j = 0; j < m.columns(); j += 2) {
+      for (int at = m.index(0, j), end = at + m.rows(); at < end; at += 2) {
+        double a = data[at];
+        data[at] = a * re - data[at + 1] * im;
+        data[at + 1] = a * im + data[at + 1] * re;
       }
     }
-    return product;
+    return m;
   }
 
-  /** The complex conjugate. */
-  public static Matrix conjugate(Matrix form) {
-    return negateOddColumns(negateOddColumns(form.copy()).transpose()).transpose();
+  /** The conjugate of a complex matrix. */
+  public static Matrix conjugate(Matrix m) {
+    Matrix copy = m.copy();
+    double[] data = copy.data();
+    for (int at = copy.offset() + 1; at < copy.offset() + copy.entries(); at += 2) {
+      data[at] = -data[at];
+    }
+    return copy;
   }
 
-  /** Changes ((a, b), (b, −a)), which keeps the symmetry of a complex matrix, to the real form. */
+  /**
+   * Changes a real matrix between the real form and ((a, b), (b, −a)), which keeps the symmetry of
+   * a complex matrix.
+   */
   public static Matrix negateOddColumns(Matrix m) {
     for (int j = 1; j < m.columns(); j += 2) {
       m.columnRange(j, j + 1).scale(-1);
@@ -44,34 +81,77 @@ public final class RealForm {
     return m;
   }
 
-  /** Moves a matrix to the nearest real form, which is no further from any other real form. */
-  public static Matrix project(Matrix m) {
-    for (int j = 0; j < m.columns(); j += 2) {
-      for (int i = 0; i < m.rows(); i += 2) {
-        set(
-            m,
-            i,
-            j,
-            (m.get(i, j) + m.get(i + 1, j + 1)) / 2,
-            (m.get(i + 1, j) - m.get(i, j + 1)) / 2);
-      }
+  /** Copies a complex matrix to a real or complex one that is stored by columns. */
+  static void assign(Matrix source, Matrix target) {
+    if (!source.isComplex()) {
+      throw new IllegalArgumentException("a complex matrix cannot hold a real one");
     }
-    return m;
+    Matrix parts = target.isComplex() ? target.stored() : target.evenColumns();
+    if (source.isTransposed()) {
+      assignAdjoint(source, parts);
+    } else {
+      parts.assign(source.stored());
+    }
+    for (int j = 1; !target.isComplex() && j < target.columns(); j += 2) {
+      turn(target.data(), target.index(0, j - 1), target.data(), target.index(0, j), target.rows());
+    }
   }
 
-  private static void set(Matrix form, int i, int j, double re, double im) {
-    form.set(i, j, re);
-    form.set(i + 1, j, im);
-    form.set(i, j + 1, -im);
-    form.set(i + 1, j + 1, re);
+  private static void assignAdjoint(Matrix source, Matrix parts) {
+    double[] in = source.data();
+    double[] out = parts.data();
+    int stride = source.rowStride();
+    for (int j = 0; j < parts.columns(); j++) {
+      int from = source.offset() + 2 * j;
+      for (int to = parts.index(0, j), end = to + parts.rows(); to < end; to += 2, from += stride) {
+        out[to] = in[from];
+        out[to + 1] = -in[from + 1];
+      }
+    }
   }
 
   /** Replaces a vector by i times itself. */
   static void turn(double[] vector) {
-    for (int p = 0; p < vector.length; p += 2) {
-      double re = vector[p];
-      vector[p] = -vector[p + 1];
-      vector[p + 1] = re;
+    turn(vector, 0, vector, 0, vector.length);
+  }
+
+  /** out = i · in for two stretches of arrays, which may be the same. */
+  static void turn(double[] in, int from, double[] out, int to, int length) {
+    for (int p = 0; p < length; p += 2) {
+      double re = in[from + p];
+      out[to + p] = -in[from + p + 1];
+      out[to + p + 1] = re;
+    }
+  }
+
+  /** y += Bᵀ x for a complex B, by two real images. The second finds B in the cache. */
+  static void addImage(DenseKernels kernels, double[] x, int from, Matrix b, double[] y, int to) {
+    Matrix parts = b.stored();
+    int length = parts.rows();
+    int count = parts.columns();
+    double[] turned = new double[length + Matrix.PADDING];
+    double[] split = new double[2 * count + Matrix.PADDING];
+    if (b.isTransposed()) {
+      // M x = M Re x + i M Im x
+      for (int j = 0; j < count; j++) {
+        split[j] = x[from + 2 * j];
+        split[count + j] = x[from + 2 * j + 1];
+      }
+      kernels.addImage(split, 0, parts.transpose(), y, to);
+      kernels.addImage(split, count, parts.transpose(), turned, 0);
+      for (int i = 0; i < length; i += 2) {
+        y[to + i] -= turned[i + 1];
+        y[to + i + 1] += turned[i];
+      }
+    } else {
+      // m* x = ⟨m, x⟩ − i ⟨m, ix⟩ for each column m
+      turn(x, from, turned, 0, length);
+      kernels.addImage(x, from, parts, split, 0);
+      kernels.addImage(turned, 0, parts, split, count);
+      for (int j = 0; j < count; j++) {
+        y[to + 2 * j] += split[j];
+        y[to + 2 * j + 1] -= split[count + j];
+      }
     }
   }
 }

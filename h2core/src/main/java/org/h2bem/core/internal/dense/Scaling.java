@@ -53,41 +53,41 @@ public record Scaling(Matrix left, Matrix right, double logDeterminant, int sign
   public static @Nullable Scaling lu(Dense dense, Matrix d) {
     int n = d.rows();
     Matrix work = aboveIdentity(d);
-    Matrix weights = Matrix.zeros(n, 1);
-    Matrix inverse = Matrix.identity(n, n);
+    int width = dense.width();
+    Matrix weights = dense.zeros(n, width);
+    Matrix inverse = dense.identity(n, n);
     double logDeterminant = 0;
     int sign = 1;
-    for (int j = 0; j < n; j++) {
-      int best = j;
-      for (int k = j + 1; k < n; k++) {
-        best = Math.abs(work.get(j, k)) > Math.abs(work.get(j, best)) ? k : best;
-      }
-      double pivot = work.get(j, best);
-      if (!(Math.abs(pivot) > 8 * Dense.ULP * d.rowRange(j, j + 1).maxAbs() + Dense.NEGLIGIBLE)) {
+    for (int j = 0; j < n; j += width) {
+      int next = j + width;
+      Matrix row = work.rowRange(j, next);
+      int best = largestFrom(row, j);
+      double size = modulus(row, best);
+      if (!(size > 8 * Dense.ULP * d.rowRange(j, next).maxAbs() + Dense.NEGLIGIBLE)) {
         return null;
       }
-      for (int i = j; best != j && i < 2 * n; i++) {
-        double moved = work.get(i, j);
-        work.set(i, j, work.get(i, best));
-        work.set(i, best, moved);
-      }
-      sign *= (pivot < 0) == (best != j) ? 1 : -1;
-      logDeterminant += Math.log(Math.abs(pivot));
-      double root = Math.sqrt(Math.abs(pivot));
       Matrix rows = work.rowRange(j, 2 * n);
-      Matrix column = rows.columnRange(j, j + 1).scale(root / pivot);
-      for (int k = 0; k < n; k++) {
-        weights.set(k, 0, work.get(j, k) / root);
+      Matrix column = rows.columnRange(j, next);
+      swap(column.stored(), rows.columnRange(best, best + width).stored());
+      logDeterminant += width * Math.log(size);
+      double root = Math.sqrt(size);
+      if (dense.isComplex()) {
+        RealForm.scale(column, row.get(0, j) / size / root, -row.get(1, j) / size / root);
+      } else {
+        sign *= (row.get(0, j) < 0) == (best != j) ? 1 : -1;
+        column.scale(root / row.get(0, j));
       }
+      weights.assign(row.transpose());
+      weights.scale(1 / root);
       dense.addProduct(
-          -1, column, weights.rowRange(j + 1, n).transpose(), rows.columnRange(j + 1, n));
+          -1, column, weights.rowRange(next, n).transpose(), rows.columnRange(next, n));
       // Column j of L⁻ᵀ, from row j of L.
-      Matrix upper = inverse.rowRange(0, j + 1);
+      Matrix upper = inverse.rowRange(0, next);
       dense.addProduct(
           -1,
           upper.columnRange(0, j),
           weights.rowRange(0, j),
-          upper.columnRange(j, j + 1).scale(1 / root));
+          upper.columnRange(j, next).scale(1 / root));
     }
     return new Scaling(
         inverse.transpose().copy(),
@@ -96,14 +96,42 @@ public record Scaling(Matrix left, Matrix right, double logDeterminant, int sign
         sign);
   }
 
+  /** The column, from this one on, with the largest number in a real or complex row. */
+  private static int largestFrom(Matrix row, int first) {
+    int best = first;
+    double largest = 0;
+    for (int k = first; k < row.columns(); k += row.rows()) {
+      double size = Math.abs(row.get(0, k)) + Math.abs(row.get(row.rows() - 1, k));
+      if (size > largest) {
+        largest = size;
+        best = k;
+      }
+    }
+    return best;
+  }
+
+  private static double modulus(Matrix row, int column) {
+    return row.isComplex()
+        ? Math.hypot(row.get(0, column), row.get(1, column))
+        : Math.abs(row.get(0, column));
+  }
+
+  private static void swap(Matrix first, Matrix second) {
+    for (int i = 0; first.offset() != second.offset() && i < first.rows(); i++) {
+      double moved = first.get(i, 0);
+      first.set(i, 0, second.get(i, 0));
+      second.set(i, 0, moved);
+    }
+  }
+
   /** The scaling of size · I. */
-  public static Scaling uniform(int n, double size) {
-    Matrix root = Matrix.identity(n, n).scale(1 / Math.sqrt(size));
+  public static Scaling uniform(Dense dense, int n, double size) {
+    Matrix root = dense.identity(n, n).scale(1 / Math.sqrt(size));
     return new Scaling(root, root, n * Math.log(size), 1);
   }
 
   private static Matrix aboveIdentity(Matrix d) {
-    Matrix work = Matrix.zeros(2 * d.rows(), d.rows());
+    Matrix work = Matrix.zeros(2 * d.rows(), d.rows(), d.isComplex());
     work.rowRange(0, d.rows()).assign(d);
     for (int j = 0; j < d.rows(); j++) {
       work.set(d.rows() + j, j, 1);
@@ -130,18 +158,27 @@ public record Scaling(Matrix left, Matrix right, double logDeterminant, int sign
     second.assign(right);
     double[] mirror = new double[work.columnStride()];
     double[] coefficients = new double[work.columns()];
-    for (int j = 0; j < rank; j++) {
+    int width = dense.width();
+    for (int j = 0; j < rank; j += width) {
       Arrays.fill(mirror, 0, j, 0);
       System.arraycopy(work.data(), work.index(j, j), mirror, j, n - j);
-      mirror[j] +=
-          Math.copySign(
-              Math.sqrt(dense.kernels().dot(mirror, 0, mirror, 0, mirror.length)), mirror[j]);
+      // v = x + |x| e₁ with the sign, or the phase, of x₁.
+      double length = Math.sqrt(dense.kernels().dot(mirror, 0, mirror, 0, mirror.length));
+      double head = modulus(work.rowRange(j, j + width), j);
+      for (int i = j; i < j + width; i++) {
+        mirror[i] += head > Dense.NEGLIGIBLE ? length * (mirror[i] / head) : i == j ? length : 0;
+      }
       // I − v vᵀ is a reflection for |v|² = 2.
       double scale = Math.sqrt(2 / dense.kernels().dot(mirror, 0, mirror, 0, mirror.length));
       for (int i = j; i < n; i++) {
         mirror[i] *= scale;
       }
-      dense.kernels().deflate(work.columnRange(j + 1, work.columns()), mirror, coefficients);
+      Matrix later = work.columnRange(j + width, work.columns()).stored();
+      dense.kernels().deflate(later, mirror, coefficients);
+      if (dense.isComplex()) {
+        RealForm.turn(mirror);
+        dense.kernels().deflate(later, mirror, coefficients);
+      }
     }
     return new Scaling(first, left == right ? first : second, logDeterminant, sign);
   }

@@ -54,7 +54,7 @@ final class Elimination {
       starts[r + 1] = starts[r] + neighbours.get(r).size();
     }
     for (int side = 0; side < pivoting.sides(); side++) {
-      Matrix panel = Arena.lasting(() -> Matrix.zeros(starts[neighbours.size()], size - kept));
+      Matrix panel = Arena.lasting(() -> dense.zeros(starts[neighbours.size()], size - kept));
       Matrix eliminated = turn.of(pivoting.opposite(side)).rowRange(kept, size).transpose();
       panels.add(panel);
       for (int r = 0; r < neighbours.size(); r++) {
@@ -67,8 +67,8 @@ final class Elimination {
     }
     unit.links
         .values()
-        .forEach(link -> link.transform(unit, side -> turn.of(side).rowRange(0, kept), dense));
-    unit.diagonal = Arena.lasting(() -> Matrix.identity(kept, kept));
+        .forEach(link -> link.transform(unit, side -> turn.of(side).rowRange(0, kept)));
+    unit.diagonal = Arena.lasting(() -> dense.identity(kept, kept));
     return new Step.Pivot(unit.offset, turn, ranges, List.copyOf(panels));
   }
 

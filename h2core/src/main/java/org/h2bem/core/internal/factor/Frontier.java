@@ -44,7 +44,7 @@ final class Frontier {
     for (Cluster t : blocks.rowTree().pieces(0)) {
       Matrix[] bases = new Matrix[pivoting.sides()];
       Arrays.setAll(bases, side -> basis(side).stored(t));
-      units.add(add(new Unit(t, t.start(), Matrix.zeros(t.size(), t.size()), bases)));
+      units.add(add(new Unit(t, t.start(), t.size(), bases, dense)));
     }
     blocks
         .leaves()
@@ -101,8 +101,7 @@ final class Frontier {
             .toList();
     for (Cluster t : parents) {
       int size = t.children().stream().mapToInt(child -> byCluster.get(child.id()).size()).sum();
-      Unit parent =
-          add(new Unit(t, workLength, Matrix.zeros(size, size), new Matrix[pivoting.sides()]));
+      Unit parent = add(new Unit(t, workLength, size, new Matrix[pivoting.sides()], dense));
       for (Cluster child : t.children()) {
         Unit unit = byCluster.get(child.id());
         places.put(
@@ -208,7 +207,7 @@ final class Frontier {
       dense.add(1, parent.diagonal.transpose().copy(), parent.diagonal);
     }
     Arrays.setAll(
-        parent.bases, side -> Matrix.zeros(parent.size(), basis(side).rank(parent.cluster)));
+        parent.bases, side -> dense.zeros(parent.size(), basis(side).rank(parent.cluster)));
     int start = 0;
     for (Cluster child : parent.cluster.children()) {
       Unit unit = byCluster.get(child.id());

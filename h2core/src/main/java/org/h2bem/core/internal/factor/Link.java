@@ -23,9 +23,11 @@ final class Link {
   /** By side, with the rows of the first unit; null for zero. */
   private final @Nullable Matrix[] blocks;
 
+  private final Dense dense;
   private List<Runnable> deferred = List.of();
 
-  Link(Unit first, Unit second, int sides) {
+  Link(Unit first, Unit second, int sides, Dense dense) {
+    this.dense = dense;
     this.first = first;
     this.second = second;
     blocks = new Matrix[sides];
@@ -63,8 +65,8 @@ final class Link {
               Arena.lasting(
                   () ->
                       byFirst
-                          ? Matrix.zeros(first.size(), second.size())
-                          : Matrix.zeros(second.size(), first.size()).transpose()));
+                          ? dense.zeros(first.size(), second.size())
+                          : dense.zeros(second.size(), first.size()).transpose()));
     }
     return rows == first
         ? requireNonNull(blocks[side])
@@ -72,7 +74,7 @@ final class Link {
   }
 
   /** Replaces the rows of one unit by T times them, with a T for each side. */
-  void transform(Unit rows, IntFunction<Matrix> ofSide, Dense dense) {
+  void transform(Unit rows, IntFunction<Matrix> ofSide) {
     for (int side = 0; side < blocks.length && !isZero(); side++) {
       Matrix t = ofSide.apply(side);
       Matrix old = block(side, rows);

@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Dense;
-import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.dense.Scaling;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.parallel.Phase;
@@ -113,15 +112,13 @@ final class Skeletonization {
     for (int i = 0; i < fresh.size(); i++) {
       if (scalings.find(i) == null) {
         waiting.set(i);
-        scalings.set(i, Scaling.uniform(fresh.get(i).size(), sizeOfRow(fresh.get(i))));
+        scalings.set(i, Scaling.uniform(dense, fresh.get(i).size(), sizeOfRow(fresh.get(i))));
       }
     }
     for (int i = 0; i < fresh.size(); i++) {
       Unit unit = fresh.get(i);
       Scaling scaling = scalings.get(i);
-      unit.links
-          .values()
-          .forEach(link -> link.defer(() -> link.transform(unit, scaling::of, dense)));
+      unit.links.values().forEach(link -> link.defer(() -> link.transform(unit, scaling::of)));
       wave.add(new Step.Pivot(unit.offset, scaling, new int[0], List.of()));
     }
     workers.forEach(
@@ -133,7 +130,7 @@ final class Skeletonization {
           unit.diagonal =
               waiting.get(i)
                   ? dense.times(scaling.left(), unit.diagonal, scaling.right().transpose())
-                  : Matrix.identity(unit.size(), unit.size());
+                  : dense.identity(unit.size(), unit.size());
           unit.scaled = true;
         });
     steps.add(wave);

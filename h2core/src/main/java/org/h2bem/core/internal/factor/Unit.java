@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.tree.Cluster;
 
@@ -30,10 +31,13 @@ final class Unit {
   /** The place in the order of elimination; units that only wait come last. */
   int turn = Integer.MAX_VALUE;
 
-  Unit(Cluster cluster, int offset, Matrix diagonal, Matrix[] bases) {
+  private final Dense dense;
+
+  Unit(Cluster cluster, int offset, int size, Matrix[] bases, Dense dense) {
+    this.dense = dense;
     this.cluster = cluster;
     this.offset = offset;
-    this.diagonal = diagonal;
+    diagonal = dense.zeros(size, size);
     this.bases = bases;
   }
 
@@ -45,7 +49,7 @@ final class Unit {
   Link link(Unit other) {
     Link link = links.get(other);
     if (link == null) {
-      link = new Link(this, other, bases.length);
+      link = new Link(this, other, bases.length, dense);
       links.put(other, link);
       other.links.put(this, link);
     }

@@ -24,11 +24,10 @@ import org.jspecify.annotations.Nullable;
  * The operations that the matrix functions are written in.
  *
  * @param eta the admissibility parameter of all results
- * @param complex whether the matrices are real forms
  * @param dense the back end
  * @param workers the threads
  */
-public record Algebra(double eta, boolean complex, Dense dense, Workers workers) {
+public record Algebra(double eta, Dense dense, Workers workers) {
   private static final double SMALLEST_TOLERANCE = 1e-14;
   private static final int POWER_STEPS = 10;
 
@@ -68,7 +67,7 @@ public record Algebra(double eta, boolean complex, Dense dense, Workers workers)
   }
 
   Goal goal(double tolerance, double floor, boolean symmetric) {
-    return new Goal(Math.max(SMALLEST_TOLERANCE, tolerance), floor, symmetric, complex);
+    return new Goal(Math.max(SMALLEST_TOLERANCE, tolerance), floor, symmetric);
   }
 
   /** a X + b I. */

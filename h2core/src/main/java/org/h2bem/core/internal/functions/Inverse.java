@@ -69,12 +69,12 @@ public final class Inverse {
       NestedMatrix a, double inner, double floor, double largest, Phase phase) {
     NestedMatrix x =
         new BlockElimination(algebra, inner, floor, largest * largest, phase)
-            .invert(algebra.times(a.transpose(), a, inner, 0, !algebra.complex()));
+            .invert(algebra.times(a.transpose(), a, inner, 0, !algebra.dense().isComplex()));
     return x == null ? null : algebra.times(x, a.transpose(), inner, floor / largest, false);
   }
 
   private NestedMatrix scaled(NestedMatrix m) {
-    return Rescaling.scaled(m, scales, scales, algebra.complex(), algebra.dense());
+    return Rescaling.scaled(m, scales, scales, algebra.dense());
   }
 
   /**
@@ -83,7 +83,7 @@ public final class Inverse {
   private static double[] equilibration(NestedMatrix a, Algebra algebra) {
     BlockTree blocks = a.blocks();
     double[] norms = new double[a.rows()];
-    int group = algebra.complex() ? 2 : 1;
+    int group = algebra.dense().width();
     blocks
         .leaves()
         .filter(b -> blocks.row(b).id() == blocks.column(b).id() && !a.isZero(b))
@@ -91,7 +91,9 @@ public final class Inverse {
             b -> {
               for (int i = 0; i < blocks.row(b).size(); i++) {
                 norms[blocks.row(b).start() + i] =
-                    algebra.dense().frobenius(a.leaf(b).rowRange(i - i % group, i - i % group + 1));
+                    algebra
+                        .dense()
+                        .frobenius(a.leaf(b).rowRange(i - i % group, i - i % group + group));
               }
             });
     double mean = Arrays.stream(norms).filter(norm -> norm > 0).average().orElse(1);

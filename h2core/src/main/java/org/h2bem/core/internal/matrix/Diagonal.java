@@ -33,8 +33,8 @@ public final class Diagonal {
     for (int block : blocks.leaves().filter(b -> isOnDiagonal(blocks, b)).toArray()) {
       Cluster t = blocks.row(block);
       Matrix sum =
-          matrix.isZero(block) ? Matrix.zeros(t.size(), t.size()) : matrix.leaf(block).copy();
-      for (int i = 0; i < t.size(); i++) {
+          matrix.isZero(block) ? dense.zeros(t.size(), t.size()) : matrix.leaf(block).copy();
+      for (int i = 0; i < t.size(); i += dense.width()) {
         sum.set(i, i, sum.get(i, i) + diagonal[t.start() + i]);
       }
       leaves.set(block, sum);

@@ -26,7 +26,7 @@ public final class Expansion {
   /** Any block of the block tree, in tree order. */
   public Matrix dense(int block) {
     BlockTree blocks = matrix.blocks();
-    Matrix out = Matrix.zeros(blocks.row(block).size(), blocks.column(block).size());
+    Matrix out = rows.dense().zeros(blocks.row(block).size(), blocks.column(block).size());
     write(block, out);
     return out;
   }

@@ -29,12 +29,13 @@ public final class Rescaling {
             : leaves(matrix, matrix.storedLeaves(), leaf -> leaf.copy().scale(a)));
   }
 
-  /** (re + i·im) · A for a real form. */
+  /** (re + i·im) · A for a complex A. */
   public static NestedMatrix scaled(NestedMatrix matrix, double re, double im) {
-    return mapped(matrix, matrix.blocks(), m -> m, m -> m, leaf -> RealForm.times(leaf, re, im));
+    return mapped(
+        matrix, matrix.blocks(), m -> m, m -> m, leaf -> RealForm.scale(leaf.copy(), re, im));
   }
 
-  /** The real form of a real matrix. */
+  /** A real matrix as a complex one. */
   public static NestedMatrix complex(NestedMatrix real) {
     return mapped(real, real.blocks().expanded(2), RealForm::of, RealForm::of, RealForm::of);
   }
@@ -44,14 +45,20 @@ public final class Rescaling {
         form, form.blocks(), RealForm::conjugate, RealForm::conjugate, RealForm::conjugate);
   }
 
-  /** The real form of a complex matrix that was compressed as ((a, b), (b, −a)). */
-  public static NestedMatrix fromSymmetricForm(NestedMatrix form) {
+  /**
+   * The complex matrix next to one that was compressed with real numbers and bases of pairs (q,
+   * iq): as a real form or, if it is symmetric, as ((a, b), (b, −a)).
+   */
+  public static NestedMatrix nearestComplex(NestedMatrix form) {
+    boolean flipped = form.isSymmetric();
     return mapped(
         form,
         form.blocks(),
-        m -> m,
-        RealForm::conjugate,
-        leaf -> RealForm.negateOddColumns(leaf.copy()));
+        RealForm::nearest,
+        basis -> flipped ? RealForm.conjugate(RealForm.nearest(basis)) : RealForm.nearest(basis),
+        leaf ->
+            Arena.result(
+                () -> RealForm.nearest(flipped ? RealForm.negateOddColumns(leaf.copy()) : leaf)));
   }
 
   private static NestedMatrix mapped(
@@ -88,10 +95,10 @@ public final class Rescaling {
    * diag(left) · A · diag(right), with both in tree order. It stays symmetric if they are equal.
    */
   public static NestedMatrix scaled(
-      NestedMatrix matrix, double[] left, double[] right, boolean complex, Dense dense) {
+      NestedMatrix matrix, double[] left, double[] right, Dense dense) {
     boolean symmetric = matrix.isSymmetric() && Arrays.equals(left, right);
-    Side rows = Side.of(matrix.rowBasis(), left, complex, dense);
-    Side columns = symmetric ? rows : Side.of(matrix.columnBasis(), right, complex, dense);
+    Side rows = Side.of(matrix.rowBasis(), left, dense);
+    Side columns = symmetric ? rows : Side.of(matrix.columnBasis(), right, dense);
     BlockTree blocks = matrix.blocks();
     Slots<Matrix> leaves = new Slots<>(blocks.size());
     blocks
@@ -122,7 +129,7 @@ public final class Rescaling {
   }
 
   private static Matrix scaleRows(Matrix m, double[] factors, Cluster t) {
-    for (int j = 0; j < m.columns(); j++) {
+    for (int j = 0; j < m.columns(); j += m.isComplex() ? 2 : 1) {
       for (int i = 0; i < m.rows(); i++) {
         m.set(i, j, m.get(i, j) * factors[t.start() + i]);
       }
@@ -132,7 +139,7 @@ public final class Rescaling {
 
   /** D V_t = Q_t R_t with an isometric basis Q. */
   private record Side(ClusterBasis basis, Slots<Matrix> change) {
-    static Side of(ClusterBasis old, double[] factors, boolean complex, Dense dense) {
+    static Side of(ClusterBasis old, double[] factors, Dense dense) {
       Side side = new Side(new ClusterBasis(old.tree()), new Slots<>(old.tree().clusters().size()));
       for (Cluster t : old.tree().clusters()) {
         Matrix scaled =
@@ -142,7 +149,7 @@ public final class Rescaling {
                     t.children().stream()
                         .map(child -> dense.times(side.change.get(child.id()), old.transfer(child)))
                         .toList());
-        PivotedQr qr = PivotedQr.of(dense, scaled.paddedCopy(), 0, 0, complex);
+        PivotedQr qr = PivotedQr.of(dense, scaled.paddedCopy(), 0, 0);
         side.basis.set(t, qr.q().copy());
         side.change.set(t.id(), qr.r().copy());
       }

@@ -184,7 +184,7 @@ public final class VectorProduct {
       return;
     }
     for (int v = 0; v < in.rows(); v++) {
-      dense.kernels().addImage(in.data(), in.index(v, from), b, out.data(), out.index(v, to));
+      dense.addImage(in.data(), in.index(v, from), b, out.data(), out.index(v, to));
     }
   }
 }

@@ -82,7 +82,7 @@ final class Accumulator {
       return;
     }
     if (coupling == null) {
-      coupling = Matrix.zeros(x.frame().basis().rank(t), y.frame().basis().rank(r));
+      coupling = x.dense().zeros(x.frame().basis().rank(t), y.frame().basis().rank(r));
     }
     x.dense().addProduct(left.coupled(), right.coupling().transpose(), coupling);
   }
@@ -163,7 +163,7 @@ final class Accumulator {
       return this;
     }
     Accumulator result = new Accumulator(x, y, t, r);
-    Matrix n = Matrix.zeros(t.size(), r.size());
+    Matrix n = x.dense().zeros(t.size(), r.size());
     Arena.temporary(() -> addTo(n, rows, columns));
     result.nearfield = n;
     return result;

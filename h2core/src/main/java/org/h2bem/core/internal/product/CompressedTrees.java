@@ -81,7 +81,7 @@ final class CompressedTrees implements InducedBasis {
     if (factor.isExplicit(t)) {
       return BasisTree.nearfield(frame, t, exact.uniform(t, c).toYield());
     }
-    Matrix extended = Matrix.zeros(frame.basis().rank(t), c.columns());
+    Matrix extended = factor.dense().zeros(frame.basis().rank(t), c.columns());
     extended.rowRange(0, c.rows()).assign(c);
     return BasisTree.uniform(frame, t, extended);
   }
@@ -169,7 +169,7 @@ final class CompressedTrees implements InducedBasis {
     for (int i = 0; i < t.parts(); i++) {
       BasisTree sum = BasisTree.add(terms.apply(i));
       if (sum.isZero()) {
-        parts.add(Matrix.zeros(frame.basis().rank(t.part(i)), sum.columns()));
+        parts.add(factor.dense().zeros(frame.basis().rank(t.part(i)), sum.columns()));
       } else {
         parts.add(factor.isExplicit(t.part(i)) ? sum.toYield() : sum.content());
       }
@@ -188,7 +188,7 @@ final class CompressedTrees implements InducedBasis {
       added = PivotedQr.of(dense, further.paddedCopy(), 0, 0.1).q();
       dense.addProduct(-1, v, dense.times(vt, added), added);
     }
-    Matrix q = Matrix.zeros(v.rows(), v.columns() + added.columns());
+    Matrix q = factor.dense().zeros(v.rows(), v.columns() + added.columns());
     q.columnRange(0, v.columns()).assign(v);
     q.columnRange(v.columns(), q.columns()).assign(added);
     return q;

@@ -61,7 +61,7 @@ final class ExactTrees implements InducedBasis {
       return BasisTree.nearfield(factor.frame(), t, n);
     }
     if (factor.isExplicit(t)) {
-      Matrix n = Matrix.zeros(t.size(), factor.partnerBasis().rank(s));
+      Matrix n = factor.dense().zeros(t.size(), factor.partnerBasis().rank(s));
       for (int i = 0; i < t.parts(); i++) {
         int part = i;
         Arena.temporary(

@@ -71,7 +71,7 @@ public final class Multiplication implements GoalSource<Accumulator> {
     this.goal = goal;
     Slots<Matrix> products = x.columnBasis().products(y.rowBasis(), dense, workers);
     // The terms of an oscillating kernel cancel, which would send many blocks to the exact trees.
-    double accuracy = COMPRESSION_SHARE * goal.tolerance() / (goal.complex() ? 3 : 1);
+    double accuracy = COMPRESSION_SHARE * goal.tolerance() / (dense.isComplex() ? 3 : 1);
     exactRows =
         new ExactTrees(new Factor(x, y.rowBasis(), s -> products.get(s.id()), granularity, dense));
     rows = linear ? new CompressedTrees(exactRows, y, accuracy, workers) : exactRows;

@@ -23,7 +23,7 @@ record SemiUniform(
   void addTo(Matrix out, Frame rows, Frame columns) {
     Dense dense = rows.dense();
     if (!alpha.isEmpty() || coupling != null) {
-      Matrix a = Matrix.zeros(t.size(), columns.basis().rank(r));
+      Matrix a = dense.zeros(t.size(), columns.basis().rank(r));
       if (!alpha.isEmpty()) {
         BasisTree.addYields(alpha, a);
       }
@@ -33,7 +33,7 @@ record SemiUniform(
       dense.addProduct(a, columns.expanded(r).transpose(), out);
     }
     if (!beta.isEmpty()) {
-      Matrix b = Matrix.zeros(r.size(), rows.basis().rank(t));
+      Matrix b = dense.zeros(r.size(), rows.basis().rank(t));
       BasisTree.addYields(beta, b);
       dense.addProduct(rows.expanded(t), b.transpose(), out);
     }
@@ -52,15 +52,15 @@ record SemiUniform(
     Coordinates right = Coordinates.of(columns, r, beta);
     Matrix v = left.basis;
     Matrix w = right.basis;
-    Matrix b = Matrix.padded(w.rows(), v.columns());
-    Matrix core = coupling == null ? Matrix.zeros(v.columns(), w.columns()) : coupling.copy();
+    Matrix b = dense.padded(w.rows(), v.columns());
+    Matrix core = coupling == null ? dense.zeros(v.columns(), w.columns()) : coupling.copy();
     if (!beta.isEmpty()) {
       right.cut.addCoordinates(beta, b);
       Matrix inRange = dense.times(w.transpose(), b);
       dense.addProduct(-1, w, inRange, b);
       dense.add(1, inRange.transpose(), core);
     }
-    Matrix wide = Matrix.padded(v.rows(), w.columns() + v.columns());
+    Matrix wide = dense.padded(v.rows(), w.columns() + v.columns());
     Matrix a = wide.columnRange(0, w.columns());
     dense.addProduct(v, core, a);
     if (!alpha.isEmpty()) {
@@ -89,7 +89,7 @@ record SemiUniform(
       BasisTree basis =
           induced.factor().isExplicit(cluster)
               ? BasisTree.nearfield(frame, cluster, frame.expanded(cluster))
-              : induced.uniform(cluster, Matrix.identity(rank, rank));
+              : induced.uniform(cluster, frame.dense().identity(rank, rank));
       List<BasisTree> all = new ArrayList<>(trees);
       all.add(basis);
       Cut cut = Cut.of(all);

@@ -53,9 +53,11 @@ final class SubMatrix {
     coupling =
         Arena.lasting(
             () ->
-                Matrix.zeros(
-                    factor.matrix().rowBasis().rank(row),
-                    factor.matrix().columnBasis().rank(column)));
+                factor
+                    .dense()
+                    .zeros(
+                        factor.matrix().rowBasis().rank(row),
+                        factor.matrix().columnBasis().rank(column)));
     Matrix s = parent.coupling();
     if (parent.column.isLeaf()) {
       factor.dense().addProduct(factor.matrix().rowBasis().transfer(row), s, coupling);

@@ -135,7 +135,7 @@ public final class Summation implements GoalSource<Summation.Part> {
 
   @Override
   public Matrix nearfield(Part part) {
-    Matrix sum = Matrix.zeros(part.t.size(), part.r.size());
+    Matrix sum = dense.zeros(part.t.size(), part.r.size());
     Arena.temporary(
         () -> {
           for (Piece piece : part.pieces) {
@@ -181,10 +181,10 @@ public final class Summation implements GoalSource<Summation.Part> {
   }
 
   /** V_t (W_r Sᵀ)ᵀ. */
-  private static LowRank exactly(Part part, Piece piece) {
+  private LowRank exactly(Part part, Piece piece) {
     Matrix s = requireNonNull(piece.coupling);
     return new LowRank(
-        BasisTree.uniform(piece.term.rows, part.t, Matrix.identity(s.rows(), s.rows())),
+        BasisTree.uniform(piece.term.rows, part.t, dense.identity(s.rows(), s.rows())),
         BasisTree.uniform(piece.term.columns, part.r, s.transpose()),
         0);
   }

@@ -2,11 +2,14 @@ package org.h2bem.core.internal.simd;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 import org.h2bem.core.internal.dense.Matrix;
 
 /**
  * C += α A B in tiles of up to three vectors by four columns that stay in registers.
+ *
+ * <p>A complex tile has two columns: the same loop sums A Re b and A Im b for each.
  *
  * <p>Java 17 has no fast masked loads, so the last vector of a column overlaps the one before it.
  * Both are loaded before either is stored, and the shared lanes get the same value twice. The tiles
@@ -16,6 +19,11 @@ final class RegisterTiles {
   private static final VectorSpecies<Double> SPECIES = Simd.SPECIES;
   private static final int LANES = SPECIES.length();
   private static final double[] LANE_NUMBERS = {0, 1, 2, 3, 4, 5, 6, 7};
+
+  /** i·v swaps the parts of each number and takes these signs; from index 1 they give −i·v. */
+  private static final double[] SIGNS = {-1, 1, -1, 1, -1, 1, -1, 1, -1};
+
+  private static final VectorShuffle<Double> SWAP = VectorShuffle.fromOp(SPECIES, lane -> lane ^ 1);
 
   private RegisterTiles() {}
 
@@ -46,17 +54,19 @@ final class RegisterTiles {
     double[] left = a.data();
     double[] right = b.data();
     double[] out = c.data();
-    int depth = a.columns();
+    boolean complex = c.isComplex();
+    int depth = complex ? a.columns() / 2 : a.columns();
     int lda = a.columnStride();
     int down = b.rowStride();
     int across = b.columnStride();
-    int columns = c.columns();
+    int columns = complex ? c.columns() / 2 : c.columns();
+    int width = complex ? 2 : 4;
     DoubleVector scale = DoubleVector.broadcast(SPECIES, alpha);
-    for (int j = 0; j < columns; j += 4) {
-      int spare = columns - 1 - j;
-      int b1 = Math.min(1, spare) * across;
+    for (int j = 0; j < columns; j += width) {
+      int spare = Math.min(width, columns - j) - 1;
+      int b1 = complex ? 1 : Math.min(1, spare) * across;
       int b2 = Math.min(2, spare) * across;
-      int b3 = Math.min(3, spare) * across;
+      int b3 = complex ? b2 + 1 : spare * across;
       DoubleVector c00 = DoubleVector.zero(SPECIES);
       DoubleVector c10 = c00;
       DoubleVector c20 = c00;
@@ -92,7 +102,16 @@ final class RegisterTiles {
         c13 = a1.fma(x, c13);
         c23 = a2.fma(x, c23);
       }
-      int ic = c.index(row, j);
+      if (complex) {
+        DoubleVector signs = DoubleVector.fromArray(SPECIES, SIGNS, b.isTransposed() ? 1 : 0);
+        c00 = c01.rearrange(SWAP).fma(signs, c00);
+        c01 = c03.rearrange(SWAP).fma(signs, c02);
+        c10 = c11.rearrange(SWAP).fma(signs, c10);
+        c11 = c13.rearrange(SWAP).fma(signs, c12);
+        c20 = c21.rearrange(SWAP).fma(signs, c20);
+        c21 = c23.rearrange(SWAP).fma(signs, c22);
+      }
+      int ic = c.offset() + row + j * c.columnStride();
       DoubleVector tail = DoubleVector.fromArray(SPECIES, out, ic + last);
       c00.fma(scale, DoubleVector.fromArray(SPECIES, out, ic)).intoArray(out, ic);
       c10.fma(scale, DoubleVector.fromArray(SPECIES, out, ic + LANES)).intoArray(out, ic + LANES);
@@ -126,17 +145,19 @@ final class RegisterTiles {
     double[] left = a.data();
     double[] right = b.data();
     double[] out = c.data();
-    int depth = a.columns();
+    boolean complex = c.isComplex();
+    int depth = complex ? a.columns() / 2 : a.columns();
     int lda = a.columnStride();
     int down = b.rowStride();
     int across = b.columnStride();
-    int columns = c.columns();
+    int columns = complex ? c.columns() / 2 : c.columns();
+    int width = complex ? 2 : 4;
     DoubleVector scale = DoubleVector.broadcast(SPECIES, alpha);
-    for (int j = 0; j < columns; j += 4) {
-      int spare = columns - 1 - j;
-      int b1 = Math.min(1, spare) * across;
+    for (int j = 0; j < columns; j += width) {
+      int spare = Math.min(width, columns - j) - 1;
+      int b1 = complex ? 1 : Math.min(1, spare) * across;
       int b2 = Math.min(2, spare) * across;
-      int b3 = Math.min(3, spare) * across;
+      int b3 = complex ? b2 + 1 : spare * across;
       DoubleVector c00 = DoubleVector.zero(SPECIES);
       DoubleVector c10 = c00;
       DoubleVector c01 = c00;
@@ -163,7 +184,14 @@ final class RegisterTiles {
         c03 = a0.fma(x, c03);
         c13 = a1.fma(x, c13);
       }
-      int ic = c.index(row, j);
+      if (complex) {
+        DoubleVector signs = DoubleVector.fromArray(SPECIES, SIGNS, b.isTransposed() ? 1 : 0);
+        c00 = c01.rearrange(SWAP).fma(signs, c00);
+        c01 = c03.rearrange(SWAP).fma(signs, c02);
+        c10 = c11.rearrange(SWAP).fma(signs, c10);
+        c11 = c13.rearrange(SWAP).fma(signs, c12);
+      }
+      int ic = c.offset() + row + j * c.columnStride();
       DoubleVector tail = DoubleVector.fromArray(SPECIES, out, ic + last);
       c00.fma(scale, DoubleVector.fromArray(SPECIES, out, ic)).intoArray(out, ic);
       c10.fma(scale, tail).intoArray(out, ic + last);
@@ -193,18 +221,20 @@ final class RegisterTiles {
     double[] left = a.data();
     double[] right = b.data();
     double[] out = c.data();
-    int depth = a.columns();
+    boolean complex = c.isComplex();
+    int depth = complex ? a.columns() / 2 : a.columns();
     int lda = a.columnStride();
     int down = b.rowStride();
     int across = b.columnStride();
-    int columns = c.columns();
+    int columns = complex ? c.columns() / 2 : c.columns();
+    int width = complex ? 2 : 4;
     DoubleVector scale = DoubleVector.broadcast(SPECIES, alpha);
     VectorMask<Double> live = DoubleVector.fromArray(SPECIES, LANE_NUMBERS, 0).lt(c.rows());
-    for (int j = 0; j < columns; j += 4) {
-      int spare = columns - 1 - j;
-      int b1 = Math.min(1, spare) * across;
+    for (int j = 0; j < columns; j += width) {
+      int spare = Math.min(width, columns - j) - 1;
+      int b1 = complex ? 1 : Math.min(1, spare) * across;
       int b2 = Math.min(2, spare) * across;
-      int b3 = Math.min(3, spare) * across;
+      int b3 = complex ? b2 + 1 : spare * across;
       DoubleVector c00 = DoubleVector.zero(SPECIES);
       DoubleVector c01 = c00;
       DoubleVector c02 = c00;
@@ -222,7 +252,12 @@ final class RegisterTiles {
         x = DoubleVector.broadcast(SPECIES, right[ib + b3]);
         c03 = a0.fma(x, c03);
       }
-      int ic = c.index(0, j);
+      if (complex) {
+        DoubleVector signs = DoubleVector.fromArray(SPECIES, SIGNS, b.isTransposed() ? 1 : 0);
+        c00 = c01.rearrange(SWAP).fma(signs, c00);
+        c01 = c03.rearrange(SWAP).fma(signs, c02);
+      }
+      int ic = c.offset() + j * c.columnStride();
       DoubleVector old = DoubleVector.fromArray(SPECIES, out, ic);
       old.blend(c00.fma(scale, old), live).intoArray(out, ic);
       if (spare >= 1) {

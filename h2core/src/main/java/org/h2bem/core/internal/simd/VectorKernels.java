@@ -38,7 +38,7 @@ public final class VectorKernels implements DenseKernels {
       }
     } else if (!a.isTransposed()) {
       RegisterTiles.addProduct(alpha, a, b, c);
-    } else if (depth >= DOT_DEPTH && !b.isTransposed()) {
+    } else if (depth >= DOT_DEPTH && !b.isTransposed() && !c.isComplex()) {
       addDotProducts(alpha, a, b, c);
     } else {
       RegisterTiles.addProduct(alpha, a.copy(), b, c);

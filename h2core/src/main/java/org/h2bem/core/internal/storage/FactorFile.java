@@ -19,7 +19,7 @@ import org.h2bem.core.internal.tree.ClusterTree;
  *
  * @param checked the factors and their error
  * @param tree the order of the unknowns
- * @param complex whether it is that of a real form
+ * @param complex whether the numbers are complex
  */
 public record FactorFile(CheckedFactors checked, ClusterTree tree, boolean complex) {
   private static final int KIND = 1;

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.h2bem.core.internal.basis.ClusterBasis;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.matrix.NestedMatrix;
+import org.h2bem.core.internal.matrix.Rescaling;
 import org.h2bem.core.internal.parallel.Slots;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
@@ -15,7 +16,7 @@ import org.h2bem.core.internal.tree.Cluster;
  * An H²-matrix with all that a file holds about it.
  *
  * @param matrix the numbers
- * @param complex whether it is a real form
+ * @param complex whether they are complex
  * @param eta the admissibility parameter for its products
  * @param error its measured error, or NaN
  */
@@ -85,6 +86,11 @@ public record MatrixFile(NestedMatrix matrix, boolean complex, double eta, doubl
               symmetric
                   ? NestedMatrix.symmetric(blocks, rows, leaves)
                   : new NestedMatrix(blocks, rows, columns, leaves);
+          // Real forms may be written out.
+          stored =
+              complex && !rows.stored(rows.tree().root()).isComplex()
+                  ? Rescaling.nearestComplex(stored)
+                  : stored;
           return new MatrixFile(view ? stored.transpose() : stored, complex, eta, error);
         });
   }

@@ -30,6 +30,11 @@ final class Output {
   static final int VERSION = 1;
   static final int BUFFER_BYTES = 1 << 18;
 
+  /** The bits of a dense matrix's layout. */
+  static final int TRANSPOSED = 1;
+
+  static final int COMPLEX = 2;
+
   private final FileChannel channel;
   private final ByteBuffer buffer =
       ByteBuffer.allocateDirect(BUFFER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
@@ -107,8 +112,8 @@ final class Output {
    * bits.
    */
   void entries(Matrix matrix) {
-    flag(matrix.isTransposed());
-    double[] values = (matrix.isTransposed() ? matrix.transpose() : matrix).toArray();
+    integer((matrix.isTransposed() ? TRANSPOSED : 0) | (matrix.isComplex() ? COMPLEX : 0));
+    double[] values = matrix.stored().toArray();
     for (int at = 0, count; at < values.length; at += count) {
       count = Math.min(values.length - at, room().remaining() / Double.BYTES);
       buffer.asDoubleBuffer().put(values, at, count);

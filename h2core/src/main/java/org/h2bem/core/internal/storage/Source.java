@@ -121,14 +121,19 @@ final class Source {
   }
 
   Matrix entries(int rows, int columns) {
-    boolean transposed = flag();
-    require((long) rows * columns <= Math.min(left() / Double.BYTES, 1 << 30), "it ends too early");
-    Matrix stored = packer.next(transposed ? columns : rows, transposed ? rows : columns);
-    for (int at = 0, count; at < rows * columns; at += count) {
-      count = Math.min(rows * columns - at, next(Double.BYTES).remaining() / Double.BYTES);
+    int layout = count(Output.TRANSPOSED | Output.COMPLEX);
+    boolean transposed = (layout & Output.TRANSPOSED) != 0;
+    int width = (layout & Output.COMPLEX) != 0 ? 2 : 1;
+    require(rows % width == 0 && columns % width == 0, "a number is out of range");
+    long size = (long) rows * columns / width;
+    require(size <= Math.min(left() / Double.BYTES, 1 << 30), "it ends too early");
+    Matrix stored = packer.next(transposed ? columns : rows, (transposed ? rows : columns) / width);
+    for (int at = 0, count; at < size; at += count) {
+      count = (int) Math.min(size - at, next(Double.BYTES).remaining() / Double.BYTES);
       buffer.asDoubleBuffer().get(stored.data(), stored.offset() + at, count);
       buffer.position(buffer.position() + Double.BYTES * count);
     }
-    return transposed ? stored.transpose() : stored;
+    Matrix matrix = width == 2 ? stored.asComplex() : stored;
+    return transposed ? matrix.transpose() : matrix;
   }
 }
