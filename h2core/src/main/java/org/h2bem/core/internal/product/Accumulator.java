@@ -16,8 +16,9 @@ import org.jspecify.annotations.Nullable;
  * <pre>yield(α) W_{Y,r}ᵀ + V_{X,t} yield(β)ᵀ + V_{X,t} C W_{Y,r}ᵀ + N + Σ_P X|t×s Y|s×r.</pre>
  *
  * <p>C takes the products of two admissible blocks, at one small product each. A product with one
- * admissible block waits in P until {@link #addProducts} is called, which happens only inside the
- * admissible blocks of the result. Above them an accumulator thus holds O(k²) numbers, not trees.
+ * admissible block waits in P until {@link #addProducts} is called, which happens inside the
+ * admissible blocks of the result and in small blocks. A large accumulator above them thus holds
+ * O(k²) numbers, not trees.
  */
 final class Accumulator {
   private final Factor x;
@@ -116,6 +117,10 @@ final class Accumulator {
   List<Accumulator> split() {
     BasisTree a = alpha.isEmpty() ? null : BasisTree.add(alpha).finish();
     BasisTree b = beta.isEmpty() ? null : BasisTree.add(beta).finish();
+    List<BasisTree> rowsOfB = new ArrayList<>(2);
+    for (int j = 0; b != null && j < r.parts(); j++) {
+      rowsOfB.add(b.restrict(j));
+    }
     List<Accumulator> children = new ArrayList<>(4);
     for (int i = 0; i < t.parts(); i++) {
       BasisTree rowsOfA = a == null ? null : a.restrict(i);
@@ -128,7 +133,7 @@ final class Accumulator {
         }
         if (b != null) {
           child.beta.add(
-              t.isLeaf() ? b.restrict(j) : b.restrict(j).mul(transfer(x, t, i).transpose()));
+              t.isLeaf() ? rowsOfB.get(j) : rowsOfB.get(j).mul(transfer(x, t, i).transpose()));
         }
         if (rowsOfC != null) {
           child.coupling =

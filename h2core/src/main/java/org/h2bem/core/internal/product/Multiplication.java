@@ -34,7 +34,11 @@ public final class Multiplication implements GoalSource<Accumulator> {
   /** The rows, in multiples of the rank, from which the linear method does less work. */
   private static final long LINEAR_FROM = 1500;
 
+  /** Exact basis trees take their terms at once up to this multiple of the explicit size. */
+  private static final int SETTLED_SIZES = 16;
+
   private final Goal goal;
+  private final int settledSize;
   private final ExactTrees exactRows;
   private final ExactTrees exactColumns;
   private final InducedBasis rows;
@@ -69,6 +73,7 @@ public final class Multiplication implements GoalSource<Accumulator> {
       Dense dense,
       Workers workers) {
     this.goal = goal;
+    settledSize = linear ? granularity.explicitSize() : SETTLED_SIZES * granularity.explicitSize();
     Slots<Matrix> products = x.columnBasis().products(y.rowBasis(), dense, workers);
     // The terms of an oscillating kernel cancel, which would send many blocks to the exact trees.
     double accuracy = COMPRESSION_SHARE * goal.tolerance() / (dense.isComplex() ? 3 : 1);
@@ -150,8 +155,13 @@ public final class Multiplication implements GoalSource<Accumulator> {
 
   @Override
   public List<Accumulator> split(Accumulator accumulator) {
-    return (accumulator.isSmall() ? accumulator.flatten(exactRows, exactColumns) : accumulator)
-        .split();
+    if (accumulator.isSmall()) {
+      return accumulator.flatten(exactRows, exactColumns).split();
+    }
+    // Exact terms cost one product here, and many if they wait. In large blocks they take memory.
+    boolean settles =
+        Math.max(accumulator.row().size(), accumulator.column().size()) <= settledSize;
+    return (settles ? accumulator.addProducts(exactRows, exactColumns) : accumulator).split();
   }
 
   @Override
