@@ -30,14 +30,18 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The Galerkin matrix of a kernel on a mesh, with far blocks by hybrid cross approximation (HCA):
- * the outer factors of a {@link Skeleton} are integrated over the triangles. The double layer
- * differentiates the last factor, so the pivots are always those of g itself.
+ * the outer factors of a {@link Skeleton} are integrated over the triangles. The double layer takes
+ * the pivots of g and differentiates the last factor. Where all y lie in one plane, ∂g/∂n is a
+ * smooth kernel itself, whose own pivots are tried first.
  *
  * <p>Each triangle has a group of rows, for the components and the parts of a complex number.
  */
 public final class GalerkinMatrix implements KernelMatrix {
   /** The share of the tolerance for quadrature; the compression gets the rest. */
   private static final double QUADRATURE_SHARE = 0.1;
+
+  /** Below this accuracy, the rounding errors of a derivative spoil it for pivoting. */
+  private static final double FLAT_FROM = 1e-9;
 
   private static final int CHECKED_LINES = 6;
   private static final int EDGES_PER_WAVE = 6;
@@ -231,12 +235,16 @@ public final class GalerkinMatrix implements KernelMatrix {
     if (vanishes(t, s)) {
       return zero(t, s);
     }
+    boolean flat =
+        effort < 2 && relative > FLAT_FROM && box(s).isCoplanar(box(s), 4 * panels.slack());
+    Layer pivoted = flat ? setting.layer() : Layer.SINGLE;
     Skeleton skeleton =
         Skeleton.of(
             setting,
             channels,
             new Skeleton.Boxes(t.box(), box(t)),
             new Skeleton.Boxes(s.box(), box(s)),
+            pivoted,
             relative,
             effort);
     if (skeleton == null || skeleton.isEmpty()) {
@@ -248,14 +256,16 @@ public final class GalerkinMatrix implements KernelMatrix {
         skeleton
             .ys()
             .gather(
-                integrator.integrals(triangles(t), false, skeleton.ys().points(), s.box(), effort),
+                integrator.integrals(
+                    triangles(t), false, pivoted, skeleton.ys().points(), s.box(), effort),
                 channels,
                 false);
     Matrix right =
         skeleton
             .xs()
             .gather(
-                integrator.integrals(triangles(s), true, skeleton.xs().points(), t.box(), effort),
+                integrator.integrals(
+                    triangles(s), true, setting.layer(), skeleton.xs().points(), t.box(), effort),
                 channels,
                 true);
     Factors factors =

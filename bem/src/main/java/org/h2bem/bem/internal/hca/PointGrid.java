@@ -1,5 +1,6 @@
 package org.h2bem.bem.internal.hca;
 
+import java.util.Arrays;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.kernel.Channels;
@@ -8,14 +9,16 @@ import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.core.internal.cross.CrossApproximation;
 import org.h2bem.core.internal.tree.Box;
 
-/** The kernel's values on two sets of points, for the cross approximation. */
+/** A layer's function on two sets of points, for the cross approximation. All y have one normal. */
 final class PointGrid implements CrossApproximation.Entries {
-  private static final double[] NO_NORMAL = new double[3];
+
   private static final ThreadLocal<GridBatch> ROW_BATCH = ThreadLocal.withInitial(GridBatch::new);
   private static final ThreadLocal<GridBatch> COLUMN_BATCH =
       ThreadLocal.withInitial(GridBatch::new);
 
   private final Kernel kernel;
+  private final Layer layer;
+  private final double[] normal = new double[3];
   private final Points xs;
   private final Points ys;
   private final double[] origin;
@@ -41,8 +44,8 @@ final class PointGrid implements CrossApproximation.Entries {
         values =
             (ofX ? ROW_BATCH : COLUMN_BATCH)
                 .get()
-                .pair((ofX ? xs : ys).get(point), 1, ofX ? null : NO_NORMAL, others, origin)
-                .evaluate(kernel, Layer.SINGLE);
+                .pair((ofX ? xs : ys).get(point), 1, ofX ? null : normal, others, origin)
+                .evaluate(kernel, layer);
       }
       if (d == 1) {
         System.arraycopy(values[0], 0, out, 0, out.length);
@@ -60,7 +63,9 @@ final class PointGrid implements CrossApproximation.Entries {
     }
   }
 
-  PointGrid(Kernel kernel, Channels channels, Points xs, Points ys, double[] origin) {
+  PointGrid(Kernel kernel, Layer layer, Channels channels, Points xs, Points ys, double[] origin) {
+    this.layer = layer;
+    Arrays.setAll(normal, axis -> ys.normals()[axis][0]);
     this.channels = channels;
     this.kernel = kernel;
     this.xs = xs;

@@ -178,6 +178,7 @@ public final class Potential {
             channels,
             new Skeleton.Boxes(t.box(), TightBox.of(t.box())),
             new Skeleton.Boxes(s.box(), box),
+            Layer.SINGLE,
             10 * tolerance,
             effort);
     if (skeleton == null) {
@@ -193,7 +194,7 @@ public final class Potential {
                   tools()
                       .integrator
                       .integrator()
-                      .integrals(s, true, skeleton.xs().points(), t.box(), effort),
+                      .integrals(s, true, setting.layer(), skeleton.xs().points(), t.box(), effort),
                   channels,
                   true);
       Matrix charges =
@@ -230,7 +231,7 @@ public final class Potential {
             tools()
                 .integrator
                 .integrator()
-                .integrals(s, true, samples.points, t.box(), effort + 1));
+                .integrals(s, true, setting.layer(), samples.points, t.box(), effort + 1));
     double error = 0;
     double terms = 0;
     double floor = 1e-3 * typicalSize(t, s);

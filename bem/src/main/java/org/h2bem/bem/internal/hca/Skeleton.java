@@ -17,10 +17,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class Skeleton {
   /** The cross approximation's first accuracy, relative to the tolerance. */
-  private static final double CROSS_SHARE = 0.04;
+  private static final double CROSS_SHARE = 0.02;
+
+  /** Most blocks that fail their check miss it narrowly, so the second try is a small step. */
+  private static final double TIGHTENING = 0.2;
 
   /** The points only have to offer good pivots, so fewer do than interpolation would need. */
-  private static final double POINT_SHARE = 0.55;
+  private static final double POINT_SHARE = 0.72;
 
   private final CrossApproximation cross;
   private final Pivots xs;
@@ -83,22 +86,37 @@ final class Skeleton {
     this.ys = ys;
   }
 
-  /** Null if the rank is too high. More effort takes more points and a smaller tolerance. */
+  /**
+   * Null if the rank is too high. More effort takes more points and a smaller tolerance.
+   *
+   * @param pivoted the layer whose function stands for g; the double layer needs a flat s
+   */
   static @Nullable Skeleton of(
-      Setting setting, Channels channels, Boxes t, Boxes s, double relative, int effort) {
-    boolean derivative = setting.layer() == Layer.DOUBLE;
+      Setting setting,
+      Channels channels,
+      Boxes t,
+      Boxes s,
+      Layer pivoted,
+      double relative,
+      int effort) {
+    boolean derivative = setting.layer() != pivoted;
     double accuracy =
         Math.max(
-            relative * CROSS_SHARE * Math.pow(0.03, effort) * (derivative ? 0.1 : 1),
+            relative * CROSS_SHARE * Math.pow(TIGHTENING, effort * effort) * (derivative ? 0.1 : 1),
             4 * Dense.ULP);
     double digits = -POINT_SHARE * Math.log(accuracy);
     double distance = t.straight.distance(s.straight);
     double wave = setting.profile().waveNumber();
     Points xs = t.tight.chebyshevPoints(t.straight, distance, digits, wave, false);
     Points ys = s.tight.chebyshevPoints(s.straight, distance, digits, wave, derivative);
-    PointGrid grid = new PointGrid(setting.kernel(), channels, xs, ys, setting.panels().origin());
+    ys.face(s.tight.normal());
+    PointGrid grid =
+        new PointGrid(setting.kernel(), pivoted, channels, xs, ys, setting.panels().origin());
     int maxRank = Math.min(CrossApproximation.MAX_RANK, Math.min(grid.rows(), grid.columns()));
-    double negligible = setting.profile().negligible(Layer.SINGLE) / 100;
+    double negligible =
+        pivoted == Layer.SINGLE
+            ? setting.profile().negligible(pivoted) / 100
+            : setting.noise(distance);
     CrossApproximation cross =
         CrossApproximation.of(
             setting.dense(), grid, grid.nearestRow(s.straight), accuracy, negligible, maxRank);

@@ -25,7 +25,7 @@ record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
   /** The least thickness, relative to the longest side, for a normal derivative to be resolved. */
   private static final double PADDING = 0.05;
 
-  private static final int MAX_POINTS_PER_AXIS = 16;
+  private static final int MAX_POINTS_PER_AXIS = 24;
 
   /** The principal axes of the corners, or the coordinate axes if their box is no larger. */
   static TightBox of(Panels panels, Cluster cluster, Dense dense) {
@@ -88,9 +88,14 @@ record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
     return halfWidths[0] * halfWidths[1] * (halfWidths[2] + 0.01 * longest());
   }
 
+  /** The direction in which the box is thinnest. */
+  Vector3dc normal() {
+    return axes.get(2);
+  }
+
   /** Whether both boxes lie in one plane, up to this distance. */
   boolean isCoplanar(TightBox other, double slack) {
-    Vector3dc normal = axes.get(2);
+    Vector3dc normal = normal();
     double extent = Math.abs(other.centre.sub(centre, new Vector3d()).dot(normal)) + halfWidths[2];
     for (int k = 0; k < 3; k++) {
       extent += other.halfWidths[k] * Math.abs(other.axes.get(k).dot(normal));

@@ -2,6 +2,7 @@ package org.h2bem.bem.internal.kernel;
 
 import java.util.Arrays;
 import org.h2bem.core.internal.dense.Matrix;
+import org.joml.Vector3dc;
 
 /** Points with normals, by axis, in padded arrays that grow as needed. */
 public final class Points {
@@ -44,17 +45,25 @@ public final class Points {
     return this;
   }
 
+  /** Gives all points one normal. */
+  public void face(Vector3dc normal) {
+    for (int axis = 0; axis < 3; axis++) {
+      Arrays.fill(normals[axis], normal.get(axis));
+    }
+  }
+
   /** The position of one point. */
   public double[] get(int index) {
     return new double[] {positions[0][index], positions[1][index], positions[2][index]};
   }
 
-  /** The positions at some indices. */
+  /** The points at some indices. */
   public Points select(int[] indices) {
     Points selected = new Points().resize(indices.length);
     for (int axis = 0; axis < 3; axis++) {
       for (int i = 0; i < indices.length; i++) {
         selected.positions[axis][i] = positions[axis][indices[i]];
+        selected.normals[axis][i] = normals[axis][indices[i]];
       }
     }
     return selected.pad();

@@ -100,17 +100,17 @@ public final class Integrator {
    * By channel: for fixed points in the other cluster's box (rows), the integrals over each
    * triangle (columns).
    *
-   * @param overY whether the triangles hold y, with the layer's function, or x, with the kernel
-   *     itself
+   * <p>* @param overY whether the triangles hold y or x
    */
-  public Matrix[] integrals(Cluster cluster, boolean overY, Points points, Box other, int boost) {
+  public Matrix[] integrals(
+      Cluster cluster, boolean overY, Layer layer, Points points, Box other, int boost) {
     Matrix[] integrals = new Matrix[sums.length];
     Arrays.setAll(integrals, c -> Matrix.zeros(points.size(), cluster.size()));
     double least = cluster.box().distance(other);
     for (int i = cluster.start(); i < cluster.end(); i++) {
       double gap = Math.max(least, panels.distance(i, other) - panels.radius(i)) / panels.radius(i);
       TriangleRule rule = TriangleRule.of(Math.min(order(gap), MAX_REGULAR_ORDER) + boost);
-      double[][] values = integrate(i, rule, points, overY, overY ? setting.layer() : Layer.SINGLE);
+      double[][] values = integrate(i, rule, points, overY, layer);
       for (int c = 0; c < values.length; c++) {
         System.arraycopy(
             values[c],
