@@ -89,6 +89,7 @@
               -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,org.h2bem.core.internal.simd.*::*
               -XX:CompileCommand=dontinline,org.h2bem.core.internal.dense.Arena::run
               -XX:CompileCommand=CompileThresholdScaling,org.h2bem.core.internal.simd.*::*,0.02
+              -XX:ProfileMaturityPercentage=1
               -XX:InlineSmallCode=300 -XX:FreqInlineSize=60</argLine>
             <environmentVariables>
               <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>

@@ -33,6 +33,7 @@ class StudyTest {
           "-XX:+UnlockDiagnosticVMOptions",
           "-XX:CompilerDirectivesFile="
               + Run.EXAMPLES.resolveSibling("src/dist/bin/short-job.json"),
+          "-XX:ProfileMaturityPercentage=1",
           "-XX:CompileCommand=CompileThresholdScaling,org.h2bem.core.internal.simd.*::*,0.02");
 
   @TempDir private Path folder;
