@@ -6,12 +6,14 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import org.h2bem.experiments.internal.cli.Cli;
+import org.h2bem.experiments.internal.io.Jvm;
 
 /** The entry point of {@code bin/h2bem}. */
 public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    Jvm.primeShortJob();
     Locale.setDefault(Locale.ROOT);
     System.setProperty("java.awt.headless", "true");
     System.exit(Cli.run(args, utf8(System.out), utf8(System.err)));

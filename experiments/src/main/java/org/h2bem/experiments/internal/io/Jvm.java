@@ -3,6 +3,7 @@ package org.h2bem.experiments.internal.io;
 import java.lang.management.ManagementFactory;
 import javax.management.JMException;
 import javax.management.ObjectName;
+import org.h2bem.core.internal.dense.Priming;
 
 /**
  * What the program knows of how bin/h2bem starts it: the rule for the heap, and the JIT compiler's
@@ -15,6 +16,9 @@ public final class Jvm {
   /** The collector's tables grow with the heap. */
   private static final int HEAP_PERCENT = 91;
 
+  /** The property that the launcher sets for a single command. */
+  private static final String SHORT_JOB = "h2bem.shortJob";
+
   private Jvm() {}
 
   public static long heapIn(long memoryMb) {
@@ -25,9 +29,20 @@ public final class Jvm {
     return (heapMb * 100 + HEAP_PERCENT - 1) / HEAP_PERCENT + FIXED_MB;
   }
 
+  /** For a short job, has the vector loops compiled while the arguments are read. */
+  public static void primeShortJob() {
+    if (Boolean.getBoolean(SHORT_JOB)) {
+      Thread primer = new Thread(Priming::run, "priming");
+      primer.setDaemon(true);
+      // Whatever fails here fails in the job too, which reports it.
+      primer.setUncaughtExceptionHandler((thread, fault) -> {});
+      primer.start();
+    }
+  }
+
   /** Lifts the limits for short jobs. They would slow a long one down. */
   public static void expectLongJob() {
-    if (System.clearProperty("h2bem.shortJob") != null) {
+    if (System.clearProperty(SHORT_JOB) != null) {
       try {
         ManagementFactory.getPlatformMBeanServer()
             .invoke(

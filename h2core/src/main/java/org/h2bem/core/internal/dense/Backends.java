@@ -27,7 +27,11 @@ public final class Backends {
 
   /** Vector API kernels if the module is there, and the system's LAPACK if there is one. */
   public static Dense tuned() {
-    return tuned(vectorised("VectorKernels", DenseKernels.class).orElseGet(Backends::javaBlas));
+    return tuned(tunedKernels());
+  }
+
+  static DenseKernels tunedKernels() {
+    return vectorised("VectorKernels", DenseKernels.class).orElseGet(Backends::javaBlas);
   }
 
   /** What {@link #tuned} falls back to without the vector module. */
