@@ -12,7 +12,7 @@ import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.ClusterTree;
 
 /**
- * Between the caller's vectors and the stored ones. A complex matrix is stored in its real form, in
+ * Between the caller's vectors and the stored ones. A complex matrix acts as its real form, in
  * which an entry a + ib is the block ((a, −b), (b, a)), and a vector has real and imaginary parts
  * in turn.
  */
@@ -23,10 +23,10 @@ final class Vectors {
   static Matrix inTreeOrder(double[][] vectors, ClusterTree tree) {
     Matrix rows = Matrix.zeros(vectors.length, tree.size());
     double[] data = rows.data();
-    for (int j = 0, at = rows.offset(); j < tree.size(); j++) {
-      int index = tree.index(j);
-      for (double[] vector : vectors) {
-        data[at++] = vector[index];
+    for (int v = 0; v < vectors.length; v++) {
+      double[] vector = vectors[v];
+      for (int j = 0, at = rows.index(v, 0); j < tree.size(); j++, at += vectors.length) {
+        data[at] = vector[tree.index(j)];
       }
     }
     return rows;
@@ -34,10 +34,12 @@ final class Vectors {
 
   static double[][] inCallersOrder(Matrix rows, ClusterTree tree) {
     double[][] vectors = new double[rows.rows()][tree.size()];
-    for (int j = 0; j < tree.size(); j++) {
-      int index = tree.index(j);
-      for (int v = 0; v < vectors.length; v++) {
-        vectors[v][index] = rows.get(v, j);
+    double[] data = rows.data();
+    int stride = rows.columnStride();
+    for (int v = 0; v < vectors.length; v++) {
+      double[] vector = vectors[v];
+      for (int j = 0, at = rows.index(v, 0); j < tree.size(); j++, at += stride) {
+        vector[tree.index(j)] = data[at];
       }
     }
     return vectors;

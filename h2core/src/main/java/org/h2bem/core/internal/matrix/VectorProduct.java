@@ -7,7 +7,6 @@ import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.parallel.Workers;
-import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.tree.ClusterTree;
 
@@ -15,20 +14,17 @@ import org.h2bem.core.internal.tree.ClusterTree;
  * y = G x for several vectors at once, in O(nk) each: a forward transformation, the coupling and
  * nearfield matrices, and a backward transformation. Vectors are the rows of a matrix.
  *
- * <p>x and all x̂_s lie in one work vector, and y and all ŷ_t in another. Each thread takes whole
- * stretches of the row tree. Inside a stretch, a symmetric matrix's block serves its mirror image
- * too.
+ * <p>x and all x̂_s lie in one work vector, and y and all ŷ_t in another. Each stored block is read
+ * once, in the order of the {@link Schedule}.
  */
 public final class VectorProduct {
-  private static final int SMALLEST_STRETCH = 16_384;
-  private static final int STRETCHES = 32;
 
   /** Up to this many vectors are taken one by one, while the block is in the cache. */
   private static final int FEW = 3;
 
   private final Side rows;
   private final Side columns;
-  private final List<List<Term>> stretches = new ArrayList<>();
+  private final List<List<List<Term>>> rounds = new ArrayList<>();
 
   /** The places of a block's rows and columns in the work vectors. */
   private record Term(Matrix block, int row, int column, boolean mirrored) {}
@@ -67,48 +63,23 @@ public final class VectorProduct {
   VectorProduct(NestedMatrix matrix) {
     rows = Side.of(matrix.rowBasis());
     columns = matrix.isSymmetric() ? rows : Side.of(matrix.columnBasis());
-    BlockTree blocks = matrix.blocks();
-    int size = Math.max(SMALLEST_STRETCH, matrix.rows() / STRETCHES);
-    List<Term> above = new ArrayList<>();
-    stretches.add(above);
-    addStretches(matrix, blocks.rowTree().root(), size, above);
-  }
-
-  private void addStretches(NestedMatrix matrix, Cluster t, int size, List<Term> above) {
-    if (t.isLeaf() || t.size() <= size) {
-      List<Term> terms = new ArrayList<>();
-      addSubtree(matrix, t, t, terms);
-      stretches.add(terms);
-    } else {
-      t.children().forEach(child -> addStretches(matrix, child, size, above));
-      addRow(matrix, t, t.slice(0, 0), above);
+    for (List<List<Integer>> round : Schedule.of(matrix)) {
+      rounds.add(
+          round.stream()
+              .map(job -> job.stream().map(block -> term(matrix, block)).toList())
+              .toList());
     }
   }
 
-  private void addSubtree(NestedMatrix matrix, Cluster t, Cluster stretch, List<Term> terms) {
-    t.children().forEach(child -> addSubtree(matrix, child, stretch, terms));
-    addRow(matrix, t, stretch, terms);
-  }
-
-  private void addRow(NestedMatrix matrix, Cluster t, Cluster stretch, List<Term> terms) {
-    BlockTree blocks = matrix.blocks();
-    for (int block : blocks.blocksOfRow(t)) {
-      Cluster s = blocks.column(block);
-      boolean mirrored =
-          matrix.isSymmetric()
-              && s.id() != t.id()
-              && s.start() >= stretch.start()
-              && s.end() <= stretch.end();
-      if (blocks.isLeaf(block) && !matrix.isZero(block) && (!mirrored || blocks.isLower(block))) {
-        boolean far = blocks.isAdmissible(block);
-        terms.add(
-            new Term(
-                matrix.leaf(block),
-                far ? rows.places[t.id()] : t.start(),
-                far ? columns.places[s.id()] : s.start(),
-                mirrored));
-      }
-    }
+  private Term term(NestedMatrix matrix, int block) {
+    Cluster t = matrix.blocks().row(block);
+    Cluster s = matrix.blocks().column(block);
+    boolean far = matrix.blocks().isAdmissible(block);
+    return new Term(
+        matrix.leaf(block),
+        far ? rows.places[t.id()] : t.start(),
+        far ? columns.places[s.id()] : s.start(),
+        matrix.isSymmetric() && s.id() != t.id());
   }
 
   /** Each row of the result is G times that row of x, in tree order. */
@@ -135,11 +106,9 @@ public final class VectorProduct {
                     columns.places[s.id()],
                     dense));
     // ŷ_t += S_ts x̂_s, and y|t += N_ts x|s
-    workers.forEach(
-        stretches.size(),
-        k -> {
-          stretches.get(k).forEach(term -> add(term, x, y, dense));
-        });
+    for (List<List<Term>> round : rounds) {
+      workers.forEach(round.size(), job -> round.get(job).forEach(term -> add(term, x, y, dense)));
+    }
     // y|t += V_t ŷ_t
     rows.basis
         .tree()
