@@ -1,5 +1,6 @@
 package org.h2bem.core;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -120,5 +121,25 @@ class AlgebraTest {
       assertEquals(Math.sin(4 * r) / (r + 0.05), column.imag()[i], 1e-4);
       assertEquals(1 / (Complexes.distance(points[i], points[1]) + 0.05), third[3 * i + 2], 1e-4);
     }
+  }
+
+  /** A kernel that ends at a distance gives zero blocks and bases of rank zero. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.1, 0.4})
+  void complexMatricesWithZeroBlocksTakeTwoNumbersAnEntry(double reach) {
+    H2Matrix real =
+        matrix((x, y) -> Math.max(0, reach - Complexes.distance(x, y)), 1e-9, 1).plusDiagonal(1);
+    H2Matrix a = real.scaled(0.6, 0.8);
+    assertEquals(2 * real.storageBytes(), a.storageBytes());
+    Tolerance tolerance = Tolerance.of(1e-8);
+    Complexes square = Complexes.of(a).times(Complexes.of(a));
+    for (ProductMethod method : ProductMethod.values()) {
+      assertContract(square, a.multiply(a, tolerance, method).matrix(), 1e-8, a.norm() * a.norm());
+    }
+    assertContract(square, a.timesPlus(a, a.scaled(0), tolerance), 1e-8, a.norm() * a.norm());
+    Factorization factors = a.factor(tolerance);
+    assertEquals(real.factor(tolerance).logDeterminant(), factors.logDeterminant(), 1e-5);
+    double[] x = new Random(1).doubles(POINTS.length).toArray();
+    assertArrayEquals(x, factors.solve(a.apply(ComplexVector.of(x))).real(), 1e-6);
   }
 }

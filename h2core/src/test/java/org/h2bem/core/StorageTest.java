@@ -110,15 +110,34 @@ class StorageTest {
   /** Both files hold exp(−3 |x − y|) + I on the 40 points (k/10, 0). */
   @Test
   void filesOfFormatOneAreRead() throws IOException {
-    for (String name : List.of("matrix-1.h2", "factors-1.h2")) {
-      try (InputStream stored = StorageTest.class.getResourceAsStream("/" + name)) {
-        Files.copy(stored, folder.resolve(name));
-      }
-    }
     double[] column =
         IntStream.range(0, 40).mapToDouble(k -> Math.exp(-0.3 * k) + (k == 0 ? 1 : 0)).toArray();
     double[] unit = Arrays.copyOf(new double[] {1}, 40);
-    assertArrayEquals(column, H2Matrix.load(folder.resolve("matrix-1.h2")).apply(unit), 1e-9);
-    assertArrayEquals(unit, Factorization.load(folder.resolve("factors-1.h2")).solve(column), 1e-9);
+    assertArrayEquals(column, H2Matrix.load(resource("matrix-1.h2")).apply(unit), 1e-9);
+    assertArrayEquals(unit, Factorization.load(resource("factors-1.h2")).solve(column), 1e-9);
+  }
+
+  /**
+   * Both files hold (1 + 2i) (exp(−3 |x − y|) + I) on 20 points (k/10, 0), with all four entries of
+   * each number.
+   */
+  @Test
+  void realFormsThatAreWrittenOutAreRead() throws IOException {
+    H2Matrix a = H2Matrix.load(resource("real-form-1.h2"));
+    double[] column =
+        IntStream.range(0, 20).mapToDouble(k -> Math.exp(-0.3 * k) + (k == 0 ? 1 : 0)).toArray();
+    double[] unit = Arrays.copyOf(new double[] {1}, 20);
+    ComplexVector image = a.truncate(Tolerance.of(1e-11)).apply(ComplexVector.of(unit));
+    assertArrayEquals(column, image.real(), 1e-9);
+    assertArrayEquals(Arrays.stream(column).map(v -> 2 * v).toArray(), image.imag(), 1e-9);
+    assertArrayEquals(
+        unit, Factorization.load(resource("real-form-factors-1.h2")).solve(image).real(), 1e-9);
+  }
+
+  private Path resource(String name) throws IOException {
+    try (InputStream stored = StorageTest.class.getResourceAsStream("/" + name)) {
+      Files.copy(stored, folder.resolve(name));
+    }
+    return folder.resolve(name);
   }
 }

@@ -3,6 +3,7 @@ package org.h2bem.core.internal.dense;
 import static org.h2bem.core.internal.RandomMatrices.assertClose;
 import static org.h2bem.core.internal.RandomMatrices.minus;
 import static org.h2bem.core.internal.RandomMatrices.times;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -169,6 +170,72 @@ class BackendTest {
             actual[i],
             Double.isFinite(size) ? 2e-15 * size : 0,
             "loop " + k + " at " + x[i]);
+      }
+    }
+  }
+
+  /** A complex view into a larger matrix, in either layout. */
+  private Matrix complexView(int rows, int columns, boolean transposed) {
+    return transposed
+        ? complexView(columns, rows, false).transpose()
+        : view(2 * rows, columns, false).asComplex();
+  }
+
+  @Test
+  void aComplexMatrixHasTheEntriesOfItsRealForm() {
+    Matrix m = Matrix.of(2, 2, new double[] {1, 2, 3, 4}).asComplex();
+    assertArrayEquals(new double[] {1, 2, -2, 1, 3, 4, -4, 3}, m.toArray());
+    assertArrayEquals(new double[] {1, -2, 3, -4}, m.transpose().copy().stored().toArray());
+    assertEquals(-4, m.get(0, 3));
+    assertEquals(3, m.transpose().get(3, 1));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void complexAndMixedProductsMatchTheSchoolbook(Backend backend) {
+    Dense dense = load(backend).over(true);
+    Random choice = new Random(3);
+    for (int round = 0; round < 200; round++) {
+      int[] size = choice.ints(3, 0, SIZES.length).map(i -> Math.min(SIZES[i], 101)).toArray();
+      Matrix a = complexView(size[0], size[1], choice.nextBoolean());
+      Matrix b = complexView(size[1], size[2], choice.nextBoolean());
+      Matrix c = complexView(size[0], size[2], choice.nextBoolean());
+      Matrix expected = minus(RealForm.written(c), times(a, b));
+      dense.addProduct(-1, a, b, c);
+      assertClose(expected, RealForm.written(c));
+      Matrix vectors = random.matrix(1 + round % 2, a.rows());
+      assertClose(times(vectors, a), dense.times(vectors, a));
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void complexFactorsGiveTheMatrixBack(Backend backend) {
+    Dense dense = load(backend).over(true);
+    for (int n : new int[] {1, 4, 13, 40}) {
+      Matrix a = complexView(n, n, false).copy();
+      Matrix identity = Matrix.identity(2 * n, 2 * n);
+      Matrix wide =
+          dense.times(complexView(n, (n + 1) / 2, true), complexView((n + 1) / 2, 50, false));
+      PivotedQr qr = PivotedQr.of(dense, wide.paddedCopy(), 1e-10, 0);
+      assertEquals((n + 1) / 2 * 2, qr.rank());
+      assertClose(RealForm.written(wide), times(qr.q(), qr.r()));
+      Scaling scaling = Scaling.lu(dense, a).rotatedTo(dense, qr.q());
+      assertTrue(
+          minus(times(times(scaling.left(), a), scaling.right().transpose()), identity).maxAbs()
+              < 1e-10);
+      for (double weight : new double[] {1e2, 1e11}) {
+        ColumnSpace space = new ColumnSpace(dense, 2 * n);
+        space.add(wide, weight);
+        Matrix q = space.dominantBasis();
+        assertTrue(
+            weight
+                    * dense.spectralNorm(
+                        minus(times(q, times(q.transpose(), wide)), RealForm.written(wide)))
+                <= 1);
+        Matrix root = space.condensed().scale(1 / weight);
+        assertTrue(
+            minus(times(root, root.transpose()), times(wide, wide.transpose())).maxAbs() < 1e-8);
       }
     }
   }

@@ -63,7 +63,7 @@ class ContractTest {
     BlockTree target =
         BlockTree.of(x.blocks().rowTree(), y.blocks().columnTree(), BlockTree.admissibility(eta));
     Multiplication product =
-        new Multiplication(x, y, Goal.of(eps), linear, granularity, DENSE, ONE);
+        new Multiplication(x, y, new Goal(eps, 0, false), linear, granularity, DENSE, ONE);
     Matrix z = dense(Recompression.of(target, product, eps, DENSE, ONE).matrix());
     Matrix left = dense(x);
     Matrix right = dense(y);
@@ -155,7 +155,8 @@ class ContractTest {
         new NestedMatrix(x.blocks(), x.rowBasis(), x.columnBasis(), new Slots<>(x.blocks().size()));
     assertEquals(
         0,
-        Multiplication.run(x, zero, BlockTree.admissibility(1), Goal.of(1e-4), linear, DENSE, ONE)
+        Multiplication.run(
+                x, zero, BlockTree.admissibility(1), new Goal(1e-4, 0, false), linear, DENSE, ONE)
             .matrix()
             .entries());
   }
