@@ -66,13 +66,20 @@ public final class MemoryEstimate {
   /** A product or sum. */
   public double result(boolean singleLayers) {
     return stored(
-        (singleLayers ? FAR_BYTES_OF_RESULT : FAR_BYTES_OF_DOUBLE_LAYER_RESULT) * growth(Key.EPS),
-        false);
+            (singleLayers ? FAR_BYTES_OF_RESULT : FAR_BYTES_OF_DOUBLE_LAYER_RESULT)
+                * growth(Key.EPS),
+            false)
+        / parts();
   }
 
   /** A factorisation. */
   public double factors(boolean singleLayer) {
-    return stored(FACTOR_BYTES * Math.sqrt(growth(Key.FACTOR_EPS)), singleLayer);
+    return stored(FACTOR_BYTES * Math.sqrt(growth(Key.FACTOR_EPS)), singleLayer) / parts();
+  }
+
+  /** A complex matrix takes half of its real form, which only assembly needs. */
+  private int parts() {
+    return job.left().kernel().isComplex() ? 2 : 1;
   }
 
   private double stored(double far, boolean singleLayer) {
