@@ -9,6 +9,7 @@ import org.h2bem.bem.Layer;
 import org.h2bem.core.Blas;
 import org.h2bem.core.ProductMethod;
 import org.h2bem.experiments.internal.input.Choices;
+import org.h2bem.experiments.internal.input.ParameterValues;
 import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.Faults;
 import org.h2bem.experiments.internal.study.Machine;
@@ -109,7 +110,7 @@ public final class Cli {
   }
 
   private static Double number(String text) {
-    if (!text.strip().matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?")) {
+    if (!ParameterValues.isReal(text.strip())) {
       throw new CommandLine.TypeConversionException(
           "'" + text + "' is not a finite number with a decimal point, such as 0.5 or 1e-4");
     }

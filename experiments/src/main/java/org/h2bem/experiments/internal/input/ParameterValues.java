@@ -16,6 +16,11 @@ public final class ParameterValues {
 
   private ParameterValues() {}
 
+  /** Whether the text is a real number with a decimal point, if it has a point at all. */
+  public static boolean isReal(String text) {
+    return text.matches("[+-]?" + REAL);
+  }
+
   /** Adds a number, or text such as 5+0.1i. */
   public static void put(Map<String, Double> values, String name, Object given) {
     Matcher parts = COMPLEX.matcher(given.toString().replace(" ", ""));

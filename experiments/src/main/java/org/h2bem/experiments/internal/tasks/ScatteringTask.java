@@ -77,7 +77,7 @@ public final class ScatteringTask extends SolveTask {
             .split("\\s*,\\s*|\\s+", -1);
     double[] numbers =
         Arrays.stream(parts)
-            .filter(part -> part.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?"))
+            .filter(ParameterValues::isReal)
             .mapToDouble(Double::parseDouble)
             .toArray();
     if (parts.length != 3 || numbers.length != 3 || !new Vector3d(numbers).normalize().isFinite()) {

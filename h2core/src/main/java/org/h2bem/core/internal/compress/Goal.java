@@ -16,10 +16,6 @@ public record Goal(double tolerance, double floor, boolean symmetric) {
 
   private static final double TIGHTENING = 8;
 
-  public static Goal of(double tolerance) {
-    return new Goal(tolerance, 0, false);
-  }
-
   /** Computes a block with ever tighter truncations, until it leaves the bases enough room. */
   public CondensedBlock reach(Function<Cutoff, LowRank> approximation) {
     for (Cutoff cutoff = firstCutoff(); ; cutoff = cutoff.times(1 / TIGHTENING)) {

@@ -9,7 +9,6 @@ import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.dense.Packer;
 import org.h2bem.core.internal.parallel.Slots;
 import org.h2bem.core.internal.tree.BlockTree;
-import org.h2bem.core.internal.tree.Cluster;
 import org.jspecify.annotations.Nullable;
 
 /** The paper's H²-matrix, with isometric bases and indices in tree order. Immutable. */
@@ -109,16 +108,12 @@ public final class NestedMatrix {
       basis.tree().clusters().forEach(t -> basis.set(t, packer.copy(basis.stored(t))));
     }
     int[] mirror = symmetric ? blocks.mirrors() : new int[0];
-    for (Cluster t : blocks.rowTree().clusters()) {
-      for (int block : blocks.blocksOfRow(t)) {
-        if (blocks.isLeaf(block) && !isZero(block) && (!symmetric || blocks.isLower(block))) {
-          Matrix moved = packer.copy(leaves.get(block));
-          if (symmetric) {
-            leaves.set(mirror[block], moved.transpose());
-          }
-          leaves.set(block, moved);
-        }
+    for (int block : storedLeaves().toArray()) {
+      Matrix moved = packer.copy(leaves.get(block));
+      if (symmetric) {
+        leaves.set(mirror[block], moved.transpose());
       }
+      leaves.set(block, moved);
     }
     return this;
   }
@@ -135,9 +130,9 @@ public final class NestedMatrix {
     return symmetric;
   }
 
-  /** The leaves that hold numbers of their own. */
+  /** The leaves that hold numbers of their own, row by row. */
   public IntStream storedLeaves() {
-    return blocks.leaves().filter(b -> !isZero(b) && (!symmetric || blocks.isLower(b)));
+    return blocks.leavesByRow(symmetric).filter(b -> !isZero(b));
   }
 
   /** The bases are isometric, so the leaves alone give the Frobenius norm. */

@@ -102,8 +102,8 @@ public final class Rescaling {
     BlockTree blocks = matrix.blocks();
     Slots<Matrix> leaves = new Slots<>(blocks.size());
     blocks
-        .leaves()
-        .filter(b -> !matrix.isZero(b) && (!symmetric || blocks.isLower(b)))
+        .leavesByRow(symmetric)
+        .filter(b -> !matrix.isZero(b))
         .forEach(
             b -> {
               Cluster t = blocks.row(b);

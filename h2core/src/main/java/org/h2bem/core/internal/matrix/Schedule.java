@@ -34,17 +34,13 @@ final class Schedule {
       mark(stretches.get(k), k + 1, stretchOf);
     }
     Map<BitSet, List<Integer>> jobs = new LinkedHashMap<>();
-    for (Cluster t : blocks.rowTree().clusters()) {
-      for (int block : blocks.blocksOfRow(t)) {
-        if (blocks.isLeaf(block)
-            && !matrix.isZero(block)
-            && (!matrix.isSymmetric() || blocks.isLower(block))) {
-          BitSet written = new BitSet();
-          written.set(stretchOf[t.id()]);
-          written.set(stretchOf[matrix.isSymmetric() ? blocks.column(block).id() : t.id()]);
-          jobs.computeIfAbsent(written, key -> new ArrayList<>()).add(block);
-        }
+    for (int block : matrix.storedLeaves().toArray()) {
+      BitSet written = new BitSet();
+      written.set(stretchOf[blocks.row(block).id()]);
+      if (matrix.isSymmetric()) {
+        written.set(stretchOf[blocks.column(block).id()]);
       }
+      jobs.computeIfAbsent(written, key -> new ArrayList<>()).add(block);
     }
     return inRounds(jobs);
   }

@@ -2,7 +2,6 @@ package org.h2bem.core.internal.storage;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.h2bem.core.internal.basis.ClusterBasis;
 import org.h2bem.core.internal.dense.Matrix;
@@ -42,7 +41,8 @@ public record MatrixFile(NestedMatrix matrix, boolean complex, double eta, doubl
             write(out, stored.columnBasis());
           }
           IntStream.range(0, blocks.size()).forEach(block -> out.flag(blocks.isAdmissible(block)));
-          leaves(blocks, stored.isSymmetric())
+          blocks
+              .leavesByRow(stored.isSymmetric())
               .forEach(
                   block -> {
                     out.flag(!stored.isZero(block));
@@ -69,7 +69,8 @@ public record MatrixFile(NestedMatrix matrix, boolean complex, double eta, doubl
           Source.require(
               eta > 0 && (!symmetric || blocks.isSymmetric()), "its blocks do not fit its header");
           Slots<Matrix> leaves = new Slots<>(blocks.size());
-          leaves(blocks, symmetric)
+          blocks
+              .leavesByRow(symmetric)
               .forEach(
                   block -> {
                     Cluster t = blocks.row(block);
@@ -93,13 +94,6 @@ public record MatrixFile(NestedMatrix matrix, boolean complex, double eta, doubl
                   : stored;
           return new MatrixFile(view ? stored.transpose() : stored, complex, eta, error);
         });
-  }
-
-  /** Row by row, as a product with a vector reads them. */
-  private static IntStream leaves(BlockTree blocks, boolean symmetric) {
-    return blocks.rowTree().clusters().stream()
-        .flatMapToInt(t -> Arrays.stream(blocks.blocksOfRow(t)))
-        .filter(block -> blocks.isLeaf(block) && (!symmetric || blocks.isLower(block)));
   }
 
   private static void write(Output out, ClusterBasis basis) {

@@ -174,4 +174,11 @@ public final class BlockTree {
         .allMatch(
             c -> mirrors(child(block, c / parts, c % parts), child(image, c % parts, c / parts)));
   }
+
+  /** The leaves in the order of their row clusters; if {@code lower}, none above the diagonal. */
+  public IntStream leavesByRow(boolean lower) {
+    return rowTree().clusters().stream()
+        .flatMapToInt(t -> Arrays.stream(blocksOfRow(t)))
+        .filter(block -> isLeaf(block) && (!lower || isLower(block)));
+  }
 }
