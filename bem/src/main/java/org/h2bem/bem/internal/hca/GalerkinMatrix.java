@@ -3,6 +3,7 @@ package org.h2bem.bem.internal.hca;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Layer;
@@ -252,24 +253,31 @@ public final class GalerkinMatrix implements KernelMatrix {
     }
     Dense dense = setting.dense();
     Integrator integrator = integrator().integrator();
-    Matrix left =
-        skeleton
-            .ys()
-            .gather(
-                integrator.integrals(
-                    triangles(t), false, pivoted, skeleton.ys().points(), s.box(), effort),
-                channels,
-                false);
-    Matrix right =
-        skeleton
-            .xs()
-            .gather(
-                integrator.integrals(
-                    triangles(s), true, setting.layer(), skeleton.xs().points(), t.box(), effort),
-                channels,
-                true);
+    Function<Cluster, Matrix> overX =
+        part ->
+            skeleton
+                .ys()
+                .gather(
+                    integrator.integrals(
+                        part, false, pivoted, skeleton.ys().points(), s.box(), effort),
+                    channels,
+                    false);
+    Function<Cluster, Matrix> overY =
+        part ->
+            skeleton
+                .xs()
+                .gather(
+                    integrator.integrals(
+                        part, true, setting.layer(), skeleton.xs().points(), t.box(), effort),
+                    channels,
+                    true);
     Factors factors =
-        new Factors(dense.times(left, skeleton.left()), dense.times(right, skeleton.right()));
+        OuterFactors.of(
+            new OuterFactors.Side(triangles(t), group, overX),
+            new OuterFactors.Side(triangles(s), group, overY),
+            skeleton,
+            effort < 2 ? relative : 0,
+            dense);
     // The boxes reach beyond the surface, where a kernel need not be finite. Dense blocks stay on
     // it.
     return Double.isFinite(dense.frobenius(factors.left()) + dense.frobenius(factors.right()))

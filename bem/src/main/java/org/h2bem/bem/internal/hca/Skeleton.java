@@ -19,8 +19,8 @@ final class Skeleton {
   /** The cross approximation's first accuracy, relative to the tolerance. */
   private static final double CROSS_SHARE = 0.02;
 
-  /** Most blocks that fail their check miss it narrowly, so the second try is a small step. */
-  private static final double TIGHTENING = 0.2;
+  /** Most blocks that fail their check miss it narrowly, so each try is a small step. */
+  private static final double TIGHTENING = 0.07;
 
   /** The points only have to offer good pivots, so fewer do than interpolation would need. */
   private static final double POINT_SHARE = 0.72;
@@ -102,7 +102,7 @@ final class Skeleton {
     boolean derivative = setting.layer() != pivoted;
     double accuracy =
         Math.max(
-            relative * CROSS_SHARE * Math.pow(TIGHTENING, effort * effort) * (derivative ? 0.1 : 1),
+            relative * CROSS_SHARE * Math.pow(TIGHTENING, effort) * (derivative ? 0.1 : 1),
             4 * Dense.ULP);
     double digits = -POINT_SHARE * Math.log(accuracy);
     double distance = t.straight.distance(s.straight);
