@@ -3,8 +3,13 @@ package org.h2bem.benchmarks;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -16,7 +21,7 @@ public final class ReleasedBenchmark {
   private ReleasedBenchmark() {}
 
   /** The released launcher, this one, and a folder to work in. */
-  public static void main(String[] args) {
+  public static void main(String[] args) throws IOException {
     Locale.setDefault(Locale.ROOT);
     File folder = new File(args[2]);
     for (String command :
@@ -29,48 +34,73 @@ public final class ReleasedBenchmark {
           command,
           command.contains("verify") ? 1 : Trial.ROUNDS,
           "released",
-          () -> run(args[0], command, folder, false),
+          () -> run(args[0], command, folder),
           "now",
-          () -> run(args[1], command, folder, false));
+          () -> run(args[1], command, folder));
     }
-    // The released version warms up by itself. The product does not matter here, so it is coarse.
-    for (String operator :
-        List.of("sphere:32768", "sphere:32768 --kernel " + YUKAWA, "cube:442368 --layer double")) {
-      String command = "multiply --json --eps 0.5 --assembly-eps 1e-4 --mesh " + operator;
-      Trial.compare(
-          "assembly on " + operator,
-          1,
-          "released",
-          () -> run(args[0], command, folder, true),
-          "now",
-          () -> run(args[1], command + " --warm-up", folder, true));
+    // A warm-up knows Laplace's kernel alone, so both sides get a smaller case first.
+    assembly(args, "\"sphere:18432\", \"sphere:32768\"", "kernel = \"laplace\"", Trial.ROUNDS);
+    assembly(args, "\"sphere:18432\", \"sphere:32768\"", "kernel = \"exp(-2*r)/(4*pi*r)\"", 1);
+    assembly(args, "\"cube:442368\"", "layer = \"double\"", 1);
+  }
+
+  /** The last assembly of a study. The product does not matter here, so it is coarse. */
+  private static void assembly(String[] args, String meshes, String operator, int rounds)
+      throws IOException {
+    Path study = Path.of(args[2], "assembly.toml");
+    Files.writeString(
+        study, "mesh = [" + meshes + "]\n" + operator + "\neps = 0.5\nassembly_eps = 1e-4\n");
+    Trial.compare(
+        "assembly on " + meshes + ", " + operator,
+        rounds,
+        "released",
+        () -> lastAssembly(args[0], study),
+        "now",
+        () -> lastAssembly(args[1], study));
+  }
+
+  private static Trial lastAssembly(String launcher, Path study) {
+    try {
+      Path out = Files.createTempDirectory(study.getParent(), "assembly");
+      run(
+          launcher,
+          "run " + study.getFileName() + " --out " + out.getFileName(),
+          study.getParent().toFile());
+      List<Trial> cases = new ArrayList<>();
+      try (DirectoryStream<Path> files = Files.newDirectoryStream(out.resolve("cases"), "*.json")) {
+        for (Path file : files) {
+          String json = Files.readString(file);
+          cases.add(
+              new Trial(figure(json, "assembly_seconds"), figure(json, "factor_memory_mb"), 0));
+        }
+      }
+      return Collections.max(cases, Comparator.comparingDouble(Trial::megabytes));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
-  /** The wall time, or the assembly's own. */
-  private static Trial run(String launcher, String command, File folder, boolean assembly) {
+  /** The wall time. */
+  private static Trial run(String launcher, String command, File folder) {
     ProcessBuilder builder =
         new ProcessBuilder(
                 Stream.concat(Stream.of(launcher), Arrays.stream(command.split(" ", -1))).toList())
             .directory(folder)
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .redirectError(ProcessBuilder.Redirect.DISCARD);
     builder.environment().keySet().removeIf(name -> name.startsWith("H2BEM_"));
     try {
       long start = System.nanoTime();
-      Process process = builder.start();
-      String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-      if (process.onExit().join().exitValue() != 0) {
+      if (builder.start().onExit().join().exitValue() != 0) {
         throw new IOException(launcher + " " + command + " failed");
       }
-      return assembly
-          ? new Trial(figure(output, "assembly_seconds"), figure(output, "factor_memory_mb"), 0)
-          : new Trial((System.nanoTime() - start) / 1e9, 0, 0);
+      return new Trial((System.nanoTime() - start) / 1e9, 0, 0);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
   private static double figure(String json, String key) {
-    return Double.parseDouble(json.strip().replaceFirst(".*\"" + key + "\":([^,]+),.*", "$1"));
+    return Double.parseDouble(json.replaceFirst("(?s).*\"" + key + "\":([^,]+),.*", "$1"));
   }
 }
