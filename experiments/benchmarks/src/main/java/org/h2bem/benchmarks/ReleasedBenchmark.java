@@ -1,5 +1,7 @@
 package org.h2bem.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -61,11 +63,9 @@ public final class ReleasedBenchmark {
 
   private static Trial lastAssembly(String launcher, Path study) {
     try {
-      Path out = Files.createTempDirectory(study.getParent(), "assembly");
-      run(
-          launcher,
-          "run " + study.getFileName() + " --out " + out.getFileName(),
-          study.getParent().toFile());
+      Path folder = requireNonNull(study.getParent());
+      Path out = Files.createTempDirectory(folder, "assembly");
+      run(launcher, "run " + study.getFileName() + " --out " + out.getFileName(), folder.toFile());
       List<Trial> cases = new ArrayList<>();
       try (DirectoryStream<Path> files = Files.newDirectoryStream(out.resolve("cases"), "*.json")) {
         for (Path file : files) {

@@ -100,7 +100,7 @@ public final class Integrator {
    * By channel: for fixed points in the other cluster's box (rows), the integrals over each
    * triangle (columns).
    *
-   * <p>* @param overY whether the triangles hold y or x
+   * @param overY whether the triangles hold y or x
    */
   public Matrix[] integrals(
       Cluster cluster, boolean overY, Layer layer, Points points, Box other, int boost) {

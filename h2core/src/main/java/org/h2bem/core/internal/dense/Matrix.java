@@ -127,7 +127,7 @@ public final class Matrix {
 
   /** How many numbers are stored. */
   public long entries() {
-    return (long) rows * columns >> shift;
+    return ((long) rows * columns) >> shift;
   }
 
   public boolean isComplex() {
