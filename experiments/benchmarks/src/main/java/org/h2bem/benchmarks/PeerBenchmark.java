@@ -85,14 +85,19 @@ public final class PeerBenchmark implements AutoCloseable {
     Path folder = Path.of(args[0]);
     Predicate<String> wanted = group -> args.length == 1 || List.of(args).contains(group);
     PeerOperator single = new PeerOperator(Layer.SINGLE, 0, 0);
-    if (wanted.test("sphere")) {
+    if (wanted.test("sphere") || wanted.test("inverse")) {
       try (PeerBenchmark sphere =
           new PeerBenchmark(folder, "G, sphere 32768", Meshes.sphere(32768), single, 1e-4)) {
-        sphere.start("driver", true);
-        sphere.apply();
-        sphere.factor("llt");
+        if (wanted.test("sphere")) {
+          sphere.start("driver", true);
+          sphere.apply();
+          sphere.factor("llt");
+        }
         sphere.start("driver", false);
-        sphere.inverse(sphere.product());
+        Chosen product = sphere.product();
+        if (wanted.test("inverse")) {
+          sphere.inverse(product);
+        }
       }
     }
     if (wanted.test("cube")) {
