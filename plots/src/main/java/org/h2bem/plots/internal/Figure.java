@@ -52,7 +52,7 @@ public final class Figure {
     plot.setBackgroundPaint(Color.WHITE);
     chart = new JFreeChart(title, TEXT.deriveFont(Font.BOLD, 15), plot, legend);
     chart.setBackgroundPaint(Color.WHITE);
-    chart.setPadding(new RectangleInsets(6, 6, 6, 18));
+    chart.setPadding(new RectangleInsets(6, 6, 6, 26));
     if (legend) {
       chart.getLegend().setItemFont(TEXT.deriveFont(12f));
       chart.getLegend().setItemLabelPadding(new RectangleInsets(2, 4, 2, 14));
