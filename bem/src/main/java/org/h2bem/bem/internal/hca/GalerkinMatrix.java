@@ -243,8 +243,8 @@ public final class GalerkinMatrix implements KernelMatrix {
         Skeleton.of(
             setting,
             channels,
-            new Skeleton.Boxes(t.box(), box(t)),
-            new Skeleton.Boxes(s.box(), box(s)),
+            new Skeleton.Boxed(triangles(t), box(t)),
+            new Skeleton.Boxed(triangles(s), box(s)),
             pivoted,
             relative,
             effort);

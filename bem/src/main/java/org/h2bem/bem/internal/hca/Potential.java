@@ -176,8 +176,8 @@ public final class Potential {
         Skeleton.of(
             setting,
             channels,
-            new Skeleton.Boxes(t.box(), TightBox.of(t.box())),
-            new Skeleton.Boxes(s.box(), box),
+            new Skeleton.Boxed(t, TightBox.of(t.box())),
+            new Skeleton.Boxed(s, box),
             Layer.SINGLE,
             10 * tolerance,
             effort);

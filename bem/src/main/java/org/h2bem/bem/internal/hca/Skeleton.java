@@ -8,7 +8,7 @@ import org.h2bem.bem.internal.quadrature.Setting;
 import org.h2bem.core.internal.cross.CrossApproximation;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
-import org.h2bem.core.internal.tree.Box;
+import org.h2bem.core.internal.tree.Cluster;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +24,9 @@ final class Skeleton {
 
   /** The points only have to offer good pivots, so fewer do than interpolation would need. */
   private static final double POINT_SHARE = 0.72;
+
+  /** An entry of a dense block costs about as much as so many operations of a cross. */
+  private static final double ENTRY_WORK = 1000;
 
   private final CrossApproximation cross;
   private final Pivots xs;
@@ -77,8 +80,8 @@ final class Skeleton {
     }
   }
 
-  /** A cluster's two boxes. */
-  record Boxes(Box straight, TightBox tight) {}
+  /** A cluster of triangles or points, with a box that may be tighter than its own. */
+  record Boxed(Cluster cluster, TightBox tight) {}
 
   private Skeleton(CrossApproximation cross, Pivots xs, Pivots ys) {
     this.cross = cross;
@@ -87,15 +90,16 @@ final class Skeleton {
   }
 
   /**
-   * Null if the rank is too high. More effort takes more points and a smaller tolerance.
+   * Null if the rank is too high, or the block is cheaper entry by entry. More effort takes more
+   * points and a smaller tolerance.
    *
    * @param pivoted the layer whose function stands for g; the double layer needs a flat s
    */
   static @Nullable Skeleton of(
       Setting setting,
       Channels channels,
-      Boxes t,
-      Boxes s,
+      Boxed t,
+      Boxed s,
       Layer pivoted,
       double relative,
       int effort) {
@@ -105,10 +109,15 @@ final class Skeleton {
             relative * CROSS_SHARE * Math.pow(TIGHTENING, effort) * (derivative ? 0.1 : 1),
             4 * Dense.ULP);
     double digits = -POINT_SHARE * Math.log(accuracy);
-    double distance = t.straight.distance(s.straight);
+    double distance = t.cluster.box().distance(s.cluster.box());
     double wave = setting.profile().waveNumber();
-    Points xs = t.tight.chebyshevPoints(t.straight, distance, digits, wave, false);
-    Points ys = s.tight.chebyshevPoints(s.straight, distance, digits, wave, derivative);
+    Points xs = t.tight.chebyshevPoints(t.cluster.box(), distance, digits, wave, false);
+    Points ys = s.tight.chebyshevPoints(s.cluster.box(), distance, digits, wave, derivative);
+    // A box of p³ points has a rank of about p²/2, and each cross is reduced by all before it.
+    double rank = Math.pow(Math.min(xs.size(), ys.size()), 2.0 / 3) / 2;
+    if (rank * rank * (xs.size() + ys.size()) > ENTRY_WORK * t.cluster.size() * s.cluster.size()) {
+      return null;
+    }
     ys.face(s.tight.normal());
     PointGrid grid =
         new PointGrid(setting.kernel(), pivoted, channels, xs, ys, setting.panels().origin());
@@ -119,7 +128,7 @@ final class Skeleton {
             : setting.noise(distance);
     CrossApproximation cross =
         CrossApproximation.of(
-            setting.dense(), grid, grid.nearestRow(s.straight), accuracy, negligible, maxRank);
+            setting.dense(), grid, grid.nearestRow(s.cluster.box()), accuracy, negligible, maxRank);
     return !cross.converged() && maxRank == CrossApproximation.MAX_RANK
         ? null
         : new Skeleton(
