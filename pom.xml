@@ -29,6 +29,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <h2bem.testHeap>4g</h2bem.testHeap>
+    <excludedGroups>long</excludedGroups>
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <!-- Off: records share arrays and clusters are compared by identity on purpose; @hidden is a valid tag. -->
@@ -105,6 +106,17 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>long-tests</id>
+      <activation>
+        <property>
+          <name>h2bem.allMeshes</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups />
+      </properties>
+    </profile>
     <!-- The launcher's build has a folder of its own, so that it never passes for a checked one. -->
     <profile>
       <id>quick</id>

@@ -21,6 +21,7 @@ import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -90,6 +91,7 @@ class BoundaryProblemsTest {
   }
 
   @Test
+  @Tag("long")
   void everyPublicMeshHasACapacitance() throws IOException {
     List<String> lines = Files.readAllLines(Operators.shared("index.tsv"));
     for (String line : lines.subList(1, lines.size())) {
@@ -99,7 +101,7 @@ class BoundaryProblemsTest {
             assertThrows(IllegalArgumentException.class, () -> solver(mesh).capacitance())
                 .getMessage()
                 .contains("crosses itself"));
-      } else if (mesh.triangleCount() <= 1600 || Operators.FULL) {
+      } else {
         Capacitance c = solver(mesh).capacitance();
         assertTrue(c.matrix()[0][0] > 0 && c.statistics().residual() <= 1e-8, line);
         assertEquals(
@@ -230,6 +232,7 @@ class BoundaryProblemsTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {1e-3, 1e-7})
+  @Tag("long")
   void potentialsHoldAtAnyDistance(double eps) {
     Mesh mesh = Meshes.cube(1200);
     Random random = new Random(1);

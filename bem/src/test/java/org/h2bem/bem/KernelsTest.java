@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.util.Arrays;
 import java.util.List;
@@ -17,6 +16,7 @@ import org.h2bem.core.Partitioning;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;
 import org.joml.Vector3d;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -196,10 +196,8 @@ class KernelsTest {
     "exp(-300*r)/r, 0.020943951023932",
     "exp(-100*r)/r^1.5, 1.11366559936634"
   })
+  @Tag("long")
   void fastDecayAndBrokenExponentsAreIntegrated(String formula, double expected) {
-    assumeTrue(
-        Operators.FULL || formula.endsWith("1.5"),
-        "the sharpest peaks are left to -Dh2bem.allMeshes");
     Mesh mesh = Meshes.cube(432);
     double[] sums =
         Operators.rowSums(assemble(mesh, Kernels.formula(formula, Map.of()), Layer.SINGLE, 1e-4));
@@ -209,6 +207,7 @@ class KernelsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"cos(25*r)/(4*pi*r)", "exp(-r^2/0.01)"})
+  @Tag("long")
   void hardKernelsStillMeetTheTolerance(String formula) {
     Mesh mesh = Meshes.sphere(968);
     Kernel kernel = Kernels.formula(formula, Map.of());

@@ -19,6 +19,7 @@ import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;
 import org.joml.Vector3d;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -110,6 +111,7 @@ class LaplaceTest {
   }
 
   @Test
+  @Tag("long")
   void productsKeepTheContract() {
     Mesh cube = Meshes.cube(1200);
     H2Matrix g = laplace(cube, Layer.SINGLE, 1e-6);

@@ -17,6 +17,7 @@ import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.MeshInfo;
 import org.h2bem.mesh.Meshes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class PublicOperatorsTest {
@@ -52,16 +53,12 @@ class PublicOperatorsTest {
     }
   }
 
-  /** Meshes above this size are left to the full run, {@code -Dh2bem.allMeshes}. */
-  private static boolean isWanted(String[] row) {
-    return Operators.FULL || Integer.parseInt(row[6]) <= 1600;
-  }
-
   @Test
+  @Tag("long")
   void rowsOfTheDoubleLayerSumToMinusHalfTheArea() throws IOException {
     for (String[] row : rows("index.tsv")) {
       Mesh mesh = Meshes.read(shared(row[0]));
-      if (isWanted(row) && MeshInfo.of(mesh).closed()) {
+      if (MeshInfo.of(mesh).closed()) {
         double error =
             Operators.rowSumError(
                 mesh, assemble(mesh, Kernels.laplace(), Layer.DOUBLE, 1e-8), -0.5);
@@ -71,20 +68,17 @@ class PublicOperatorsTest {
   }
 
   @Test
+  @Tag("long")
   void productsKeepTheContract() throws IOException {
     for (String[] row : rows("index.tsv")) {
-      if (isWanted(row)) {
-        Mesh mesh = Meshes.read(shared(row[0]));
-        H2Matrix g = assemble(mesh, Kernels.laplace(), Layer.SINGLE, 1e-4);
-        H2Matrix k =
-            MeshInfo.of(mesh).oriented()
-                ? assemble(mesh, Kernels.laplace(), Layer.DOUBLE, 1e-4)
-                : g;
-        Operators.assertContract(k, k, 1e-6);
-        if (mesh.triangleCount() <= 3000) { // the dense product takes n³ operations
-          Operators.assertContract(g, g, 1e-2);
-          Operators.assertContract(g, k, 1e-10);
-        }
+      Mesh mesh = Meshes.read(shared(row[0]));
+      H2Matrix g = assemble(mesh, Kernels.laplace(), Layer.SINGLE, 1e-4);
+      H2Matrix k =
+          MeshInfo.of(mesh).oriented() ? assemble(mesh, Kernels.laplace(), Layer.DOUBLE, 1e-4) : g;
+      Operators.assertContract(k, k, 1e-6);
+      if (mesh.triangleCount() <= 3000) { // the dense product takes n³ operations
+        Operators.assertContract(g, g, 1e-2);
+        Operators.assertContract(g, k, 1e-10);
       }
     }
   }

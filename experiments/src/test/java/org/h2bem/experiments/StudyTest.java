@@ -4,7 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.awt.Color;
 import java.awt.image.BufferedImage;
@@ -19,6 +18,7 @@ import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.h2bem.experiments.internal.study.Result;
 import org.h2bem.experiments.internal.study.ResultStore;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -223,8 +223,8 @@ class StudyTest {
   }
 
   @Test
+  @Tag("long")
   void runningOutOfMemoryIsAFailedCase() throws IOException, InterruptedException {
-    assumeTrue(Boolean.getBoolean("h2bem.allMeshes"), "filling a heap is left to the full run");
     Path file =
         study(
             "mesh = ['sphere:18432', 'sphere:32']\nkernel = '1/r'\nleaf_size = 32\nthreads = 2\n");

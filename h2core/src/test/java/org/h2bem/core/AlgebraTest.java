@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -60,6 +61,7 @@ class AlgebraTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {1e-2, 1e-4, 1e-6, 1e-8, 1e-10})
+  @Tag("long")
   void sumsKeepTheBoundWhereTermsCancelAndBlocksDiffer(double eps) {
     Tolerance tolerance = Tolerance.of(eps);
     for (PointKernel kernel :

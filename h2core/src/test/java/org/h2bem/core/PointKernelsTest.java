@@ -12,6 +12,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -96,6 +97,7 @@ class PointKernelsTest {
   /** Too many points to compute every entry from the start. */
   @ParameterizedTest
   @ValueSource(ints = {200, 3000})
+  @Tag("long")
   void aRidgeIsFoundAmongManyPoints(int stretch) {
     double[][] points = points(5000, 1, 2, 1, stretch);
     PointKernel kernel = PointKernel.symmetric((x, y) -> Math.exp(-square(x, y, stretch) / 2));
@@ -105,6 +107,7 @@ class PointKernelsTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 20})
+  @Tag("long")
   void aSmoothKernelStaysCheapOnManyPoints(int copies) {
     double[][] points = points(20_000 / copies, copies, 2, 1, 6);
     PointKernel kernel = radial(r -> Math.exp(-r));
@@ -122,6 +125,7 @@ class PointKernelsTest {
   }
 
   @Test
+  @Tag("long")
   void aRoughKernelOnTooManyPointsIsRefused() {
     String message =
         assertThrows(
