@@ -114,6 +114,7 @@ class BoundaryProblemsTest {
 
   @ParameterizedTest
   @CsvSource({"1/(4*pi*r), 1", "exp(-2*r)/(4*pi*r), exp(-2*R)", "exp(i*r)/r, exp(i*R)"})
+  @Tag("long")
   void aPointSourceOnTheOtherSideIsRecovered(String formula, String numerator) {
     Kernel kernel = Kernels.formula(formula, Map.of());
     for (BoundarySolver.Side side : BoundarySolver.Side.values()) {

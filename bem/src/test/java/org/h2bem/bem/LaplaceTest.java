@@ -93,6 +93,7 @@ class LaplaceTest {
     "DOUBLE, 1e-4",
     "DOUBLE, 1e-7"
   })
+  @Tag("long")
   void blocksMatchTheirDenseCounterparts(Layer layer, double eps) {
     for (Mesh mesh : List.of(Meshes.cube(3072), Meshes.sphere(2592))) {
       BlockChecks checks =

@@ -203,6 +203,7 @@ class StudyTest {
   }
 
   @Test
+  @Tag("long")
   void aKilledRunResumesAndTwoProcessesShareAFolder() throws IOException, InterruptedException {
     Path file = study("mesh = ['sphere:512', 'sphere:648', 'sphere:800']\neps = [1e-3, 1e-5]\n");
     Run.of("run", file, "--out", folder.resolve("whole")).succeeded();
