@@ -210,7 +210,7 @@ public final class PeerBenchmark implements AutoCloseable {
             + (allowed.test(ours.getValue())
                 ? ""
                 : " (no setting has both less storage and less error)"),
-        peer.getValue().seconds() > 15 ? 1 : Trial.ROUNDS,
+        Trial.ROUNDS,
         peer.getKey().name(),
         () -> theirs.apply(peer.getKey()),
         ours.getKey().name,
