@@ -80,6 +80,8 @@ public final class OwnBenchmark {
       profile("product", () -> x.multiply(x, EPS, ProductMethod.LINEAR));
       profile("factorisation", () -> x.factor(EPS));
       profile("assembly", () -> assemble(SIZE, 32, ONE));
+      H2Matrix wave = Galerkin.on(Meshes.sphere(18432)).singleLayer(Kernels.acoustic(5), EPS);
+      profile("complex product", () -> wave.on(ONE).multiply(wave, EPS, ProductMethod.BASIS_TREE));
     }
   }
 
