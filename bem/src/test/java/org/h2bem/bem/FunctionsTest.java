@@ -28,6 +28,7 @@ import org.h2bem.core.internal.matrix.Expansion;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -106,6 +107,7 @@ class FunctionsTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {1e-2, 1e-8})
+  @Tag("long")
   void complexAndUnsymmetricMatricesAreInverted(double eps) {
     Galerkin galerkin = Galerkin.on(Meshes.sphere(648)).with(Partitioning.of(16, 4));
     for (H2Matrix a :
@@ -197,6 +199,7 @@ class FunctionsTest {
   }
 
   @Test
+  @Tag("long")
   void calderonsIdentityEmergesUnderRefinement() {
     for (List<Mesh> meshes :
         List.of(

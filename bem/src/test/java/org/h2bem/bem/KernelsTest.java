@@ -145,6 +145,7 @@ class KernelsTest {
 
   @ParameterizedTest
   @EnumSource
+  @Tag("long")
   void theYukawaFormulaAgreesWithTheBuiltIn(Layer layer) {
     Mesh mesh = Meshes.sphere(512);
     Kernel formula = Kernels.formula("exp(-kappa*r)/(4*pi*r)", Map.of("kappa", 2.0));

@@ -125,6 +125,7 @@ class LaplaceTest {
   }
 
   @Test
+  @Tag("long")
   void scaleAndPositionDoNotMatter() {
     Mesh mesh = Operators.mapped(Meshes.cube(972), p -> p.rotateAxis(0.7, 0.6, 0.8, 0));
     for (Layer layer : Layer.values()) {
@@ -140,6 +141,7 @@ class LaplaceTest {
   }
 
   @Test
+  @Tag("long")
   void assemblyDoesNotDependOnTheThreads() {
     Function<Integer, double[][]> on =
         threads ->

@@ -32,6 +32,7 @@ class PublicOperatorsTest {
   }
 
   @Test
+  @Tag("long")
   void theTabulatedFiguresAreMet() throws IOException {
     for (String[] row : rows("operators.tsv")) {
       Mesh mesh = Meshes.read(shared(row[0]));

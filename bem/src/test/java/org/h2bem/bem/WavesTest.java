@@ -18,6 +18,7 @@ import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;
 import org.joml.Vector3d;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -69,6 +70,7 @@ class WavesTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {2, Math.PI})
+  @Tag("long")
   void theScatteredFieldConvergesAlsoAtAResonance(double k) {
     double before = 0.12;
     for (int n : new int[] {288, 1152}) {
@@ -89,6 +91,7 @@ class WavesTest {
 
   @ParameterizedTest
   @EnumSource
+  @Tag("long")
   void theEigenvaluesConverge(Layer layer) {
     double k = 2;
     double[][] b = bessel(k);
@@ -158,6 +161,7 @@ class WavesTest {
   }
 
   @Test
+  @Tag("long")
   void aRealKernelInAnotherFormGivesTheRealResult() {
     Galerkin galerkin = Galerkin.on(Meshes.sphere(1152));
     double[][] real = galerkin.singleLayer(Kernels.yukawa(1), FINE).toDense();

@@ -25,6 +25,7 @@ import org.h2bem.experiments.internal.input.NumberTable;
 import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.NumPy;
 import org.h2bem.mesh.Meshes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -248,6 +249,7 @@ class SolveTest {
   }
 
   @Test
+  @Tag("long")
   void aStudyOfSolvesResumesAndShowsItsOrder() throws IOException {
     Path study =
         file(

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -142,6 +143,7 @@ class FactorizationTest {
   }
 
   @Test
+  @Tag("long")
   void theBitsDoNotDependOnTheThreads() {
     double[][] b = {new Random(1).doubles(5000).toArray(), new Random(2).doubles(5000).toArray()};
     for (PointKernel kernel : List.of(COVARIANCE, SKEW)) {

@@ -18,6 +18,7 @@ import org.h2bem.core.internal.dense.Backends;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.matrix.BlockErrors;
 import org.h2bem.core.internal.parallel.Workers;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -82,6 +83,7 @@ class H2MatrixTest {
 
   @ParameterizedTest
   @EnumSource
+  @Tag("long")
   void resultsDoNotDependOnTheThreads(ProductMethod method) {
     double[][] points = points(2500, 1);
     List<double[][]> results = new ArrayList<>();
@@ -95,6 +97,7 @@ class H2MatrixTest {
 
   @ParameterizedTest
   @EnumSource
+  @Tag("long")
   void everyBackEndKeepsTheContract(Blas blas) {
     assumeTrue(
         blas != Blas.NATIVE || Backends.system().isPresent(), "this system has no native BLAS");

@@ -86,6 +86,7 @@ class PointKernelsTest {
 
   @ParameterizedTest(name = "{index}")
   @MethodSource("faults")
+  @Tag("long")
   void roughKernelsAndRepeatedPointsMeetTheTolerance(
       double eps, PointKernel kernel, double[][] points) {
     H2Matrix matrix = H2Matrix.ofPoints(points, PointKernel.symmetric(kernel), Tolerance.of(eps));

@@ -31,6 +31,7 @@ import org.h2bem.core.internal.parallel.Workers;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.tree.ClusterTree;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -43,6 +44,12 @@ class ContractTest {
   /** Fine enough that small matrices have deep basis trees and compressed bases. */
   private static final List<Granularity> GRANULARITIES =
       List.of(new Granularity(1, 1), new Granularity(12, 30), Granularity.STANDARD);
+
+  /** The short run's three seeds meet each spread of norms and each granularity once. */
+  private static final int[] SEEDS =
+      Boolean.getBoolean("h2bem.allMeshes")
+          ? IntStream.range(0, 18).toArray()
+          : new int[] {0, 4, 8};
 
   static Stream<Arguments> methodsAndTolerances() {
     return Stream.of(false, true)
@@ -91,7 +98,7 @@ class ContractTest {
   @MethodSource("methodsAndTolerances")
   void holdsOnUnevenRectangularTreesWithZeroBlocksAndSpreadNorms(boolean linear, double eps) {
     double[] etas = {0.3, 1, 8};
-    for (int seed = 0; seed < 18; seed++) {
+    for (int seed : SEEDS) {
       RandomMatrices random = new RandomMatrices(seed);
       Random shape = new Random(104729L * seed);
       ClusterTree[] trees =
@@ -126,6 +133,7 @@ class ContractTest {
   /** (A, A) times (B; δC − B) is δ A C, a million times smaller than its terms. */
   @ParameterizedTest
   @MethodSource("methodsAndTolerances")
+  @Tag("long")
   void holdsWhereTermsCancel(boolean linear, double eps) {
     double[][] line =
         IntStream.range(0, 300).mapToObj(i -> new double[] {i / 300.0, 0}).toArray(double[][]::new);
