@@ -60,7 +60,7 @@ public final class PeerBenchmark implements AutoCloseable {
     this.name = name;
     this.eps = eps;
     probe = new SplittableRandom(1).doubles(mesh.triangleCount(), -1, 1).toArray();
-    for (int leafSize : kind.waveNumber() == 0 ? LEAF_SIZES : List.of(32, 64)) {
+    for (int leafSize : kind.waveNumber() == 0 ? LEAF_SIZES : List.of(20, 40)) {
       H2Matrix layer =
           Galerkin.on(mesh)
               .with(Partitioning.of(leafSize, 4))
@@ -301,7 +301,7 @@ public final class PeerBenchmark implements AutoCloseable {
         "factoring (" + factor + ") and solving to 1e-8",
         peer -> peer.ask(factor, "iterate"),
         candidates(
-            List.of(3e-1, 1e-1),
+            List.of(1e-1, 1e-2),
             (x, tolerance) ->
                 Trial.of(
                     () -> {
