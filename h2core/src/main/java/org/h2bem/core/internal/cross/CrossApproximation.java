@@ -119,9 +119,9 @@ public final class CrossApproximation {
   /** line −= factor · (row {@code index} of the other factor)ᵀ. */
   private void subtract(Matrix factor, Matrix other, int index, double[] weights, double[] line) {
     for (int k = 0; k < rank; k++) {
-      weights[k] = other.get(index, k);
+      weights[k] = -other.get(index, k);
     }
-    dense.kernels().addCombination(-1, factor.columnRange(0, rank), weights, line);
+    dense.addImage(weights, 0, factor.columnRange(0, rank).transpose(), line, 0);
   }
 
   private void append(int i, int j, double[] column, double[] row) {

@@ -103,6 +103,9 @@ record BlasKernels(String name, BLAS blas) implements DenseKernels {
 
   @Override
   public void addImage(double[] x, int from, Matrix b, double[] y, int to) {
+    if (b.isEmpty()) {
+      return;
+    }
     Matrix a = fitting(b);
     Matrix stored = a.isTransposed() ? a.transpose() : a;
     blas.dgemv(
