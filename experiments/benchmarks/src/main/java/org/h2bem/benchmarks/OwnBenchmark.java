@@ -58,6 +58,8 @@ public final class OwnBenchmark {
           () -> factor(g.on(ONE)),
           "two",
           () -> factor(g.on(Compute.of(Blas.AUTO, 2))));
+    }
+    if (wanted.test("assembly")) {
       assembly(g);
     }
     if (wanted.test("growth")) {

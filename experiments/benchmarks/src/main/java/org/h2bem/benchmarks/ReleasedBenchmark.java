@@ -22,9 +22,22 @@ public final class ReleasedBenchmark {
 
   private ReleasedBenchmark() {}
 
-  /** The released launcher, this one, and a folder to work in. */
+  /** The released launcher, this one, a folder to work in, and the groups; none means both. */
   public static void main(String[] args) throws IOException {
     Locale.setDefault(Locale.ROOT);
+    if (args.length == 3 || List.of(args).contains("commands")) {
+      commands(args);
+    }
+    if (args.length == 3 || List.of(args).contains("assembly")) {
+      // A warm-up knows Laplace's kernel alone, so both sides get a smaller case first.
+      String spheres = "\"sphere:18432\", \"sphere:32768\"";
+      assembly(args, spheres, "kernel = \"laplace\"", Trial.ROUNDS);
+      assembly(args, spheres, "kernel = \"exp(-2*r)/(4*pi*r)\"", 1);
+      assembly(args, "\"cube:442368\"", "layer = \"double\"", 1);
+    }
+  }
+
+  private static void commands(String[] args) {
     File folder = new File(args[2]);
     for (String command :
         List.of(
@@ -40,10 +53,6 @@ public final class ReleasedBenchmark {
           "now",
           () -> run(args[1], command, folder));
     }
-    // A warm-up knows Laplace's kernel alone, so both sides get a smaller case first.
-    assembly(args, "\"sphere:18432\", \"sphere:32768\"", "kernel = \"laplace\"", Trial.ROUNDS);
-    assembly(args, "\"sphere:18432\", \"sphere:32768\"", "kernel = \"exp(-2*r)/(4*pi*r)\"", 1);
-    assembly(args, "\"cube:442368\"", "layer = \"double\"", 1);
   }
 
   /** The last assembly of a study. The product does not matter here, so it is coarse. */
