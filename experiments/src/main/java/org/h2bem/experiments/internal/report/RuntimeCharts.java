@@ -4,9 +4,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -20,7 +18,6 @@ import org.h2bem.plots.internal.LineChart;
 import org.h2bem.plots.internal.LineChart.Axis;
 import org.h2bem.plots.internal.LineChart.Curve;
 import org.h2bem.plots.internal.LineChart.Kind;
-import org.h2bem.plots.internal.LineChart.Point;
 import org.h2bem.plots.internal.LineChart.Scale;
 
 /** The cost per unknown over log n, in which n log n is a straight line. */
@@ -28,10 +25,6 @@ final class RuntimeCharts {
   static final Axis SIZE = new Axis("unknowns n", Scale.SIZE);
 
   private static final int MAX_PANELS = 3;
-  private static final int FITTED_POINTS = 4;
-
-  /** A line is drawn only over points that it meets this well. */
-  private static final double FIT_SHARE = 0.05;
 
   private final List<Entry> entries;
   private final Map<String, List<Entry>> panels;
@@ -191,47 +184,7 @@ final class RuntimeCharts {
 
   private static List<Curve> withFits(List<Curve> curves) {
     return curves.stream()
-        .flatMap(
-            curve ->
-                Stream.concat(
-                    Stream.of(curve),
-                    IntStream.rangeClosed(0, curve.points().size() - FITTED_POINTS)
-                        .mapToObj(skipped -> fit(curve, skipped))
-                        .flatMap(Optional::stream)
-                        .limit(1)))
+        .flatMap(curve -> Stream.concat(Stream.of(curve), LogFit.of(curve).stream()))
         .toList();
-  }
-
-  /**
-   * Least squares for a + b·log₂ n without the smallest sizes, if it rises and meets the points.
-   */
-  private static Optional<Curve> fit(Curve curve, int skipped) {
-    List<Map.Entry<Double, Point>> points =
-        curve.points().entrySet().stream().skip(skipped).toList();
-    double meanX = points.stream().mapToDouble(p -> log2(p.getKey())).average().orElseThrow();
-    double b =
-        points.stream().mapToDouble(p -> (log2(p.getKey()) - meanX) * p.getValue().value()).sum()
-            / points.stream().mapToDouble(p -> Math.pow(log2(p.getKey()) - meanX, 2)).sum();
-    double a =
-        points.stream().mapToDouble(p -> p.getValue().value()).average().orElseThrow() - b * meanX;
-    if (b < 0
-        || points.stream()
-            .anyMatch(
-                p ->
-                    Math.abs(a + b * log2(p.getKey()) - p.getValue().value())
-                        > FIT_SHARE * p.getValue().value())) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        Curve.of(
-            String.format(Locale.ROOT, "fit: %.3g + %.3g log\u2082 n", a, b),
-            Kind.MODEL,
-            curve.family(),
-            points.stream()
-                .collect(Collectors.toMap(Map.Entry::getKey, p -> a + b * log2(p.getKey())))));
-  }
-
-  private static double log2(double x) {
-    return Math.log(x) / Math.log(2);
   }
 }
