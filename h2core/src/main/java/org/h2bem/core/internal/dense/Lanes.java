@@ -1,5 +1,7 @@
 package org.h2bem.core.internal.dense;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Elementwise loops for kernel functions. Arrays are {@linkplain Matrix#paddedLength padded}: a
  * loop may read and write up to the next multiple of the vector width. An output may be one of the
@@ -23,11 +25,13 @@ public interface Lanes {
   /** out[i] = Σ w_k / |p_i − q_k| for nodes (q_k, w_k), four numbers each. */
   void charges(double[][] points, double[] nodes, int count, double[] out, int n);
 
-  /** out[i] = Σ w_k (p_i − q_k) · d / |p_i − q_k|³, with one d for all points or a d_i for each. */
+  /**
+   * out[i] = Σ w_k (p_i − q_k) · d / |p_i − q_k|³, with a shared d or else a d_i for each point.
+   */
   void dipoles(
       double[][] points,
       double[][] directions,
-      boolean shared,
+      double @Nullable [] shared,
       double[] nodes,
       int count,
       double[] out,
@@ -52,4 +56,25 @@ public interface Lanes {
 
   /** out = cos(a − quarterTurns · π/2): the cosine for 0 and the sine for 1. */
   void cos(double[] a, int quarterTurns, double[] out, int n);
+
+  void log(double[] a, double[] out, int n);
+
+  /** out = atan2(y, x), but 0 for y = 0: the principal value of a solid angle in the plane. */
+  void angle(double[] y, double[] x, double[] out, int n);
+
+  /** The numbers in a vector. The loops below work on rows of n numbers, a multiple of this. */
+  int width();
+
+  /** Row p of out = corner + u[p] · toB + v[p] · toC. */
+  void place(
+      double[] corner, double[] toB, double[] toC, double[] u, double[] v, double[] out, int n);
+
+  /** Row p · yRows + q of out = row p of x − row q of y. */
+  void pairDifferences(double[] x, int xRows, double[] y, int yRows, double[] out, int n);
+
+  /** The same for the distances of points, which are given by axis. */
+  void pairDistances(double[][] x, int xRows, double[][] y, int yRows, double[] out, int n);
+
+  /** out = Σ weights[k] · row k. */
+  void weigh(double[] rows, double[] weights, double[] out, int n);
 }

@@ -2,6 +2,7 @@ package org.h2bem.core.internal.dense;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The elementwise loops in plain Java, for a JVM without the vector module. */
 final class ScalarLanes implements Lanes {
@@ -100,7 +101,7 @@ final class ScalarLanes implements Lanes {
   public void dipoles(
       double[][] points,
       double[][] directions,
-      boolean shared,
+      double @Nullable [] shared,
       double[] nodes,
       int count,
       double[] out,
@@ -112,9 +113,71 @@ final class ScalarLanes implements Lanes {
       for (int i = 0; i < n; i++) {
         double along = 0;
         for (int axis = 0; axis < 3; axis++) {
-          along += (points[axis][i] - nodes[4 * k + axis]) * directions[axis][shared ? 0 : i];
+          along +=
+              (points[axis][i] - nodes[4 * k + axis])
+                  * (shared == null ? directions[axis][i] : shared[axis]);
         }
         out[i] += nodes[4 * k + 3] * along / (squares[i] * Math.sqrt(squares[i]));
+      }
+    }
+  }
+
+  @Override
+  public void log(double[] a, double[] out, int n) {
+    for (int i = 0; i < n; i++) {
+      out[i] = Math.log(a[i]);
+    }
+  }
+
+  @Override
+  public void angle(double[] y, double[] x, double[] out, int n) {
+    for (int i = 0; i < n; i++) {
+      out[i] = y[i] == 0 ? 0 : Math.atan2(y[i], x[i]);
+    }
+  }
+
+  @Override
+  public int width() {
+    return 1;
+  }
+
+  @Override
+  public void place(
+      double[] corner, double[] toB, double[] toC, double[] u, double[] v, double[] out, int n) {
+    for (int p = 0; p < u.length; p++) {
+      for (int i = 0; i < n; i++) {
+        out[p * n + i] = corner[i] + u[p] * toB[i] + v[p] * toC[i];
+      }
+    }
+  }
+
+  @Override
+  public void pairDifferences(double[] x, int xRows, double[] y, int yRows, double[] out, int n) {
+    for (int row = 0; row < xRows * yRows; row++) {
+      for (int i = 0, p = row / yRows * n, q = row % yRows * n; i < n; i++) {
+        out[row * n + i] = x[p + i] - y[q + i];
+      }
+    }
+  }
+
+  @Override
+  public void pairDistances(double[][] x, int xRows, double[][] y, int yRows, double[] out, int n) {
+    for (int row = 0; row < xRows * yRows; row++) {
+      for (int i = 0, p = row / yRows * n, q = row % yRows * n; i < n; i++) {
+        double dx = x[0][p + i] - y[0][q + i];
+        double dy = x[1][p + i] - y[1][q + i];
+        double dz = x[2][p + i] - y[2][q + i];
+        out[row * n + i] = Math.sqrt(dx * dx + dy * dy + dz * dz);
+      }
+    }
+  }
+
+  @Override
+  public void weigh(double[] rows, double[] weights, double[] out, int n) {
+    Arrays.fill(out, 0, n, 0);
+    for (int k = 0; k < weights.length; k++) {
+      for (int i = 0; i < n; i++) {
+        out[i] += weights[k] * rows[k * n + i];
       }
     }
   }

@@ -1,37 +1,15 @@
 package org.h2bem.core.internal.simd;
 
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.LongVector;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 import org.h2bem.core.internal.dense.Lanes;
+import org.jspecify.annotations.Nullable;
 
-/**
- * The elementwise loops on the Vector API. Its own EXP and COS give different last bits before and
- * after JIT compilation, which would make runs differ; the polynomials here give the same.
- */
+/** The elementwise loops on the Vector API. */
 public final class VectorLanes implements Lanes {
   private static final VectorSpecies<Double> SPECIES = Simd.SPECIES;
   private static final int LANES = SPECIES.length();
-
-  /** Adding this rounds to an integer, which then stands in the low bits. */
-  private static final double ROUNDER = 0x1.8p52;
-
-  // ln 2 and π, each as a double and what that double lacks.
-  private static final double LN2 = 0.6931471805599453;
-  private static final double LN2_REST = 2.3190468138462996e-17;
-  private static final double PI_REST = 1.2246467991473532e-16;
-
-  private static final int EXP_DEGREE = 13;
-  private static final int SINE_DEGREE = 21;
-  private static final double[] INVERSE_FACTORIALS = new double[SINE_DEGREE + 1];
-
-  static {
-    INVERSE_FACTORIALS[0] = 1;
-    for (int k = 1; k <= SINE_DEGREE; k++) {
-      INVERSE_FACTORIALS[k] = INVERSE_FACTORIALS[k - 1] / k;
-    }
-  }
 
   @Override
   public void squaredDistances(
@@ -127,59 +105,24 @@ public final class VectorLanes implements Lanes {
     }
   }
 
-  /**
-   * e^x = 2^k e^z with z = x − k ln 2, and the Taylor series of e^z. Results below 1e-307 are 0.
-   */
   @Override
   public void exp(double[] a, double[] out, int n) {
-    DoubleVector zero = DoubleVector.zero(SPECIES);
-    DoubleVector infinity = DoubleVector.broadcast(SPECIES, Double.POSITIVE_INFINITY);
-    DoubleVector minusLn2 = DoubleVector.broadcast(SPECIES, -LN2);
-    for (int i = 0; i < n; i += LANES) {
-      DoubleVector x = DoubleVector.fromArray(SPECIES, a, i);
-      DoubleVector rounded = x.mul(1 / LN2).add(ROUNDER);
-      DoubleVector k = rounded.sub(ROUNDER);
-      DoubleVector z = k.fma(minusLn2, x).sub(k.mul(LN2_REST));
-      DoubleVector sum = zero;
-      for (int degree = EXP_DEGREE; degree >= 0; degree--) {
-        sum = sum.fma(z, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[degree]));
-      }
-      DoubleVector power =
-          rounded
-              .reinterpretAsLongs()
-              .add(1022)
-              .lanewise(VectorOperators.LSHL, 52)
-              .reinterpretAsDoubles();
-      sum.mul(power)
-          .mul(2)
-          .blend(zero, x.lt(-707))
-          .blend(infinity, x.compare(VectorOperators.GT, 710))
-          .intoArray(out, i);
-    }
+    VectorFunctions.exp(a, out, n);
   }
 
-  /** sin(z + kπ) = (−1)^k sin z for |z| ≤ π/2, and cos x = sin(x + π/2). */
   @Override
   public void cos(double[] a, int quarterTurns, double[] out, int n) {
-    double half = quarterTurns == 0 ? 0.5 : 0;
-    DoubleVector minusPi = DoubleVector.broadcast(SPECIES, -Math.PI);
-    for (int i = 0; i < n; i += LANES) {
-      DoubleVector x = DoubleVector.fromArray(SPECIES, a, i);
-      DoubleVector rounded = x.mul(1 / Math.PI).add(half).add(ROUNDER);
-      DoubleVector turns = rounded.sub(ROUNDER).sub(half);
-      DoubleVector z = turns.fma(minusPi, x).sub(turns.mul(PI_REST));
-      DoubleVector minusSquare = z.mul(z).neg();
-      DoubleVector sum = DoubleVector.zero(SPECIES);
-      for (int degree = SINE_DEGREE; degree >= 1; degree -= 2) {
-        sum = sum.fma(minusSquare, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[degree]));
-      }
-      LongVector sign = rounded.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 63);
-      sum.mul(z)
-          .reinterpretAsLongs()
-          .lanewise(VectorOperators.XOR, sign)
-          .reinterpretAsDoubles()
-          .intoArray(out, i);
-    }
+    VectorFunctions.cos(a, quarterTurns, out, n);
+  }
+
+  @Override
+  public void log(double[] a, double[] out, int n) {
+    VectorFunctions.log(a, out, n);
+  }
+
+  @Override
+  public void angle(double[] y, double[] x, double[] out, int n) {
+    VectorFunctions.angle(y, x, out, n);
   }
 
   @Override
@@ -206,20 +149,24 @@ public final class VectorLanes implements Lanes {
   public void dipoles(
       double[][] points,
       double[][] directions,
-      boolean shared,
+      double @Nullable [] shared,
       double[] nodes,
       int count,
       double[] out,
       int n) {
     // A shared direction fills one vector.
-    int step = shared ? 0 : 1;
+    int step = shared == null ? 1 : 0;
+    double[][] all = shared == null ? directions : new double[3][LANES];
+    for (int axis = 0; shared != null && axis < 3; axis++) {
+      Arrays.fill(all[axis], shared[axis]);
+    }
     for (int i = 0; i < n; i += LANES) {
       DoubleVector x = DoubleVector.fromArray(SPECIES, points[0], i);
       DoubleVector y = DoubleVector.fromArray(SPECIES, points[1], i);
       DoubleVector z = DoubleVector.fromArray(SPECIES, points[2], i);
-      DoubleVector nx = DoubleVector.fromArray(SPECIES, directions[0], step * i);
-      DoubleVector ny = DoubleVector.fromArray(SPECIES, directions[1], step * i);
-      DoubleVector nz = DoubleVector.fromArray(SPECIES, directions[2], step * i);
+      DoubleVector nx = DoubleVector.fromArray(SPECIES, all[0], step * i);
+      DoubleVector ny = DoubleVector.fromArray(SPECIES, all[1], step * i);
+      DoubleVector nz = DoubleVector.fromArray(SPECIES, all[2], step * i);
       DoubleVector sum = DoubleVector.zero(SPECIES);
       for (int k = 0; k < 4 * count; k += 4) {
         DoubleVector dx = x.sub(DoubleVector.broadcast(SPECIES, nodes[k]));
@@ -233,6 +180,83 @@ public final class VectorLanes implements Lanes {
                 .fma(DoubleVector.broadcast(SPECIES, nodes[k + 3]), sum);
       }
       sum.intoArray(out, i);
+    }
+  }
+
+  @Override
+  public int width() {
+    return LANES;
+  }
+
+  @Override
+  public void place(
+      double[] corner, double[] toB, double[] toC, double[] u, double[] v, double[] out, int n) {
+    for (int i = 0; i < n; i += LANES) {
+      DoubleVector a = DoubleVector.fromArray(SPECIES, corner, i);
+      DoubleVector b = DoubleVector.fromArray(SPECIES, toB, i);
+      DoubleVector c = DoubleVector.fromArray(SPECIES, toC, i);
+      for (int p = 0, at = i; p < u.length; p++, at += n) {
+        b.fma(
+                DoubleVector.broadcast(SPECIES, u[p]),
+                c.fma(DoubleVector.broadcast(SPECIES, v[p]), a))
+            .intoArray(out, at);
+      }
+    }
+  }
+
+  @Override
+  public void pairDifferences(double[] x, int xRows, double[] y, int yRows, double[] out, int n) {
+    for (int i = 0; i < n; i += LANES) {
+      for (int p = 0, at = i; p < xRows; p++) {
+        DoubleVector first = DoubleVector.fromArray(SPECIES, x, p * n + i);
+        for (int q = 0, from = i; q < yRows; q++, from += n, at += n) {
+          first.sub(DoubleVector.fromArray(SPECIES, y, from)).intoArray(out, at);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void pairDistances(double[][] x, int xRows, double[][] y, int yRows, double[] out, int n) {
+    double[] y0 = y[0];
+    double[] y1 = y[1];
+    double[] y2 = y[2];
+    for (int i = 0; i < n; i += LANES) {
+      for (int p = 0, at = i; p < xRows; p++) {
+        DoubleVector x0 = DoubleVector.fromArray(SPECIES, x[0], p * n + i);
+        DoubleVector x1 = DoubleVector.fromArray(SPECIES, x[1], p * n + i);
+        DoubleVector x2 = DoubleVector.fromArray(SPECIES, x[2], p * n + i);
+        for (int q = 0, from = i; q < yRows; q++, from += n, at += n) {
+          DoubleVector d0 = x0.sub(DoubleVector.fromArray(SPECIES, y0, from));
+          DoubleVector d1 = x1.sub(DoubleVector.fromArray(SPECIES, y1, from));
+          DoubleVector d2 = x2.sub(DoubleVector.fromArray(SPECIES, y2, from));
+          d0.fma(d0, d1.fma(d1, d2.mul(d2))).sqrt().intoArray(out, at);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void weigh(double[] rows, double[] weights, double[] out, int n) {
+    for (int i = 0; i < n; i += LANES) {
+      DoubleVector even = DoubleVector.zero(SPECIES);
+      DoubleVector odd = even;
+      int k = 0;
+      int at = i;
+      for (; k + 1 < weights.length; k += 2, at += 2 * n) {
+        even =
+            DoubleVector.fromArray(SPECIES, rows, at)
+                .fma(DoubleVector.broadcast(SPECIES, weights[k]), even);
+        odd =
+            DoubleVector.fromArray(SPECIES, rows, at + n)
+                .fma(DoubleVector.broadcast(SPECIES, weights[k + 1]), odd);
+      }
+      if (k < weights.length) {
+        even =
+            DoubleVector.fromArray(SPECIES, rows, at)
+                .fma(DoubleVector.broadcast(SPECIES, weights[k]), even);
+      }
+      even.add(odd).intoArray(out, i);
     }
   }
 }
