@@ -123,7 +123,7 @@ public final class BoundarySolution {
    */
   public ComplexVector farField(double k, double[][] directions) {
     Mesh mesh = field.galerkin.mesh();
-    TriangleRule rule = TriangleRule.of(2);
+    TriangleRule rule = TriangleRule.ofDegree(4);
     List<Vector3d> units =
         Arrays.stream(directions).map(direction -> new Vector3d(direction).normalize()).toList();
     ComplexVector far = ComplexVector.of(new double[directions.length]);

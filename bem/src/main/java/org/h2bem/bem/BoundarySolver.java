@@ -6,6 +6,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.quadrature.KernelProfile;
 import org.h2bem.bem.internal.solve.Entries;
 import org.h2bem.bem.internal.solve.NullSpace;
@@ -224,8 +226,7 @@ public final class BoundarySolver {
     Equation equation = new Equation(galerkin, accuracy);
     H2Matrix a =
         equation
-            .assemble(Layer.DOUBLE, kernel)
-            .plus(equation.assemble(Layer.SINGLE, kernel).scaled(0, -eta), accuracy.assembly)
+            .assemble(Integrand.of(kernel, new Complex(0, -eta), Complex.ONE))
             .plusDiagonal(Entries.scaled(areas, 0.5));
     Equation.Solved solved = equation.solve(a, Entries.weighted(incident, areas));
     ComplexVector density = solved.x()[0];

@@ -1,5 +1,6 @@
 package org.h2bem.bem;
 
+import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.solve.NullSpace;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Factorization;
@@ -25,7 +26,11 @@ final class Equation {
   }
 
   H2Matrix assemble(Layer layer, Kernel kernel) {
-    H2Matrix operator = galerkin.operator(layer, kernel, accuracy.assembly());
+    return assemble(Integrand.of(kernel, layer));
+  }
+
+  H2Matrix assemble(Integrand integrand) {
+    H2Matrix operator = galerkin.operator(integrand, accuracy.assembly());
     assemblyError = Math.max(assemblyError, operator.measuredError().orElseThrow());
     return operator;
   }

@@ -15,7 +15,7 @@ import org.joml.Vector3dc;
 
 /** A formula in the point x1, x2, x3 and its length r: a number or a vector, real or complex. */
 public final class Field {
-  private static final TriangleRule RULE = TriangleRule.of(4);
+  private static final TriangleRule RULE = TriangleRule.ofDegree(7);
   private static final int BATCH = 256;
 
   private final FieldFormula formula;

@@ -4,11 +4,13 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.hca.GalerkinMatrix;
 import org.h2bem.bem.internal.hca.Potential;
 import org.h2bem.bem.internal.kernel.Channels;
-import org.h2bem.bem.internal.quadrature.Panels;
+import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.quadrature.Setting;
+import org.h2bem.bem.internal.space.Unknowns;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Compute;
 import org.h2bem.core.H2Matrix;
@@ -22,6 +24,7 @@ import org.h2bem.core.internal.parallel.Slots;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.ClusterTree;
 import org.h2bem.mesh.Mesh;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Assembles Galerkin matrices for piecewise constant functions on a mesh. Index i is the mesh's
@@ -32,6 +35,7 @@ public final class Galerkin {
   private final Mesh mesh;
   private final Partitioning partitioning;
   private final Compute compute;
+  private @Nullable Unknowns constants;
 
   private Galerkin(Mesh mesh, Partitioning partitioning, Compute compute) {
     this.mesh = mesh;
@@ -74,11 +78,22 @@ public final class Galerkin {
 
   /** Either of the two layers. */
   public H2Matrix operator(Layer layer, Kernel kernel, Tolerance tolerance) {
-    requireOrientation(layer);
+    return operator(Integrand.of(kernel, layer), tolerance);
+  }
+
+  /** A linear combination of both layers, in one pass. */
+  H2Matrix operator(Integrand integrand, Tolerance tolerance) {
+    requireOrientation(integrand.has(Layer.DOUBLE) ? Layer.DOUBLE : Layer.SINGLE);
     GalerkinMatrix matrix =
-        new GalerkinMatrix(mesh, partitioning, kernel, layer, tolerance.value(), compute.dense());
+        new GalerkinMatrix(
+            constants(),
+            constants(),
+            integrand,
+            partitioning.eta(),
+            tolerance.value(),
+            compute.dense());
     return H2Matrix.assembled(
-        compute.run(matrix::assemble), kernel.isComplex(), partitioning.eta(), compute);
+        compute.run(matrix::assemble), matrix.isComplex(), partitioning.eta(), compute);
   }
 
   /** The mass matrix, whose diagonal holds the areas. */
@@ -150,7 +165,8 @@ public final class Galerkin {
     if (points.length == 0 || Arrays.stream(density).allMatch(value -> value == 0)) {
       return new double[group * points.length];
     }
-    Setting setting = Setting.of(panels(), kernel, layer, tolerance.value() / 10, compute.dense());
+    Setting setting =
+        Setting.of(panels(), Integrand.of(kernel, layer), tolerance.value() / 10, compute.dense());
     return compute.run(new Potential(setting, density, points, tolerance.value())::evaluate);
   }
 
@@ -184,7 +200,14 @@ public final class Galerkin {
   }
 
   Panels panels() {
-    return new Panels(mesh, partitioning.leafSize());
+    return constants().panels();
+  }
+
+  synchronized Unknowns constants() {
+    if (constants == null) {
+      constants = Unknowns.constant(new Panels(mesh, partitioning.leafSize()));
+    }
+    return constants;
   }
 
   Mesh mesh() {

@@ -10,8 +10,9 @@ import org.h2bem.bem.KernelCheck.Finding;
 import org.h2bem.bem.KernelCheck.Storage;
 import org.h2bem.bem.internal.check.BlockChecks;
 import org.h2bem.bem.internal.check.PointChecks;
+import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.quadrature.KernelProfile;
-import org.h2bem.bem.internal.quadrature.Panels;
 import org.h2bem.bem.internal.quadrature.Setting;
 import org.h2bem.bem.internal.quadrature.Smoothness;
 import org.h2bem.core.H2Matrix;
@@ -73,7 +74,7 @@ final class KernelInspection {
   }
 
   private void checkPoints() {
-    Panels panels = new Panels(mesh, galerkin.partitioning().leafSize());
+    Panels panels = galerkin.panels();
     PointChecks points = new PointChecks(kernel, panels);
     points.requireFinite(Layer.SINGLE);
     points.requireFinite(layer);
@@ -101,7 +102,8 @@ final class KernelInspection {
             growth + " as r goes to 0" + (integrable ? "" : ", too strong to integrate")));
     if (integrable) {
       boolean rough =
-          Setting.of(panels, kernel, Layer.SINGLE, eps, galerkin.compute().dense()).rough();
+          Setting.of(panels, Integrand.of(kernel, Layer.SINGLE), eps, galerkin.compute().dense())
+              .rough();
       findings.add(
           new Finding(
               "smoothness",

@@ -11,7 +11,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.hca.GalerkinMatrix;
+import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.space.Unknowns;
 import org.h2bem.core.Compute;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.Partitioning;
@@ -107,12 +110,13 @@ class RoughKernelsTest {
         "(2+x1)/r"
       })
   void smoothKernelsAreNotTakenForRough(String text) {
+    Unknowns space = Unknowns.constant(new Panels(Meshes.sphere(512), 32));
     assertFalse(
         new GalerkinMatrix(
-                Meshes.sphere(512),
-                Partitioning.standard(),
-                formula(text),
-                Layer.SINGLE,
+                space,
+                space,
+                Integrand.of(formula(text), Layer.SINGLE),
+                Partitioning.standard().eta(),
                 1e-4,
                 Compute.standard().dense())
             .wantsEveryEntry());

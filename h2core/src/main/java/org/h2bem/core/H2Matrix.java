@@ -137,11 +137,13 @@ public final class H2Matrix {
     return new H2Matrix(nested, complex, eta, other, error);
   }
 
-  /** The transpose. That of a real matrix shares its storage. */
+  /** The transpose. That of a real or a symmetric matrix shares its storage. */
   public H2Matrix transpose() {
-    return complex
-        ? new H2Matrix(Rescaling.conjugate(nested.transpose()), true, eta, compute, error)
-        : adjoint();
+    return nested.isStoredOnce()
+        ? this
+        : complex
+            ? new H2Matrix(Rescaling.conjugate(nested.transpose()), true, eta, compute, error)
+            : adjoint();
   }
 
   /** The conjugate transpose, which shares this matrix's storage. */
@@ -248,8 +250,9 @@ public final class H2Matrix {
 
   /**
    * Factors the matrix in O(n k²): by Cholesky if it is {@linkplain #isSymmetric symmetric} and
-   * positive definite, and otherwise by LU. The truncations are tightened until the {@linkplain
-   * Factorization#error measured error} is within 10 ε, or rounding keeps it from falling.
+   * positive definite, as LDLᵀ if it was assembled as complex symmetric, and otherwise by LU. The
+   * truncations are tightened until the {@linkplain Factorization#error measured error} is within
+   * 10 ε, or rounding keeps it from falling.
    *
    * @throws ArithmeticException if the matrix is singular
    */

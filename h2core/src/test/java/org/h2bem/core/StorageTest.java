@@ -86,7 +86,7 @@ class StorageTest {
             IOException.class,
             factors ? () -> Factorization.load(file) : () -> H2Matrix.load(file));
       }
-      whole[8] = 2;
+      whole[8] = 3;
       Files.write(file, whole);
       assertTrue(
           assertThrows(IOException.class, () -> H2Matrix.load(file))

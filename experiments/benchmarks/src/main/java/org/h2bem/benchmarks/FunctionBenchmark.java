@@ -3,7 +3,6 @@ package org.h2bem.benchmarks;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
-import org.h2bem.bem.internal.quadrature.Arctangent;
 import org.h2bem.core.internal.dense.Backends;
 import org.h2bem.core.internal.dense.Lanes;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -36,6 +35,8 @@ public class FunctionBenchmark {
   private final Lanes lanes = Backends.lanes();
   private final double[] x = new SplittableRandom(1).doubles(BATCH, -10, 10).toArray();
 
+  private final double[] y = new SplittableRandom(2).doubles(BATCH, -10, 10).toArray();
+
   private final double[] out = new double[BATCH];
 
   @Benchmark
@@ -60,8 +61,11 @@ public class FunctionBenchmark {
 
   @Benchmark
   public double[] atan2() {
-    Arrays.setAll(
-        out, i -> own ? Arctangent.of(x[i], x[BATCH - 1 - i]) : Math.atan2(x[i], x[BATCH - 1 - i]));
+    if (own) {
+      lanes.angle(x, y, out, BATCH);
+    } else {
+      Arrays.setAll(out, i -> Math.atan2(x[i], y[i]));
+    }
     return out;
   }
 }

@@ -14,8 +14,10 @@ import java.util.stream.Stream;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Kernels;
 import org.h2bem.bem.Layer;
-import org.h2bem.bem.internal.quadrature.Integrator;
-import org.h2bem.bem.internal.quadrature.Panels;
+import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.geometry.Triangle;
+import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.quadrature.PairQuadrature;
 import org.h2bem.bem.internal.quadrature.Setting;
 import org.h2bem.bem.internal.quadrature.TriangleRule;
 import org.h2bem.core.ComplexVector;
@@ -37,10 +39,10 @@ import org.joml.Vector3dc;
  * @param waveNumber 0 for Laplace's kernel
  */
 record PeerOperator(Layer layer, double mass, double waveNumber) {
-  /** From this many radii on, the rule of order 3 is accurate to about 1e-6. */
+  /** From this many radii on, the rule of degree 5 is accurate to about 1e-6. */
   private static final double NEAR_RADII = 8;
 
-  private static final TriangleRule RULE = TriangleRule.of(3);
+  private static final TriangleRule RULE = TriangleRule.ofDegree(5);
 
   Kernel kernel() {
     return waveNumber == 0 ? Kernels.laplace() : Kernels.acoustic(waveNumber);
@@ -63,7 +65,7 @@ record PeerOperator(Layer layer, double mass, double waveNumber) {
     for (int i = 0; i < n * RULE.size(); i++) {
       put(out, RULE.point(mesh, i / RULE.size(), i % RULE.size()));
     }
-    IntStream.range(0, n).forEach(i -> put(out, TriangleRule.of(1).point(mesh, i, 0)));
+    IntStream.range(0, n).forEach(i -> put(out, TriangleRule.ofDegree(1).point(mesh, i, 0)));
     IntStream.range(0, n).forEach(i -> put(out, mesh.normal(i)));
     IntStream.range(0, n).forEach(i -> out.putDouble(mesh.area(i)));
     for (ComplexVector v :
@@ -86,16 +88,18 @@ record PeerOperator(Layer layer, double mass, double waveNumber) {
   private List<Map<Integer, double[]>> nearEntries(Mesh mesh) {
     // With large leaves and a small η, all close pairs lie in inadmissible blocks.
     Panels panels = new Panels(mesh, 64);
-    Integrator integrator =
-        new Integrator(Setting.of(panels, kernel(), layer, 1e-6, Compute.standard().dense()));
+    PairQuadrature quadrature =
+        new PairQuadrature(
+            Setting.of(panels, Integrand.of(kernel(), layer), 1e-6, Compute.standard().dense()));
     BlockTree blocks = BlockTree.of(panels.tree(), panels.tree(), BlockTree.admissibility(0.5));
     List<Map<Integer, double[]>> near =
         Stream.<Map<Integer, double[]>>generate(TreeMap::new).limit(mesh.triangleCount()).toList();
     for (int block : blocks.leaves().filter(leaf -> !blocks.isAdmissible(leaf)).toArray()) {
       for (int i = blocks.row(block).start(); i < blocks.row(block).end(); i++) {
         for (int j = blocks.column(block).start(); j < blocks.column(block).end(); j++) {
-          if (panels.centre(i).distance(panels.centre(j)) < NEAR_RADII * panels.radius(i)) {
-            double[] entry = integrator.entry(i, j, 1);
+          if (panels.centre(i).distance(panels.centre(j))
+              < NEAR_RADII * radius(panels.triangle(i), panels.centre(i))) {
+            double[] entry = quadrature.list(new int[] {i}, new int[] {j}).of(0);
             entry[0] += i == j ? mass * panels.area(i) : 0;
             near.get(panels.tree().index(i)).put(panels.tree().index(j), entry);
           }
@@ -107,5 +111,9 @@ record PeerOperator(Layer layer, double mass, double waveNumber) {
 
   private static void put(ByteBuffer out, Vector3dc vector) {
     out.putDouble(vector.x()).putDouble(vector.y()).putDouble(vector.z());
+  }
+
+  private static double radius(Triangle triangle, Vector3dc centre) {
+    return triangle.corners().stream().mapToDouble(centre::distance).max().orElseThrow();
   }
 }

@@ -9,7 +9,10 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Layer;
+import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.hca.GalerkinMatrix;
+import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.space.Unknowns;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.internal.compress.LowRank;
@@ -50,9 +53,12 @@ public final class BlockChecks {
       Dense dense,
       int samples) {
     this.tolerance = tolerance;
-    this.dense = dense;
-    matrix = new GalerkinMatrix(mesh, partitioning, kernel, layer, tolerance, dense);
-    reference = new GalerkinMatrix(mesh, partitioning, kernel, layer, tolerance / 100, dense);
+    this.dense = dense.over(kernel.isComplex());
+    Unknowns space = Unknowns.constant(new Panels(mesh, partitioning.leafSize()));
+    Integrand integrand = Integrand.of(kernel, layer);
+    matrix = new GalerkinMatrix(space, space, integrand, partitioning.eta(), tolerance, dense);
+    reference =
+        new GalerkinMatrix(space, space, integrand, partitioning.eta(), tolerance / 100, dense);
     blocks = matrix.blocks();
     int[] nearLeaves = blocks.leaves().filter(b -> !blocks.isAdmissible(b)).toArray();
     int[] farLeaves =
@@ -102,17 +108,14 @@ public final class BlockChecks {
   /** The error of the near and far blocks of the finished operator. */
   public double operatorError(H2Matrix operator) {
     Expansion expansion = new Expansion(operator.nested(), dense);
-    boolean flipped = matrix.isComplex() && matrix.isSymmetric();
-    IntFunction<Matrix> stored =
-        b -> flipped ? RealForm.negateOddColumns(expansion.dense(b)) : expansion.dense(b);
-    return Math.max(worst(near, stored), worst(far, stored));
+    return Math.max(worst(near, expansion::dense), worst(far, expansion::dense));
   }
 
   /** The singular values of up to six far blocks that are not zero, each relative to its first. */
   public Map<String, double[]> singularValues() {
     Map<String, double[]> spectra = new LinkedHashMap<>();
     for (int k = 0; k < far.length && spectra.size() < 6; k += 1 + far.length / 8) {
-      double[] values = dense.lapack().svd(exact(far[k])).values();
+      double[] values = dense.lapack().svd(RealForm.written(exact(far[k]))).values();
       Cluster t = blocks.row(far[k]);
       Cluster s = blocks.column(far[k]);
       if (values[0] > 0) {

@@ -5,10 +5,10 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Layer;
+import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.Differences;
 import org.h2bem.bem.internal.kernel.ListBatch;
-import org.h2bem.bem.internal.quadrature.Panels;
 
 /** Looks at a kernel on seeded pairs of triangle centres, half of them close together. */
 public final class PointChecks {
@@ -45,16 +45,16 @@ public final class PointChecks {
 
   /** ‖g(x, y) − g(y, x)ᵀ‖ relative to ‖g‖. */
   public double asymmetry() {
-    Channels channels = Channels.of(kernel).inSymmetricForm(true);
-    int d = channels.group();
+    Channels channels = Channels.of(kernel);
     double[][] forward = batch(rows, columns).evaluate(kernel, Layer.SINGLE);
     double[][] backward = batch(columns, rows).evaluate(kernel, Layer.SINGLE);
+    int d = channels.dimension();
+    int width = channels.complex() ? 2 : 1;
+    int[] of = channels.ofComponent();
     return difference(
-        IntStream.range(0, d * d)
-            .mapToObj(k -> forward[channels.at(k / d, k % d)])
-            .toArray(double[][]::new),
-        IntStream.range(0, d * d)
-            .mapToObj(k -> backward[channels.at(k % d, k / d)])
+        Arrays.stream(of).mapToObj(c -> forward[c]).toArray(double[][]::new),
+        IntStream.range(0, of.length)
+            .mapToObj(k -> backward[of[(k / width % d * d + k / width / d) * width + k % width]])
             .toArray(double[][]::new),
         0);
   }

@@ -20,6 +20,7 @@ public final class FormulaKernel extends PaddedKernel {
 
   private final Program values;
   private final Program derivatives;
+  private final Program both;
   private final Set<String> parameters;
   private final Channels channels;
   private final boolean symmetric;
@@ -41,12 +42,12 @@ public final class FormulaKernel extends PaddedKernel {
     int[] roots = distinct.stream().mapToInt(Integer::intValue).toArray();
     channels =
         new Channels(
-            d,
-            parsed.value().isComplex(),
-            Arrays.stream(nodes).map(distinct::indexOf).toArray(),
-            false);
+            d, parsed.value().isComplex(), Arrays.stream(nodes).map(distinct::indexOf).toArray());
     values = new Program(graph, roots);
-    derivatives = new Program(graph, graph.derivatives(roots));
+    int[] slopes = graph.derivatives(roots);
+    derivatives = new Program(graph, slopes);
+    both =
+        new Program(graph, IntStream.concat(Arrays.stream(roots), Arrays.stream(slopes)).toArray());
     parameters = parsed.parameters();
     Exchange exchange = new Exchange(graph, Collections.max(distinct));
     int width = nodes.length / (d * d);
@@ -75,11 +76,26 @@ public final class FormulaKernel extends PaddedKernel {
 
   @Override
   public boolean isRadial() {
-    return values.usesOnly(Input.R);
+    return values.usesOnly(input -> input == Input.R);
   }
 
   @Override
-  protected void evaluate(Batch pairs, Layer layer, double[][] out) {
+  public void evaluate(Batch pairs, Layer layer, double[][] out) {
     (layer == Layer.SINGLE ? values : derivatives).run(pairs, out);
+  }
+
+  @Override
+  public boolean isStationary() {
+    return values.usesOnly(input -> input == Input.R || input.isDifference());
+  }
+
+  @Override
+  protected void evaluateBoth(Batch pairs, double[][] out) {
+    both.run(pairs, out);
+  }
+
+  @Override
+  public boolean isAnalytic() {
+    return isRadial() && values.isEntire();
   }
 }

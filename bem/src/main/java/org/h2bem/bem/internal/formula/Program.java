@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.h2bem.bem.PointPairs;
 import org.h2bem.bem.internal.formula.Graph.Node;
@@ -79,9 +80,23 @@ final class Program {
         .toArray();
   }
 
-  boolean usesOnly(Input input) {
+  boolean usesOnly(Predicate<Input> allowed) {
     return steps.stream()
-        .allMatch(step -> step.node.operation() != Operation.INPUT || step.node.input() == input);
+        .allMatch(
+            step -> step.node.operation() != Operation.INPUT || allowed.test(step.node.input()));
+  }
+
+  /** Whether all operations are smooth everywhere, but for divisions by an input. */
+  boolean isEntire() {
+    return steps.stream()
+        .allMatch(
+            step ->
+                switch (step.node.operation()) {
+                  case CONSTANT, INPUT, ADD, SUBTRACT, MULTIPLY, EXP, SIN, COS -> true;
+                  case DIVIDE ->
+                      step.b < 0 || steps.get(step.b).node.operation() == Operation.INPUT;
+                  default -> false;
+                });
   }
 
   void run(PointPairs pairs, double[][] out) {
@@ -135,6 +150,7 @@ final class Program {
       case EXP -> LANES.exp(a, out, n);
       case COS -> LANES.cos(a, 0, out, n);
       case SIN -> LANES.cos(a, 1, out, n);
+      case LOG -> LANES.log(a, out, n);
       default -> {
         for (int i = 0; i < n; i++) {
           out[i] = operation.apply(a[i], b[i]);

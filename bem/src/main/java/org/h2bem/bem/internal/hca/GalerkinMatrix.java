@@ -5,37 +5,35 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.h2bem.bem.AssemblyException;
-import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Layer;
+import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Channels;
-import org.h2bem.bem.internal.kernel.Laplace;
-import org.h2bem.bem.internal.quadrature.BlockIntegrator;
-import org.h2bem.bem.internal.quadrature.Integrator;
-import org.h2bem.bem.internal.quadrature.Panels;
+import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.quadrature.HardestPairs;
+import org.h2bem.bem.internal.quadrature.PanelIntegrator;
 import org.h2bem.bem.internal.quadrature.Setting;
 import org.h2bem.bem.internal.quadrature.Smoothness;
-import org.h2bem.core.Partitioning;
+import org.h2bem.bem.internal.space.Unknowns;
 import org.h2bem.core.internal.cross.CheckedMatrix;
 import org.h2bem.core.internal.cross.KernelCompression;
 import org.h2bem.core.internal.cross.KernelMatrix;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.dense.RealForm;
 import org.h2bem.core.internal.factor.Factors;
-import org.h2bem.core.internal.parallel.Memo;
 import org.h2bem.core.internal.parallel.Workers;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Box;
 import org.h2bem.core.internal.tree.Cluster;
-import org.h2bem.mesh.Mesh;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Galerkin matrix of a kernel on a mesh, with far blocks by hybrid cross approximation (HCA):
- * the outer factors of a {@link Skeleton} are integrated over the triangles. The double layer takes
- * the pivots of g and differentiates the last factor. Where all y lie in one plane, ∂g/∂n is a
- * smooth kernel itself, whose own pivots are tried first.
+ * The Galerkin matrix of an integrand between two spaces, with far blocks by hybrid cross
+ * approximation (HCA): the outer factors of a {@link Skeleton} are integrated over the triangles. A
+ * derivative takes the pivots of g and differentiates the last factor. Where all y lie in one
+ * plane, ∂g/∂n is a smooth kernel itself, whose own pivots are tried first.
  *
- * <p>Each triangle has a group of rows, for the components and the parts of a complex number.
+ * <p>Each function has a group of rows, for the components and the parts of a complex number.
  */
 public final class GalerkinMatrix implements KernelMatrix {
   /** The share of the tolerance for quadrature; the compression gets the rest. */
@@ -44,39 +42,45 @@ public final class GalerkinMatrix implements KernelMatrix {
   /** Below this accuracy, the rounding errors of a derivative spoil it for pivoting. */
   private static final double FLAT_FROM = 1e-9;
 
+  /** The final check integrates this much more accurately. */
+  private static final double REFERENCE_GAIN = 10;
+
   private static final int CHECKED_LINES = 6;
   private static final int EDGES_PER_WAVE = 6;
 
   private final Setting setting;
+  private final Integrand integrand;
+  private final Integrand plain;
   private final Panels panels;
   private final Channels channels;
   private final int group;
+  private final Side rows;
+  private final Side columns;
   private final BlockTree blocks;
   private final double tolerance;
-  private final Memo<TightBox> boxes;
-  private final Map<Thread, BlockIntegrator> referees = new ConcurrentHashMap<>();
-  private final Map<Thread, BlockIntegrator> integrators = new ConcurrentHashMap<>();
+  private final Map<Thread, Tools> tools = new ConcurrentHashMap<>();
+
+  private record Tools(BlockEntries entries, BlockEntries reference, PanelIntegrator outer) {}
 
   public GalerkinMatrix(
-      Mesh mesh,
-      Partitioning partitioning,
-      Kernel kernel,
-      Layer layer,
+      Unknowns test,
+      Unknowns trial,
+      Integrand integrand,
+      double eta,
       double tolerance,
       Dense dense) {
     this.tolerance = tolerance;
-    panels = new Panels(mesh, partitioning.leafSize());
-    setting = Setting.of(panels, kernel, layer, QUADRATURE_SHARE * tolerance, dense);
-    channels = Channels.of(kernel).inSymmetricForm(layer == Layer.SINGLE && kernel.isSymmetric());
+    this.integrand = integrand;
+    plain = integrand.plain();
+    panels = test.panels();
+    channels = integrand.channels();
     group = channels.group();
-    blocks =
-        BlockTree.of(panels.tree(), panels.tree(), BlockTree.admissibility(partitioning.eta()))
-            .expanded(group);
-    boxes = new Memo<>(panels.tree().clusters().size());
-  }
-
-  public Panels panels() {
-    return panels;
+    setting =
+        Setting.of(panels, integrand, QUADRATURE_SHARE * tolerance, dense)
+            .withShapes(test.shapes(), trial.shapes());
+    rows = new Side(test, group, dense);
+    columns = trial == test ? rows : new Side(trial, group, dense);
+    blocks = BlockTree.of(test.tree(), trial.tree(), BlockTree.admissibility(eta)).expanded(group);
   }
 
   public BlockTree blocks() {
@@ -92,7 +96,8 @@ public final class GalerkinMatrix implements KernelMatrix {
     if (setting.rough()) {
       workers.notice(Smoothness.ADVICE);
     }
-    double edges = 2 * Math.PI / setting.profile().waveNumber() / panels.longestEdge();
+    double wave = setting.profile().waveNumber();
+    double edges = wave == 0 ? Double.POSITIVE_INFINITY : 2 * Math.PI / wave / panels.longestEdge();
     if (edges < EDGES_PER_WAVE) {
       workers.notice(
           String.format(
@@ -101,8 +106,11 @@ public final class GalerkinMatrix implements KernelMatrix {
               edges));
     }
     try {
-      return CheckedMatrix.of(
-          blocks, this, tolerance, 1 - QUADRATURE_SHARE, setting.dense(), workers);
+      CheckedMatrix checked =
+          CheckedMatrix.of(blocks, this, tolerance, 1 - QUADRATURE_SHARE, setting.dense(), workers);
+      return new CheckedMatrix(
+          checked.matrix(),
+          Math.max(checked.error(), HardestPairs.error(setting, tolerance, workers)));
     } catch (ArithmeticException failed) {
       throw new AssemblyException(String.valueOf(failed.getMessage()));
     }
@@ -115,7 +123,7 @@ public final class GalerkinMatrix implements KernelMatrix {
 
   @Override
   public boolean isSymmetric() {
-    return channels.symmetricForm();
+    return rows == columns && integrand.isSymmetric();
   }
 
   @Override
@@ -133,97 +141,73 @@ public final class GalerkinMatrix implements KernelMatrix {
     return setting.rough() ? 2 : CHECKED_LINES;
   }
 
-  /** The triangles that a cluster, or a slice of one, has rows of. */
-  private Cluster triangles(Cluster rows) {
-    Cluster whole = panels.tree().clusters().get(rows.id());
-    return rows.size() == group * whole.size()
-        ? whole
-        : whole.slice(rows.start() / group, (rows.end() + group - 1) / group);
-  }
-
-  @Override
-  public Matrix reference(Cluster t, Cluster s) {
-    BlockIntegrator referee =
-        referees.computeIfAbsent(
-            Thread.currentThread(),
-            thread ->
-                new BlockIntegrator(
-                    setting.withAccuracy(setting.accuracy() / (setting.rough() ? 1 : 3))));
-    return channels
-        .interleave(referee.block(triangles(t), triangles(s)))
-        .rowRange(t.start() % group, t.start() % group + t.size())
-        .columnRange(s.start() % group, s.start() % group + s.size());
-  }
-
-  @Override
-  public double entryNoise(int row, int column) {
-    double r =
-        Math.max(
-            panels.centre(row / group).distance(panels.centre(column / group)),
-            panels.radius(row / group));
-    return 4 * setting.noise(r) * rowWeight(row) * columnWeight(column);
-  }
-
-  private BlockIntegrator integrator() {
-    return integrators.computeIfAbsent(
-        Thread.currentThread(), thread -> new BlockIntegrator(setting));
-  }
-
-  private TightBox box(Cluster cluster) {
-    TightBox known = boxes.find(cluster.id());
-    return known != null
-        ? known
-        : boxes.keep(cluster.id(), TightBox.of(panels, triangles(cluster), setting.dense()), true);
-  }
-
-  /** The double layer of a radial kernel vanishes between clusters in one plane. */
-  private boolean vanishes(Cluster t, Cluster s) {
-    return setting.layer() == Layer.DOUBLE
-        && setting.profile().radial()
-        && box(s).isCoplanar(box(t), 4 * panels.slack());
+  private Tools tools() {
+    return tools.computeIfAbsent(
+        Thread.currentThread(),
+        thread ->
+            new Tools(
+                new BlockEntries(setting, rows.space(), columns.space()),
+                new BlockEntries(
+                    setting.withAccuracy(
+                        setting.accuracy() / (setting.rough() ? 1 : REFERENCE_GAIN)),
+                    rows.space(),
+                    columns.space()),
+                new PanelIntegrator(setting)));
   }
 
   @Override
   public Matrix dense(Cluster t, Cluster s) {
     return vanishes(t, s)
-        ? Matrix.zeros(t.size(), s.size())
-        : channels.interleave(integrator().block(triangles(t), triangles(s)));
+        ? Matrix.zeros(t.size(), s.size(), isComplex())
+        : tools()
+            .entries
+            .block(rows.functions(t), columns.functions(s), isSymmetric() && t.id() == s.id());
   }
 
   @Override
-  public double entry(int row, int column) {
-    int extra =
-        setting.kernel() == Laplace.INSTANCE
-            ? 1
-            : setting
-                    .profile()
-                    .isResolved(panels.radius(row / group) + panels.radius(column / group))
-                ? 2
-                : 4;
-    return channels.sign(row % group, column % group)
-        * integrator()
-            .integrator()
-            .entry(row / group, column / group, extra)[channels.at(row % group, column % group)];
+  public Matrix reference(Cluster t, Cluster s) {
+    return RealForm.written(tools().reference.block(rows.functions(t), columns.functions(s), false))
+        .rowRange(t.start() % group, t.start() % group + t.size())
+        .columnRange(s.start() % group, s.start() % group + s.size());
+  }
+
+  @Override
+  public double[] entries(int[] ofRows, int[] ofColumns) {
+    return tools().reference.entries(ofRows, ofColumns);
+  }
+
+  @Override
+  public double entryNoise(int row, int column) {
+    int i = rows.space().panel(row / group);
+    double r = Math.max(panels.distance(i, columns.space().panel(column / group)), panels.half(i));
+    return 4 * setting.noise(r) * rowWeight(row) * columnWeight(column);
+  }
+
+  /** The double layer of a radial kernel vanishes between clusters in one plane. */
+  private boolean vanishes(Cluster t, Cluster s) {
+    return setting.heightMatters()
+        && !integrand.has(Layer.SINGLE)
+        && columns.box(s).isCoplanar(rows.box(t), 4 * panels.slack());
   }
 
   @Override
   public double rowWeight(int row) {
-    return panels.area(row / group);
+    return rows.space().weight(row / group);
   }
 
   @Override
   public double columnWeight(int column) {
-    return rowWeight(column);
+    return columns.space().weight(column / group);
   }
 
   @Override
   public double rowDistance(int row, Box box) {
-    return panels.distance(row / group, box);
+    return panels.distance(rows.space().panel(row / group), box);
   }
 
   @Override
   public double columnDistance(int column, Box box) {
-    return rowDistance(column, box);
+    return panels.distance(columns.space().panel(column / group), box);
   }
 
   @Override
@@ -237,29 +221,37 @@ public final class GalerkinMatrix implements KernelMatrix {
       return zero(t, s);
     }
     boolean flat =
-        effort < 2 && relative > FLAT_FROM && box(s).isCoplanar(box(s), 4 * panels.slack());
-    Layer pivoted = flat ? setting.layer() : Layer.SINGLE;
+        !integrand.has(Layer.SINGLE)
+            && effort < 2
+            && relative > FLAT_FROM
+            && columns.box(s).isCoplanar(columns.box(s), 4 * panels.slack());
+    Integrand pivoted = flat ? integrand : plain;
     Skeleton skeleton =
         Skeleton.of(
             setting,
-            channels,
-            new Skeleton.Boxed(triangles(t), box(t)),
-            new Skeleton.Boxed(triangles(s), box(s)),
             pivoted,
+            new Skeleton.Boxed(rows.functions(t), rows.box(t)),
+            new Skeleton.Boxed(columns.functions(s), columns.box(s)),
             relative,
             effort);
     if (skeleton == null || skeleton.isEmpty()) {
       return skeleton == null ? null : zero(t, s);
     }
-    Dense dense = setting.dense();
-    Integrator integrator = integrator().integrator();
+    Dense dense = setting.dense().over(isComplex());
+    PanelIntegrator outer = tools().outer;
     Function<Cluster, Matrix> overX =
         part ->
             skeleton
                 .ys()
                 .gather(
-                    integrator.integrals(
-                        part, false, pivoted, skeleton.ys().points(), s.box(), effort),
+                    outer.integrals(
+                        rows.space(),
+                        part,
+                        false,
+                        pivoted,
+                        skeleton.ys().points(),
+                        s.box(),
+                        effort),
                     channels,
                     false);
     Function<Cluster, Matrix> overY =
@@ -267,25 +259,31 @@ public final class GalerkinMatrix implements KernelMatrix {
             skeleton
                 .xs()
                 .gather(
-                    integrator.integrals(
-                        part, true, setting.layer(), skeleton.xs().points(), t.box(), effort),
+                    outer.integrals(
+                        columns.space(),
+                        part,
+                        true,
+                        integrand,
+                        skeleton.xs().points(),
+                        t.box(),
+                        effort),
                     channels,
                     true);
     Factors factors =
         OuterFactors.of(
-            new OuterFactors.Side(triangles(t), group, overX),
-            new OuterFactors.Side(triangles(s), group, overY),
+            new OuterFactors.Side(rows.functions(t), group, overX),
+            new OuterFactors.Side(columns.functions(s), group, overY),
             skeleton,
             effort < 2 ? relative : 0,
             dense);
-    // The boxes reach beyond the surface, where a kernel need not be finite. Dense blocks stay on
-    // it.
+    // The boxes reach beyond the surface, where a kernel need not be finite. Dense blocks do not.
     return Double.isFinite(dense.frobenius(factors.left()) + dense.frobenius(factors.right()))
         ? factors
         : null;
   }
 
-  private static Factors zero(Cluster t, Cluster s) {
-    return new Factors(Matrix.zeros(t.size(), 0), Matrix.zeros(s.size(), 0));
+  private Factors zero(Cluster t, Cluster s) {
+    return new Factors(
+        Matrix.zeros(t.size(), 0, isComplex()), Matrix.zeros(s.size(), 0, isComplex()));
   }
 }

@@ -57,7 +57,7 @@ final class OuterFactors {
     }
 
     private Matrix times(Matrix inner, Dense dense) {
-      Matrix product = Matrix.zeros(group * triangles.size(), inner.columns());
+      Matrix product = dense.zeros(group * triangles.size(), inner.columns());
       for (int from = 0; from < triangles.size(); from += STRIP) {
         int to = Math.min(triangles.size(), from + STRIP);
         Cluster strip = triangles.slice(triangles.start() + from, triangles.start() + to);

@@ -1,10 +1,9 @@
 package org.h2bem.bem.internal.hca;
 
 import java.util.Arrays;
-import org.h2bem.bem.Kernel;
-import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.GridBatch;
+import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.core.internal.cross.CrossApproximation;
 import org.h2bem.core.internal.tree.Box;
@@ -16,8 +15,7 @@ final class PointGrid implements CrossApproximation.Entries {
   private static final ThreadLocal<GridBatch> COLUMN_BATCH =
       ThreadLocal.withInitial(GridBatch::new);
 
-  private final Kernel kernel;
-  private final Layer layer;
+  private final Integrand integrand;
   private final double[] normal = new double[3];
   private final Points xs;
   private final Points ys;
@@ -42,10 +40,10 @@ final class PointGrid implements CrossApproximation.Entries {
       if (point != index / d) {
         point = index / d;
         values =
-            (ofX ? ROW_BATCH : COLUMN_BATCH)
-                .get()
-                .pair((ofX ? xs : ys).get(point), 1, ofX ? null : normal, others, origin)
-                .evaluate(kernel, layer);
+            integrand.evaluate(
+                (ofX ? ROW_BATCH : COLUMN_BATCH)
+                    .get()
+                    .pair((ofX ? xs : ys).get(point), 1, ofX ? null : normal, others, origin));
       }
       if (d == 1) {
         System.arraycopy(values[0], 0, out, 0, out.length);
@@ -63,11 +61,10 @@ final class PointGrid implements CrossApproximation.Entries {
     }
   }
 
-  PointGrid(Kernel kernel, Layer layer, Channels channels, Points xs, Points ys, double[] origin) {
-    this.layer = layer;
+  PointGrid(Integrand integrand, Points xs, Points ys, double[] origin) {
+    this.integrand = integrand;
     Arrays.setAll(normal, axis -> ys.normals()[axis][0]);
-    this.channels = channels;
-    this.kernel = kernel;
+    channels = integrand.channels();
     this.xs = xs;
     this.ys = ys;
     this.origin = origin;

@@ -9,13 +9,14 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Layer;
+import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.GridBatch;
 import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.bem.internal.kernel.Scratch;
-import org.h2bem.bem.internal.quadrature.Panels;
 import org.h2bem.bem.internal.quadrature.PointIntegrator;
 import org.h2bem.bem.internal.quadrature.Setting;
+import org.h2bem.bem.internal.space.Unknowns;
 import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
@@ -44,6 +45,7 @@ public final class Potential {
 
   private final Setting setting;
   private final Panels panels;
+  private final Unknowns space;
   private final Channels channels;
   private final int group;
   private final double tolerance;
@@ -64,7 +66,8 @@ public final class Potential {
     this.setting = setting;
     this.tolerance = tolerance;
     panels = setting.panels();
-    channels = Channels.of(setting.kernel());
+    space = Unknowns.constant(panels);
+    channels = setting.integrand().channels();
     group = channels.group();
     density = Matrix.zeros(values.length, 1);
     IntStream.range(0, values.length)
@@ -171,14 +174,17 @@ public final class Potential {
   private boolean addFar(Cluster t, Cluster s, int effort) {
     Dense dense = setting.dense();
     TightBox known = boxes.find(s.id());
-    TightBox box = known != null ? known : boxes.keep(s.id(), TightBox.of(panels, s, dense), true);
+    TightBox box =
+        known != null
+            ? known
+            : boxes.keep(
+                s.id(), TightBox.of(panels, space.patch(s).panels(), s.box(), dense), true);
     Skeleton skeleton =
         Skeleton.of(
             setting,
-            channels,
+            setting.integrand().plain(),
             new Skeleton.Boxed(t, TightBox.of(t.box())),
             new Skeleton.Boxed(s, box),
-            Layer.SINGLE,
             10 * tolerance,
             effort);
     if (skeleton == null) {
@@ -193,8 +199,15 @@ public final class Potential {
               .gather(
                   tools()
                       .integrator
-                      .integrator()
-                      .integrals(s, true, setting.layer(), skeleton.xs().points(), t.box(), effort),
+                      .apart()
+                      .integrals(
+                          space,
+                          s,
+                          true,
+                          setting.integrand(),
+                          skeleton.xs().points(),
+                          t.box(),
+                          effort),
                   channels,
                   true);
       Matrix charges =
@@ -230,8 +243,9 @@ public final class Potential {
         channels.interleave(
             tools()
                 .integrator
-                .integrator()
-                .integrals(s, true, setting.layer(), samples.points, t.box(), effort + 1));
+                .apart()
+                .integrals(
+                    space, s, true, setting.integrand(), samples.points, t.box(), effort + 1));
     double error = 0;
     double terms = 0;
     double floor = 1e-3 * typicalSize(t, s);
@@ -254,7 +268,7 @@ public final class Potential {
    * too.
    */
   private double typicalSize(Cluster t, Cluster s) {
-    return setting.layer() == Layer.SINGLE
+    return !setting.integrand().has(Layer.DOUBLE)
         ? 0
         : setting.profile().gradientAt(t.box().distance(s.box()));
   }
@@ -272,7 +286,7 @@ public final class Potential {
         tools()
             .batch
             .pair(nodes, count, NO_NORMAL, leaf.points, panels.origin())
-            .evaluate(setting.kernel(), Layer.SINGLE);
+            .evaluate(setting.integrand().kernel(), Layer.SINGLE);
     for (int k = 0; count > 0 && k < group * group; k++) {
       setting
           .dense()

@@ -3,6 +3,7 @@ package org.h2bem.bem.internal.hca;
 import java.util.Arrays;
 import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.kernel.Channels;
+import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.bem.internal.quadrature.Setting;
 import org.h2bem.core.internal.cross.CrossApproximation;
@@ -60,9 +61,10 @@ final class Skeleton {
         return values[0].rowRange(0, point.length).transpose().copy();
       }
       int items = values[0].columns();
-      Matrix gathered = Matrix.zeros(d * items, point.length);
+      int width = channels.complex() ? 2 : 1;
+      Matrix gathered = Matrix.zeros(d * items, point.length, channels.complex());
       double[] out = gathered.data();
-      for (int k = 0; k < point.length; k++) {
+      for (int k = 0; k < point.length; k += width) {
         for (int other = 0; other < d; other++) {
           int a = areX ? component[k] : other;
           int b = areX ? other : component[k];
@@ -93,17 +95,11 @@ final class Skeleton {
    * Null if the rank is too high, or the block is cheaper entry by entry. More effort takes more
    * points and a smaller tolerance.
    *
-   * @param pivoted the layer whose function stands for g; the double layer needs a flat s
+   * @param pivoted the function that stands for g; a derivative needs a flat s
    */
   static @Nullable Skeleton of(
-      Setting setting,
-      Channels channels,
-      Boxed t,
-      Boxed s,
-      Layer pivoted,
-      double relative,
-      int effort) {
-    boolean derivative = setting.layer() != pivoted;
+      Setting setting, Integrand pivoted, Boxed t, Boxed s, double relative, int effort) {
+    boolean derivative = setting.integrand().has(Layer.DOUBLE) && !pivoted.has(Layer.DOUBLE);
     double accuracy =
         Math.max(
             relative * CROSS_SHARE * Math.pow(TIGHTENING, effort) * (derivative ? 0.1 : 1),
@@ -119,16 +115,20 @@ final class Skeleton {
       return null;
     }
     ys.face(s.tight.normal());
-    PointGrid grid =
-        new PointGrid(setting.kernel(), pivoted, channels, xs, ys, setting.panels().origin());
+    PointGrid grid = new PointGrid(pivoted, xs, ys, setting.panels().origin());
     int maxRank = Math.min(CrossApproximation.MAX_RANK, Math.min(grid.rows(), grid.columns()));
     double negligible =
-        pivoted == Layer.SINGLE
-            ? setting.profile().negligible(pivoted) / 100
+        pivoted.has(Layer.SINGLE)
+            ? setting.profile().negligible(Layer.SINGLE) / 100
             : setting.noise(distance);
     CrossApproximation cross =
         CrossApproximation.of(
-            setting.dense(), grid, grid.nearestRow(s.cluster.box()), accuracy, negligible, maxRank);
+            setting.dense().over(pivoted.channels().complex()),
+            grid,
+            grid.nearestRow(s.cluster.box()),
+            accuracy,
+            negligible,
+            maxRank);
     return !cross.converged() && maxRank == CrossApproximation.MAX_RANK
         ? null
         : new Skeleton(

@@ -3,12 +3,11 @@ package org.h2bem.bem.internal.hca;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Points;
-import org.h2bem.bem.internal.quadrature.Panels;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.tree.Box;
-import org.h2bem.core.internal.tree.Cluster;
 import org.joml.Matrix3d;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
@@ -28,25 +27,24 @@ record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
   private static final int MAX_POINTS_PER_AXIS = 24;
 
   /** The principal axes of the corners, or the coordinate axes if their box is no larger. */
-  static TightBox of(Panels panels, Cluster cluster, Dense dense) {
-    Box box = cluster.box();
+  static TightBox of(Panels panels, int[] patch, Box box, Dense dense) {
     Vector3d middle = new Vector3d(box.centre(0), box.centre(1), box.centre(2));
     double[] moments = new double[9];
     Vector3d mean = new Vector3d();
-    for (int i = cluster.start(); i < cluster.end(); i++) {
-      mean.fma(1.0 / cluster.size(), panels.centre(i).sub(middle));
+    for (int i : patch) {
+      mean.fma(1.0 / patch.length, panels.centre(i).sub(middle));
     }
     mean.add(middle);
-    int stride = 1 + cluster.size() / 64;
-    for (int i = 3 * cluster.start(); i < 3 * cluster.end(); i += stride) {
-      Vector3d offset = panels.corner(i / 3, i % 3).sub(mean);
+    int stride = 1 + patch.length / 64;
+    for (int i = 0; i < 3 * patch.length; i += stride) {
+      Vector3d offset = panels.corner(patch[i / 3], i % 3).sub(mean);
       for (int k = 0; k < 9; k++) {
         moments[k] += offset.get(k / 3) * offset.get(k % 3);
       }
     }
     Matrix u = dense.lapack().svd(Matrix.of(3, 3, moments)).left();
-    TightBox turned = around(panels, cluster, middle, u);
-    TightBox straight = around(panels, cluster, middle, Matrix.identity(3, 3));
+    TightBox turned = around(panels, patch, middle, u);
+    TightBox straight = around(panels, patch, middle, Matrix.identity(3, 3));
     return turned.bulk() < 0.9 * straight.bulk() ? turned : straight;
   }
 
@@ -58,13 +56,12 @@ record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
         new double[] {box.extent(0) / 2, box.extent(1) / 2, box.extent(2) / 2});
   }
 
-  private static TightBox around(
-      Panels panels, Cluster cluster, Vector3dc middle, Matrix directions) {
+  private static TightBox around(Panels panels, int[] patch, Vector3dc middle, Matrix directions) {
     Matrix3d rotation = new Matrix3d().set(directions.toArray());
     Vector3d min = new Vector3d(Double.POSITIVE_INFINITY);
     Vector3d max = new Vector3d(Double.NEGATIVE_INFINITY);
-    for (int i = 3 * cluster.start(); i < 3 * cluster.end(); i++) {
-      Vector3d local = panels.corner(i / 3, i % 3).sub(middle).mulTranspose(rotation);
+    for (int i = 0; i < 3 * patch.length; i++) {
+      Vector3d local = panels.corner(patch[i / 3], i % 3).sub(middle).mulTranspose(rotation);
       min.min(local);
       max.max(local);
     }

@@ -36,24 +36,43 @@ public abstract class Batch implements PointPairs {
   /** One coordinate of x − y. */
   abstract void fillDifferences(int axis, double[] out);
 
-  /** |y − x|². */
-  abstract void fillSquares(double[] out);
+  /** |y − x|. */
+  abstract void fillDistances(double[] out);
 
   /** (y − x)·n. */
   abstract void fillProjections(double[] out);
 
   /** The values of the kernel's channels, in arrays that the next call overwrites. */
   public final double[][] evaluate(Kernel kernel, Layer layer) {
-    double[][] values = new double[Channels.of(kernel).count()][];
-    for (int c = 0; c < values.length; c++) {
-      values[c] = arrays.array(VALUES + c, size);
-    }
+    double[][] values = outputs(0, Channels.of(kernel).count());
     if (kernel instanceof PaddedKernel padded) {
       padded.evaluate(this, layer, values);
     } else {
       kernel.components(this, layer, values);
     }
     return values;
+  }
+
+  /** The channels of g, and behind them those of its normal derivative. */
+  final double[][] evaluateBoth(Kernel kernel) {
+    int count = Channels.of(kernel).count();
+    double[][] both = outputs(0, 2 * count);
+    if (kernel instanceof PaddedKernel padded) {
+      padded.evaluateBoth(this, both);
+    } else {
+      kernel.components(this, Layer.SINGLE, outputs(0, count));
+      kernel.components(this, Layer.DOUBLE, outputs(count, count));
+    }
+    return both;
+  }
+
+  /** Some of this batch's arrays for results. */
+  final double[][] outputs(int first, int count) {
+    double[][] outputs = new double[count][];
+    for (int c = 0; c < count; c++) {
+      outputs[c] = arrays.array(VALUES + first + c, size);
+    }
+    return outputs;
   }
 
   /** The error for a value that is not finite, with its two points. */
@@ -80,8 +99,7 @@ public abstract class Batch implements PointPairs {
   public final double[] distances() {
     double[] out = arrays.array(DISTANCES, size);
     if (isNew(DISTANCES)) {
-      fillSquares(out);
-      Scratch.LANES.sqrt(out, out, size);
+      fillDistances(out);
     }
     return out;
   }

@@ -12,11 +12,10 @@ import org.h2bem.core.internal.dense.Matrix;
  * @param dimension the rows of the kernel's value
  * @param complex whether an entry a + ib is a block of two rows
  * @param ofComponent the channel of each of {@link Kernel#components}
- * @param symmetricForm whether that block is ((a, b), (b, −a)), and not ((a, −b), (b, a))
  */
-public record Channels(int dimension, boolean complex, int[] ofComponent, boolean symmetricForm) {
+public record Channels(int dimension, boolean complex, int[] ofComponent) {
   public static final int MAX_DIMENSION = 9;
-  static final Channels SCALAR = new Channels(1, false, new int[1], false);
+  static final Channels SCALAR = new Channels(1, false, new int[1]);
 
   public static Channels of(Kernel kernel) {
     if (kernel instanceof PaddedKernel padded) {
@@ -32,12 +31,19 @@ public record Channels(int dimension, boolean complex, int[] ofComponent, boolea
         : new Channels(
             d,
             kernel.isComplex(),
-            IntStream.range(0, d * d * (kernel.isComplex() ? 2 : 1)).toArray(),
-            false);
+            IntStream.range(0, d * d * (kernel.isComplex() ? 2 : 1)).toArray());
   }
 
-  public Channels inSymmetricForm(boolean symmetric) {
-    return new Channels(dimension, complex, ofComponent, symmetric);
+  /** The channel that holds, in the transposed value, what this one holds. */
+  public int transposed(int channel) {
+    int component = 0;
+    while (ofComponent[component] != channel) {
+      component++;
+    }
+    int width = complex ? 2 : 1;
+    int entry = component / width;
+    return ofComponent[
+        (entry % dimension * dimension + entry / dimension) * width + component % width];
   }
 
   public int count() {
@@ -59,7 +65,7 @@ public record Channels(int dimension, boolean complex, int[] ofComponent, boolea
   }
 
   public double sign(int a, int b) {
-    return complex && b % 2 == 1 && a % 2 == (symmetricForm ? 1 : 0) ? -1 : 1;
+    return complex && b % 2 == 1 && a % 2 == 0 ? -1 : 1;
   }
 
   /** One matrix with the groups of all entries, from a matrix for each channel. */
@@ -69,17 +75,20 @@ public record Channels(int dimension, boolean complex, int[] ofComponent, boolea
       return channels[0];
     }
     int rows = channels[0].rows();
-    Matrix all = Matrix.zeros(d * rows, d * channels[0].columns());
+    Matrix all = Matrix.zeros(d * rows, d * channels[0].columns(), complex);
     double[] out = all.data();
     for (int k = 0; k < d * d; k++) {
+      if (complex && k / d % 2 == 1) {
+        continue; // a complex matrix does not store its odd columns
+      }
       Matrix channel = channels[at(k % d, k / d)];
       double[] in = channel.data();
-      double sign = sign(k % d, k / d);
+
       for (int j = 0; j < channel.columns(); j++) {
         for (int i = 0, from = channel.index(0, j), to = all.index(k % d, d * j + k / d);
             i < rows;
             i++) {
-          out[to + d * i] = sign * in[from + i];
+          out[to + d * i] = in[from + i];
         }
       }
     }

@@ -51,10 +51,11 @@ public final class GridBatch extends Batch {
   }
 
   @Override
-  void fillSquares(double[] out) {
+  void fillDistances(double[] out) {
     for (int p = 0; p < count; p++) {
       Scratch.LANES.squaredDistances(many.positions(), few, 3 * p, out, p * stride, stride);
     }
+    Scratch.LANES.sqrt(out, out, size());
   }
 
   @Override

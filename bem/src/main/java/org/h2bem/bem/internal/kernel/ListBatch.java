@@ -35,8 +35,9 @@ public final class ListBatch extends Batch {
   }
 
   @Override
-  void fillSquares(double[] out) {
+  void fillDistances(double[] out) {
     Scratch.LANES.squaredDistances(steps.positions(), ZERO, 0, out, 0, size());
+    Scratch.LANES.sqrt(out, out, size());
   }
 
   @Override

@@ -12,7 +12,23 @@ import org.h2bem.core.internal.dense.Matrix;
  */
 public abstract class PaddedKernel implements Kernel {
   /** Evaluates the channels into arrays with room for whole vectors. */
-  protected abstract void evaluate(Batch pairs, Layer layer, double[][] out);
+  public abstract void evaluate(Batch pairs, Layer layer, double[][] out);
+
+  /** The channels of g into the first half of the arrays, and those of ∂g/∂n into the second. */
+  protected void evaluateBoth(Batch pairs, double[][] out) {
+    evaluate(pairs, Layer.SINGLE, Arrays.copyOf(out, out.length / 2));
+    evaluate(pairs, Layer.DOUBLE, Arrays.copyOfRange(out, out.length / 2, out.length));
+  }
+
+  /** Whether the kernel is known to have no kink or ridge away from x = y. */
+  public boolean isAnalytic() {
+    return isRadial();
+  }
+
+  /** Whether the kernel depends on x − y alone. */
+  public boolean isStationary() {
+    return isRadial();
+  }
 
   /** Whether the kernel depends on r alone, so that its double layer vanishes on a plane. */
   public abstract boolean isRadial();

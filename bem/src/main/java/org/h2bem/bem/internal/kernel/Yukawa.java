@@ -18,11 +18,11 @@ public final class Yukawa extends PaddedKernel {
   }
 
   @Override
-  protected void evaluate(Batch pairs, Layer layer, double[][] channels) {
+  public void evaluate(Batch pairs, Layer layer, double[][] channels) {
     double[] out = channels[0];
     int n = pairs.size();
     double[] r = pairs.distances();
-    LANES.affine(r, -kappa, Math.log(Laplace.QUARTER_PI), out, n);
+    LANES.affine(r, -kappa, Math.log(Laplace.INV_FOUR_PI), out, n);
     LANES.exp(out, out, n);
     LANES.divide(out, r, out, n);
     if (layer == Layer.DOUBLE) {

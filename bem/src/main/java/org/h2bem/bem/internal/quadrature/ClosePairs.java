@@ -1,108 +1,183 @@
 package org.h2bem.bem.internal.quadrature;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Layer;
-import org.h2bem.bem.internal.kernel.Channels;
-import org.h2bem.bem.internal.kernel.Laplace;
+import org.h2bem.bem.internal.geometry.Conforming;
+import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.geometry.Triangle;
+import org.h2bem.bem.internal.geometry.TrianglePair;
 import org.h2bem.core.internal.parallel.Workers;
+import org.joml.Vector3dc;
 
 /**
- * Entries of triangles that touch or are too close for a fixed rule. The kernel's Laplace part goes
- * to {@link LaplaceIntegral}, and the milder rest to {@link PairCubature}. One instance serves one
- * thread.
+ * The moments of triangles that touch or are too close for a product of rules. The kernel's part
+ * c/(4πr) goes to {@link LaplaceMoments}, and the milder rest to {@link PairCubature}. One instance
+ * serves one thread.
  */
-final class ClosePairs {
-
-  /** Subtraction must not cancel more than this: the Laplace part has that much spare accuracy. */
+public final class ClosePairs {
+  /** Beyond this cancellation, the kernel is integrated whole. */
   private static final double MAX_CANCELLATION = 30;
 
   private static final double PIECE_SHARE = 0.002;
 
   private final Setting setting;
-  private final LaplaceIntegral laplace;
+  private final LaplacePart part;
+  private final LaplaceMoments laplace;
   private final PairCubature cubature;
-  private final double[] none;
 
-  ClosePairs(Setting setting) {
+  public ClosePairs(Setting setting) {
     this.setting = setting;
-    laplace = new LaplaceIntegral(setting.layer(), setting.accuracy());
+    part = LaplacePart.of(setting);
+    laplace = new LaplaceMoments(setting);
     cubature = new PairCubature(setting);
-    none = new double[Channels.of(setting.kernel()).count()];
   }
 
-  double[] entry(int row, int column) {
-    Panels panels = setting.panels();
-    TrianglePair pair = TrianglePair.of(panels.triangle(row), panels.triangle(column));
+  /** The moments of two panels, in a block whose mean of |f| is the level. */
+  public double[] moments(int i, int j, double level) {
     Workers.checkpoint();
-    double[] value = new double[none.length];
-    for (TrianglePair piece : Conforming.pieces(pair, panels.slack())) {
-      double[] part = integrate(piece, pair);
-      for (int c = 0; c < value.length; c++) {
-        value[c] += part[c];
-      }
-    }
-    if (Double.isNaN(Cubature.size(value))) {
+    Panels panels = setting.panels();
+    Triangle x = panels.triangle(i);
+    Triangle y = panels.triangle(j);
+    TrianglePair pair = TrianglePair.of(x, y);
+    double[] moments =
+        sum(Conforming.pieces(pair, panels.slack()), x, y, piece -> integrate(piece, pair, level));
+    if (Double.isNaN(Cubature.size(moments))) {
       throw new AssemblyException(
           "the integral over triangles "
-              + panels.meshIndex(row)
+              + panels.meshIndex(i)
               + " and "
-              + panels.meshIndex(column)
+              + panels.meshIndex(j)
               + " does not converge: the kernel is too singular, not smooth, or varies too fast for"
               + " their size and shape; refine the mesh or loosen the tolerance");
     }
-    return value;
+    return moments;
   }
 
-  private double[] integrate(TrianglePair pair, TrianglePair whole) {
-    KernelProfile profile = setting.profile();
-    double slack = setting.panels().slack();
-    double accuracy = setting.accuracy();
-    double areas = pair.x().area() * pair.y().area();
-    double floor = profile.negligible(setting.layer()) * areas;
-    if (pair != whole) {
-      // A small piece need not be known better than its share of the whole entry.
-      floor +=
-          PIECE_SHARE
-              * accuracy
-              * whole.x().area()
-              * whole.y().area()
-              * (setting.layer() == Layer.SINGLE
-                  ? profile.sizeAt(whole.size())
-                  : profile.gradientAt(whole.size()));
-    }
-    if (!profile.radial()) {
-      floor += setting.coordinateNoise(whole.size()) * areas;
-    }
-    if (setting.layer() == Layer.DOUBLE) {
-      if (profile.radial() && pair.isCoplanar(slack)) {
-        return none;
+  /**
+   * The same by another way, for the final check. Both triangles are cut in two, which changes
+   * every rule and every kind of contact, and cubature integrates the whole kernel without closed
+   * forms. Only a piece on which that would take too long gets the usual method.
+   */
+  public double[] secondOpinion(int i, int j, long maxPoints) {
+    Panels panels = setting.panels();
+    Triangle x = panels.triangle(i);
+    Triangle y = panels.triangle(j);
+    TrianglePair pair = TrianglePair.of(x, y);
+    List<TrianglePair> pieces = new ArrayList<>();
+    // A common edge is cut at the same point on both sides.
+    int cut = pair.common() >= 2 ? 2 : 0;
+    for (Triangle ofX : pair.x().halves(cut)) {
+      for (Triangle ofY : pair.y().halves(cut)) {
+        pieces.addAll(Conforming.pieces(pair.piece(ofX, ofY), panels.slack()));
       }
-      // Nearly flat pairs: an error far below that of a bent pair's entry.
-      floor +=
-          Math.max(1e-4 * accuracy, setting.roundingLevel())
-              * areas
-              * profile.gradientAt(pair.size());
     }
-    if (setting.kernel() == Laplace.INSTANCE) {
-      return new double[] {laplace.integrate(pair, slack, accuracy, floor)};
+    return sum(
+        pieces,
+        x,
+        y,
+        piece -> {
+          double[] none = new double[setting.moments()];
+          double[] whole =
+              vanishes(piece)
+                  ? none
+                  : cubature.integrate(
+                      piece, LaplacePart.NONE, none, floor(piece, pair, 0), maxPoints);
+          return Double.isNaN(Cubature.size(whole)) ? integrate(piece, pair, 0) : whole;
+        });
+  }
+
+  /** Adds up moments in the shapes of pieces to those in the shapes of two whole triangles. */
+  private double[] sum(
+      List<TrianglePair> pieces,
+      Triangle x,
+      Triangle y,
+      Function<TrianglePair, double[]> integral) {
+    double[] sum = new double[setting.moments()];
+    int rows = setting.xShapes();
+    int columns = setting.yShapes();
+    for (TrianglePair piece : pieces) {
+      double[] moments = integral.apply(piece);
+      double[] ofX = shapesAtCorners(x, rows, piece.x(), piece.origin());
+      double[] ofY = shapesAtCorners(y, columns, piece.y(), piece.origin());
+      for (int m = 0; m < sum.length; m++) {
+        int a = m / columns % rows;
+        int b = m % columns;
+        for (int k = 0; k < rows * columns; k++) {
+          sum[m] +=
+              ofX[rows * a + k / columns]
+                  * ofY[columns * b + k % columns]
+                  * moments[m - columns * a - b + k];
+        }
+      }
     }
-    double[] coefficients = profile.laplaceCoefficients();
-    double coefficient = Cubature.size(coefficients);
+    return sum;
+  }
+
+  private static double[] shapesAtCorners(
+      Triangle whole, int shapes, Triangle piece, Vector3dc origin) {
+    if (shapes == 1) {
+      return new double[] {1};
+    }
+    Triangle moved = whole.minus(origin);
+    double[] values = new double[9];
+    for (int k = 0; k < 9; k++) {
+      values[k] = moved.hat(k / 3, piece.corner(k % 3));
+    }
+    return values;
+  }
+
+  private boolean vanishes(TrianglePair pair) {
+    return setting.heightMatters()
+        && !setting.integrand().has(Layer.SINGLE)
+        && pair.isCoplanar(setting.panels().slack());
+  }
+
+  private double[] integrate(TrianglePair pair, TrianglePair whole, double level) {
+    if (vanishes(pair)) {
+      return new double[setting.moments()];
+    }
+    double accuracy = setting.accuracy();
+    if (setting.integrand().hasClosedForms()) {
+      return laplace.integrate(pair, part, accuracy);
+    }
+    double floor = floor(pair, whole, level);
     // A kernel that has died out over this distance gains nothing from the subtraction.
     double reach = (pair.size() + pair.y().a().length()) / 4;
-    if (coefficient != 0
-        && MAX_CANCELLATION * profile.sizeAt(reach) * reach
-            > Math.abs(coefficient) * Laplace.QUARTER_PI) {
-      double unit =
-          laplace.integrate(pair, slack, accuracy / MAX_CANCELLATION, floor / coefficient);
-      double[] part = new double[coefficients.length];
-      Arrays.setAll(part, c -> coefficients[c] * unit);
-      double[] value = cubature.integrate(pair, coefficients, part, floor);
-      if (!(MAX_CANCELLATION * (Cubature.size(value) + floor) < Cubature.size(part))) {
+    if (!part.isZero()
+        && MAX_CANCELLATION * setting.profile().sizeAt(reach) * reach
+            > setting.profile().laplaceSize()) {
+      double[] known = laplace.integrate(pair, part, accuracy / 3);
+      double[] value = cubature.integrate(pair, part, known, floor, PairCubature.MAX_POINTS);
+      double cancellation = Cubature.size(known) / (Cubature.size(value) + floor / accuracy);
+      if (cancellation > 2 && cancellation <= MAX_CANCELLATION) {
+        double[] better = laplace.integrate(pair, part, accuracy / 2 / cancellation);
+        Arrays.setAll(value, m -> value[m] + better[m] - known[m]);
+      }
+      if (!(cancellation > MAX_CANCELLATION)) {
         return value;
       }
     }
-    return cubature.integrate(pair, none, none, floor);
+    return cubature.integrate(
+        pair, LaplacePart.NONE, new double[setting.moments()], floor, PairCubature.MAX_POINTS);
+  }
+
+  /** The error that a pair, or a piece of one, may have whatever its own size. */
+  private double floor(TrianglePair pair, TrianglePair whole, double level) {
+    double accuracy = setting.accuracy();
+    double mean = accuracy * level / 2 + setting.noiseWithin(whole.size());
+    double floor = mean * pair.x().area() * pair.y().area();
+    // A small piece need not be known better than its share of the whole pair.
+    return pair == whole
+        ? floor
+        : floor
+            + PIECE_SHARE
+                * accuracy
+                * whole.x().area()
+                * whole.y().area()
+                * setting.envelope(whole.size(), whole.size());
   }
 }

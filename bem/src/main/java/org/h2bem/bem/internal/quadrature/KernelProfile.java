@@ -1,13 +1,15 @@
 package org.h2bem.bem.internal.quadrature;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Layer;
-import org.h2bem.bem.internal.kernel.Channels;
+import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Laplace;
 import org.h2bem.bem.internal.kernel.ListBatch;
 import org.h2bem.bem.internal.kernel.PaddedKernel;
@@ -28,69 +30,137 @@ public final class KernelProfile {
   /** The smallest distance is this many halvings below the mean size of the sampled triangles. */
   private static final int HALVINGS = 22;
 
+  /** The steps of the tables from one distance to its double: the first two bits of a mantissa. */
+  private static final int OCTAVE = 4;
+
   /** A kernel that has died out this many halvings below the size of a triangle cannot be seen. */
   private static final int VISIBLE_HALVINGS = 10;
 
+  /** The relative step of the differences. */
+  private static final double NUDGE = 1e-4;
+
   private final double smallest;
+  private final long firstStep;
   private final double[] sizes;
   private final double[] slopes;
+  private final double[] rates;
   private final double meanSize;
   private final double meanSlope;
   private final double strength;
   private final double[] laplaceCoefficients;
   private final double waveNumber;
+  private final double peakWidth;
   private final boolean laplace;
   private final boolean radial;
+  private final boolean stationary;
 
   public KernelProfile(Kernel kernel, Panels panels) {
-    int n = panels.tree().size();
     double typical =
-        IntStream.range(0, RAYS).mapToDouble(ray -> panels.radius(sample(ray, n))).sum() / RAYS;
-    smallest = Math.scalb(typical, -HALVINGS);
-    int steps = HALVINGS + 2 + Math.getExponent(panels.tree().root().box().diameter() / typical);
+        IntStream.range(0, RAYS).mapToDouble(ray -> panels.half(sample(ray, panels))).sum() / RAYS;
+    smallest = Math.scalb(1.0, Math.getExponent(typical) - HALVINGS);
+    firstStep = Double.doubleToRawLongBits(smallest) >> 50;
+    int steps = OCTAVE * (HALVINGS + 3 + Math.getExponent(panels.diameter() / typical));
     sizes = new double[steps];
     slopes = new double[steps];
-    double[][] coefficients = new double[Channels.of(kernel).count()][RAYS];
-    boolean homogeneous = coefficients.length == 1;
-    for (int ray = 0; ray < RAYS; ray++) {
-      double[][] channels = alongRay(kernel, panels, ray, steps, this::distance);
-      for (int c = 0; c < channels.length; c++) {
-        double[] values = channels[c];
-        for (int k = 0; k < steps; k++) {
-          // Far out a ray leaves the mesh, where the kernel need not be defined.
-          double change = k == 0 ? 0 : Math.abs(values[k] - values[k - 1]) * 2 / distance(k);
-          sizes[k] =
-              Double.isFinite(values[k]) ? Math.max(sizes[k], Math.abs(values[k])) : sizes[k];
-          slopes[k] = Double.isFinite(change) ? Math.max(slopes[k], change) : slopes[k];
-          homogeneous &=
-              Math.abs(Math.scalb(values[k], k) - values[0]) <= 1e-9 * Math.abs(values[0]);
-        }
-        // r·g(r), extrapolated to r = 0
-        coefficients[c][ray] = 2 * smallest * (values[0] - values[1]) / Laplace.QUARTER_PI;
-      }
-    }
+    double[] departures = new double[steps];
+    List<double[][]> rays =
+        IntStream.range(0, RAYS)
+            .mapToObj(
+                ray ->
+                    alongRay(
+                        kernel, panels, ray, 2 * steps, k -> distance(k / 2) * (1 + k % 2 * NUDGE)))
+            .toList();
+    rays.forEach(values -> raise(sizes, values, 1, 0, k -> 1));
+    rays.forEach(values -> raise(slopes, values, 1, -1, k -> 1 / (NUDGE * distance(k))));
+    strength =
+        sizes[0] == 0 || sizes[OCTAVE] == 0 ? 0 : Math.log(sizes[0] / sizes[OCTAVE]) / Math.log(2);
+    rays.forEach(
+        values ->
+            raise(
+                departures,
+                values,
+                1,
+                -Math.pow(1 + NUDGE, strength),
+                k -> 1 / (NUDGE * distance(k))));
+    Stream.of(sizes, slopes, departures).forEach(KernelProfile::bridgeZeros);
+    waveNumber = waveNumber(kernel, panels);
+    rates = new double[steps];
+    Arrays.setAll(
+        rates,
+        k ->
+            Math.max(
+                waveNumber,
+                departures[k] * distance(k) > 1e-6 * sizes[k] && sizes[k] > 0
+                    ? departures[k] / sizes[k]
+                    : 0));
     meanSize = meanOverTriangle(sizes, 2);
     meanSlope = meanOverTriangle(slopes, 3);
-    strength = sizes[0] == 0 || sizes[1] == 0 ? 0 : Math.log(sizes[0] / sizes[1]) / Math.log(2);
-    double scale = sizes[0] * smallest / Laplace.QUARTER_PI;
+    int peak = IntStream.range(0, steps).reduce((a, b) -> mass(b) > mass(a) ? b : a).orElseThrow();
+    peakWidth = mass(steps - 1) < 1e-3 * mass(peak) ? distance(peak) : Double.POSITIVE_INFINITY;
+    laplaceCoefficients = coefficients(rays);
+    laplace =
+        laplaceCoefficients.length == 1
+            && laplaceCoefficients[0] != 0
+            && rays.stream()
+                .allMatch(
+                    ray ->
+                        IntStream.range(0, steps)
+                            .allMatch(
+                                k ->
+                                    Math.abs(ray[0][2 * k] * distance(k) / smallest / ray[0][0] - 1)
+                                        <= 1e-9));
+    radial = kernel instanceof PaddedKernel known && known.isRadial();
+    stationary = kernel instanceof PaddedKernel known && known.isStationary();
+  }
+
+  /** Raises a table to factor · Σ |a g(r) + b g(r + nudge)| over the channels of one ray. */
+  private static void raise(
+      double[] table, double[][] ray, double a, double b, IntToDoubleFunction factor) {
+    for (int k = 0; k < table.length; k++) {
+      double size = 0;
+      for (double[] values : ray) {
+        size += factor.applyAsDouble(k) * Math.abs(a * values[2 * k] + b * values[2 * k + 1]);
+      }
+      // Far out a ray leaves the mesh, where the kernel need not be defined.
+      table[k] = Double.isFinite(size) ? Math.max(table[k], size) : table[k];
+    }
+  }
+
+  /** An envelope does not dip where the kernel changes its sign. */
+  private static void bridgeZeros(double[] table) {
+    double[] sampled = table.clone();
+    for (int k = 0; k < table.length; k++) {
+      for (int ahead = k + 1; ahead <= k + OCTAVE && ahead < table.length && k > 0; ahead++) {
+        table[k] = Math.max(table[k], Math.min(table[k - 1], sampled[ahead]));
+      }
+    }
+  }
+
+  /** 4π r g(r), extrapolated to r = 0, if it is the same on all rays. */
+  private double[] coefficients(List<double[][]> rays) {
+    double[][] limits = new double[rays.get(0).length][RAYS];
+    for (int c = 0; c < limits.length; c++) {
+      for (int ray = 0; ray < RAYS; ray++) {
+        limits[c][ray] =
+            2
+                * smallest
+                * (rays.get(ray)[c][0] - rays.get(ray)[c][2 * OCTAVE])
+                / Laplace.INV_FOUR_PI;
+      }
+    }
+    double noise = 1e-5 * sizes[0] * smallest / Laplace.INV_FOUR_PI;
     boolean splits =
         Math.abs(strength - 1) < 1e-3
-            && Arrays.stream(coefficients)
-                .allMatch(
-                    rays ->
-                        Arrays.stream(rays).allMatch(c -> Math.abs(c - rays[0]) <= 1e-5 * scale));
-    laplaceCoefficients =
-        Arrays.stream(coefficients)
-            .mapToDouble(rays -> splits && Math.abs(rays[0]) > 1e-5 * scale ? rays[0] : 0)
-            .toArray();
-    laplace = splits && homogeneous;
-    waveNumber = waveNumber(kernel, panels);
-    radial = kernel instanceof PaddedKernel known && known.isRadial();
+            && Arrays.stream(limits)
+                .allMatch(all -> Arrays.stream(all).allMatch(c -> Math.abs(c - all[0]) <= noise));
+    return Arrays.stream(limits)
+        .mapToDouble(all -> splits && Math.abs(all[0]) > noise ? all[0] : 0)
+        .toArray();
   }
 
   /** From the changes of sign along one ray across the mesh. */
   private static double waveNumber(Kernel kernel, Panels panels) {
-    double step = panels.tree().root().box().diameter() / WAVE_SAMPLES;
+    double step = panels.diameter() / WAVE_SAMPLES;
     double[] values = alongRay(kernel, panels, 0, WAVE_SAMPLES, k -> (k + 1) * step)[0];
     int[] zeros =
         IntStream.range(1, WAVE_SAMPLES)
@@ -119,35 +189,35 @@ public final class KernelProfile {
    */
   private static double meanOverTriangle(double[] values, int power) {
     return IntStream.range(0, HALVINGS)
-        .mapToDouble(k -> Math.scalb(values[k], power * (k + 1 - HALVINGS)))
+        .mapToDouble(k -> Math.scalb(values[OCTAVE * k], power * (k + 1 - HALVINGS)))
         .max()
         .orElseThrow();
   }
 
-  private static int sample(int ray, int n) {
-    return (int) ((long) ray * n / RAYS);
+  private static int sample(int ray, Panels panels) {
+    return (int) ((long) ray * panels.size() / RAYS);
   }
 
   private double distance(int step) {
-    return Math.scalb(smallest, step);
+    return Math.scalb(smallest * (1 + (double) (step % OCTAVE) / OCTAVE), step / OCTAVE);
   }
 
   /** From the centre of a triangle towards one of its corners. */
   private static double[][] alongRay(
       Kernel kernel, Panels panels, int ray, int steps, IntToDoubleFunction distance) {
-    int triangle = sample(ray, panels.tree().size());
+    int triangle = sample(ray, panels);
     Vector3d direction = panels.corner(triangle, ray % 3).sub(panels.centre(triangle)).normalize();
     ListBatch batch = new ListBatch().start(steps, panels.absolute(panels.centre(triangle)));
-    for (int axis = 0; axis < 3; axis++) {
-      for (int k = 0; k < steps; k++) {
-        batch.steps().positions()[axis][k] = distance.applyAsDouble(k) * direction.get(axis);
+    for (int k = 0; k < steps; k++) {
+      double r = distance.applyAsDouble(k);
+      for (int axis = 0; axis < 3; axis++) {
+        batch.steps().positions()[axis][k] = r * direction.get(axis);
       }
     }
     double[][] channels = batch.evaluate(kernel, Layer.SINGLE);
     for (double[] values : channels) {
       for (int k = steps - 1; k >= 0; k--) {
-        if (!Double.isFinite(values[k])
-            && distance.applyAsDouble(k) < panels.radius(triangle) / 2) {
+        if (!Double.isFinite(values[k]) && distance.applyAsDouble(k) < panels.half(triangle) / 2) {
           throw batch.notFinite(k, values[k]);
         }
       }
@@ -157,7 +227,7 @@ public final class KernelProfile {
 
   /** Refuses a kernel whose integrals do not exist or cannot be found on this mesh. */
   public void requireIntegrable() {
-    if (strength > MAX_STRENGTH) {
+    if (strength > MAX_STRENGTH + 1e-6) {
       throw new AssemblyException(
           String.format(
               Locale.ROOT,
@@ -165,22 +235,22 @@ public final class KernelProfile {
               strength,
               MAX_STRENGTH));
     }
-    if (diesOutWithin(VISIBLE_HALVINGS)) {
+    int visible = OCTAVE * (HALVINGS - VISIBLE_HALVINGS);
+    if (IntStream.range(visible, sizes.length).mapToDouble(this::mass).max().orElse(0)
+        < 1e-3 * IntStream.range(0, visible).mapToDouble(this::mass).max().orElse(0)) {
       throw new AssemblyException(
           "the kernel dies out within a thousandth of a triangle; refine the mesh, or check the units of its parameters");
     }
   }
 
-  /** Whether r²|g|, the mass within r, has all but vanished this many halvings below a triangle. */
-  private boolean diesOutWithin(int halvings) {
-    double inside = IntStream.range(0, HALVINGS - halvings).mapToDouble(this::mass).max().orElse(0);
-    double outside =
-        IntStream.range(HALVINGS - halvings, sizes.length).mapToDouble(this::mass).max().orElse(0);
-    return outside < 1e-3 * inside;
+  /** r²|g|, about the integral over the distances up to r. */
+  private double mass(int step) {
+    return sizes[step] * distance(step) * distance(step);
   }
 
-  private double mass(int step) {
-    return Math.scalb(sizes[step], 2 * step);
+  /** Where a kernel that dies out has most of its integral; infinite for any other. */
+  double peakWidth() {
+    return peakWidth;
   }
 
   /** α in |g| ~ r^−α as r → 0. */
@@ -193,14 +263,19 @@ public final class KernelProfile {
     return laplaceCoefficients;
   }
 
+  /** r times the size of that part. */
+  double laplaceSize() {
+    return Cubature.size(laplaceCoefficients) * Laplace.INV_FOUR_PI;
+  }
+
   /** Whether g is known to depend on r alone. */
-  public boolean radial() {
+  public boolean isRadial() {
     return radial;
   }
 
-  /** Whether quadrature points should crowd towards r = 0: for broken exponents and sharp peaks. */
-  boolean needsGrading() {
-    return Math.abs(strength - Math.rint(strength)) > 0.01 || diesOutWithin(1);
+  /** Whether g is known to depend on x − y alone. */
+  boolean isStationary() {
+    return stationary;
   }
 
   /** Values below this are rounding noise beside those between neighbouring triangles. */
@@ -218,15 +293,13 @@ public final class KernelProfile {
     return slopes[step(r)];
   }
 
-  private int step(double r) {
-    return Math.max(1, Math.min(sizes.length - 1, Math.getExponent(r / smallest) + 1));
+  /** About |k| if g is like r^−α exp(kr) at a distance, for a real or complex k. */
+  public double rateAt(double r) {
+    return rates[step(r)];
   }
 
-  /**
-   * Whether the kernel is still like a power of r over this distance, so that orders converge
-   * quickly.
-   */
-  public boolean isResolved(double r) {
-    return waveNumber * r < 1 && gradientAt(r) * r < 4 * sizeAt(r);
+  private int step(double r) {
+    return (int)
+        Math.max(0, Math.min(sizes.length - 1, (Double.doubleToRawLongBits(r) >> 50) - firstStep));
   }
 }

@@ -1,15 +1,17 @@
 package org.h2bem.bem.internal.quadrature;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Layer;
-import org.h2bem.bem.internal.kernel.Laplace;
+import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.geometry.Triangle;
+import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.kernel.ListBatch;
 import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.bem.internal.kernel.Scratch;
 import org.h2bem.core.internal.tree.Box;
-import org.joml.Intersectiond;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
@@ -18,69 +20,64 @@ import org.joml.Vector3dc;
  * thread.
  */
 public final class PointIntegrator {
-  /** Points that need more than this many orders above a far point's are taken one by one. */
-  private static final int SHARED_ORDERS = 2;
+  /** Points within this many half lengths of a triangle's centre are taken one by one. */
+  private static final double NEAR = 4;
 
   private static final long MAX_POINTS = 2_000_000;
 
   private final Setting setting;
+  private final Integrand integrand;
   private final Panels panels;
-  private final Integrator integrator;
-  private final Integrator single;
+  private final LaplacePart part;
+  private final PanelIntegrator shared;
+  private final PanelIntegrator single;
+  private final TrianglePotential potential = new TrianglePotential();
   private final Cubature cubature;
   private final ListBatch batch = new ListBatch();
   private final Scratch scratch = new Scratch();
   private final Points one = new Points().resize(1);
+  private final int shapes;
 
   public PointIntegrator(Setting setting) {
     this.setting = setting;
+    integrand = setting.integrand();
     panels = setting.panels();
-    integrator = new Integrator(setting);
-    single = new Integrator(setting);
+    shapes = setting.yShapes();
+    part = LaplacePart.of(setting);
+    shared = new PanelIntegrator(setting);
+    single = new PanelIntegrator(setting);
     int order = (int) Math.round(-0.6 * Math.log10(setting.accuracy())) + 1;
-    cubature = new Cubature(2, integrator.channels(), order, order + 2, MAX_POINTS);
+    cubature = new Cubature(2, setting.moments(), order, order + 2, MAX_POINTS);
   }
 
-  public Integrator integrator() {
-    return integrator;
+  /** The integrator for points that lie apart. */
+  public PanelIntegrator apart() {
+    return shared;
   }
 
-  /**
-   * By channel, the integrals over a triangle for points in a box; the next call overwrites them.
-   */
-  public double[][] integrals(int triangle, Points points, Box box) {
-    double radius = panels.radius(triangle);
-    int boost =
-        setting.kernel() == Laplace.INSTANCE ? 0 : setting.profile().isResolved(2 * radius) ? 1 : 6;
-    int needed = integrator.order(panels.distance(triangle, box) / radius - 1);
-    int order = Math.min(needed, integrator.order(100) + SHARED_ORDERS);
+  /** By channel and shape, the integrals for points in a box; the next call overwrites them. */
+  public double[][] integrals(int i, Points points, Box box) {
+    double limit = NEAR * panels.half(i);
+    double least = panels.distance(i, box);
     double[][] values =
-        integrator.integrate(
-            triangle, TriangleRule.of(order + boost), points, true, setting.layer());
-    if (order < needed) {
+        shared.integrate(
+            i,
+            TriangleRule.ofDegree(degree(i, Math.max(limit, least))),
+            shapes,
+            points,
+            true,
+            integrand);
+    if (least < limit) {
       double[] squares = scratch.array(0, points.size());
-      Vector3d centre = panels.centre(triangle);
-      Scratch.LANES.squaredDistances(
-          points.positions(),
-          new double[] {centre.x, centre.y, centre.z},
-          0,
-          squares,
-          0,
-          points.size());
-      double limit = Math.pow((integrator.reach(order) + 1) * radius, 2);
-      TrianglePotential potential = null;
+      double[] centre = new double[3];
+      panels.copyCentre(i, centre);
+      Scratch.LANES.squaredDistances(points.positions(), centre, 0, squares, 0, points.size());
+      potential.start(panels.triangle(i));
       for (int p = 0; p < points.size(); p++) {
-        if (squares[p] < limit) {
-          potential =
-              potential == null ? new TrianglePotential(panels.triangle(triangle)) : potential;
-          double[] value =
-              near(
-                  triangle,
-                  potential,
-                  new Vector3d(points.get(p)),
-                  integrator.order(Math.sqrt(squares[p]) / radius - 1) + boost);
-          for (int c = 0; c < value.length; c++) {
-            values[c][p] = value[c];
+        if (squares[p] < limit * limit) {
+          double[] value = near(i, new Vector3d(points.get(p)), degree(i, Math.sqrt(squares[p])));
+          for (int m = 0; m < value.length; m++) {
+            values[m][p] = value[m];
           }
         }
       }
@@ -88,59 +85,85 @@ public final class PointIntegrator {
     return values;
   }
 
-  private double[] near(int index, TrianglePotential potential, Vector3d p, int order) {
+  /** Nothing checks these rules, so a kernel other than Laplace's gets more than the model asks. */
+  private int degree(int i, double distance) {
+    return shared.degree(i, distance, integrand)
+        + shapes / 3
+        + (integrand.hasClosedForms() ? 1 : 3);
+  }
+
+  private double[] near(int i, Vector3d p, int degree) {
     Triangle triangle = potential.triangle();
-    if (setting.kernel() != Laplace.INSTANCE && order <= TriangleRule.MAX_ORDER) {
+    if (!integrand.hasClosedForms() && degree < Degrees.NONE) {
       IntStream.range(0, 3).forEach(axis -> one.positions()[axis][0] = p.get(axis));
       return Arrays.stream(
-              single.integrate(index, TriangleRule.of(order), one.pad(), true, setting.layer()))
+              single.integrate(
+                  i, TriangleRule.ofDegree(degree), shapes, one.pad(), true, integrand))
           .mapToDouble(channel -> channel[0])
           .toArray();
     }
-    boolean inPlane =
-        Math.abs(p.sub(triangle.a(), new Vector3d()).dot(triangle.normal())) <= 2 * panels.slack();
-    if (setting.layer() == Layer.DOUBLE && inPlane && setting.profile().radial()) {
-      return new double[integrator.channels()];
+    boolean inPlane = Math.abs(triangle.height(p)) <= 2 * panels.slack();
+    double[] known = new double[setting.moments()];
+    if (inPlane && setting.heightMatters() && !integrand.has(Layer.SINGLE)) {
+      return known;
     }
-    double laplace =
-        setting.layer() == Layer.SINGLE
-            ? potential.value(p)
-            : -potential.derivative(p, triangle.normal());
-    if (setting.kernel() == Laplace.INSTANCE) {
-      return new double[] {laplace};
+    potential.add(p.x, p.y, p.z);
+    potential.evaluate(shapes, triangle.normal());
+    Arrays.setAll(
+        known,
+        m ->
+            part.single()[m / shapes] * potential.values(m % shapes)[0]
+                - (inPlane ? 0 : part.dipole()[m / shapes] * potential.derivatives(m % shapes)[0]));
+    if (integrand.hasClosedForms()) {
+      return known;
     }
-    double[] subtracted = setting.profile().laplaceCoefficients();
-    Vector3d foot = nearestPoint(triangle, p);
-    List<Cubature.Integrand> sectors =
-        IntStream.range(0, 3).mapToObj(k -> sector(p, foot, triangle, k, subtracted)).toList();
+    Vector3d foot = triangle.nearestPoint(p);
+    List<Cubature.Integrand> sectors = new ArrayList<>();
+    for (int edge = 0; edge < 3; edge++) {
+      addSectors(p, foot, edge, sectors);
+    }
     double floor =
         0.01
             * setting.accuracy()
             * triangle.area()
-            * (setting.layer() == Layer.SINGLE
-                ? setting.profile().sizeAt(triangle.longestEdge())
-                : setting.profile().gradientAt(triangle.longestEdge()));
-    return cubature.integrate(
-        sectors,
-        Arrays.stream(subtracted).map(c -> c * laplace).toArray(),
-        setting.accuracy(),
-        floor);
+            * setting.envelope(triangle.longestEdge(), Double.POSITIVE_INFINITY);
+    return cubature.integrate(sectors, known, setting.accuracy(), floor);
   }
 
-  private static Vector3d nearestPoint(Triangle t, Vector3dc p) {
-    Vector3d nearest = new Vector3d();
-    Intersectiond.findClosestPointOnTriangle(
-        t.a().x(), t.a().y(), t.a().z(), t.b().x(), t.b().y(), t.b().z(), t.c().x(), t.c().y(),
-        t.c().z(), p.x(), p.y(), p.z(), nearest);
-    return nearest;
+  /**
+   * The part between the foot and an edge. An edge that passes close by is cut there and at growing
+   * distances, so that no rule can step over its peak.
+   */
+  private void addSectors(Vector3dc p, Vector3dc foot, int edge, List<Cubature.Integrand> sectors) {
+    Vector3d from = potential.triangle().corner(edge).sub(foot, new Vector3d());
+    Vector3d along = potential.triangle().corner(edge + 1).sub(foot, new Vector3d()).sub(from);
+    double passing = from.cross(along, new Vector3d()).length();
+    // Without area, as where the point lies on this edge, there is nothing to integrate.
+    if (passing <= 4 * panels.slack() * along.length()) {
+      return;
+    }
+    double closest = Math.max(0, Math.min(1, -from.dot(along) / along.lengthSquared()));
+    double gap =
+        (new Vector3d(from).fma(closest, along).length() + foot.distance(p)) / along.length();
+    for (int sign = -1; sign <= 1; sign += 2) {
+      double rest = sign < 0 ? closest : 1 - closest;
+      for (double done = 0; done < rest; ) {
+        double next = Math.min(rest, 8 * Math.max(done, gap / 2));
+        sectors.add(
+            sector(
+                p,
+                foot,
+                new Vector3d(from).fma(closest + sign * done, along),
+                along.mul(sign * (next - done), new Vector3d())));
+        done = next;
+      }
+    }
   }
 
-  /** The part between the foot and an edge, in Duffy's coordinates with the radius t². */
-  private Cubature.Integrand sector(
-      Vector3dc p, Vector3dc foot, Triangle triangle, int edge, double[] subtracted) {
-    Vector3d from = triangle.corner(edge).sub(foot, new Vector3d());
-    Vector3d to = triangle.corner(edge + 1).sub(foot, new Vector3d());
-    double twiceArea = from.cross(to, new Vector3d()).length();
+  /** foot + t² (from + s · along), in Duffy's coordinates. */
+  private Cubature.Integrand sector(Vector3dc p, Vector3dc foot, Vector3dc from, Vector3dc along) {
+    Triangle triangle = potential.triangle();
+    double twiceArea = from.cross(along, new Vector3d()).length();
     return (points, count, out) -> {
       batch.start(count, panels.absolute(p));
       for (int axis = 0; axis < 3; axis++) {
@@ -148,21 +171,19 @@ public final class PointIntegrator {
           batch.steps().positions()[axis][k] =
               foot.get(axis)
                   - p.get(axis)
-                  + points[0][k]
-                      * points[0][k]
-                      * (from.get(axis) + points[1][k] * (to.get(axis) - from.get(axis)));
+                  + points[0][k] * points[0][k] * (from.get(axis) + points[1][k] * along.get(axis));
         }
         Arrays.fill(batch.steps().normals()[axis], 0, count, triangle.normal().get(axis));
       }
-      double[][] values =
-          Laplace.remainder(
-              setting.kernel(), setting.layer(), subtracted, batch, scratch.array(1, count));
+      double[][] values = part.remainder(integrand, batch, scratch.array(1, count));
       double[] r = batch.distances();
-      for (int c = 0; c < values.length; c++) {
+      for (int m = 0; m < out.length; m++) {
         for (int k = 0; k < count; k++) {
-          out[c][k] =
+          double shape =
+              shapes == 1 ? 1 : triangle.hat(m % 3, new Vector3d(batch.steps().get(k)).add(p));
+          out[m][k] =
               r[k] > 2 * panels.slack()
-                  ? 2 * twiceArea * Math.pow(points[0][k], 3) * values[c][k]
+                  ? 2 * twiceArea * Math.pow(points[0][k], 3) * shape * values[m / shapes][k]
                   : 0;
         }
       }

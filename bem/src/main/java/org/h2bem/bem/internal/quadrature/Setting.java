@@ -1,8 +1,9 @@
 package org.h2bem.bem.internal.quadrature;
 
 import org.h2bem.bem.AssemblyException;
-import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Layer;
+import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.kernel.PaddedKernel;
 import org.h2bem.core.internal.dense.Dense;
 
@@ -10,59 +11,106 @@ import org.h2bem.core.internal.dense.Dense;
  * What is integrated, and how well.
  *
  * @param panels the triangles
- * @param kernel the kernel
- * @param layer its values or its normal derivatives
- * @param profile its behaviour on this mesh
- * @param accuracy the relative error of an entry
- * @param rough whether it has kinks, which low orders can miss
+ * @param integrand the kernel, its normal derivative, or a sum of both
+ * @param profile the kernel's behaviour on this mesh
+ * @param xShapes 1 if the test functions are constants, 3 if they are linear
+ * @param yShapes the same for the trial functions
+ * @param accuracy the relative error of a block
+ * @param rough whether the kernel has kinks, which low degrees can miss
  * @param dense the back end
  */
 public record Setting(
     Panels panels,
-    Kernel kernel,
-    Layer layer,
+    Integrand integrand,
     KernelProfile profile,
+    int xShapes,
+    int yShapes,
     double accuracy,
     boolean rough,
     Dense dense) {
-  /** Refuses a kernel that cannot be integrated. */
-  public static Setting of(
-      Panels panels, Kernel kernel, Layer layer, double accuracy, Dense dense) {
-    if (layer == Layer.DOUBLE && kernel.dimension() > 1) {
+  private static final double SMALLEST = 1e-13;
+
+  /** For constants. Refuses a kernel that cannot be integrated. */
+  public static Setting of(Panels panels, Integrand integrand, double accuracy, Dense dense) {
+    if (integrand.has(Layer.DOUBLE) && integrand.kernel().dimension() > 1) {
       throw new AssemblyException("a matrix-valued kernel has a single layer only");
     }
-    KernelProfile profile = new KernelProfile(kernel, panels);
+    KernelProfile profile = new KernelProfile(integrand.kernel(), panels);
     profile.requireIntegrable();
-    double reachable = Math.max(accuracy, 1e-13);
-    boolean rough =
-        Smoothness.isRough(
-            new Setting(panels, kernel, Layer.SINGLE, profile, reachable, true, dense));
-    return new Setting(panels, kernel, layer, profile, reachable, rough, dense);
+    boolean rough = Smoothness.isRough(integrand.kernel(), panels, profile);
+    return new Setting(
+        panels, integrand, profile, 1, 1, Math.max(accuracy, SMALLEST), rough, dense);
+  }
+
+  public Setting withAccuracy(double other) {
+    return new Setting(
+        panels, integrand, profile, xShapes, yShapes, Math.max(other, SMALLEST), rough, dense);
+  }
+
+  public Setting withShapes(int ofX, int ofY) {
+    return new Setting(panels, integrand, profile, ofX, ofY, accuracy, rough, dense);
+  }
+
+  /** The number of a pair's moments. */
+  public int moments() {
+    return integrand.channels().count() * xShapes * yShapes;
+  }
+
+  /** The place among them of a channel with two shapes. */
+  public int moment(int channel, int a, int b) {
+    return (channel * xShapes + a) * yShapes + b;
+  }
+
+  /** Whether the derivative is proportional to the height of x over the plane of y. */
+  public boolean heightMatters() {
+    return profile.isRadial() && integrand.has(Layer.DOUBLE);
+  }
+
+  /** About the most that |f| can be at a distance, with x up to some height over the plane of y. */
+  public double envelope(double r, double height) {
+    return integrand.weight(Layer.SINGLE) * profile.sizeAt(r)
+        + integrand.weight(Layer.DOUBLE) * profile.gradientAt(r) * (height < r ? height / r : 1);
   }
 
   /**
    * The noise in normal derivatives, relative to the gradient. Users' kernels may use differences.
    */
-  double roundingLevel() {
-    return kernel instanceof PaddedKernel ? 1e-14 : 1e-11;
+  private double roundingLevel() {
+    return integrand.kernel() instanceof PaddedKernel ? 1e-14 : 1e-11;
   }
 
-  /** What the rounding of coordinates does to a kernel that uses them, at a distance. */
-  double coordinateNoise(double r) {
-    return 16 * panels.slack() * profile.gradientAt(r) / (layer == Layer.SINGLE ? 1 : r);
+  /**
+   * What the rounding of coordinates does to a kernel that uses them, and what is negligible
+   * anyway.
+   */
+  private double leastNoise(double r) {
+    double single = integrand.weight(Layer.SINGLE);
+    double dipole = integrand.weight(Layer.DOUBLE);
+    return single * profile.negligible(Layer.SINGLE)
+        + dipole * profile.negligible(Layer.DOUBLE)
+        + (profile.isRadial()
+            ? 0
+            : 16 * panels.slack() * profile.gradientAt(r) * (single + dipole / r));
   }
 
-  /** The rounding noise in the kernel's values at a distance. */
+  /** The rounding noise in the integrand's values at a distance. */
   public double noise(double r) {
-    double coordinates = 4 * Dense.ULP * panels.tree().root().box().diameter();
-    return profile.negligible(layer)
-        + (profile.radial() ? 0 : coordinateNoise(r))
-        + (layer == Layer.SINGLE
-            ? 1e-14 * profile.sizeAt(r)
-            : (roundingLevel() + coordinates / r) * profile.gradientAt(r));
+    double coordinates = 4 * Dense.ULP * panels.diameter();
+    return leastNoise(r)
+        + integrand.weight(Layer.SINGLE) * 1e-14 * profile.sizeAt(r)
+        + integrand.weight(Layer.DOUBLE)
+            * (roundingLevel() + coordinates / r)
+            * profile.gradientAt(r);
   }
 
-  public Setting withAccuracy(double other) {
-    return new Setting(panels, kernel, layer, profile, Math.max(other, 1e-13), rough, dense);
+  /**
+   * The same for the mean over a close pair. A nearly flat one may err by far less than a bent
+   * one's mean.
+   */
+  public double noiseWithin(double size) {
+    return leastNoise(size)
+        + integrand.weight(Layer.DOUBLE)
+            * Math.max(1e-4 * accuracy, roundingLevel())
+            * profile.gradientAt(size);
   }
 }

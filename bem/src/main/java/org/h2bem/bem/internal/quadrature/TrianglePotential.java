@@ -1,88 +1,203 @@
 package org.h2bem.bem.internal.quadrature;
 
+import java.util.Arrays;
+import org.h2bem.bem.internal.geometry.Triangle;
 import org.h2bem.bem.internal.kernel.Laplace;
+import org.h2bem.bem.internal.kernel.Scratch;
+import org.h2bem.core.internal.dense.Matrix;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Closed forms for ∫ 1/(4π|p − y|) dy over a triangle and for its gradient. With the height h of p
- * over the plane, the signed solid angle Ω and, for each edge, its outward direction ν, the
- * distance d of p's foot from it and L = ∫ 1/|p − y| along it: 4π times the potential is Σ d L − h
- * Ω, and 4π times its gradient is −Σ ν L − Ω n.
+ * Closed forms for V(p) = ∫ λ(y)/(4π|p − y|) dy over a triangle and for its gradient, at many
+ * points p at once. Let h be the height of p over the plane and Ω the signed solid angle. For each
+ * edge, let ν be its outward direction, d the distance of p's foot from it, and L = ∫ 1/r along it.
+ * Then
+ *
+ * <pre>
+ * λ = 1:    4π V = Φ = Σ d L − h Ω          4π ∇V = −Σ ν L − Ω n
+ * λ a hat:  4π V = λ(p) Φ + ∇λ · Σ ν ∫ r    4π ∇V = Φ ∇λ − Σ ν ∫ λ/r − (λ(p) Ω − h ∇λ · Σ ν L) n
+ * </pre>
+ *
+ * One instance serves one thread.
  */
 final class TrianglePotential {
-  private final Triangle triangle;
-  private final Vector3d[] outward = new Vector3d[3];
+  /** For each point: the three d, the three distances to the corners, h, and the point itself. */
+  private static final int STRIDE = 10;
+
+  private final Vector3d[] outward = {new Vector3d(), new Vector3d(), new Vector3d()};
   private final double[] lengths = new double[3];
-  private final Vector3d[] toCorner = {new Vector3d(), new Vector3d(), new Vector3d()};
-  private final double[] distances = new double[3];
-  private final double[] products = new double[3];
-  private final Vector3d cross = new Vector3d();
+  private final Scratch results = new Scratch();
+  private Triangle triangle = Triangle.UNIT;
+  private double[] known = new double[0];
 
-  TrianglePotential(Triangle triangle) {
-    this.triangle = triangle;
+  /** The arguments of the three logarithms of each point, and of its arctangent. */
+  private double[] ratios = new double[0];
+
+  private double[] rises = new double[0];
+  private double[] runs = new double[0];
+  private int size;
+
+  void start(Triangle source) {
+    triangle = source;
+    size = 0;
     for (int edge = 0; edge < 3; edge++) {
-      outward[edge] = triangle.outward(edge);
-      lengths[edge] = triangle.corner(edge).distance(triangle.corner(edge + 1));
+      outward[edge] = source.outward(edge);
+      lengths[edge] = source.corner(edge).distance(source.corner(edge + 1));
     }
   }
 
-  double value(Vector3dc p) {
-    double height = locate(p);
-    double sum = height == 0 ? 0 : -height * solidAngle(height);
-    for (int edge = 0; edge < 3; edge++) {
-      sum += outward[edge].dot(toCorner[edge]) * edgeIntegral(edge);
-    }
-    return Laplace.QUARTER_PI * sum;
+  Triangle triangle() {
+    return triangle;
   }
 
-  /** The derivative of the potential in a direction. */
-  double derivative(Vector3dc p, Vector3dc direction) {
-    double sum = -solidAngle(locate(p)) * direction.dot(triangle.normal());
-    for (int edge = 0; direction != triangle.normal() && edge < 3; edge++) {
-      sum -= outward[edge].dot(direction) * edgeIntegral(edge);
-    }
-    return Laplace.QUARTER_PI * sum;
+  /** The points that wait to be evaluated. */
+  int size() {
+    return size;
   }
 
-  /** Prepares the vectors to the corners, and returns the height. */
-  private double locate(Vector3dc p) {
-    int nearest = 0;
-    for (int k = 0; k < 3; k++) {
-      distances[k] = triangle.corner(k).sub(p, toCorner[k]).length();
-      nearest = distances[k] < distances[nearest] ? k : nearest;
+  void add(double x, double y, double z) {
+    if (size == runs.length) {
+      runs = Arrays.copyOf(runs, 2 * size + 8 * Matrix.PADDING);
+      rises = Arrays.copyOf(rises, runs.length);
+      ratios = Arrays.copyOf(ratios, 3 * runs.length);
+      known = Arrays.copyOf(known, STRIDE * runs.length);
     }
-    for (int k = 0; k < 3; k++) {
-      products[k] = toCorner[k].dot(toCorner[(k + 1) % 3]);
-    }
-    return -toCorner[nearest].dot(triangle.normal());
+    Vector3d a = triangle.a().sub(x, y, z, new Vector3d());
+    Vector3d b = triangle.b().sub(x, y, z, new Vector3d());
+    Vector3d c = triangle.c().sub(x, y, z, new Vector3d());
+    double ra = a.length();
+    double rb = b.length();
+    double rc = c.length();
+    Vector3dc n = triangle.normal();
+    double height = -(ra <= rb && ra <= rc ? a.dot(n) : rb <= rc ? b.dot(n) : c.dot(n));
+    double ab = a.dot(b);
+    double bc = b.dot(c);
+    double ca = c.dot(a);
+    addEdge(0, a.dot(outward[0]), height, ra, rb, ab);
+    addEdge(1, b.dot(outward[1]), height, rb, rc, bc);
+    addEdge(2, c.dot(outward[2]), height, rc, ra, ca);
+    int at = STRIDE * size;
+    known[at + 6] = height;
+    known[at + 7] = x;
+    known[at + 8] = y;
+    known[at + 9] = z;
+    // The formula of van Oosterom and Strackee for tan(Ω/2).
+    rises[size] = 2 * triangle.area() * height;
+    runs[size++] = ra * rb * rc + ab * rc + bc * ra + ca * rb;
   }
 
   /**
    * L = ln((s + l)/(s − l)) with s = |a| + |b|, and s² − l² = 2(|a||b| + a·b) without cancellation.
    */
-  private double edgeIntegral(int edge) {
-    int next = (edge + 1) % 3;
-    double both = distances[edge] * distances[next];
+  private void addEdge(int edge, double d, double height, double from, double to, double product) {
+    double length = lengths[edge];
+    double both = from * to;
     double gap =
-        products[edge] > -0.5 * both
-            ? both + products[edge]
-            : toCorner[edge].cross(toCorner[next], cross).lengthSquared() / (both - products[edge]);
-    double sum = distances[edge] + distances[next] + lengths[edge];
-    return Math.log(sum * sum / (2 * gap + 1e-40 * sum * sum));
+        product > -0.5 * both
+            ? both + product
+            : length * length * (d * d + height * height) / (both - product);
+    double sum = from + to + length;
+    ratios[3 * size + edge] = sum * sum / (2 * gap + 1e-40 * sum * sum);
+    known[STRIDE * size + edge] = d;
+    known[STRIDE * size + 3 + edge] = from;
   }
 
-  /** The formula of van Oosterom and Strackee. */
-  private double solidAngle(double height) {
-    double denominator =
-        distances[0] * distances[1] * distances[2]
-            + products[0] * distances[2]
-            + products[1] * distances[0]
-            + products[2] * distances[1];
-    return 2 * Arctangent.of(2 * triangle.area() * height, denominator);
+  /**
+   * Computes V for each shape at the waiting points and, if one is given, its derivative in a
+   * direction.
+   */
+  void evaluate(int shapes, @Nullable Vector3dc direction) {
+    Scratch.LANES.log(ratios, ratios, 3 * size);
+    Scratch.LANES.angle(rises, runs, rises, size);
+    double[] across = new double[3];
+    double up = direction == null ? 0 : direction.dot(triangle.normal());
+    for (int edge = 0; direction != null && direction != triangle.normal() && edge < 3; edge++) {
+      across[edge] = outward[edge].dot(direction);
+    }
+    double[] values = results.array(0, size);
+    double[] derivatives = results.array(3, size);
+    for (int p = 0; p < size; p++) {
+      double omega = 2 * rises[p];
+      double value = -known[STRIDE * p + 6] * omega;
+      double derivative = -up * omega;
+      for (int edge = 0; edge < 3; edge++) {
+        value += known[STRIDE * p + edge] * ratios[3 * p + edge];
+        derivative -= across[edge] * ratios[3 * p + edge];
+      }
+      values[p] = Laplace.INV_FOUR_PI * value;
+      derivatives[p] = Laplace.INV_FOUR_PI * derivative;
+    }
+    if (shapes == 3) {
+      toHats(across, up);
+    }
+    size = 0;
   }
 
-  Triangle triangle() {
-    return triangle;
+  /** The hat of corner k has the gradient −ν l/(2 area) of the edge k + 1. */
+  private void toHats(double[] across, double up) {
+    double[] slopes = new double[9];
+    for (int k = 0; k < 9; k++) {
+      int opposite = (k / 3 + 1) % 3;
+      slopes[k] =
+          -outward[opposite].dot(outward[k % 3]) * lengths[opposite] / (2 * triangle.area());
+    }
+    double[][] out = new double[6][];
+    Arrays.setAll(out, slot -> results.array(slot, size));
+    double[] ofDistance = new double[3];
+    double[] ofEnd = new double[3];
+    for (int p = 0; p < size; p++) {
+      int at = STRIDE * p;
+      double height = known[at + 6];
+      for (int edge = 0; edge < 3; edge++) {
+        Vector3dc from = triangle.corner(edge);
+        Vector3dc to = triangle.corner(edge + 1);
+        double length = lengths[edge];
+        // s runs along the edge from the foot of p.
+        double s =
+            ((from.x() - known[at + 7]) * (to.x() - from.x())
+                    + (from.y() - known[at + 8]) * (to.y() - from.y())
+                    + (from.z() - known[at + 9]) * (to.z() - from.z()))
+                / length;
+        double end = known[at + 3 + (edge + 1) % 3];
+        double growth = length * (2 * s + length) / (end + known[at + 3 + edge]);
+        double log = ratios[3 * p + edge];
+        ofDistance[edge] =
+            (length * end
+                    + s * growth
+                    + (known[at + edge] * known[at + edge] + height * height) * log)
+                / 2;
+        ofEnd[edge] = (growth - s * log) / length;
+      }
+      double constant = out[0][p] / Laplace.INV_FOUR_PI;
+      for (int k = 0; k < 3; k++) {
+        int opposite = (k + 1) % 3;
+        int before = (k + 2) % 3;
+        double steepness = lengths[opposite] / (2 * triangle.area());
+        double hat = known[at + opposite] * steepness;
+        double value = hat * constant;
+        double angle = hat * 2 * rises[p];
+        for (int edge = 0; edge < 3; edge++) {
+          value += slopes[3 * k + edge] * ofDistance[edge];
+          angle -= height * slopes[3 * k + edge] * ratios[3 * p + edge];
+        }
+        out[k][p] = Laplace.INV_FOUR_PI * value;
+        out[3 + k][p] =
+            -Laplace.INV_FOUR_PI
+                * (constant * steepness * across[opposite]
+                    + across[k] * (ratios[3 * p + k] - ofEnd[k])
+                    + across[before] * ofEnd[before]
+                    + up * angle);
+      }
+    }
+  }
+
+  double[] values(int shape) {
+    return results.array(shape, 0);
+  }
+
+  double[] derivatives(int shape) {
+    return results.array(3 + shape, 0);
   }
 }

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.h2bem.bem.internal.quadrature.Arctangent;
 import org.h2bem.bem.internal.quadrature.TriangleRule;
 import org.h2bem.mesh.Mesh;
 import org.joml.Vector3d;
@@ -90,7 +89,7 @@ public final class Regions {
 
   /** The smallest component around this one, or −1. */
   private int parent(int component, double[] volumes) {
-    Vector3d point = TriangleRule.of(1).point(mesh, components.get(component)[0], 0);
+    Vector3d point = TriangleRule.ofDegree(1).point(mesh, components.get(component)[0], 0);
     return IntStream.range(0, volumes.length)
         .filter(
             c ->
@@ -107,8 +106,7 @@ public final class Regions {
       Vector3d a = mesh.vertex(mesh.corner(t, 0)).sub(point).normalize();
       Vector3d b = mesh.vertex(mesh.corner(t, 1)).sub(point).normalize();
       Vector3d c = mesh.vertex(mesh.corner(t, 2)).sub(point).normalize();
-      sum +=
-          2 * Arctangent.of(a.dot(b.cross(c, new Vector3d())), 1 + a.dot(b) + b.dot(c) + c.dot(a));
+      sum += 2 * Math.atan2(a.dot(b.cross(c, new Vector3d())), 1 + a.dot(b) + b.dot(c) + c.dot(a));
     }
     return sum;
   }

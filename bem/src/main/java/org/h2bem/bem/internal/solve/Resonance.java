@@ -31,7 +31,7 @@ public final class Resonance {
           ComplexVector.of(
               IntStream.range(0, areas.length)
                   .mapToDouble(
-                      t -> Math.cos(phase + wave.dot(TriangleRule.of(1).point(mesh, t, 0))))
+                      t -> Math.cos(phase + wave.dot(TriangleRule.ofDegree(1).point(mesh, t, 0))))
                   .toArray());
     }
     ComplexVector[] images =

@@ -25,7 +25,6 @@ final class BasisStep {
   private final Dense dense;
   private final Cluster cluster;
   private final double perLevel;
-  private final boolean paired;
 
   /** The ancestors' panels, restricted to this cluster, and then its own. */
   private final List<Panel> panels;
@@ -43,18 +42,12 @@ final class BasisStep {
   /** V_tᵀ times a panel, and the squared error that each of its blocks has left over. */
   private record Outcome(Matrix projected, double[] remaining) {}
 
-  BasisStep(ClusterBasis basis, Dense dense, double perLevel, boolean paired) {
-    this(basis, dense, basis.tree().root(), perLevel, paired, new ArrayList<>());
+  BasisStep(ClusterBasis basis, Dense dense, double perLevel) {
+    this(basis, dense, basis.tree().root(), perLevel, new ArrayList<>());
   }
 
   private BasisStep(
-      ClusterBasis basis,
-      Dense dense,
-      Cluster cluster,
-      double perLevel,
-      boolean paired,
-      List<Panel> panels) {
-    this.paired = paired;
+      ClusterBasis basis, Dense dense, Cluster cluster, double perLevel, List<Panel> panels) {
     this.basis = basis;
     this.dense = dense;
     this.cluster = cluster;
@@ -77,7 +70,7 @@ final class BasisStep {
       for (Panel panel : passed) {
         restricted.add(panel.restrict(i, perLevel));
       }
-      children.add(new BasisStep(basis, dense, cluster.part(i), perLevel, paired, restricted));
+      children.add(new BasisStep(basis, dense, cluster.part(i), perLevel, restricted));
     }
     return children;
   }
@@ -122,7 +115,7 @@ final class BasisStep {
       columns.add(inChildrensBases(p));
       space.add(columns.get(p), passed.get(p).weight());
     }
-    Matrix v = paired ? space.pairedBasis() : space.dominantBasis();
+    Matrix v = space.dominantBasis();
     Matrix vt = v.transpose().copy();
     List<Matrix> projected = new ArrayList<>();
     List<ErrorLedger> ledgers = new ArrayList<>();
@@ -155,7 +148,7 @@ final class BasisStep {
   }
 
   private int affordableRank(int candidates, List<ErrorLedger> ledgers) {
-    int step = paired ? 2 : dense.width();
+    int step = dense.width();
     for (int rank = candidates; rank > 0; rank -= step) {
       int end = rank;
       if (!ledgers.stream().allMatch(ledger -> ledger.canDrop(end - step, end))) {

@@ -18,13 +18,11 @@ public interface BlockSource<S> {
     return "compressing";
   }
 
-  /** Whether the matrix is symmetric, so that no block above the diagonal is asked for. */
+  /**
+   * Whether the matrix is symmetric, without conjugation if it is complex, so that no block above
+   * the diagonal is asked for.
+   */
   default boolean isSymmetric() {
-    return false;
-  }
-
-  /** Whether real blocks stand for complex ones, so that basis vectors come in pairs (q, iq). */
-  default boolean wantsPairs() {
     return false;
   }
 

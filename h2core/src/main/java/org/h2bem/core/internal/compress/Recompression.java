@@ -10,6 +10,7 @@ import org.h2bem.core.internal.basis.Cut;
 import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.dense.RealForm;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.parallel.Phase;
 import org.h2bem.core.internal.parallel.Slots;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * the blocks along the front of the walk exist at any time, never the whole H-matrix.
  *
  * <p>A symmetric matrix has one side. A block above the diagonal stands there for the column factor
- * of its mirror image. A complex one is symmetric in the form ((a, b), (b, −a)).
+ * of its mirror image. The column basis of a complex one is the conjugate of its row basis.
  */
 public final class Recompression<S> {
   /** Smaller subtrees stay on one thread. */
@@ -124,10 +125,7 @@ public final class Recompression<S> {
           sides.stream()
               .map(
                   side ->
-                      new Visit(
-                          side,
-                          new BasisStep(
-                              side.basis, dense, side.weights.perLevel(), source.wantsPairs())))
+                      new Visit(side, new BasisStep(side.basis, dense, side.weights.perLevel())))
               .toList());
     }
     Side rows = sides.get(0);
@@ -248,9 +246,17 @@ public final class Recompression<S> {
     }
     Panel panel = new Panel(cut.tree(columns), ends, 1);
     for (int b = 0; b < ends.length; b++) {
-      panel.block(b, columns).scale(own.get(b).task.weight(own.get(b).factor));
+      Matrix factor = panel.block(b, columns).scale(own.get(b).task.weight(own.get(b).factor));
+      if (isConjugated(own.get(b))) {
+        RealForm.conjugateInPlace(factor);
+      }
     }
     return panel;
+  }
+
+  /** Complex symmetric blocks come with explicit factors, whose coordinates are their entries. */
+  private boolean isConjugated(Own<S> block) {
+    return block.factor == 1 && dense.isComplex() && source.isSymmetric();
   }
 
   private void couple(Visit visit, List<Own<S>> own) {
@@ -258,7 +264,11 @@ public final class Recompression<S> {
     for (Own<S> block : own) {
       int end = column + block.task.rank();
       Matrix projection = visit.step.projectedOwn().columnRange(column, end);
-      Matrix coupling = block.task.coupling(block.factor, projection, dense);
+      Matrix coupling =
+          block.task.coupling(
+              block.factor,
+              isConjugated(block) ? RealForm.conjugateInPlace(projection) : projection,
+              dense);
       if (coupling != null) {
         store(block.block, coupling);
       }

@@ -3,7 +3,6 @@ package org.h2bem.core.internal.cross;
 import java.util.Locale;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.matrix.NestedMatrix;
-import org.h2bem.core.internal.matrix.Rescaling;
 import org.h2bem.core.internal.parallel.Workers;
 import org.h2bem.core.internal.tree.BlockTree;
 
@@ -16,6 +15,9 @@ import org.h2bem.core.internal.tree.BlockTree;
 public record CheckedMatrix(NestedMatrix matrix, double error) {
   /** The most entries that are all looked at when samples cannot be trusted. */
   private static final long MAX_ENTRIES = 1L << 30;
+
+  private static final String TOO_LARGE =
+      ". Only computing every entry would be safe, which works up to 32768 rows and columns; smooth the kernel or rescale the coordinates";
 
   /** What rounding alone adds to the measured error. */
   private static final double ROUNDING = 1e-13;
@@ -35,7 +37,10 @@ public record CheckedMatrix(NestedMatrix matrix, double error) {
       Dense dense,
       Workers workers) {
     boolean affordable = (long) blocks.rowTree().size() * blocks.columnTree().size() <= MAX_ENTRIES;
-    if (!kernel.wantsEveryEntry() || !affordable) {
+    if (kernel.wantsEveryEntry() && !affordable) {
+      throw new ArithmeticException("the kernel is not smooth away from x = y" + TOO_LARGE);
+    }
+    if (!kernel.wantsEveryEntry()) {
       String evidence;
       try {
         CheckedMatrix sampled =
@@ -56,9 +61,7 @@ public record CheckedMatrix(NestedMatrix matrix, double error) {
           "the kernel is not smooth away from x = y, or varies much faster in one direction: "
               + evidence;
       if (!affordable) {
-        throw new ArithmeticException(
-            cause
-                + ". Only computing every entry would be safe, which works up to 32768 rows and columns; smooth the kernel or rescale the coordinates");
+        throw new ArithmeticException(cause + TOO_LARGE);
       }
       workers.notice(cause + ". Every entry is computed instead, which takes longer");
     }
@@ -82,11 +85,8 @@ public record CheckedMatrix(NestedMatrix matrix, double error) {
 
   private static CheckedMatrix checked(
       KernelCompression compression, KernelMatrix kernel, Dense dense, Workers workers) {
-    NestedMatrix matrix = compression.compress(workers);
-    double error =
-        LineCheck.error(kernel, kernel.isComplex() ? matrix : matrix.packed(), dense, workers);
-    return new CheckedMatrix(
-        kernel.isComplex() ? Rescaling.nearestComplex(matrix).packed() : matrix, error);
+    NestedMatrix matrix = compression.compress(workers).packed();
+    return new CheckedMatrix(matrix, LineCheck.error(kernel, matrix, dense, workers));
   }
 
   private boolean meets(double tolerance) {

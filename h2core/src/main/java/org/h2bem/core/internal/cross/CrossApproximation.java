@@ -3,10 +3,12 @@ package org.h2bem.core.internal.cross;
 import java.util.Arrays;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.dense.RealForm;
 
 /**
  * Adaptive cross approximation with partial pivoting: M ≈ U Vᵀ from a few rows and columns of M. It
- * can miss parts of a matrix, so its callers check the result on samples.
+ * can miss parts of a matrix, so its callers check the result on samples. Complex numbers are in
+ * their {@link RealForm}, where a cross adds 2 to the rank.
  */
 public final class CrossApproximation {
   /** Beyond this rank it is cheaper to split a block. */
@@ -47,8 +49,8 @@ public final class CrossApproximation {
     this.entries = entries;
     rowPivots = new int[maxRank];
     columnPivots = new int[maxRank];
-    u = Matrix.padded(entries.rows(), Math.min(maxRank, 32));
-    v = Matrix.padded(entries.columns(), u.columns());
+    u = dense.padded(entries.rows(), Math.min(maxRank, 32));
+    v = dense.padded(entries.columns(), u.columns());
   }
 
   /**
@@ -70,27 +72,26 @@ public final class CrossApproximation {
     double[] row = new double[v.columnStride()];
     double[] column = new double[u.columnStride()];
     double[] weights = new double[rowPivots.length];
-
     int group = entries.group();
+    int width = dense.width();
     int first = firstRow - firstRow % group;
     for (int small = 0, tries = 1; small < CONFIRMATIONS; tries++) {
       int before = rank;
-      for (int i = first; i < first + group; i++) {
+      for (int i = first; i < first + group; i += width) {
         entries.row(i, row);
         subtract(v, u, i, weights, row);
         int j = largest(row, entries.columns());
-        if (Math.abs(row[j]) > allowed) {
+        double size = Math.abs(row[j]);
+        if (size > allowed) {
           if (rank == rowPivots.length) {
             return;
           }
-          allowed = Math.max(allowed, relative * Math.abs(row[j]));
-          j = rank > before ? sibling(row, j) : j;
+          allowed = Math.max(allowed, relative * size);
+          j = (rank > before ? sibling(row, j) : j) & -width;
           entries.column(j, column);
           subtract(u, v, j, weights, column);
-          double reciprocal = 1 / row[j];
-          for (int p = 0; p < column.length; p++) {
-            column[p] *= reciprocal;
-          }
+          // A row of the real form holds the conjugates.
+          divide(column, row[j], width == 1 ? 0 : -row[j + 1]);
           append(i, j, column, row);
         }
       }
@@ -104,6 +105,19 @@ public final class CrossApproximation {
       first = next - next % group;
     }
     converged = true;
+  }
+
+  private static void divide(double[] line, double re, double im) {
+    if (im == 0) {
+      double reciprocal = 1 / re;
+      for (int p = 0; p < line.length; p++) {
+        line[p] *= reciprocal;
+      }
+    } else {
+      double size = Math.hypot(re, im);
+      RealForm.scale(
+          Matrix.wrapPadded(line, line.length, 1).asComplex(), re / size / size, -im / size / size);
+    }
   }
 
   /**
@@ -131,8 +145,10 @@ public final class CrossApproximation {
     }
     System.arraycopy(column, 0, u.data(), u.index(0, rank), u.rows());
     System.arraycopy(row, 0, v.data(), v.index(0, rank), v.rows());
-    rowPivots[rank] = i;
-    columnPivots[rank++] = j;
+    for (int part = 0; part < dense.width(); part++) {
+      rowPivots[rank] = i + part;
+      columnPivots[rank++] = j + part;
+    }
   }
 
   static int largest(double[] values, int count) {
@@ -188,17 +204,18 @@ public final class CrossApproximation {
 
   /** The inverse of the upper triangular matrix with entries factor(pivot j, i). */
   private Matrix inverseOfPivotRows(Matrix factor, int[] pivots) {
-    Matrix inverse = Matrix.padded(rank, rank);
+    Matrix inverse = dense.padded(rank, rank);
     double[] weights = new double[rank];
     double[] column = new double[inverse.columnStride()];
-    for (int j = 0; j < rank; j++) {
+    for (int j = 0; j < rank; j += dense.width()) {
       for (int i = 0; i < j; i++) {
-        weights[i] = factor.get(pivots[j], i);
+        weights[i] = -factor.get(pivots[j], i);
       }
-      double reciprocal = 1 / factor.get(pivots[j], j);
       Arrays.fill(column, 0);
-      dense.kernels().addCombination(-reciprocal, inverse.columnRange(0, j), weights, column);
-      column[j] = reciprocal;
+      dense.addImage(weights, 0, inverse.columnRange(0, j).transpose(), column, 0);
+      column[j] = 1;
+      divide(
+          column, factor.get(pivots[j], j), dense.isComplex() ? factor.get(pivots[j], j + 1) : 0);
       System.arraycopy(column, 0, inverse.data(), inverse.index(0, j), rank);
     }
     return inverse;

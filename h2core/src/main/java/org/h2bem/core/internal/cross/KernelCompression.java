@@ -52,8 +52,8 @@ public final class KernelCompression implements BlockSource<ClusterPair> {
     this.blocks = blocks;
     this.matrix = matrix;
     this.tolerance = tolerance;
-    rows = new Frame(new ClusterBasis(blocks.rowTree()), dense);
-    columns = new Frame(new ClusterBasis(blocks.columnTree()), dense);
+    rows = new Frame(new ClusterBasis(blocks.rowTree()), dense.over(matrix.isComplex()));
+    columns = new Frame(new ClusterBasis(blocks.columnTree()), rows.dense());
   }
 
   NestedMatrix compress(Workers workers) {
@@ -68,11 +68,6 @@ public final class KernelCompression implements BlockSource<ClusterPair> {
   @Override
   public boolean isSymmetric() {
     return matrix.isSymmetric();
-  }
-
-  @Override
-  public boolean wantsPairs() {
-    return matrix.isComplex();
   }
 
   @Override

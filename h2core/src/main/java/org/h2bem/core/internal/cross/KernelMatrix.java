@@ -12,10 +12,11 @@ public interface KernelMatrix {
   /** The block with all its entries. */
   Matrix dense(Cluster t, Cluster s);
 
-  /** A block for the final check, from the most accurate rules and without shortcuts. */
-  default Matrix reference(Cluster t, Cluster s) {
-    return dense(t, s);
-  }
+  /**
+   * A part of the real form for the final check, from the most accurate rules and without
+   * shortcuts.
+   */
+  Matrix reference(Cluster t, Cluster s);
 
   /** How many whole rows, and as many columns, the final check can afford. */
   int checkedLines();
@@ -23,10 +24,7 @@ public interface KernelMatrix {
   /** Whether the matrix is known to be symmetric. */
   boolean isSymmetric();
 
-  /**
-   * Whether it stands for a complex matrix: in the real form or, if symmetric, as ((a, b), (b,
-   * −a)).
-   */
+  /** Whether its blocks are complex. Indices are then those of the real form. */
   boolean isComplex();
 
   /** The number of rows that belong to one point or triangle. */
@@ -42,8 +40,8 @@ public interface KernelMatrix {
     return 0;
   }
 
-  /** One entry, by tree positions, computed apart from {@link #cross}. */
-  double entry(int row, int column);
+  /** Some entries of the real form, by tree positions, computed apart from {@link #cross}. */
+  double[] entries(int[] rows, int[] columns);
 
   /** The weight of an index in the entries: the area of a triangle, 1 for a point. */
   double rowWeight(int row);

@@ -35,7 +35,9 @@ final class LineCheck {
     LineCheck check = new LineCheck(matrix, compressed, dense, workers);
     try (Phase phase = workers.phase("checking the assembly", 2)) {
       double error = Math.max(check.estimate(true, phase), check.estimate(false, phase));
-      return error <= Dense.NEGLIGIBLE ? 0 : error / compressed.frobenius(dense);
+      return error <= Dense.NEGLIGIBLE
+          ? 0
+          : error / compressed.frobenius(dense) / Math.sqrt(matrix.isComplex() ? 2 : 1);
     }
   }
 

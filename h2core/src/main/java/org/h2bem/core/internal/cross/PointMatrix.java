@@ -53,7 +53,7 @@ public final class PointMatrix implements KernelMatrix {
     this.rowPoints = inTreeOrder(blocks.rowTree(), rowPoints);
     this.columnPoints = inTreeOrder(blocks.columnTree(), columnPoints);
     this.kernel = kernel;
-    this.dense = dense;
+    this.dense = dense.over(kernel.complex());
     int[] near = blocks.leaves().filter(b -> !blocks.isAdmissible(b)).toArray();
     double[] sizes =
         IntStream.range(0, Math.min(near.length, SCALE_SAMPLES))
@@ -117,7 +117,13 @@ public final class PointMatrix implements KernelMatrix {
   }
 
   @Override
-  public double entry(int row, int column) {
+  public double[] entries(int[] rows, int[] columns) {
+    double[] entries = new double[rows.length];
+    Arrays.setAll(entries, k -> entry(rows[k], columns[k]));
+    return entries;
+  }
+
+  private double entry(int row, int column) {
     double value = kernel.entry(rowPoints[row], columnPoints[column], row % group, column % group);
     if (!Double.isFinite(value)) {
       throw new ArithmeticException("the kernel is " + value + " at " + points(row, column));
@@ -127,8 +133,17 @@ public final class PointMatrix implements KernelMatrix {
 
   @Override
   public Matrix dense(Cluster t, Cluster s) {
-    Matrix block = Matrix.zeros(t.size(), s.size());
-    for (int j = 0; j < s.size(); j++) {
+    return written(t, s, dense);
+  }
+
+  @Override
+  public Matrix reference(Cluster t, Cluster s) {
+    return written(t, s, dense.over(false));
+  }
+
+  private Matrix written(Cluster t, Cluster s, Dense numbers) {
+    Matrix block = numbers.zeros(t.size(), s.size());
+    for (int j = 0; j < s.size(); j += numbers.width()) {
       for (int i = 0; i < t.size(); i++) {
         block.set(i, j, entry(t.start() + i, s.start() + j));
       }
@@ -191,7 +206,7 @@ public final class PointMatrix implements KernelMatrix {
         approximate(t, s, new Block(t.size(), s.size(), group, entries::get), relative);
     Matrix residual = entries.copy();
     dense.addProduct(-1, cross.left(), cross.right().transpose(), residual);
-    int worst = CrossApproximation.largest(residual.toArray(), (int) residual.entries());
+    int worst = CrossApproximation.largest(residual.toArray(), t.size() * s.size());
     judge(
         cross,
         Math.abs(residual.get(worst % t.size(), worst / t.size())),

@@ -35,7 +35,7 @@ public record PointValues(
     if (!complex) {
       return out[i * dimension + j];
     }
-    boolean negative = j % 2 == 1 && i % 2 == (symmetric ? 1 : 0);
+    boolean negative = j % 2 == 1 && i % 2 == 0;
     return (negative ? -1 : 1) * out[2 * (i / 2 * dimension + j / 2) + (i + j) % 2];
   }
 }

@@ -1,5 +1,7 @@
 package org.h2bem.core.internal.cross;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntSupplier;
 import java.util.function.IntToDoubleFunction;
@@ -25,6 +27,13 @@ final class SampledError {
   private final KernelMatrix.Factors factors;
   private final SplittableRandom random;
   private final double noise;
+  private final int[] sampledRows = new int[ANYWHERE + FACING + 2 * IN_LINE + 1];
+  private final int[] sampledColumns = new int[sampledRows.length];
+  private final List<Stratum> strata = new ArrayList<>();
+  private int drawn;
+
+  /** Consecutive samples whose root mean square, times a weight, is one part of the error. */
+  private record Stratum(int samples, double weight) {}
 
   SampledError(KernelMatrix matrix, Cluster t, Cluster s, KernelMatrix.Factors factors) {
     this.matrix = matrix;
@@ -45,24 +54,42 @@ final class SampledError {
     double columns = norm(s, matrix::columnWeight);
     IntSupplier facingRow = () -> nearest(t, i -> matrix.rowDistance(i, s.box()));
     IntSupplier facingColumn = () -> nearest(s, j -> matrix.columnDistance(j, t.box()));
-    return rootMeanSquare(ANYWHERE, () -> any(t), () -> any(s)) * rows * columns
-        + rootMeanSquare(FACING, facingRow, facingColumn) * FACING_SHARE * rows * columns
-        + rootMeanSquare(IN_LINE, () -> row, () -> any(s)) * matrix.rowWeight(row) * columns
-        + rootMeanSquare(IN_LINE, () -> any(t), () -> column) * rows * matrix.columnWeight(column)
-        + deviation(row, column) * matrix.rowWeight(row) * matrix.columnWeight(column);
+    draw(ANYWHERE, () -> any(t), () -> any(s), rows * columns);
+    draw(FACING, facingRow, facingColumn, FACING_SHARE * rows * columns);
+    draw(IN_LINE, () -> row, () -> any(s), matrix.rowWeight(row) * columns);
+    draw(IN_LINE, () -> any(t), () -> column, rows * matrix.columnWeight(column));
+    draw(1, () -> row, () -> column, matrix.rowWeight(row) * matrix.columnWeight(column));
+    double[] entries = matrix.entries(sampledRows, sampledColumns);
+    double error = 0;
+    int at = 0;
+    for (Stratum stratum : strata) {
+      double[] deviations = new double[stratum.samples];
+      double largest = Double.MIN_NORMAL;
+      for (int k = 0; k < deviations.length; k++, at++) {
+        deviations[k] = deviation(sampledRows[at], sampledColumns[at], entries[at]);
+        largest = Math.max(largest, deviations[k]);
+      }
+      double squares = 0;
+      for (double deviation : deviations) {
+        squares += (deviation / largest) * (deviation / largest);
+      }
+      error += stratum.weight * largest * Math.sqrt(squares / stratum.samples);
+    }
+    // The real form holds each complex number twice.
+    return matrix.isComplex() ? error / Math.sqrt(2) : error;
   }
 
-  private double rootMeanSquare(int samples, IntSupplier row, IntSupplier column) {
-    double root = 0;
+  private void draw(int samples, IntSupplier row, IntSupplier column, double weight) {
+    strata.add(new Stratum(samples, weight));
     for (int k = 0; k < samples; k++) {
-      root = Math.hypot(root, deviation(row.getAsInt(), column.getAsInt()));
+      sampledRows[drawn] = row.getAsInt();
+      sampledColumns[drawn++] = column.getAsInt();
     }
-    return root / Math.sqrt(samples);
   }
 
   /** The error of an entry beyond the noise, divided by its weights. */
-  private double deviation(int row, int column) {
-    double difference = matrix.entry(row, column);
+  private double deviation(int row, int column, double entry) {
+    double difference = entry;
     for (int k = 0; k < factors.left().columns(); k++) {
       difference -=
           factors.left().get(row - t.start(), k) * factors.right().get(column - s.start(), k);

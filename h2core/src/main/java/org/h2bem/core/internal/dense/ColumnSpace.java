@@ -75,11 +75,6 @@ public final class ColumnSpace {
     return basis.copy();
   }
 
-  /** As {@link #dominantBasis} for a real M, but with columns in pairs (q, iq). */
-  public Matrix pairedBasis() {
-    return PivotedQr.of(dense, leadingPart().paddedCopy(), 0, QR_ERROR, true).q();
-  }
-
   /**
    * A bound of ‖B − QQᵀB‖₂ for some weighted columns B of M and the {@link #dominantBasis} Q, from
    * the Frobenius norms of B and QᵀB. It is their difference where rounding allows, and never above

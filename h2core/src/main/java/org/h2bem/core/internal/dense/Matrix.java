@@ -53,7 +53,7 @@ public final class Matrix {
     return Arena.allocate(rows, columns, rows);
   }
 
-  static Matrix zeros(int rows, int columns, boolean complex) {
+  public static Matrix zeros(int rows, int columns, boolean complex) {
     return complex ? zeros(rows, columns / 2).asComplex() : zeros(rows, columns);
   }
 
@@ -282,13 +282,14 @@ public final class Matrix {
     return this;
   }
 
-  /** Replaces a square matrix by (A + Aᵀ)/2 and returns it. */
+  /** Replaces a square matrix by (A + Aᵀ)/2, without conjugation, and returns it. */
   public Matrix symmetrise() {
-    for (int j = 0; j < columns; j++) {
+    for (int j = 0; j < columns; j += 1 << shift) {
       for (int i = 0; i < j; i++) {
-        double mean = (get(i, j) + get(j, i)) / 2;
+        int part = i & shift;
+        double mean = (get(i, j) + get(j + part, i - part)) / 2;
         set(i, j, mean);
-        set(j, i, mean);
+        set(j + part, i - part, mean);
       }
     }
     return this;

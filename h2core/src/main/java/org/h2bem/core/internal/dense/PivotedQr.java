@@ -32,7 +32,8 @@ public record PivotedQr(Matrix q, Matrix r, double error) {
   }
 
   /** The same for a real A; if {@code complex}, the columns of Q come in pairs (q, iq). */
-  static PivotedQr of(Dense dense, Matrix work, double relative, double absolute, boolean complex) {
+  private static PivotedQr of(
+      Dense dense, Matrix work, double relative, double absolute, boolean complex) {
     int columns = work.columns();
     double[] squares = new double[columns];
     double total = columnSquares(dense, work, squares);

@@ -60,24 +60,46 @@ public final class RealForm {
     return m;
   }
 
-  /** The conjugate of a complex matrix. */
+  /** The conjugate of a complex matrix; a real matrix itself. */
   public static Matrix conjugate(Matrix m) {
-    Matrix copy = m.copy();
-    double[] data = copy.data();
-    for (int at = copy.offset() + 1; at < copy.offset() + copy.entries(); at += 2) {
-      data[at] = -data[at];
-    }
-    return copy;
+    return m.isComplex() ? conjugateInPlace(m.copy()) : m;
   }
 
-  /**
-   * Changes a real matrix between the real form and ((a, b), (b, −a)), which keeps the symmetry of
-   * a complex matrix.
-   */
-  public static Matrix negateOddColumns(Matrix m) {
-    for (int j = 1; j < m.columns(); j += 2) {
-      m.columnRange(j, j + 1).scale(-1);
+  /** Overwrites a complex matrix with its conjugate, and returns it. */
+  public static Matrix conjugateInPlace(Matrix m) {
+    negateOddRows(m.stored());
+    return m;
+  }
+
+  /** The transpose without conjugation: a view of a real matrix, and a copy of a complex one. */
+  public static Matrix plainTranspose(Matrix m) {
+    return conjugate(m.transpose());
+  }
+
+  /** The real and the imaginary parts of a complex matrix's columns, side by side. */
+  public static Matrix parts(Matrix m) {
+    Matrix parts = Matrix.zeros(m.rows() / 2, m.columns());
+    for (int j = 0; j < m.columns(); j += 2) {
+      for (int i = 0; i < m.rows(); i++) {
+        parts.set(i / 2, j + i % 2, m.get(i, j));
+      }
     }
+    return parts;
+  }
+
+  private static void negateOddRows(Matrix m) {
+    double[] data = m.data();
+    int step = 2 * m.rowStride();
+    for (int j = 0; j < m.columns(); j++) {
+      for (int i = 1, at = m.index(1, j); i < m.rows(); i += 2, at += step) {
+        data[at] = -data[at];
+      }
+    }
+  }
+
+  /** Conjugates the complex vectors that are the rows of a real matrix, and returns it. */
+  public static Matrix negateOddColumns(Matrix m) {
+    negateOddRows(m.transpose());
     return m;
   }
 

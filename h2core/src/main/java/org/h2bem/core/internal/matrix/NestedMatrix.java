@@ -4,9 +4,11 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.h2bem.core.internal.basis.ClusterBasis;
+import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.dense.Packer;
+import org.h2bem.core.internal.dense.RealForm;
 import org.h2bem.core.internal.parallel.Slots;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.jspecify.annotations.Nullable;
@@ -20,16 +22,23 @@ public final class NestedMatrix {
   private final BitSet nonZero;
   private final boolean transposed;
   private final boolean symmetric;
+
+  /** If the matrix is complex and symmetric, each block's mirror image; otherwise empty. */
+  private final int[] complexMirror;
+
   private volatile @Nullable NestedMatrix twin;
   private volatile @Nullable VectorProduct plan;
 
   /** {@code leaves} holds the coupling and nearfield matrices; an absent one is zero. */
   public NestedMatrix(
       BlockTree blocks, ClusterBasis rowBasis, ClusterBasis columnBasis, Slots<Matrix> leaves) {
-    this(blocks, rowBasis, columnBasis, leaves, false);
+    this(blocks, rowBasis, columnBasis, leaves, false, new int[0]);
   }
 
-  /** From the leaves on and below the diagonal. Those above become views of them. */
+  /**
+   * A = Aᵀ from the leaves on and below the diagonal; those above become views of them. For complex
+   * numbers these views show the adjoint, and the column basis is the conjugate.
+   */
   public static NestedMatrix symmetric(BlockTree blocks, ClusterBasis basis, Slots<Matrix> leaves) {
     int[] mirror = blocks.mirrors();
     for (int block = 0; block < mirror.length; block++) {
@@ -38,7 +47,12 @@ public final class NestedMatrix {
         leaves.set(block, lower.transpose());
       }
     }
-    return new NestedMatrix(blocks, basis, basis, leaves, true);
+    if (!basis.stored(basis.tree().root()).isComplex()) {
+      return new NestedMatrix(blocks, basis, basis, leaves, true, new int[0]);
+    }
+    ClusterBasis conjugate = new ClusterBasis(basis.tree());
+    basis.tree().clusters().forEach(t -> conjugate.set(t, RealForm.conjugate(basis.stored(t))));
+    return new NestedMatrix(blocks, basis, conjugate, leaves, false, mirror);
   }
 
   private NestedMatrix(
@@ -46,8 +60,10 @@ public final class NestedMatrix {
       ClusterBasis rowBasis,
       ClusterBasis columnBasis,
       Slots<Matrix> leaves,
-      boolean symmetric) {
+      boolean symmetric,
+      int[] complexMirror) {
     this.symmetric = symmetric;
+    this.complexMirror = complexMirror;
     this.blocks = blocks;
     this.rowBasis = rowBasis;
     this.columnBasis = columnBasis;
@@ -65,6 +81,7 @@ public final class NestedMatrix {
     nonZero = original.nonZero;
     transposed = !original.transposed;
     symmetric = false;
+    complexMirror = original.complexMirror;
     twin = original;
   }
 
@@ -107,10 +124,10 @@ public final class NestedMatrix {
     for (ClusterBasis basis : symmetric ? List.of(rowBasis) : List.of(rowBasis, columnBasis)) {
       basis.tree().clusters().forEach(t -> basis.set(t, packer.copy(basis.stored(t))));
     }
-    int[] mirror = symmetric ? blocks.mirrors() : new int[0];
+    int[] mirror = isStoredOnce() ? blocks.mirrors() : new int[0];
     for (int block : storedLeaves().toArray()) {
       Matrix moved = packer.copy(leaves.get(block));
-      if (symmetric) {
+      if (isStoredOnce()) {
         leaves.set(mirror[block], moved.transpose());
       }
       leaves.set(block, moved);
@@ -120,19 +137,29 @@ public final class NestedMatrix {
 
   /** A matrix with these bases and other blocks, which is symmetric if this one is. */
   public NestedMatrix withLeaves(BlockTree tree, Slots<Matrix> others) {
-    return symmetric
+    return isStoredOnce()
         ? symmetric(tree, rowBasis, others)
         : new NestedMatrix(tree, rowBasis, columnBasis, others);
   }
 
-  /** Whether the matrix is stored as symmetric, with one basis and half its blocks. */
+  /** Whether the matrix is real and stored as symmetric, with one basis and half its blocks. */
   public boolean isSymmetric() {
     return symmetric;
   }
 
+  /** Whether A = Aᵀ, for real or complex numbers, and only the lower blocks are stored. */
+  public boolean isStoredOnce() {
+    return symmetric || (complexMirror.length > 0 && !transposed);
+  }
+
+  /** Whether this is the adjoint of a complex symmetric matrix, and so its conjugate. */
+  boolean isConjugateView() {
+    return complexMirror.length > 0 && transposed;
+  }
+
   /** The leaves that hold numbers of their own, row by row. */
   public IntStream storedLeaves() {
-    return blocks.leavesByRow(symmetric).filter(b -> !isZero(b));
+    return blocks.leavesByRow(isStoredOnce()).filter(b -> !isZero(b));
   }
 
   /** The bases are isometric, so the leaves alone give the Frobenius norm. */
@@ -141,7 +168,7 @@ public final class NestedMatrix {
         blocks
             .leaves()
             .filter(b -> !isZero(b))
-            .mapToDouble(b -> dense.frobenius(leaf(b)))
+            .mapToDouble(b -> dense.frobenius(leaves.get(b)))
             .toArray();
     return dense.frobenius(Matrix.of(norms.length, 1, norms));
   }
@@ -173,12 +200,20 @@ public final class NestedMatrix {
 
   /** The coupling or nearfield matrix of a leaf that is not {@linkplain #isZero zero}. */
   public Matrix leaf(int block) {
-    Matrix leaf = leaves.get(block);
+    Matrix stored = leaves.get(block);
+    boolean mirrored =
+        complexMirror.length > 0
+            && complexMirror[block] != block
+            && blocks.isLower(block) == transposed;
+    Matrix leaf = mirrored ? Arena.lasting(() -> RealForm.conjugate(stored)) : stored;
     return transposed ? leaf.transpose() : leaf;
   }
 
   /** How many numbers the coupling, nearfield, leaf and transfer matrices hold. */
   public long entries() {
+    if (isConjugateView()) {
+      return transpose().entries();
+    }
     long inBlocks = storedLeaves().mapToLong(b -> leaf(b).entries()).sum();
     return inBlocks + rowBasis.entries() + (symmetric ? 0 : columnBasis.entries());
   }

@@ -31,8 +31,9 @@ public final class Rescaling {
 
   /** (re + i·im) · A for a complex A. */
   public static NestedMatrix scaled(NestedMatrix matrix, double re, double im) {
-    return mapped(
-        matrix, matrix.blocks(), m -> m, m -> m, leaf -> RealForm.scale(leaf.copy(), re, im));
+    return matrix.withLeaves(
+        matrix.blocks(),
+        leaves(matrix, matrix.storedLeaves(), leaf -> RealForm.scale(leaf.copy(), re, im)));
   }
 
   /** A real matrix as a complex one. */
@@ -46,8 +47,8 @@ public final class Rescaling {
   }
 
   /**
-   * The complex matrix next to one that was compressed with real numbers and bases of pairs (q,
-   * iq): as a real form or, if it is symmetric, as ((a, b), (b, −a)).
+   * The complex matrix of a file that holds it in real numbers: as a real form or, if it is
+   * symmetric, as ((a, b), (b, −a)).
    */
   public static NestedMatrix nearestComplex(NestedMatrix form) {
     boolean flipped = form.isSymmetric();

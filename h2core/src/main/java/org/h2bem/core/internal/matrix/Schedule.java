@@ -37,7 +37,7 @@ final class Schedule {
     for (int block : matrix.storedLeaves().toArray()) {
       BitSet written = new BitSet();
       written.set(stretchOf[blocks.row(block).id()]);
-      if (matrix.isSymmetric()) {
+      if (matrix.isStoredOnce()) {
         written.set(stretchOf[blocks.column(block).id()]);
       }
       jobs.computeIfAbsent(written, key -> new ArrayList<>()).add(block);

@@ -2,10 +2,12 @@ package org.h2bem.core.internal.matrix;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.h2bem.core.internal.basis.ClusterBasis;
 import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.dense.RealForm;
 import org.h2bem.core.internal.parallel.Workers;
 import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.tree.ClusterTree;
@@ -24,6 +26,7 @@ public final class VectorProduct {
 
   private final Side rows;
   private final Side columns;
+  private final boolean complexSymmetric;
   private final List<List<List<Term>>> rounds = new ArrayList<>();
 
   /** The places of a block's rows and columns in the work vectors. */
@@ -61,6 +64,7 @@ public final class VectorProduct {
   }
 
   VectorProduct(NestedMatrix matrix) {
+    complexSymmetric = matrix.isStoredOnce() && !matrix.isSymmetric();
     rows = Side.of(matrix.rowBasis());
     columns = matrix.isSymmetric() ? rows : Side.of(matrix.columnBasis());
     for (List<List<Integer>> round : Schedule.of(matrix)) {
@@ -79,12 +83,15 @@ public final class VectorProduct {
         matrix.leaf(block),
         far ? rows.places[t.id()] : t.start(),
         far ? columns.places[s.id()] : s.start(),
-        matrix.isSymmetric() && s.id() != t.id());
+        matrix.isStoredOnce() && s.id() != t.id());
   }
 
   /** Each row of the result is G times that row of x, in tree order. */
   public static Matrix of(NestedMatrix matrix, Matrix x, Dense dense, Workers workers) {
-    return matrix.plan().apply(x, dense, workers);
+    return matrix.isConjugateView()
+        ? RealForm.negateOddColumns(
+            of(matrix.transpose(), RealForm.negateOddColumns(x.copy()), dense, workers))
+        : matrix.plan().apply(x, dense, workers);
   }
 
   private Matrix apply(Matrix vectors, Dense dense, Workers workers) {
@@ -106,8 +113,10 @@ public final class VectorProduct {
                     columns.places[s.id()],
                     dense));
     // ŷ_t += S_ts x̂_s, and y|t += N_ts x|s
-    for (List<List<Term>> round : rounds) {
-      workers.forEach(round.size(), job -> round.get(job).forEach(term -> add(term, x, y, dense)));
+    if (complexSymmetric) {
+      addComplexSymmetric(x, y, dense, workers);
+    } else {
+      forTerms(workers, term -> add(term, x, y, dense));
     }
     // y|t += V_t ŷ_t
     rows.basis
@@ -123,6 +132,29 @@ public final class VectorProduct {
                     rows.below(t),
                     dense));
     return y.columnRange(0, rows.basis.tree().size());
+  }
+
+  private void forTerms(Workers workers, Consumer<Term> action) {
+    for (List<List<Term>> round : rounds) {
+      workers.forEach(round.size(), job -> round.get(job).forEach(action));
+    }
+  }
+
+  /** The mirror images work on conjugate vectors, since Sᵀx is the conjugate of Sᴴx̄. */
+  private void addComplexSymmetric(Matrix x, Matrix y, Dense dense, Workers workers) {
+    Matrix in = columns.work(x.rows());
+    Matrix out = rows.work(x.rows());
+    in.assign(x);
+    RealForm.negateOddColumns(in);
+    forTerms(
+        workers,
+        term -> {
+          add(x, term.column, term.block.transpose(), y, term.row, dense);
+          if (term.mirrored) {
+            add(in, term.row, term.block, out, term.column, dense);
+          }
+        });
+    dense.add(1, RealForm.negateOddColumns(out), y);
   }
 
   private static void add(Term term, Matrix x, Matrix y, Dense dense) {

@@ -32,17 +32,17 @@ public record MatrixFile(NestedMatrix matrix, boolean complex, double eta, doubl
         KIND,
         out -> {
           out.flag(complex);
-          out.flag(stored.isSymmetric());
+          out.flag(stored.isStoredOnce());
           out.flag(view);
           out.real(eta);
           out.real(error);
           write(out, stored.rowBasis());
-          if (!stored.isSymmetric()) {
+          if (!stored.isStoredOnce()) {
             write(out, stored.columnBasis());
           }
           IntStream.range(0, blocks.size()).forEach(block -> out.flag(blocks.isAdmissible(block)));
           blocks
-              .leavesByRow(stored.isSymmetric())
+              .leavesByRow(stored.isStoredOnce())
               .forEach(
                   block -> {
                     out.flag(!stored.isZero(block));

@@ -27,7 +27,7 @@ final class Output {
       ByteBuffer.wrap("H2BEMMAT".getBytes(StandardCharsets.US_ASCII))
           .order(ByteOrder.LITTLE_ENDIAN)
           .getLong();
-  static final int VERSION = 1;
+  static final int VERSION = 2;
   static final int BUFFER_BYTES = 1 << 18;
 
   /** The bits of a dense matrix's layout. */

@@ -1,16 +1,24 @@
-package org.h2bem.bem.internal.quadrature;
+package org.h2bem.bem.internal.geometry;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjDoubleConsumer;
 import java.util.function.ToDoubleFunction;
 import org.h2bem.core.internal.dense.Dense;
+import org.joml.Intersectiond;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
-/** A triangle with its corners in a chosen order. The normal is the mesh's, whatever that order. */
-record Triangle(Vector3dc a, Vector3dc b, Vector3dc c, Vector3dc normal, double area) {
-  Vector3dc corner(int index) {
+/**
+ * A triangle with its corners in a chosen order. The normal is the mesh's, whatever that order. A
+ * point a + u(b − a) + v(c − a) has the barycentric coordinates, or hats, (1 − u − v, u, v).
+ */
+public record Triangle(Vector3dc a, Vector3dc b, Vector3dc c, Vector3dc normal, double area) {
+  public static final Triangle UNIT =
+      new Triangle(
+          new Vector3d(), new Vector3d(1, 0, 0), new Vector3d(0, 1, 0), new Vector3d(0, 0, 1), 0.5);
+
+  public Vector3dc corner(int index) {
     return switch (index % 3) {
       case 0 -> a;
       case 1 -> b;
@@ -18,7 +26,7 @@ record Triangle(Vector3dc a, Vector3dc b, Vector3dc c, Vector3dc normal, double 
     };
   }
 
-  Triangle minus(Vector3dc origin) {
+  public Triangle minus(Vector3dc origin) {
     return new Triangle(
         a.sub(origin, new Vector3d()),
         b.sub(origin, new Vector3d()),
@@ -28,19 +36,19 @@ record Triangle(Vector3dc a, Vector3dc b, Vector3dc c, Vector3dc normal, double 
   }
 
   /** The unit vector in the plane that leaves the triangle across the edge from this corner. */
-  Vector3d outward(int edge) {
+  public Vector3d outward(int edge) {
     Vector3d across = corner(edge + 1).sub(corner(edge), new Vector3d()).cross(normal).normalize();
     return across.dot(corner(edge + 2).sub(corner(edge), new Vector3d())) > 0
         ? across.negate()
         : across;
   }
 
-  double longestEdge() {
+  public double longestEdge() {
     return Math.sqrt(
         Math.max(a.distanceSquared(b), Math.max(b.distanceSquared(c), c.distanceSquared(a))));
   }
 
-  List<Vector3dc> corners() {
+  public List<Vector3dc> corners() {
     return List.of(a, b, c);
   }
 
@@ -118,17 +126,68 @@ record Triangle(Vector3dc a, Vector3dc b, Vector3dc c, Vector3dc normal, double 
     return fan;
   }
 
-  /** This triangle in pieces, none of which reaches across a wall of the prism over the other. */
-  List<Triangle> cutAlongWallsOf(Triangle other, double slack) {
-    List<Triangle> pieces = new ArrayList<>();
-    List<Vector3dc> inside = corners();
-    for (int edge = 0; edge < 3; edge++) {
-      Vector3dc point = other.corner(edge);
-      Vector3dc out = other.outward(edge);
-      pieces.addAll(fan(clip(inside, p -> p.sub(point, new Vector3d()).dot(out), slack)));
-      inside = clip(inside, p -> point.sub(p, new Vector3d()).dot(out), slack);
+  /** The least altitude. */
+  public double width() {
+    return 2 * area / longestEdge();
+  }
+
+  /** The corner opposite the shortest edge. */
+  public int sharpestCorner() {
+    double first = b.distanceSquared(c);
+    double second = c.distanceSquared(a);
+    double third = a.distanceSquared(b);
+    return first <= second && first <= third ? 0 : second <= third ? 1 : 2;
+  }
+
+  /** The signed distance of a point from the plane. */
+  public double height(Vector3dc p) {
+    return (p.x() - a.x()) * normal.x()
+        + (p.y() - a.y()) * normal.y()
+        + (p.z() - a.z()) * normal.z();
+  }
+
+  /** The point with these hats. */
+  public Vector3d point(double[] hats) {
+    return new Vector3d(a).mul(hats[0]).fma(hats[1], b).fma(hats[2], c);
+  }
+
+  /** The hat of a corner at the foot of a point. */
+  public double hat(int corner, Vector3dc p) {
+    Vector3d edge = corner(corner + 2).sub(corner(corner + 1), new Vector3d());
+    Vector3d across = edge.cross(normal);
+    return p.sub(corner(corner + 1), new Vector3d()).dot(across)
+        / corner(corner).sub(corner(corner + 1), new Vector3d()).dot(across);
+  }
+
+  public Vector3d nearestPoint(Vector3dc p) {
+    Vector3d nearest = new Vector3d();
+    Intersectiond.findClosestPointOnTriangle(
+        a.x(), a.y(), a.z(), b.x(), b.y(), b.z(), c.x(), c.y(), c.z(), p.x(), p.y(), p.z(),
+        nearest);
+    return nearest;
+  }
+
+  /** Two unequal parts, cut from a corner to the opposite edge. */
+  public List<Triangle> halves(int corner) {
+    double share = 0.382;
+    Vector3d cut = corner(corner + 1).lerp(corner(corner + 2), share, new Vector3d());
+    return List.of(
+        new Triangle(corner(corner), corner(corner + 1), cut, normal, share * area),
+        new Triangle(corner(corner), cut, corner(corner + 2), normal, (1 - share) * area));
+  }
+
+  /**
+   * Whether a plane cannot meet this triangle in a segment, since two corners lie on one side and
+   * none on the other.
+   */
+  boolean avoids(Triangle plane, double slack) {
+    int above = 0;
+    int below = 0;
+    for (int k = 0; k < 3; k++) {
+      double height = plane.height(corner(k));
+      above += height > slack ? 1 : 0;
+      below += height < -slack ? 1 : 0;
     }
-    pieces.addAll(fan(inside));
-    return pieces.size() > 1 ? pieces : List.of(this);
+    return above * below == 0 && above + below != 1;
   }
 }

@@ -1,8 +1,8 @@
-package org.h2bem.bem.internal.quadrature;
+package org.h2bem.bem.internal.geometry;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.h2bem.bem.AssemblyException;
+import org.h2bem.bem.internal.kernel.PairBatch;
 import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.tree.Bisection;
@@ -21,9 +21,13 @@ public final class Panels {
   private final double[] origin = new double[3];
   private final double[] corners;
   private final double[] centres;
-  private final double[] normals;
+
+  /** For each triangle: its first corner, the two edges from there, and the normal. */
+  private final double[] frames;
+
   private final double[] areas;
-  private final double[] radii;
+  private final double[] halves;
+  private final double diameter;
   private final double slack;
 
   public Panels(Mesh mesh, int leafSize) {
@@ -43,9 +47,10 @@ public final class Panels {
     tree = cluster(mesh, shift, leafSize);
     corners = new double[9 * n];
     centres = new double[3 * n];
-    normals = new double[3 * n];
+    frames = new double[PairBatch.FRAME * n];
     areas = new double[n];
-    radii = new double[n];
+    halves = new double[n];
+    diameter = min.distance(max);
     for (int i = 0; i < n; i++) {
       store(i, mesh, shift);
     }
@@ -78,10 +83,11 @@ public final class Panels {
       centre.add(corner);
     }
     put(centre.div(3), centres, 3 * i);
-    put(mesh.normal(triangle), normals, 3 * i);
-    for (int k = 0; k < 3; k++) {
-      radii[i] = Math.max(radii[i], centre.distance(corner(i, k)));
-    }
+    put(corner(i, 0), frames, PairBatch.FRAME * i);
+    put(corner(i, 1).sub(corner(i, 0)), frames, PairBatch.FRAME * i + 3);
+    put(corner(i, 2).sub(corner(i, 0)), frames, PairBatch.FRAME * i + 6);
+    put(mesh.normal(triangle), frames, PairBatch.FRAME * i + 9);
+    halves[i] = triangle(i).longestEdge() / 2;
   }
 
   private static void put(Vector3dc vector, double[] array, int at) {
@@ -98,7 +104,7 @@ public final class Panels {
     return tree;
   }
 
-  int meshIndex(int position) {
+  public int meshIndex(int position) {
     return tree.index(position);
   }
 
@@ -107,7 +113,7 @@ public final class Panels {
     return origin;
   }
 
-  double[] absolute(Vector3dc point) {
+  public double[] absolute(Vector3dc point) {
     return new double[] {origin[0] + point.x(), origin[1] + point.y(), origin[2] + point.z()};
   }
 
@@ -120,9 +126,23 @@ public final class Panels {
     return areas[i];
   }
 
-  /** The largest distance from the centre to a corner. */
-  public double radius(int i) {
-    return radii[i];
+  /** Half the longest edge. */
+  public double half(int i) {
+    return halves[i];
+  }
+
+  public int size() {
+    return areas.length;
+  }
+
+  /** That of the mesh's box. */
+  public double diameter() {
+    return diameter;
+  }
+
+  /** {@link PairBatch#FRAME} numbers for each triangle. The caller must not change them. */
+  public double[] frames() {
+    return frames;
   }
 
   public Vector3d corner(int i, int k) {
@@ -134,14 +154,29 @@ public final class Panels {
   }
 
   public Vector3d normal(int i) {
-    return vector(normals, 3 * i);
+    return vector(frames, PairBatch.FRAME * i + 9);
   }
 
-  void copyNormal(int i, double[] out) {
-    System.arraycopy(normals, 3 * i, out, 0, 3);
+  public void copyNormal(int i, double[] out) {
+    System.arraycopy(frames, PairBatch.FRAME * i + 9, out, 0, 3);
   }
 
-  Triangle triangle(int i) {
+  public void copyCentre(int i, double[] out) {
+    System.arraycopy(centres, 3 * i, out, 0, 3);
+  }
+
+  /** Fills the points with the centres of some triangles. */
+  public void centres(int[] panels, Points out) {
+    double[][] positions = out.resize(panels.length).positions();
+    for (int k = 0; k < panels.length; k++) {
+      for (int axis = 0; axis < 3; axis++) {
+        positions[axis][k] = centres[3 * panels[k] + axis];
+      }
+    }
+    out.pad();
+  }
+
+  public Triangle triangle(int i) {
     return new Triangle(corner(i, 0), corner(i, 1), corner(i, 2), normal(i), areas[i]);
   }
 
@@ -150,56 +185,51 @@ public final class Panels {
     return box.distance(centres, 3 * i);
   }
 
-  /**
-   * A lower bound of the distance of two triangles: their gap along the line through the centres.
-   */
-  double gap(int i, int j) {
+  /** The distance of two centres. */
+  public double distance(int i, int j) {
+    return Math.sqrt(squaredDistance(i, j));
+  }
+
+  public double squaredDistance(int i, int j) {
     double dx = centres[3 * j] - centres[3 * i];
     double dy = centres[3 * j + 1] - centres[3 * i + 1];
     double dz = centres[3 * j + 2] - centres[3 * i + 2];
-    double first = Double.NEGATIVE_INFINITY;
-    double second = Double.POSITIVE_INFINITY;
-    for (int k = 0, a = 9 * i, b = 9 * j; k < 3; k++, a += 3, b += 3) {
-      double mine = dx * corners[a] + dy * corners[a + 1] + dz * corners[a + 2];
-      double theirs = dx * corners[b] + dy * corners[b + 1] + dz * corners[b + 2];
-      first = mine > first ? mine : first;
-      second = theirs < second ? theirs : second;
-    }
-    return second > first ? (second - first) / Math.sqrt(dx * dx + dy * dy + dz * dz) : 0;
+    return dx * dx + dy * dy + dz * dz;
   }
 
-  /** Writes the three coordinates of each point of a rule, so many entries apart. */
-  void place(int i, TriangleRule rule, double[] out, int stride) {
+  /**
+   * How far triangle i extends from its centre towards that of j, times the distance of the two.
+   */
+  public double reach(int i, int j) {
+    double dx = centres[3 * j] - centres[3 * i];
+    double dy = centres[3 * j + 1] - centres[3 * i + 1];
+    double dz = centres[3 * j + 2] - centres[3 * i + 2];
+    int at = PairBatch.FRAME * i;
+    double toB = dx * frames[at + 3] + dy * frames[at + 4] + dz * frames[at + 5];
+    double toC = dx * frames[at + 6] + dy * frames[at + 7] + dz * frames[at + 8];
+    // max(a, b) = (a + b + |a − b|)/2 needs no branch.
+    double ahead = (toB + toC + Math.abs(toB - toC)) / 2;
+    return (ahead + Math.abs(ahead)) / 2 - (toB + toC) / 3;
+  }
+
+  /** A bound of the distances of i's corners from the plane of j. */
+  public double height(int i, int j) {
+    int x = PairBatch.FRAME * i;
+    int y = PairBatch.FRAME * j;
+    double first = 0;
+    double toB = 0;
+    double toC = 0;
     for (int axis = 0; axis < 3; axis++) {
-      place(i, axis, rule, out, axis, stride);
+      double normal = frames[y + 9 + axis];
+      first += (frames[x + axis] - frames[y + axis]) * normal;
+      toB += frames[x + 3 + axis] * normal;
+      toC += frames[x + 6 + axis] * normal;
     }
-  }
-
-  /** Appends the points of a rule with their normal. */
-  void append(int i, TriangleRule rule, Points points) {
-    int at = points.size();
-    points.resize(at + rule.size());
-    for (int axis = 0; axis < 3; axis++) {
-      place(i, axis, rule, points.positions()[axis], at, 1);
-      Arrays.fill(points.normals()[axis], at, points.size(), normals[3 * i + axis]);
-    }
-  }
-
-  private void place(int i, int axis, TriangleRule rule, double[] out, int at, int stride) {
-    double a = corners[9 * i + axis];
-    double toB = corners[9 * i + 3 + axis] - a;
-    double toC = corners[9 * i + 6 + axis] - a;
-    double[] u = rule.u();
-    double[] v = rule.v();
-    for (int p = 0; p < u.length; p++) {
-      out[at + p * stride] = a + u[p] * toB + v[p] * toC;
-    }
+    return Math.abs(first + (toB + toC) / 3)
+        + (Math.abs(toB) + Math.abs(toC) + Math.abs(toB - toC)) / 3;
   }
 
   public double longestEdge() {
-    return IntStream.range(0, areas.length)
-        .mapToDouble(i -> triangle(i).longestEdge())
-        .max()
-        .orElseThrow();
+    return 2 * Arrays.stream(halves).max().orElseThrow();
   }
 }

@@ -1,19 +1,19 @@
-package org.h2bem.bem.internal.quadrature;
+package org.h2bem.bem.internal.geometry;
 
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
 /**
  * Two triangles with their common corners first and in the same order, relative to the first corner
- * of the x triangle.
+ * of the x triangle. {@link Triangle#hat} leads from these corners back to the mesh's.
  *
  * @param x the triangle of the test function
  * @param y the triangle of the trial function, whose normal the double layer uses
  * @param common the number of common corners
  * @param origin the point that the corners are relative to
  */
-record TrianglePair(Triangle x, Triangle y, int common, Vector3dc origin) {
-  static TrianglePair of(Triangle first, Triangle second) {
+public record TrianglePair(Triangle x, Triangle y, int common, Vector3dc origin) {
+  public static TrianglePair of(Triangle first, Triangle second) {
     Vector3dc[] mine = {first.a(), first.b(), first.c()};
     Vector3dc[] theirs = {second.a(), second.b(), second.c()};
     int common = 0;
@@ -41,23 +41,25 @@ record TrianglePair(Triangle x, Triangle y, int common, Vector3dc origin) {
   }
 
   /** Whether the corners of one triangle lie within this distance of the larger one's plane. */
-  boolean isCoplanar(double slack) {
+  public boolean isCoplanar(double slack) {
     Triangle plane = x.area() >= y.area() ? x : y;
     Triangle other = plane == x ? y : x;
     for (int k = 0; k < 3; k++) {
-      if (Math.abs(other.corner(k).dot(plane.normal()) - plane.a().dot(plane.normal())) > slack) {
+      if (Math.abs(plane.height(other.corner(k))) > slack) {
         return false;
       }
     }
     return true;
   }
 
-  double size() {
+  public double size() {
     return Math.max(x.longestEdge(), y.longestEdge());
   }
 
-  /** The same pair, where the coordinates so far were relative to this point. */
-  TrianglePair shifted(Vector3dc by) {
-    return new TrianglePair(x, y, common, origin.add(by, new Vector3d()));
+  /** The pair of two pieces, which are given relative to this pair's origin. */
+  public TrianglePair piece(Triangle ofX, Triangle ofY) {
+    TrianglePair piece = of(ofX, ofY);
+    return new TrianglePair(
+        piece.x, piece.y, piece.common, piece.origin.add(origin, new Vector3d()));
   }
 }

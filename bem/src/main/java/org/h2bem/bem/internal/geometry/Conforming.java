@@ -1,4 +1,4 @@
-package org.h2bem.bem.internal.quadrature;
+package org.h2bem.bem.internal.geometry;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,20 +12,21 @@ import org.joml.Vector3dc;
  * Cuts two triangles that meet in a segment, other than a common edge, so that the pieces meet only
  * in common corners and edges. The rules for touching triangles then apply to each pair of pieces.
  */
-final class Conforming {
+public final class Conforming {
   /** Points this close, relative to the triangles, are one point. */
   private static final double SAME = 1e-11;
 
   private Conforming() {}
 
   /** The pairs of pieces; the pair itself if it needs no cut. */
-  static List<TrianglePair> pieces(TrianglePair pair, double slack) {
+  public static List<TrianglePair> pieces(TrianglePair pair, double slack) {
     double same = Math.max(SAME * pair.size(), 4 * slack);
-    List<Vector3dc> mine =
-        pair.common() >= 2 ? List.of() : pair.x().chord(pair.y().a(), pair.y().normal(), same);
-    List<Vector3dc> theirs =
-        mine.size() != 2 ? List.of() : pair.y().chord(pair.x().a(), pair.x().normal(), same);
-    if (theirs.size() != 2) {
+    if (pair.common() >= 2 || pair.x().avoids(pair.y(), same) || pair.y().avoids(pair.x(), same)) {
+      return List.of(pair);
+    }
+    List<Vector3dc> mine = pair.x().chord(pair.y().a(), pair.y().normal(), same);
+    List<Vector3dc> theirs = pair.y().chord(pair.x().a(), pair.x().normal(), same);
+    if (mine.size() != 2 || theirs.size() != 2) {
       return List.of(pair);
     }
     Vector3d line = mine.get(1).sub(mine.get(0), new Vector3d()).normalize();
@@ -38,7 +39,7 @@ final class Conforming {
     List<TrianglePair> pieces = new ArrayList<>();
     List<Triangle> columns = cut(pair.y(), pair.x(), List.of(from, to), same);
     for (Triangle row : cut(pair.x(), pair.y(), List.of(from, to), same)) {
-      columns.forEach(column -> pieces.add(TrianglePair.of(row, column).shifted(pair.origin())));
+      columns.forEach(column -> pieces.add(pair.piece(row, column)));
     }
     return pieces;
   }

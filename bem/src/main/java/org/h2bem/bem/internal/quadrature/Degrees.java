@@ -1,0 +1,49 @@
+package org.h2bem.bem.internal.quadrature;
+
+/**
+ * The degree that a rule needs on a triangle at some distance from the singularity.
+ *
+ * <p>Along a line of length 2h, the kernel is analytic inside the ellipse with the line's ends as
+ * foci that passes through the singularity. If its axes add up to 2ϱh, the term of degree n in a
+ * Chebyshev series falls as ϱ⁻ⁿ; a factor exp(kr) convolves that with (kh/2)ⁿ/n!. A rule errs by a
+ * share of the first term that it misses.
+ */
+final class Degrees {
+  /** The share, as a root mean square over directions. The tests hold it against tighter rules. */
+  private static final double SHARE = 0.15;
+
+  /** No rule will do. */
+  static final int NONE = TriangleRule.MAX_DEGREE + 1;
+
+  private Degrees() {}
+
+  /**
+   * 1/ϱ for a triangle of half length h.
+   *
+   * @param gap the distance of the singularity from the triangle
+   * @param reach how far the triangle extends from its centre towards the singularity
+   */
+  static double decay(double h, double gap, double reach) {
+    double excess = gap * (gap + 2 * reach);
+    return h / (Math.sqrt(h * h + excess) + Math.sqrt(excess));
+  }
+
+  /**
+   * The least degree with this relative error.
+   *
+   * @param wave kh
+   * @param steep whether the singularity is a derivative's, whose terms carry a factor n
+   */
+  static int needed(double decay, double wave, boolean steep, double relative) {
+    double power = wave / 2;
+    double term = decay + power;
+    for (int n = 2; n <= NONE; n++) {
+      power = power == 0 ? 0 : power * wave / (2 * n);
+      term = term * decay + power;
+      if (SHARE * term * (steep ? n + 1 : 1) <= relative) {
+        return n - 1;
+      }
+    }
+    return NONE;
+  }
+}

@@ -1,0 +1,201 @@
+package org.h2bem.bem.internal.quadrature;
+
+import java.util.Arrays;
+import org.h2bem.bem.Layer;
+import org.h2bem.bem.internal.geometry.Triangle;
+import org.h2bem.bem.internal.geometry.TrianglePair;
+import org.joml.Vector3d;
+import org.joml.Vector3dc;
+
+/**
+ * The moments of Laplace's two layers on triangles of any shape that touch or are close. The inner
+ * integral is a {@link TrianglePotential}, which is analytic but for its triangle's corners and
+ * edges. The outer one runs along lines, with a {@link GradedRule} for just those singularities.
+ * One instance serves one thread.
+ */
+final class LaplaceMoments {
+  /** A derivative's poles are stronger than the potential's logarithms. */
+  private static final double DIPOLE_MARGIN = 10;
+
+  private final Setting setting;
+  private final int rows;
+  private final int columns;
+  private final boolean dipoles;
+  private final TrianglePotential potential = new TrianglePotential();
+  private final GradedRule line = new GradedRule();
+  private final GradedRule fan = new GradedRule();
+  private final Vector3d first = new Vector3d();
+  private final Vector3d second = new Vector3d();
+  private final Vector3d edge = new Vector3d();
+
+  /** By layer, the sums for each pair of shapes. */
+  private final double[][] sums;
+
+  /** For each point of the potential, its weight times each shape of the outer triangle. */
+  private double[] weights = new double[256];
+
+  private double relative;
+
+  LaplaceMoments(Setting setting) {
+    this.setting = setting;
+    rows = setting.xShapes();
+    columns = setting.yShapes();
+    dipoles = setting.integrand().has(Layer.DOUBLE);
+    sums = new double[2][rows * columns];
+  }
+
+  /** The moments of a Laplace part. The triangles must not cross. */
+  double[] integrate(TrianglePair pair, LaplacePart part, double accuracy) {
+    boolean flat = !dipoles || pair.isCoplanar(setting.panels().slack());
+    relative = accuracy / (flat ? 1 : DIPOLE_MARGIN);
+    Arrays.fill(sums[0], 0);
+    Arrays.fill(sums[1], 0);
+    if (pair.common() == 0) {
+      overSurface(pair, pair.x().area() <= pair.y().area());
+    } else {
+      overFarEdge(pair, true);
+      overFarEdge(pair, false);
+      overRadius(sums[0], 2);
+      overRadius(sums[1], 1);
+    }
+    double[] moments = new double[setting.moments()];
+    for (int m = 0; m < moments.length; m++) {
+      int c = m / sums[0].length;
+      moments[m] =
+          part.single()[c] * sums[0][m % sums[0].length]
+              + (flat ? 0 : part.dipole()[c] * sums[1][m % sums[0].length]);
+    }
+    return moments;
+  }
+
+  /**
+   * With a common corner as the origin, the pair is two cones (x, y) = ρ(p, q): p lies on the far
+   * edge of one triangle, and q anywhere in the other. This is the integral over the cone's base.
+   */
+  private void overFarEdge(TrianglePair pair, boolean ofX) {
+    Triangle outer = ofX ? pair.x() : pair.y();
+    potential.start(ofX ? pair.y() : pair.x());
+    addLine(outer, ofX, new double[] {0, 1, 0}, new double[] {0, 0, 1}, 2 * outer.area(), false);
+    collect(pair, ofX);
+  }
+
+  /**
+   * The kernel is homogeneous, so ρ enters only as ρ^e times the shapes λ(ρp) = (1 − ρ) λ(0) + ρ
+   * λ(p). Only the first shape is not zero at the origin.
+   */
+  private void overRadius(double[] base, int e) {
+    double both = 1.0 / (e + 3);
+    double one = both / (e + 2);
+    double neither = 2 * one / (e + 1);
+    double[] before = base.clone();
+    for (int m = 0; m < base.length; m++) {
+      base[m] *= both;
+    }
+    for (int m = 0; m < base.length; m++) {
+      base[m % columns] += one * before[m];
+      base[m - m % columns] += one * before[m];
+      base[0] += neither * before[m];
+    }
+  }
+
+  /** A fan of lines from the corner opposite the shortest edge, so that a sliver needs few. */
+  private void overSurface(TrianglePair pair, boolean overX) {
+    Triangle outer = overX ? pair.x() : pair.y();
+    Triangle source = overX ? pair.y() : pair.x();
+    potential.start(source);
+    int apex = outer.sharpestCorner();
+    Vector3d toStart = outer.corner(apex + 1).sub(outer.corner(apex), new Vector3d());
+    Vector3d base = outer.corner(apex + 2).sub(outer.corner(apex + 1), new Vector3d());
+    // A line's integral is singular where its end meets the source's rim, or it meets a corner.
+    avoidRim(fan, outer.corner(apex + 1), base, source);
+    for (int k = 0; k < 3; k++) {
+      Vector3d toCorner = source.corner(k).sub(outer.corner(apex), new Vector3d());
+      toCorner.cross(toStart, first);
+      toCorner.cross(base, second);
+      edge.set(toStart).fma(-first.dot(second) / second.lengthSquared(), base);
+      double along = toCorner.dot(edge);
+      if (along > 0 && along < edge.lengthSquared()) {
+        fan.avoidZeroOf(first, second);
+      }
+    }
+    fan.build(relative, source.width() / base.length(), (overX ? rows : columns) / 3);
+    double[] from = new double[3];
+    double[] to = new double[3];
+    from[apex] = 1;
+    for (int p = 0; p < fan.size(); p++) {
+      to[(apex + 1) % 3] = 1 - fan.node(p);
+      to[(apex + 2) % 3] = fan.node(p);
+      addLine(outer, overX, from, to, 2 * outer.area() * fan.weight(p), true);
+      if (potential.size() > 200 || p == fan.size() - 1) {
+        collect(pair, overX);
+      }
+    }
+  }
+
+  /** The singularities of the potential on the line start + t · direction. */
+  private void avoidRim(GradedRule rule, Vector3dc start, Vector3dc direction, Triangle source) {
+    rule.clear();
+    for (int k = 0; k < 3; k++) {
+      rule.avoidZeroOf(start.sub(source.corner(k), first), direction);
+      source.corner(k + 1).sub(source.corner(k), edge);
+      // An edge counts if its line comes closest to this one between its two corners.
+      direction.cross(edge, second);
+      double along = first.cross(direction, new Vector3d()).dot(second) / -second.lengthSquared();
+      if (along > 0 && along < 1) {
+        rule.avoidZeroOf(first.cross(edge), second);
+      }
+    }
+  }
+
+  /**
+   * Adds the nodes between two points of the outer triangle, given by their barycentric
+   * coordinates.
+   *
+   * @param radial whether the weight grows with the distance from the first point
+   */
+  private void addLine(
+      Triangle outer, boolean ofX, double[] from, double[] to, double weight, boolean radial) {
+    Vector3d start = outer.point(from);
+    Vector3d direction = outer.point(to).sub(start);
+    int shapes = ofX ? rows : columns;
+    avoidRim(line, start, direction, potential.triangle());
+    line.build(
+        relative, potential.triangle().width() / direction.length(), (radial ? 1 : 0) + shapes / 3);
+    if (shapes * (potential.size() + line.size()) > weights.length) {
+      weights = Arrays.copyOf(weights, 2 * shapes * (potential.size() + line.size()));
+    }
+    for (int p = 0; p < line.size(); p++) {
+      double t = line.node(p);
+      for (int a = 0; a < shapes; a++) {
+        weights[shapes * potential.size() + a] =
+            weight
+                * line.weight(p)
+                * (radial ? t : 1)
+                * (shapes == 1 ? 1 : from[a] + t * (to[a] - from[a]));
+      }
+      potential.add(
+          start.x + t * direction.x, start.y + t * direction.y, start.z + t * direction.z);
+    }
+  }
+
+  /** Adds the potential's points to the sums. Since g depends on x − y, ∇ in y is −∇ in x. */
+  private void collect(TrianglePair pair, boolean overX) {
+    int outer = overX ? rows : columns;
+    int inner = overX ? columns : rows;
+    int count = potential.size();
+    potential.evaluate(inner, dipoles ? pair.y().normal() : null);
+    for (int layer = 0; layer < (dipoles ? 2 : 1); layer++) {
+      for (int b = 0; b < inner; b++) {
+        double[] values = layer == 0 ? potential.values(b) : potential.derivatives(b);
+        for (int a = 0; a < outer; a++) {
+          double sum = 0;
+          for (int p = 0; p < count; p++) {
+            sum += weights[outer * p + a] * values[p];
+          }
+          sums[layer][overX ? a * columns + b : b * columns + a] +=
+              layer == 1 && overX ? -sum : sum;
+        }
+      }
+    }
+  }
+}
