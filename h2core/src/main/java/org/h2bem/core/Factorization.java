@@ -68,7 +68,7 @@ public final class Factorization {
 
   /** Whether this is a Cholesky factorisation, so that F is symmetric and positive definite. */
   public boolean isCholesky() {
-    return checked.factors().cholesky();
+    return checked.factors().symmetric() && !complex;
   }
 
   /** log |det F|. */

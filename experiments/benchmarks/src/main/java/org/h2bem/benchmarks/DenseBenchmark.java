@@ -105,7 +105,7 @@ public class DenseBenchmark {
   /** The inverted Cholesky factor of a pivot block. */
   @Benchmark
   public int invertedCholesky45x45() {
-    return Arena.temporary(() -> requireNonNull(Scaling.cholesky(dense, definite)).sign());
+    return Arena.temporary(() -> requireNonNull(Scaling.symmetric(dense, definite)).sign());
   }
 
   /** The same by LAPACK: Java's on the reference back end, and otherwise the system's. */

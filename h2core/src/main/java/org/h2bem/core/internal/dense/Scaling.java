@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * above and U⁻¹ below.
  *
  * @param left L⁻¹
- * @param right U⁻ᵀ, which is {@code left} for Cholesky
+ * @param right U⁻ᵀ, which is {@code left} for Cholesky; for a complex symmetric D, {@code left}
+ *     stands for its conjugate here
  * @param logDeterminant log |det D|
  * @param sign the sign of det D
  */
@@ -19,33 +20,47 @@ public record Scaling(Matrix left, Matrix right, double logDeterminant, int sign
   /** Columns that are updated together, by one product. */
   private static final int PANEL = 16;
 
-  /** Null unless D, of which the lower half is read, is positive definite beyond rounding. */
-  public static @Nullable Scaling cholesky(Dense dense, Matrix d) {
+  /**
+   * D = L Lᵀ without conjugation and without pivoting, from the lower half of D. Null unless a real
+   * D is positive definite beyond rounding, or if a pivot of a complex one vanishes.
+   */
+  public static @Nullable Scaling symmetric(Dense dense, Matrix d) {
     int n = d.rows();
+    int width = dense.width();
     Matrix work = aboveIdentity(d);
-    Matrix weights = Matrix.zeros(PANEL, 1);
+    Matrix weights = dense.zeros(PANEL, width);
     double logDeterminant = 0;
     for (int from = 0; from < n; from += PANEL) {
       int to = Math.min(n, from + PANEL);
       Matrix rows = work.rowRange(from, n + to);
       Matrix done = rows.columnRange(0, from);
       dense.addProduct(
-          -1, done, done.rowRange(0, to - from).transpose(), rows.columnRange(from, to));
-      for (int j = from; j < to; j++) {
+          -1,
+          done,
+          RealForm.plainTranspose(done.rowRange(0, to - from)),
+          rows.columnRange(from, to));
+      for (int j = from; j < to; j += width) {
         for (int p = from; p < j; p++) {
-          weights.set(p - from, 0, work.get(j, p));
+          weights.set(p - from, 0, work.get(j + p % width, p & -width));
         }
-        Matrix column = rows.columnRange(j, j + 1);
+        Matrix column = rows.columnRange(j, j + width);
         dense.addProduct(-1, rows.columnRange(from, j), weights.rowRange(0, j - from), column);
-        double pivot = work.get(j, j);
-        if (!(pivot > 8 * Dense.ULP * Math.abs(d.get(j, j)))) {
+        double pivot =
+            dense.isComplex() ? Math.hypot(work.get(j, j), work.get(j + 1, j)) : work.get(j, j);
+        if (!(pivot > 8 * Dense.ULP * modulus(d.rowRange(j, j + width), j))) {
           return null;
         }
-        column.scale(1 / Math.sqrt(pivot));
-        logDeterminant += Math.log(pivot);
+        if (dense.isComplex()) {
+          double angle = Math.atan2(work.get(j + 1, j), work.get(j, j)) / 2;
+          RealForm.scale(
+              column, Math.cos(angle) / Math.sqrt(pivot), -Math.sin(angle) / Math.sqrt(pivot));
+        } else {
+          column.scale(1 / Math.sqrt(pivot));
+        }
+        logDeterminant += width * Math.log(pivot);
       }
     }
-    Matrix inverse = work.rowRange(n, 2 * n).transpose().copy();
+    Matrix inverse = RealForm.plainTranspose(work.rowRange(n, 2 * n)).copy();
     return new Scaling(inverse, inverse, logDeterminant, 1);
   }
 

@@ -38,9 +38,9 @@ public record CheckedFactors(Factors factors, double error) {
   private static final double STRICT_GROWTH = 1e3;
 
   /**
-   * Tries Cholesky for a symmetric matrix, and LU if that breaks down. While the error is too
-   * large, the threshold is lowered; the best result is returned once rounding stops the error from
-   * falling.
+   * Tries Cholesky or LDLᵀ for a symmetric matrix, and LU if that breaks down. While the error is
+   * too large, the threshold is lowered; the best result is returned once rounding stops the error
+   * from falling.
    *
    * @throws ArithmeticException if the matrix is singular
    */
@@ -48,7 +48,7 @@ public record CheckedFactors(Factors factors, double error) {
     NestedMatrix matrix = Diagonal.inNearfield(a, dense);
     Pivoting pivoting =
         new Pivoting(
-            matrix.isSymmetric() ? 1 : 2,
+            matrix.isStoredOnce() ? 1 : 2,
             Math.min(FIRST_SHARE * tolerance, 0.03)
                 / Math.sqrt(Math.max(1, matrix.rows() / DEEP_SIZE)),
             LAX_GROWTH,
@@ -100,7 +100,7 @@ public record CheckedFactors(Factors factors, double error) {
           pivoting.threshold() * (error < USELESS ? tolerance / error : Math.min(1e-3, tolerance));
       pivoting =
           new Pivoting(
-              pivoting.sides(),
+              pivoting.isComplexSymmetric() && !(error < USELESS) ? 2 : pivoting.sides(),
               Math.max(SMALLEST_THRESHOLD, lower),
               error < USELESS ? pivoting.maxGrowth() : STRICT_GROWTH,
               dense);

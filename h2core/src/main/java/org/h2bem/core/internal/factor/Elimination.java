@@ -6,6 +6,7 @@ import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.ColumnSpace;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.dense.RealForm;
 import org.h2bem.core.internal.dense.Scaling;
 import org.jspecify.annotations.Nullable;
 
@@ -55,11 +56,19 @@ final class Elimination {
     }
     for (int side = 0; side < pivoting.sides(); side++) {
       Matrix panel = Arena.lasting(() -> dense.zeros(starts[neighbours.size()], size - kept));
-      Matrix eliminated = turn.of(pivoting.opposite(side)).rowRange(kept, size).transpose();
+      Matrix eliminated = turn.of(pivoting.opposite(side)).rowRange(kept, size);
+      Matrix opposite = pivoting.asOpposite(eliminated);
       panels.add(panel);
       for (int r = 0; r < neighbours.size(); r++) {
+        Unit other = neighbours.get(r);
+        boolean conjugate = unit.link(other).showsConjugate(other);
         dense.addProduct(
-            unit.link(neighbours.get(r)).block(side, neighbours.get(r)), eliminated, rows(side, r));
+            unit.link(other).block(side, other),
+            (conjugate ? eliminated : opposite).transpose(),
+            rows(side, r));
+        if (conjugate) {
+          RealForm.conjugateInPlace(rows(side, r));
+        }
       }
       Matrix keep = turn.of(side).rowRange(0, kept);
       Matrix old = unit.bases[side];
@@ -69,12 +78,22 @@ final class Elimination {
         .values()
         .forEach(link -> link.transform(unit, side -> turn.of(side).rowRange(0, kept)));
     unit.diagonal = Arena.lasting(() -> dense.identity(kept, kept));
-    return new Step.Pivot(unit.offset, turn, ranges, List.copyOf(panels));
+    Step.Pivot step = new Step.Pivot(unit.offset, turn, ranges, List.copyOf(panels));
+    if (pivoting.isComplexSymmetric()) {
+      panels.add(Arena.lasting(() -> RealForm.conjugate(panels.get(0))));
+    }
+    return step;
   }
 
   /** The singular vectors above the threshold of (U_t Z_t, F_ts, …), for both sides together. */
   private Matrix skeleton(Scaling scaling, FarWeights weights) {
-    ColumnSpace both = new ColumnSpace(dense, unit.size());
+    // A matrix and its conjugate span the real and imaginary parts, and a real rotation keeps A =
+    // Aᵀ.
+    boolean real = pivoting.isComplexSymmetric();
+    ColumnSpace both =
+        real
+            ? new ColumnSpace(dense.over(false), unit.size() / 2)
+            : new ColumnSpace(dense, unit.size());
     for (int side = 0; side < pivoting.sides(); side++) {
       // The weight that the scaling will bring decides whether a Gram matrix is accurate enough.
       double gain = dense.frobenius(scaling.of(side)) / Math.sqrt(Math.max(1, unit.size()));
@@ -85,12 +104,17 @@ final class Elimination {
       for (Link link : unit.links.values()) {
         if (!link.near && !link.isZero()) {
           Matrix fill = link.block(side, unit);
-          far.add(fill.isTransposed() ? fill.copy() : fill, gain / pivoting.threshold());
+          far.add(
+              link.showsConjugate(unit)
+                  ? RealForm.conjugate(fill)
+                  : fill.isTransposed() ? fill.copy() : fill,
+              gain / pivoting.threshold());
         }
       }
-      both.add(dense.times(scaling.of(side), far.leadingPart()), 1 / gain);
+      Matrix scaled = dense.times(scaling.of(side), far.leadingPart());
+      both.add(real ? RealForm.parts(scaled) : scaled, Math.sqrt(real ? 2 : 1) / gain);
     }
-    return both.dominantBasis();
+    return real ? RealForm.of(both.dominantBasis()) : both.dominantBasis();
   }
 
   int neighbourCount() {
@@ -100,12 +124,14 @@ final class Elimination {
   /** Subtracts the Schur complement from the blocks between one neighbour and those before it. */
   void update(int r) {
     Unit row = neighbours.get(r);
-    dense.addProduct(-1, rows(0, r), rows(pivoting.opposite(0), r).transpose(), row.diagonal);
+    int last = panels.size() - 1;
+    dense.addProduct(-1, rows(0, r), rows(last, r).transpose(), row.diagonal);
     for (int s = 0; s < r; s++) {
       Link link = row.link(neighbours.get(s));
       for (int side = 0; side < pivoting.sides(); side++) {
+        int shown = link.showsConjugate(row) ? 1 : side;
         dense.addProduct(
-            -1, rows(side, r), rows(pivoting.opposite(side), s).transpose(), link.block(side, row));
+            -1, rows(shown, r), rows(last - shown, s).transpose(), link.block(side, row));
       }
     }
   }

@@ -5,6 +5,7 @@ import java.util.stream.Stream;
 import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.dense.RealForm;
 import org.h2bem.core.internal.dense.Scaling;
 import org.h2bem.core.internal.parallel.Workers;
 
@@ -14,9 +15,11 @@ import org.h2bem.core.internal.parallel.Workers;
  * @param size the number of unknowns, which come first in the work vector, in tree order
  * @param workLength the length of the work vector
  * @param waves the steps; those of one wave touch different unknowns
- * @param cholesky whether F is symmetric and positive definite
+ * @param symmetric whether F = Fᵀ; a real one is then positive definite
+ * @param complex whether the numbers are complex
  */
-public record Factors(int size, int workLength, List<List<Step>> waves, boolean cholesky) {
+public record Factors(
+    int size, int workLength, List<List<Step>> waves, boolean symmetric, boolean complex) {
   /** A wave with fewer steps stays on one thread. */
   private static final int SHARED_STEPS = 12;
 
@@ -26,6 +29,10 @@ public record Factors(int size, int workLength, List<List<Step>> waves, boolean 
     work.columnRange(0, size).assign(rows);
     for (int w = 0; w < 2 * waves.size(); w++) {
       boolean forward = w < waves.size();
+      // The steps of a complex symmetric F hold the conjugate of their second side.
+      if (symmetric && complex && (w == waves.size() || (w == 0 && side == 1))) {
+        RealForm.negateOddColumns(work);
+      }
       List<Step> wave = waves.get(forward ? w : 2 * waves.size() - 1 - w);
       workers.forEach(
           wave.size() >= SHARED_STEPS,
@@ -40,7 +47,8 @@ public record Factors(int size, int workLength, List<List<Step>> waves, boolean 
                     }
                   }));
     }
-    return work.columnRange(0, size);
+    Matrix result = work.columnRange(0, size);
+    return symmetric && complex && side == 0 ? RealForm.negateOddColumns(result) : result;
   }
 
   public long entries() {

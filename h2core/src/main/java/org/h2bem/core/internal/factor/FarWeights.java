@@ -115,7 +115,8 @@ final class FarWeights {
                     && s.level() <= level) {
                   parts.add(
                       dense.times(
-                          view.leaf(block), roots.get(pivoting.opposite(side)).get(s.id())));
+                          view.leaf(block),
+                          pivoting.asOpposite(roots.get(pivoting.opposite(side)).get(s.id()))));
                 }
               }
               return condensed(

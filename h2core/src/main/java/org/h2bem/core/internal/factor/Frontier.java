@@ -12,6 +12,7 @@ import org.h2bem.core.internal.basis.ClusterBasis;
 import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.dense.RealForm;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.parallel.Slots;
 import org.h2bem.core.internal.parallel.Workers;
@@ -33,6 +34,12 @@ final class Frontier {
 
   /** A unit's rows in the unit that it becomes part of, which may be itself. */
   private record Place(Unit unit, int start, int end) {}
+
+  /**
+   * By side, the part of a merged block that something is added to, and whether it holds the
+   * conjugate.
+   */
+  private record Target(IntFunction<Matrix> part, boolean conjugate) {}
 
   Frontier(NestedMatrix matrix, Pivoting pivoting) {
     this.matrix = matrix;
@@ -152,9 +159,13 @@ final class Frontier {
           place.apply(s),
           true,
           inner,
-          target ->
-              dense.addProduct(
-                  dense.times(left, matrix.leaf(block)), right.transpose(), target.apply(0)));
+          target -> {
+            Matrix rows = dense.times(left, matrix.leaf(block));
+            dense.addProduct(
+                target.conjugate ? RealForm.conjugateInPlace(rows) : rows,
+                (target.conjugate ? right : pivoting.asOpposite(right)).transpose(),
+                target.part.apply(0));
+          });
     }
     workers.forEach(parents.size(), p -> fill(byCluster.get(parents.get(p).id()), inner));
     places
@@ -168,31 +179,37 @@ final class Frontier {
     return moves;
   }
 
-  private void copy(Link link, Unit rows, IntFunction<Matrix> target) {
+  private void copy(Link link, Unit rows, Target target) {
     for (int side = 0; side < pivoting.sides() && !link.isZero(); side++) {
-      dense.add(1, link.block(side, rows), target.apply(side));
+      Matrix block = link.block(side, rows);
+      dense.add(
+          1,
+          link.showsConjugate(rows) == target.conjugate ? block : RealForm.conjugate(block),
+          target.part.apply(side));
     }
   }
 
   /** Has something added, by side, to the part of a merged block between two places. */
   private void place(
-      Place t,
-      Place s,
-      boolean near,
-      Map<Unit, List<Runnable>> inner,
-      Consumer<IntFunction<Matrix>> addition) {
+      Place t, Place s, boolean near, Map<Unit, List<Runnable>> inner, Consumer<Target> addition) {
     if (t.unit == s.unit) {
       inner
           .computeIfAbsent(t.unit, unit -> new ArrayList<>())
           .add(
               () ->
                   addition.accept(
-                      side ->
-                          part(side == 0 ? t.unit.diagonal : t.unit.diagonal.transpose(), t, s)));
+                      new Target(
+                          side ->
+                              part(side == 0 ? t.unit.diagonal : t.unit.diagonal.transpose(), t, s),
+                          false)));
     } else {
       Link link = t.unit.link(s.unit);
       link.near |= near;
-      link.defer(() -> addition.accept(side -> part(link.block(side, t.unit), t, s)));
+      link.defer(
+          () ->
+              addition.accept(
+                  new Target(
+                      side -> part(link.block(side, t.unit), t, s), link.showsConjugate(t.unit))));
     }
   }
 
@@ -204,7 +221,7 @@ final class Frontier {
   private void fill(Unit parent, Map<Unit, List<Runnable>> inner) {
     Arena.temporary(() -> inner.getOrDefault(parent, List.of()).forEach(Runnable::run));
     if (pivoting.sides() == 1) {
-      dense.add(1, parent.diagonal.transpose().copy(), parent.diagonal);
+      dense.add(1, RealForm.plainTranspose(parent.diagonal).copy(), parent.diagonal);
     }
     Arrays.setAll(
         parent.bases, side -> dense.zeros(parent.size(), basis(side).rank(parent.cluster)));

@@ -9,6 +9,7 @@ import java.util.function.IntFunction;
 import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.dense.RealForm;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,10 +74,15 @@ final class Link {
         : requireNonNull(blocks[blocks.length - 1 - side]).transpose();
   }
 
+  /** Whether {@link #block} is the conjugate, as the adjoint of a complex symmetric matrix is. */
+  boolean showsConjugate(Unit rows) {
+    return rows == second && blocks.length == 1 && dense.isComplex();
+  }
+
   /** Replaces the rows of one unit by T times them, with a T for each side. */
   void transform(Unit rows, IntFunction<Matrix> ofSide) {
     for (int side = 0; side < blocks.length && !isZero(); side++) {
-      Matrix t = ofSide.apply(side);
+      Matrix t = showsConjugate(rows) ? RealForm.conjugate(ofSide.apply(side)) : ofSide.apply(side);
       Matrix old = block(side, rows);
       Matrix product =
           Arena.lasting(

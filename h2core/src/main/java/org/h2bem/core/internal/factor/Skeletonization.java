@@ -56,7 +56,8 @@ final class Skeletonization {
           matrix.rows(),
           work.frontier.workLength(),
           List.copyOf(work.steps),
-          pivoting.sides() == 1);
+          pivoting.sides() == 1,
+          pivoting.dense().isComplex());
     }
   }
 
@@ -129,7 +130,10 @@ final class Skeletonization {
           Arrays.setAll(unit.bases, side -> dense.times(scaling.of(side), unit.bases[side]));
           unit.diagonal =
               waiting.get(i)
-                  ? dense.times(scaling.left(), unit.diagonal, scaling.right().transpose())
+                  ? dense.times(
+                      scaling.left(),
+                      unit.diagonal,
+                      pivoting.asOpposite(scaling.right()).transpose())
                   : dense.identity(unit.size(), unit.size());
           unit.scaled = true;
         });

@@ -66,7 +66,7 @@ final class BlockElimination {
     Goal ofInverse = algebra.goal(LAST_USE * tolerance, floor / largest, symmetric);
     if (tree.size() <= DENSE_SIZE || tree.root().isLeaf()) {
       Matrix whole = new Expansion(a, dense).dense(BlockTree.ROOT);
-      Scaling scaling = symmetric ? Scaling.cholesky(dense, whole) : null;
+      Scaling scaling = symmetric ? Scaling.symmetric(dense, whole) : null;
       scaling = scaling == null ? Scaling.lu(dense, whole) : scaling;
       phase.advance(tree.size());
       return scaling == null

@@ -40,7 +40,7 @@ public final class SquareRoot {
     NestedMatrix y = algebra.affine(1 / largest, a, SHIFT * tolerance);
     Factors factors = algebra.factor(y, 1e-2);
     if (a.isSymmetric()
-        ? !factors.cholesky() && !algebra.factor(y, 1e-8).cholesky()
+        ? !factors.symmetric() && !algebra.factor(y, 1e-8).symmetric()
         : curvesDown(y, algebra) || factors.determinantSign() < 0) {
       throw indefinite();
     }

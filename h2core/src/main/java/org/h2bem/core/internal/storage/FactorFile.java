@@ -34,7 +34,7 @@ public record FactorFile(CheckedFactors checked, ClusterTree tree, boolean compl
         KIND,
         out -> {
           out.flag(complex);
-          out.flag(factors.cholesky());
+          out.flag(factors.symmetric());
           out.real(checked.error());
           Trees.write(out, tree);
           out.integer(factors.workLength());
@@ -75,7 +75,7 @@ public record FactorFile(CheckedFactors checked, ClusterTree tree, boolean compl
         KIND,
         in -> {
           boolean complex = in.flag();
-          boolean cholesky = in.flag();
+          boolean symmetric = in.flag();
           double error = in.real();
           ClusterTree tree = Trees.read(in);
           int length = in.count((long) MAX_MOVES * tree.size());
@@ -89,7 +89,8 @@ public record FactorFile(CheckedFactors checked, ClusterTree tree, boolean compl
                   .limit(in.items(Integer.BYTES))
                   .toList();
           return new FactorFile(
-              new CheckedFactors(new Factors(tree.size(), length, waves, cholesky), error),
+              new CheckedFactors(
+                  new Factors(tree.size(), length, waves, symmetric, complex), error),
               tree,
               complex);
         });
