@@ -10,9 +10,13 @@ import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.h2bem.core.Compute;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.ProductMethod;
 import org.h2bem.core.Tolerance;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.matrix.Expansion;
 import org.h2bem.mesh.Mesh;
 import org.joml.Vector3d;
 
@@ -112,5 +116,28 @@ final class Operators {
             .mapToDouble(i -> map.apply(mesh.vertex(i / 3)).get(i % 3))
             .toArray(),
         IntStream.range(0, 3 * mesh.triangleCount()).map(i -> mesh.corner(i / 3, i % 3)).toArray());
+  }
+
+  /**
+   * The largest spectral error of a block, relative to the reference's block, beyond the rounding
+   * of the whole.
+   */
+  static double worstBlock(H2Matrix matrix, H2Matrix reference) {
+    Dense dense = Compute.standard().dense().over(matrix.isComplex());
+    Expansion computed = new Expansion(matrix.nested(), dense);
+    Expansion exact = new Expansion(reference.nested(), dense);
+    double rounding = 1e-14 * reference.norm();
+    return matrix
+        .nested()
+        .blocks()
+        .leaves()
+        .mapToDouble(
+            b -> {
+              Matrix block = exact.dense(b);
+              double error = dense.spectralNorm(dense.minus(computed.dense(b), block));
+              return error <= rounding ? 0 : error / dense.spectralNorm(block);
+            })
+        .max()
+        .orElseThrow();
   }
 }

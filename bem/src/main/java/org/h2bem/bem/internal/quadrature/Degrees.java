@@ -28,6 +28,11 @@ final class Degrees {
     return h / (Math.sqrt(h * h + excess) + Math.sqrt(excess));
   }
 
+  /** The relative error of a degree, without waves. */
+  static double error(double decay, int degree) {
+    return SHARE * Math.pow(decay, degree + 1);
+  }
+
   /**
    * The least degree with this relative error.
    *

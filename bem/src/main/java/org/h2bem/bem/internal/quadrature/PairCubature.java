@@ -36,6 +36,9 @@ final class PairCubature {
   /** What one more point on each axis gains at least, on a resolved cell of a smooth kernel. */
   private static final double GAIN = 3;
 
+  /** And at most. Two rules that agree better than that have done so by chance. */
+  private static final double MAX_GAIN = 60;
+
   private static final int MAX_ORDER = 14;
 
   private final Setting setting;
@@ -143,7 +146,7 @@ final class PairCubature {
   private void improve(Cell cell, List<Cell> out) {
     int axis = cell.cut;
     if (axis < 0 && cell.fast && Arrays.stream(cell.orders).allMatch(n -> n < MAX_ORDER)) {
-      out.add(raised(cell));
+      out.add(raised(cell, false));
       return;
     }
     if (axis < 0) {
@@ -184,6 +187,7 @@ final class PairCubature {
           cut,
           false);
     }
+    double worst = 0;
     int hats = setting.xShapes() / 3 + setting.yShapes() / 3;
     for (int axis = 0; axis < 4; axis++) {
       orders[axis] =
@@ -192,17 +196,17 @@ final class PairCubature {
                   ? 1 + hats / 2 + cone.common().dimension() / 2 * (hats % 2)
                   : (axis == 0 ? 3 - (int) (strength + 0.01) / 2 : 2) + hats / 2)
               : order(lengths[axis], cut < 0 ? distance : lengths[longest]);
+      worst =
+          axis < cone.axisOfA() || cut >= 0
+              ? worst
+              : Math.max(
+                  worst,
+                  Degrees.error(
+                      Degrees.decay(lengths[axis] / 2, distance, 0), 2 * orders[axis] - 1));
     }
+    double[] value = apply(cone, lower, width, orders);
     return raised(
-        new Cell(
-            cone,
-            lower,
-            width,
-            orders,
-            apply(cone, lower, width, orders),
-            Double.POSITIVE_INFINITY,
-            cut,
-            true));
+        new Cell(cone, lower, width, orders, value, worst * Cubature.size(value), cut, true), true);
   }
 
   /** The longest side of a segment or a quadrangle along each of its axes. */
@@ -228,8 +232,11 @@ final class PairCubature {
         2, Math.min(MAX_ORDER - 4, Degrees.needed(decay, 0, strength > 1.01, GAIN * aim) / 2 + 1));
   }
 
-  /** The cell by one more point on each axis, with the change as its error. */
-  private Cell raised(Cell cell) {
+  /**
+   * The cell by one more point on each axis, with the change as its error. The first comes with the
+   * error that geometry allows.
+   */
+  private Cell raised(Cell cell, boolean first) {
     int[] orders = cell.orders.clone();
     Arrays.setAll(orders, axis -> orders[axis] + (isExact(cell.cone, axis) ? 0 : 1));
     double[] value = apply(cell.cone, cell.lower, cell.width, orders);
@@ -241,7 +248,7 @@ final class PairCubature {
         cell.cut >= 0
             ? Math.max(
                 change, (strength > 0.01 ? SINGULAR_SHARE : BOUNDED_SHARE) * rule.variation())
-            : setting.rough() ? change : change / GAIN;
+            : setting.rough() ? change : Math.max(change / GAIN, cell.error / MAX_GAIN);
     return new Cell(
         cell.cone,
         cell.lower,
@@ -250,7 +257,7 @@ final class PairCubature {
         value,
         error,
         cell.cut,
-        !setting.rough() && error < cell.error / GAIN);
+        !setting.rough() && (first || error < cell.error / GAIN));
   }
 
   private double[] apply(Cone cone, double[] lower, double[] width, int[] orders) {

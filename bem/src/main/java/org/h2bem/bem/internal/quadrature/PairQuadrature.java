@@ -157,8 +157,10 @@ public final class PairQuadrature {
     relative = relative < MAX_RELATIVE ? relative : MAX_RELATIVE;
     double rate = setting.profile().rateAt(distance);
     // A triangle sees the other's points at their mean distance more than at the least.
-    int ofX = degree(i, gap + reachJ / 2, reachI, rate, relative) + setting.xShapes() / 3;
-    int ofY = degree(j, gap + reachI / 2, reachJ, rate, relative) + setting.yShapes() / 3;
+    int ofX =
+        degree(i, gap + lesser(gap, reachJ / 2), reachI, rate, relative) + setting.xShapes() / 3;
+    int ofY =
+        degree(j, gap + lesser(gap, reachI / 2), reachJ, rate, relative) + setting.yShapes() / 3;
     if (Math.max(ofX, ofY) >= Degrees.NONE - 4
         || (ofX + ofY > 16
             && TriangleRule.ofDegree(ofX).size() * TriangleRule.ofDegree(ofY).size() > maxPoints)) {
@@ -171,5 +173,10 @@ public final class PairQuadrature {
   private int degree(int i, double gap, double reach, double rate, double relative) {
     return Degrees.needed(
         Degrees.decay(panels.half(i), gap, reach), rate * panels.half(i), steep, relative);
+  }
+
+  /** Math.min is slower, since it cares for NaN and −0. */
+  private static double lesser(double a, double b) {
+    return a < b ? a : b;
   }
 }

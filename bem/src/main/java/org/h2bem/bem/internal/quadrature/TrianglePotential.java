@@ -95,7 +95,7 @@ final class TrianglePotential {
     double length = lengths[edge];
     double both = from * to;
     double gap =
-        product > -0.5 * both
+        product >= -0.5 * both
             ? both + product
             : length * length * (d * d + height * height) / (both - product);
     double sum = from + to + length;
