@@ -16,7 +16,7 @@ import org.h2bem.mesh.internal.Soup;
 
 /** Recognises a mesh file by its content and reads it. */
 public final class MeshFiles {
-  private static final long MAX_BYTES = 2_000_000_000;
+  static final long MAX_BYTES = 2_000_000_000;
   private static final String FORMATS = "Gmsh, STL, OBJ, OFF, PLY, legacy VTK, Nastran or GDF";
 
   /** How much of a file decides its format. Nastran files can start with long comments. */
@@ -34,7 +34,7 @@ public final class MeshFiles {
     if (Files.size(file) > MAX_BYTES) {
       throw new MeshFormatException(file + ": larger than the limit of " + MAX_BYTES + " bytes");
     }
-    Soup soup = parse(file.toString(), Files.readAllBytes(file), notices, progress);
+    Soup soup = parse(file, Files.readAllBytes(file), notices, progress);
     if (soup.triangleCount() > Mesh.MAX_TRIANGLES) {
       throw new MeshFormatException(
           file + ": more than the limit of " + Mesh.MAX_TRIANGLES + " triangles");
@@ -43,8 +43,8 @@ public final class MeshFiles {
   }
 
   private static Soup parse(
-      String name, byte[] raw, Consumer<String> notices, DoubleConsumer progress)
-      throws MeshFormatException {
+      Path file, byte[] raw, Consumer<String> notices, DoubleConsumer progress) throws IOException {
+    String name = file.toString();
     if (StlReader.hasBinarySize(raw)) {
       return StlReader.readBinary(new Source(name, raw, progress), raw.length);
     }
@@ -83,7 +83,7 @@ public final class MeshFiles {
       return ObjReader.read(source);
     }
     if (text && (NastranReader.recognises(head) || lowerName.matches("(?s).*\\.(bdf|nas)"))) {
-      return NastranReader.read(source, notices);
+      return NastranReader.read(file, source, notices);
     }
     if (first.startsWith("$")) {
       return GmshReader.read(source, notices);
