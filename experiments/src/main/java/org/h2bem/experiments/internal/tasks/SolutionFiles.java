@@ -5,7 +5,9 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -48,10 +50,12 @@ record SolutionFiles(Path folder, int dimension, boolean complex) {
         out -> {
           MeshWriter.VTK.write(mesh, out);
           out.write("CELL_DATA " + n + "\n");
-          cellData(out, complex ? "density_real" : "density", density.real());
+          Map<String, double[]> arrays = new LinkedHashMap<>();
+          arrays.put(complex ? "density_real" : "density", density.real());
           if (complex) {
-            cellData(out, "density_imag", density.imag());
+            arrays.put("density_imag", density.imag());
           }
+          cellData(out, arrays);
         });
     boolean signed = dimension == 1 && !complex;
     double[] shown =
@@ -121,21 +125,23 @@ record SolutionFiles(Path folder, int dimension, boolean complex) {
         .toArray();
   }
 
-  private void cellData(Writer out, String name, double[] values) throws IOException {
-    out.write(
-        dimension == 1
-            ? "SCALARS " + name + " double 1\nLOOKUP_TABLE default\n"
-            : dimension == 3
-                ? "VECTORS " + name + " double\n"
-                : "FIELD data 1\n"
-                    + name
-                    + " "
-                    + dimension
-                    + " "
-                    + values.length / dimension
-                    + " double\n");
-    for (int i = 0; i < values.length; i++) {
-      out.write(values[i] + (i % dimension == dimension - 1 ? "\n" : " "));
+  /** By default, VTK reads one array of scalars, one of vectors, and all arrays of one field. */
+  private void cellData(Writer out, Map<String, double[]> arrays) throws IOException {
+    int attributes = dimension == 1 || dimension == 3 ? 1 : 0;
+    int written = 0;
+    for (Map.Entry<String, double[]> array : arrays.entrySet()) {
+      String name = array.getKey();
+      double[] values = array.getValue();
+      out.write(written == attributes ? "FIELD data " + (arrays.size() - attributes) + "\n" : "");
+      out.write(
+          written++ >= attributes
+              ? name + " " + dimension + " " + values.length / dimension + " double\n"
+              : dimension == 1
+                  ? "SCALARS " + name + " double 1\nLOOKUP_TABLE default\n"
+                  : "VECTORS " + name + " double\n");
+      for (int i = 0; i < values.length; i++) {
+        out.write(values[i] + (i % dimension == dimension - 1 ? "\n" : " "));
+      }
     }
   }
 }

@@ -21,7 +21,7 @@ final class Source {
   private static final int MAX_WORD = 4096;
   private static final int REPORT_BYTES = 1 << 20;
   private static final Pattern DECIMAL =
-      Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)(e[+-]?\\d+)?");
+      Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)(e[+-]?\\d+)?");
   private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
 
   private final String name;
@@ -118,7 +118,13 @@ final class Source {
     while (at < bytes.length && !isLineEnd(at)) {
       at++;
     }
-    String rest = new String(bytes, start, Math.min(MAX_WORD, at - start), StandardCharsets.UTF_8);
+    int length = Math.min(MAX_WORD, at - start);
+    String rest = new String(bytes, start, length, StandardCharsets.UTF_8);
+    // In an unknown code page, Latin-1 at least keeps different names apart.
+    rest =
+        rest.contains("\ufffd")
+            ? new String(bytes, start, length, StandardCharsets.ISO_8859_1)
+            : rest;
     skipLine();
     return rest;
   }
@@ -187,6 +193,22 @@ final class Source {
     String word = word("a word");
     at = start;
     return word;
+  }
+
+  /** Whether this text comes next, in any letter case. Only then does the cursor move to it. */
+  boolean startsWith(String text) {
+    int start = at;
+    while (start < bytes.length && Character.isWhitespace(bytes[start])) {
+      start++;
+    }
+    boolean found =
+        new String(
+                bytes,
+                start,
+                Math.min(text.length(), bytes.length - start),
+                StandardCharsets.ISO_8859_1)
+            .equalsIgnoreCase(text);
+    return found && hasWord();
   }
 
   void expect(String keyword) throws MeshFormatException {

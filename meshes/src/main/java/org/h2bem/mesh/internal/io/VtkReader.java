@@ -23,6 +23,7 @@ final class VtkReader {
   private final Elements elements = new Elements(soup);
   private final boolean binary;
   private final boolean hasOffsets;
+  private boolean afterPoints;
   private List<int[]> untyped = List.of();
 
   private VtkReader(Source source) throws MeshFormatException {
@@ -56,6 +57,8 @@ final class VtkReader {
 
   private void readSection() throws MeshFormatException {
     String keyword = source.word("a section");
+    int components = afterPoints ? 3 : 1;
+    afterPoints = keyword.equals("points");
     switch (keyword) {
       case "points" -> {
         int count = count("points");
@@ -83,7 +86,7 @@ final class VtkReader {
         untyped = List.of();
       }
       case "field" -> skipField();
-      case "metadata" -> skipMetadata();
+      case "metadata" -> skipMetadata(components);
       default -> throw source.unexpected("a section such as POINTS, CELLS or POLYGONS", keyword);
     }
   }
@@ -102,6 +105,9 @@ final class VtkReader {
         long offset = whole(type);
         sizes.add(source.count(offset - previous, "points of a cell"));
         previous = offset;
+      }
+      if (source.startsWith("metadata")) {
+        skipMetadata(1);
       }
       source.expect("connectivity");
       type = startOfData();
@@ -164,31 +170,90 @@ final class VtkReader {
     };
   }
 
+  /** Names may hold any character, so these lines are read whole. */
   private void skipField() throws MeshFormatException {
-    source.word("the field's name");
-    for (int arrays = count("arrays"); arrays > 0; arrays--) {
-      source.word("an array's name");
-      long values = (long) count("components") * count("tuples");
-      NumberType type = startOfData();
-      for (; values > 0; values--) {
-        if (binary) {
-          type.read(source);
-        } else {
-          source.word("a value");
+    for (long arrays = lastNumbers(source.restOfLine(), 1, 0)[0]; arrays > 0; arrays--) {
+      String line = "";
+      while (line.isBlank()) {
+        if (source.isAtEnd()) {
+          source.require("an array of the field");
         }
+        line = source.restOfLine().strip().toLowerCase(Locale.ROOT);
       }
-      if (source.peek().equals("metadata")) {
-        skipMetadata();
+      if (!line.equals("null_array")) {
+        long[] shape = lastNumbers(line, 2, 1);
+        skipValues(
+            line.substring(line.replace('\t', ' ').lastIndexOf(' ') + 1), shape[0] * shape[1]);
+        if (source.startsWith("metadata")) {
+          source.word("metadata");
+          skipMetadata(shape[0]);
+        }
       }
     }
   }
 
-  /** Metadata ends with an empty line. */
-  private void skipMetadata() throws MeshFormatException {
+  /** The counts at the end of a line, before so many further words. */
+  private long[] lastNumbers(String line, int count, int further) throws MeshFormatException {
+    String[] words = line.strip().split("\\s+", -1);
+    long[] numbers = new long[count];
+    for (int k = 0; k < count; k++) {
+      numbers[k] =
+          source.integer(
+              words[Math.max(0, words.length - further - count + k)], "a count of field data");
+      source.count(numbers[k] / Byte.SIZE, "bytes of field data");
+    }
+    return numbers;
+  }
+
+  private void skipValues(String type, long count) throws MeshFormatException {
+    if (binary) {
+      source.startBinary(ByteOrder.BIG_ENDIAN);
+    }
+    if (binary && type.equals("bit")) {
+      source.take((count + Byte.SIZE - 1) / Byte.SIZE);
+      return;
+    }
+    boolean text = type.endsWith("string") || type.equals("variant");
+    NumberType number = binary && !text ? NumberType.named(type, source) : NumberType.UINT8;
+    for (long left = source.count(count, "values"); left > 0; left--) {
+      if (binary && type.endsWith("string")) {
+        // The first two bits tell whether the length has 8, 4, 2 or 1 bytes.
+        int head = (int) number.read(source);
+        long length = head & 63;
+        for (int more = (8 >> (head >> 6)) - 1; more > 0; more--) {
+          length = length << Byte.SIZE | (long) number.read(source);
+        }
+        source.take(length);
+      } else if (text) {
+        source.skipLine();
+      } else if (binary) {
+        number.read(source);
+      } else {
+        source.word("a value");
+      }
+    }
+  }
+
+  /** Metadata ends with an empty line, but the name of a component may be empty too. */
+  private void skipMetadata(long components) throws MeshFormatException {
     source.skipLine();
-    source.require("metadata");
-    while (source.hasWordOnLine()) {
-      source.skipLine();
+    if (source.startsWith("component_names")) {
+      for (long left = components; left >= 0 && !source.isAtEnd(); left--) {
+        source.skipLine();
+      }
+    }
+    if (source.startsWith("information")) {
+      source.word("information");
+      for (int keys = count("keys"); keys > 0; keys--) {
+        while (!source.startsWith("name ")) {
+          source.require("a key of the metadata");
+          source.skipLine();
+        }
+        source.skipLine();
+      }
+      while (source.hasWordOnLine() || source.startsWith("data ")) {
+        source.skipLine();
+      }
     }
   }
 
