@@ -14,6 +14,7 @@ import org.h2bem.mesh.internal.Soup;
 final class Elements {
   private final Soup soup;
   private final List<Element> volumes = new ArrayList<>();
+  private final List<int[]> surfaces = new ArrayList<>();
   private boolean higherOrder;
 
   private record Element(Cell shape, int[] vertices, String part) {}
@@ -36,6 +37,7 @@ final class Elements {
     } else {
       soup.startPart(part);
       soup.addFace(corners);
+      surfaces.add(corners);
     }
   }
 
@@ -46,13 +48,28 @@ final class Elements {
     if (soup.triangleCount() == 0 && !volumes.isEmpty()) {
       notices.accept(
           "no surface elements: took the boundary of " + volumes.size() + " volume elements");
-      addBoundary();
+      for (Face face : boundary().values()) {
+        soup.startPart(face.part);
+        soup.addFace(face.vertices);
+      }
+    } else if (!volumes.isEmpty()) {
+      Map<List<Integer>, Face> uncovered = boundary();
+      int faces = uncovered.size();
+      surfaces.forEach(surface -> uncovered.remove(sorted(surface)));
+      if (!uncovered.isEmpty()) {
+        notices.accept(
+            "took the surface elements alone, and left out "
+                + uncovered.size()
+                + " of the "
+                + faces
+                + " faces on the boundary of the volume elements; to take that boundary, save all surfaces or none");
+      }
     }
     return soup;
   }
 
   /** The faces that belong to one volume element only. MSH 2 repeats an element for each group. */
-  private void addBoundary() {
+  private Map<List<Integer>, Face> boundary() {
     Set<List<Integer>> seen = new HashSet<>();
     Map<List<Integer>, Face> single = new LinkedHashMap<>();
     for (Element volume : volumes) {
@@ -64,10 +81,7 @@ final class Elements {
         }
       }
     }
-    for (Face face : single.values()) {
-      soup.startPart(face.part);
-      soup.addFace(face.vertices);
-    }
+    return single;
   }
 
   /** A collapsed element names a vertex twice. */

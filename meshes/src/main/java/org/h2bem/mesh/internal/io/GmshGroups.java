@@ -1,7 +1,9 @@
 package org.h2bem.mesh.internal.io;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.h2bem.mesh.MeshFormatException;
@@ -9,7 +11,7 @@ import org.h2bem.mesh.MeshFormatException;
 /** What a Gmsh file says about its entities: their physical groups, and their partitions. */
 final class GmshGroups {
   private final Map<Key, String> names = new HashMap<>();
-  private final Map<Key, Long> groupOfEntity = new HashMap<>();
+  private final Map<Key, List<Long>> groupsOfEntity = new HashMap<>();
   private final Set<Key> interfaces = new HashSet<>();
 
   private record Key(long dimension, long tag) {}
@@ -43,25 +45,24 @@ final class GmshGroups {
             interfaces.add(key);
           }
           in.integer("the parent's tag");
-          firstOfList(in, "partitions");
+          tags(in, "partitions");
         }
         in.skipReals(dimension == 0 && in.version() == GmshValues.Version.V41 ? 3 : 6);
-        groupOfEntity.put(key, firstOfList(in, "physical tags"));
+        groupsOfEntity.put(key, tags(in, "physical tags"));
         if (dimension > 0) {
-          firstOfList(in, "bounding entities");
+          tags(in, "bounding entities");
         }
       }
     }
   }
 
-  /** Reads a list of tags, and returns the first or 0. */
-  private static long firstOfList(GmshValues in, String items) throws MeshFormatException {
-    long first = 0;
+  /** A list of tags, without their signs. */
+  private static List<Long> tags(GmshValues in, String items) throws MeshFormatException {
+    List<Long> tags = new ArrayList<>();
     for (int left = in.count(items); left > 0; left--) {
-      long tag = in.integer("one of the " + items);
-      first = first == 0 ? Math.abs(tag) : first;
+      tags.add(Math.abs(in.integer("one of the " + items)));
     }
-    return first;
+    return tags;
   }
 
   /** Whether the entity only parts two partitions, inside an entity of a higher dimension. */
@@ -69,14 +70,24 @@ final class GmshGroups {
     return interfaces.contains(new Key(dimension, entity));
   }
 
-  String partOfEntity(long dimension, long entity) {
-    return partOfGroup(dimension, groupOfEntity.getOrDefault(new Key(dimension, entity), 0L));
+  /** The names of an entity's groups. */
+  List<String> ofEntity(long dimension, long entity) {
+    return groupsOfEntity.getOrDefault(new Key(dimension, entity), List.of()).stream()
+        .flatMap(group -> named(dimension, group).stream())
+        .distinct()
+        .toList();
   }
 
-  /** The group's name, or its number; empty for no group. */
-  String partOfGroup(long dimension, long group) {
+  /** The group's name, or its number; nothing for the group 0. */
+  List<String> named(long dimension, long group) {
     return group == 0
-        ? ""
-        : names.computeIfAbsent(new Key(dimension, group), key -> Long.toString(group));
+        ? List.of()
+        : List.of(
+            names.computeIfAbsent(
+                new Key(dimension, group),
+                key ->
+                    names.containsValue(Long.toString(group))
+                        ? "group " + group
+                        : Long.toString(group)));
   }
 }

@@ -2,6 +2,7 @@ package org.h2bem.mesh.internal.io;
 
 import java.nio.ByteBuffer;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.h2bem.mesh.MeshFormatException;
@@ -13,7 +14,7 @@ final class GmshReader {
   private final Source source;
   private final GmshValues in;
   private final Soup soup = new Soup();
-  private final Elements elements = new Elements(soup);
+  private final GroupedElements elements = new GroupedElements();
   private final GmshGroups groups = new GmshGroups();
   private final Map<Long, Integer> vertexOfTag = new HashMap<>();
 
@@ -36,7 +37,7 @@ final class GmshReader {
     while (source.hasWord()) {
       reader.readSection();
     }
-    return reader.elements.finish(notices);
+    return reader.elements.into(reader.soup, notices);
   }
 
   private void readSection() throws MeshFormatException {
@@ -129,10 +130,10 @@ final class GmshReader {
     long[] entity = entity();
     GmshType type = GmshType.of(in.integer("an element type"), source);
     Cell shape = groups.isInterface(entity[0], entity[1]) ? Cell.NONE : type.shape();
-    String part = groups.partOfEntity(entity[0], entity[1]);
+    List<String> parts = groups.ofEntity(entity[0], entity[1]);
     for (int count = in.count("elements"); count > 0; count--) {
       in.tag("an element tag");
-      elements.add(shape, readNodesOf(type), part);
+      elements.add(shape, readNodesOf(type), parts);
     }
   }
 
@@ -153,9 +154,7 @@ final class GmshReader {
           in.integer("a tag");
         }
         elements.add(
-            type.shape(),
-            readNodesOf(type),
-            groups.partOfGroup(type.shape().isVolume() ? 3 : 2, group));
+            type.shape(), readNodesOf(type), groups.named(type.shape().isVolume() ? 3 : 2, group));
       }
     }
   }
