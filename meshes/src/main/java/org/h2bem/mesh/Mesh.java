@@ -21,16 +21,21 @@ public final class Mesh {
   private final double[] coordinates;
   private final int[] corners;
 
-  private final boolean joinedByRepair;
+  private final History history;
 
   /** Without given names, the components, which are found when they are first asked for. */
   private volatile @Nullable Parts parts;
 
+  /** What reading has done. Without faces, each triangle is its own. */
+  private record History(boolean joinedByRepair, int faceCount, int[] faces) {
+    static final History NONE = new History(false, 0, new int[0]);
+  }
+
   private record Parts(List<String> names, int[] ofTriangle) {}
 
-  private Mesh(double[] coordinates, int[] corners, @Nullable Parts parts, boolean joinedByRepair) {
+  private Mesh(double[] coordinates, int[] corners, @Nullable Parts parts, History history) {
     this.parts = parts;
-    this.joinedByRepair = joinedByRepair;
+    this.history = history;
     this.coordinates = coordinates;
     this.corners = corners;
   }
@@ -63,7 +68,7 @@ public final class Mesh {
             "triangle " + i / 3 + " uses vertex " + corners[i] + " of " + coordinates.length / 3);
       }
     }
-    return new Mesh(coordinates.clone(), corners.clone(), null, false);
+    return new Mesh(coordinates.clone(), corners.clone(), null, History.NONE);
   }
 
   /**
@@ -84,13 +89,13 @@ public final class Mesh {
               + " parts, and each part a triangle");
     }
     return new Mesh(
-        coordinates,
-        corners,
-        new Parts(List.copyOf(names), partOfTriangle.clone()),
-        joinedByRepair);
+        coordinates, corners, new Parts(List.copyOf(names), partOfTriangle.clone()), history);
   }
 
-  /** Gmsh's physical groups, STL's solids or OBJ's objects; otherwise the connected components. */
+  /**
+   * Gmsh's physical groups, Nastran's properties, STL's solids or OBJ's objects; otherwise the
+   * connected components.
+   */
   public List<String> partNames() {
     return parts().names;
   }
@@ -125,7 +130,7 @@ public final class Mesh {
   }
 
   private String withRepairHint(String fault) {
-    return joinedByRepair && fault.contains("sheets meet")
+    return history.joinedByRepair && fault.contains("sheets meet")
         ? fault
             + "; repair made that junction by joining surfaces that touch, and --no-repair (MeshReader.withoutRepair) keeps them apart"
         : fault;
@@ -142,7 +147,33 @@ public final class Mesh {
    * @hidden
    */
   public Mesh joinedByRepair() {
-    return new Mesh(coordinates, corners, parts, true);
+    return new Mesh(
+        coordinates, corners, parts, new History(true, history.faceCount, history.faces));
+  }
+
+  /**
+   * Not API: the same mesh, with the face of a file that each triangle comes from.
+   *
+   * @hidden
+   */
+  public Mesh cutFrom(int faceCount, int[] faces) {
+    return new Mesh(
+        coordinates, corners, parts, new History(history.joinedByRepair, faceCount, faces));
+  }
+
+  /** The number of faces in the file that this mesh was read from; without a file, of triangles. */
+  public int faceCount() {
+    return history.faces.length == 0 ? triangleCount() : history.faceCount;
+  }
+
+  /**
+   * The face that a triangle comes from, through repair and refinement, counted from 0 in the
+   * file's order.
+   */
+  public int face(int triangle) {
+    return history.faces.length == 0
+        ? Objects.checkIndex(triangle, triangleCount())
+        : history.faces[triangle];
   }
 
   /** What the triangles of a refinement, four for each of these, inherit. */
@@ -156,7 +187,14 @@ public final class Mesh {
                 IntStream.range(0, finer.triangleCount())
                     .map(t -> known.ofTriangle[t / 4])
                     .toArray());
-    return new Mesh(finer.coordinates, finer.corners, inherited, joinedByRepair);
+    return new Mesh(
+        finer.coordinates,
+        finer.corners,
+        inherited,
+        new History(
+            history.joinedByRepair,
+            history.faceCount,
+            IntStream.range(0, 4 * history.faces.length).map(t -> history.faces[t / 4]).toArray()));
   }
 
   /** The number of vertices. */

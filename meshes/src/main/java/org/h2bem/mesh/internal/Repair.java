@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.h2bem.mesh.Mesh;
 import org.joml.Vector3d;
 
@@ -21,14 +22,16 @@ public final class Repair {
   private final List<Vector3d> vertices;
   private final Consumer<String> notices;
   private int[] corners;
-  private int[] parts;
+
+  /** For each triangle, the one of the file that it comes from. */
+  private int[] origins;
 
   private record Face(int low, int middle, int high) {}
 
   private Repair(Soup soup, Consumer<String> notices) {
     vertices = soup.vertices();
     corners = soup.corners();
-    parts = soup.parts();
+    origins = IntStream.range(0, soup.triangleCount()).toArray();
     this.notices = notices;
   }
 
@@ -54,7 +57,7 @@ public final class Repair {
       notices.accept(
           "repair has joined surfaces that touch, so that three or more sheets meet at an edge; --no-repair keeps them apart");
     }
-    return soup.mesh(repair.corners, repair.parts)
+    return soup.mesh(repair.corners, repair.origins)
         .map(mesh -> joined ? mesh.joinedByRepair() : mesh);
   }
 
@@ -71,7 +74,7 @@ public final class Repair {
   /** A flat triangle with three different corners would leave a slit, so its neighbour is split. */
   private void dropDegenerate() {
     IntList kept = new IntList();
-    IntList keptParts = new IntList();
+    IntList keptOrigins = new IntList();
     Map<Long, Integer> splits = new HashMap<>();
     for (int at = 0; at < corners.length; at += 3) {
       int longest = 0;
@@ -84,14 +87,14 @@ public final class Repair {
       if (Polygons.cross(vertices.get(a), vertices.get(b), vertices.get(c)).length()
           > FLAT * lengthSquared(at, longest)) {
         kept.add(corners[at], corners[at + 1], corners[at + 2]);
-        keptParts.add(parts[at / 3]);
+        keptOrigins.add(origins[at / 3]);
       } else if (c != a && c != b) {
         splits.put(Refinement.edgeKey(a, b), c);
       }
     }
     report((corners.length - kept.size()) / 3, "dropped %d triangles without area");
     IntList closed = new IntList();
-    IntList closedParts = new IntList();
+    IntList closedOrigins = new IntList();
     for (int at = 0; at < kept.size(); at += 3) {
       int k = 0;
       while (k < 3
@@ -103,17 +106,17 @@ public final class Repair {
       int b = kept.get(at + (k + 1) % 3);
       int c = kept.get(at + (k + 2) % 3);
       Integer middle = splits.remove(Refinement.edgeKey(a, b));
-      int part = keptParts.get(at / 3);
+      int origin = keptOrigins.get(at / 3);
       if (middle == null) {
         closed.add(a, b, c);
-        closedParts.add(part);
+        closedOrigins.add(origin);
       } else {
         kept.add(a, middle, c, middle, b, c);
-        keptParts.add(part, part);
+        keptOrigins.add(origin, origin);
       }
     }
     corners = closed.toArray();
-    parts = closedParts.toArray();
+    origins = closedOrigins.toArray();
   }
 
   private double lengthSquared(int at, int side) {
@@ -124,18 +127,18 @@ public final class Repair {
 
   private void dropRepeated() {
     Set<Face> seen = new HashSet<>();
-    IntList keptParts = new IntList();
+    IntList keptOrigins = new IntList();
     IntList kept = new IntList();
     for (int at = 0; at < corners.length; at += 3) {
       int[] sorted = Arrays.copyOfRange(corners, at, at + 3);
       Arrays.sort(sorted);
       if (seen.add(new Face(sorted[0], sorted[1], sorted[2]))) {
         kept.add(corners[at], corners[at + 1], corners[at + 2]);
-        keptParts.add(parts[at / 3]);
+        keptOrigins.add(origins[at / 3]);
       }
     }
     report((corners.length - kept.size()) / 3, "dropped %d repeated triangles");
     corners = kept.toArray();
-    parts = keptParts.toArray();
+    origins = keptOrigins.toArray();
   }
 }

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.h2bem.mesh.Mesh;
 import org.joml.Vector3d;
 
@@ -15,6 +16,11 @@ public final class Soup {
   private final List<Vector3d> vertices = new ArrayList<>();
   private final IntList corners = new IntList();
   private final IntList parts = new IntList();
+
+  /** For each triangle, the face that it was cut from. */
+  private final IntList faces = new IntList();
+
+  private int faceCount;
   private final Map<String, Integer> partNumbers = new LinkedHashMap<>(Map.of("", 0));
   private int part;
   private int polygons;
@@ -40,7 +46,9 @@ public final class Soup {
     }
     while (parts.size() < triangleCount()) {
       parts.add(part);
+      faces.add(faceCount);
     }
+    faceCount++;
   }
 
   /** Marks a format without vertex numbers, in which equal corners are one vertex. */
@@ -70,10 +78,6 @@ public final class Soup {
     return corners.toArray();
   }
 
-  int[] parts() {
-    return parts.toArray();
-  }
-
   int polygons() {
     return polygons;
   }
@@ -89,18 +93,24 @@ public final class Soup {
 
   /** The mesh as it is written, if it has a triangle. */
   public Optional<Mesh> asWritten() {
-    return mesh(connectedCorners(), parts());
+    return mesh(connectedCorners(), IntStream.range(0, triangleCount()).toArray());
   }
 
-  /** The mesh of these triangles, without the vertices and parts that they do not use. */
-  Optional<Mesh> mesh(int[] triangles, int[] partOf) {
+  /**
+   * The mesh of these triangles, each with the one here that it comes from, without the vertices
+   * and parts that they do not use.
+   */
+  Optional<Mesh> mesh(int[] triangles, int[] origins) {
     if (triangles.length == 0) {
       return Optional.empty();
     }
     int[] used = used(triangles);
     double[] coordinates = new double[3 * used.length];
     Arrays.setAll(coordinates, i -> vertices.get(used[i / 3]).get(i % 3));
-    Mesh mesh = Mesh.of(coordinates, renumbered(triangles, used));
+    Mesh mesh =
+        Mesh.of(coordinates, renumbered(triangles, used))
+            .cutFrom(faceCount, Arrays.stream(origins).map(faces::get).toArray());
+    int[] partOf = Arrays.stream(origins).map(parts::get).toArray();
     int[] usedParts = used(partOf);
     if (usedParts[usedParts.length - 1] == 0 || (weakName && mesh.partNames().size() > 1)) {
       return Optional.of(mesh);
