@@ -21,6 +21,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import org.h2bem.core.ComplexVector;
+import org.h2bem.core.H2Matrix;
 import org.h2bem.experiments.internal.input.NumberTable;
 import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.NumPy;
@@ -72,7 +73,7 @@ class SolveTest {
         Color.WHITE.getRGB(), picture.getRGB(picture.getWidth() / 2, picture.getHeight() / 2));
     // The density is data in its turn, as NumPy and as a spreadsheet's column.
     String column =
-        Arrays.stream(NumPy.read(folder.resolve("solution.npy")).real())
+        Arrays.stream(NumPy.read(folder.resolve("solution.npy"), 1, "values").real())
             .mapToObj(v -> Double.toString(v).replace('.', ','))
             .collect(Collectors.joining("\r\n", "Wert\r\n", ""));
     assertEquals(total(folder.resolve("solution.npy")), total(file("data.CSV", column)));
@@ -213,18 +214,18 @@ class SolveTest {
             "--export",
             folder)
         .succeeded();
-    ComplexVector x = NumPy.read(folder.resolve("x.npy"));
-    ComplexVector y = NumPy.read(folder.resolve("y.npy"));
+    ComplexVector x = NumPy.read(folder.resolve("x.npy"), 288, "rows");
+    ComplexVector y = NumPy.read(folder.resolve("y.npy"), 288, "rows");
     assertEquals(
         1,
         IntStream.range(0, 288).mapToDouble(k -> x.real()[k] * y.imag()[288 * k + 200]).sum()
-            / NumPy.read(folder.resolve("z.npy")).imag()[200],
+            / NumPy.read(folder.resolve("z.npy"), 288, "rows").imag()[200],
         1e-3);
-    assertEquals(288, NumPy.read(folder.resolve("order.npy")).size());
+    assertEquals(288, NumPy.read(folder.resolve("order.npy"), 1, "indices").size());
   }
 
   @Test
-  void aSavedValueMeetsFreshOperators() {
+  void aSavedValueMeetsFreshOperators() throws IOException {
     Path saved = folder.resolve("x.h2");
     Run.of("eval", "inv(G)", "--mesh", "sphere:512", "--save", saved).succeeded();
     assertEquals(
@@ -235,13 +236,15 @@ class SolveTest {
             .get("norm")
             .getAsDouble(),
         1e-4);
+    // X is symmetric, so this is −X.
     assertEquals(
-        512,
+        H2Matrix.load(saved).norm(),
         Run.of("eval", "X' - 2*X", "--load", "X=" + saved, "--json")
             .succeeded()
             .json()
-            .get("n")
-            .getAsInt());
+            .get("norm")
+            .getAsDouble(),
+        1e-3 * H2Matrix.load(saved).norm());
     assertTrue(
         Run.of("eval", "G*X", "--mesh", "sphere:288", "--load", "X=" + saved)
             .err()
@@ -270,11 +273,10 @@ class SolveTest {
     try (Console console = new Console(new PrintWriter(err))) {
       console.update("assembling", 0);
       console.update("assembling", 0.25);
-      while (err.toString().isEmpty()) {
+      for (int waits = 0; waits < 600 && err.toString().isEmpty(); waits++) {
         Thread.sleep(50);
       }
     }
-    assertTrue(
-        err.toString().matches("(?s)  assembling: 25%, about \\d+ s left.*"), err.toString());
+    assertTrue(err.toString().matches("(?s)  assembling: 25%\\R.*"), err.toString());
   }
 }

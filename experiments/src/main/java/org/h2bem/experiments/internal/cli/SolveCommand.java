@@ -44,6 +44,13 @@ final class SolveCommand extends CaseCommand {
   @Nullable String data;
 
   @Option(
+      names = "--data-order",
+      paramLabel = "mesh|file",
+      description =
+          "Whether the rows of a data file follow the repaired mesh (default), or the faces of the mesh's file.")
+  @Nullable String dataOrder;
+
+  @Option(
       names = "--exact",
       paramLabel = "FORMULA",
       description = "A known solution, which gives the data and the errors.")

@@ -1,78 +1,44 @@
 package org.h2bem.experiments.internal.input;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.experiments.internal.io.NumPy;
-import org.h2bem.mesh.TextEncoding;
 
-/**
- * Numbers in rows, as a spreadsheet or a script saves them: any separator, header and decimal sign.
- */
+/** Points and data from a {@link TextTable} or a NumPy array. */
 public final class NumberTable {
   private static final long MAX_BYTES = 500 << 20;
-  private static final Pattern NUMBER =
-      Pattern.compile("[+-]?(\\d+[.,]?\\d*|[.,]\\d+)([eEdD][+-]?\\d+)?");
-  private static final Pattern SKIPPED_LINE =
-      Pattern.compile("(?i)[\\s,;\"]*|#(?!(?-i)[A-Z/0]+[!?]|N/?[AV]|##).*|\"?sep=.*");
-  private static final Pattern BLANKS = Pattern.compile("\\s+");
   private static final List<List<String>> COORDINATES =
-      List.of(List.of("x", "y", "z"), List.of("x1", "x2", "x3"));
+      List.of(
+          List.of("x", "y", "z"),
+          List.of("x1", "x2", "x3"),
+          List.of("points:0", "points:1", "points:2"));
+  private static final Pattern LABEL =
+      Pattern.compile(
+          "|#|unnamed: 0|(\\w+[ _])?(id|idx|index|no\\.?|nr\\.?|name|label)|row|triangle|element|face|cell|node|point");
 
-  private final Path file;
-  private final List<String> lines;
-  private final int[] content;
-  private final char separator;
+  /** The sign between the parts of a complex number, which follows no exponent's letter. */
+  private static final Pattern BETWEEN_PARTS = Pattern.compile("(?<=[\\d.])(?=[+-])");
 
-  /** The rows before the first that holds a number: titles, names and units. */
-  private final int headers;
+  private NumberTable() {}
 
-  private NumberTable(Path file, boolean oneColumn) throws IOException {
-    this.file = file;
-    // Only a header can hold letters, so the code page does not matter.
-    String text = new String(TextEncoding.toUtf8(Files.readAllBytes(file)), StandardCharsets.UTF_8);
-    lines =
-        text.replace("\u001a", "")
-            .replace('\u2212', '-')
-            .replace('\u00a0', ' ')
-            .replaceAll("\r+\n", "\n")
-            .lines()
-            .map(String::strip)
-            .toList();
-    content =
-        IntStream.range(0, lines.size())
-            .filter(i -> !SKIPPED_LINE.matcher(lines.get(i)).matches())
-            .toArray();
-    if (content.length == 0) {
-      throw new IllegalArgumentException(file + ": it holds no numbers");
-    }
-    String last = lines.get(content[content.length - 1]);
-    boolean spaced =
-        Pattern.compile("[^,\\s]\\s+[^,\\s]").matcher(last).find()
-            && !last.matches(".*\\p{L}{2}.*");
-    separator =
-        last.contains(";") ? ';' : last.contains("\t") ? '\t' : spaced || oneColumn ? ' ' : ',';
-    headers =
-        (int)
-            IntStream.range(0, content.length)
-                .takeWhile(
-                    row ->
-                        cells(row).stream()
-                            .noneMatch(
-                                cell -> cell.matches("(?i)[+-]?(nan|inf(inity)?|[.,]?\\d.*)|#.*")))
-                .count();
+  /** Whether a column of this name tells the rows apart, and holds no data. */
+  static boolean isLabel(String name) {
+    return name.length() < 40 && LABEL.matcher(name).matches();
+  }
+
+  /** How many coordinates a header names. */
+  static int coordinates(List<String> header) {
+    return COORDINATES.stream()
+        .mapToInt(names -> (int) names.stream().filter(header::contains).count())
+        .max()
+        .orElseThrow();
   }
 
   /**
@@ -81,55 +47,172 @@ public final class NumberTable {
    */
   public static double[][] points(Path file) throws IOException {
     if (NumPy.isNumPy(existing(file))) {
-      double[] all = NumPy.read(file).real();
-      if (all.length % 3 != 0) {
-        throw new IllegalArgumentException(file + ": points need three coordinates each");
+      ComplexVector all = NumPy.read(file, 3, "points");
+      if (Arrays.stream(all.imag()).anyMatch(part -> part != 0)) {
+        throw new IllegalArgumentException(file + ": points cannot have complex coordinates");
       }
-      return IntStream.range(0, all.length / 3)
-          .mapToObj(p -> Arrays.copyOfRange(all, 3 * p, 3 * p + 3))
+      return IntStream.range(0, all.size() / 3)
+          .mapToObj(p -> Arrays.copyOfRange(all.real(), 3 * p, 3 * p + 3))
           .toArray(double[][]::new);
     }
-    NumberTable table = new NumberTable(file, false);
-    for (int row = 0; row < table.headers; row++) {
-      List<String> header =
-          table.cells(row).stream()
-              .map(cell -> cell.toLowerCase(Locale.ROOT).replaceFirst("\\s*[(\\[/].*", ""))
-              .toList();
-      for (List<String> names : COORDINATES) {
-        if (header.containsAll(names)) {
-          return table.rows(names.stream().mapToInt(header::indexOf).toArray(), header.size());
-        }
-      }
+    TextTable table = new TextTable(file, false);
+    List<String> header = table.header();
+    int[] columns =
+        COORDINATES.stream()
+            .filter(header::containsAll)
+            .findFirst()
+            .map(names -> names.stream().mapToInt(header::indexOf).toArray())
+            .orElseGet(() -> header.isEmpty() ? new int[] {0, 1, 2} : withoutLabels(header));
+    if (columns.length != 3 || coordinates(header) % 3 == 2) {
+      throw table.fault(
+          0,
+          coordinates(header) == 2
+              ? "the header has no column for " + missingCoordinate(header)
+              : "points need three columns, or a header that names x, y and z");
     }
-    return table.rows(new int[] {0, 1, 2}, 3);
+    if (header.isEmpty()
+        && table.rows() > 1
+        && table.cells(0).equals(List.of("0", "1", "2"))
+        && table.cells(1).stream().allMatch(cell -> cell.contains("."))) {
+      throw table.fault(
+          0, "0, 1, 2 may be a point or the header that pandas writes; name the columns x, y, z");
+    }
+    return IntStream.range(0, table.rows())
+        .mapToObj(
+            row ->
+                picked(table, row, columns).stream()
+                    .mapToDouble(cell -> table.number(row, cell))
+                    .toArray())
+        .toArray(double[][]::new);
   }
 
-  /** So many values for each triangle. A complex one takes two columns. */
-  public static ComplexVector values(Path file, int dimension, boolean complex) throws IOException {
+  private static String missingCoordinate(List<String> header) {
+    return COORDINATES.stream()
+        .filter(names -> names.stream().filter(header::contains).count() == 2)
+        .flatMap(List::stream)
+        .filter(name -> !header.contains(name))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /**
+   * So many values in each of the rows that are expected. A complex one takes two columns, or is
+   * written as NumPy does.
+   */
+  public static ComplexVector values(Path file, int rows, int dimension, boolean complex)
+      throws IOException {
     if (NumPy.isNumPy(existing(file))) {
-      return NumPy.read(file);
+      return NumPy.read(file, dimension, "values");
     }
-    NumberTable table = new NumberTable(file, dimension == 1 && !complex);
-    boolean pairs = table.cells(table.content.length - 1).size() == 2 * dimension && complex;
-    if (pairs
+    TextTable table = new TextTable(file, dimension == 1 && !complex);
+    // pandas numbers the columns that have no names.
+    int first =
+        table.header().isEmpty()
+                && table.rows() == rows + 1
+                && TextTable.isNumbering(table.cells(0))
+            ? 1
+            : 0;
+    int[] columns = valueColumns(table, dimension, complex);
+    int width = columns.length / dimension;
+    if (width == 2
         && dimension == 1
-        && Arrays.stream(table.content)
-            .allMatch(i -> table.lines.get(i).matches("[+-]?\\d+(,\\d+)?"))) {
+        && table.header().isEmpty()
+        && IntStream.range(0, table.rows())
+            .allMatch(row -> table.line(row).matches("[+-]?\\d++(,\\d++)?"))) {
       throw table.fault(
           0,
           "the comma may mark decimals or part the real from the imaginary part; add a header, or write decimals with a point");
     }
-    int width = pairs ? 2 : 1;
-    double[][] rows =
-        table.rows(IntStream.range(0, width * dimension).toArray(), width * dimension);
-    IntFunction<double[]> part =
-        first ->
-            IntStream.range(0, dimension * rows.length)
-                .mapToDouble(k -> rows[k / dimension][width * (k % dimension) + first])
-                .toArray();
-    return pairs
-        ? new ComplexVector(part.apply(0), part.apply(1))
-        : ComplexVector.of(part.apply(0));
+    ComplexVector values = ComplexVector.of(new double[dimension * (table.rows() - first)]);
+    for (int row = first, at = 0; row < table.rows(); row++) {
+      List<String> cells = picked(table, row, columns);
+      for (int c = 0; c < dimension; c++, at++) {
+        List<String> parts = width == 2 ? cells.subList(2 * c, 2 * c + 2) : parts(cells.get(c));
+        values.real()[at] = table.number(row, parts.get(0));
+        values.imag()[at] = table.number(row, parts.get(1));
+      }
+    }
+    return values;
+  }
+
+  /** The real and the imaginary part of a cell such as 2, 1e-3j or (1+2j). */
+  private static List<String> parts(String cell) {
+    String number =
+        cell.startsWith("(") && cell.endsWith(")") ? cell.substring(1, cell.length() - 1) : cell;
+    if (!number.matches(".*[\\d.][ijIJ]")) {
+      return List.of(cell, "0");
+    }
+    String[] parts =
+        BETWEEN_PARTS.split(
+            number.substring(0, number.length() - 1).replace(" ", "").replace("+-", "-"), 2);
+    return parts.length == 2 ? List.of(parts) : List.of("0", parts[0]);
+  }
+
+  /** All columns but labels, and but the centres and areas if there are still too many. */
+  private static int[] valueColumns(TextTable table, int dimension, boolean complex) {
+    List<String> header = table.header();
+    IntPredicate fits = count -> count == dimension || (complex && count == 2 * dimension);
+    if (header.isEmpty()) {
+      int count = table.cells(table.rows() - 1).size();
+      return IntStream.range(0, fits.test(count) ? count : dimension).toArray();
+    }
+    int[] columns =
+        header.size() == dimension
+            ? IntStream.range(0, dimension).toArray()
+            : withoutLabels(header);
+    if (!fits.test(columns.length) && coordinates(header) == 3) {
+      columns =
+          Arrays.stream(columns)
+              .filter(
+                  c -> coordinates(List.of(header.get(c))) == 0 && !header.get(c).equals("area"))
+              .toArray();
+    }
+    if (!fits.test(columns.length)) {
+      throw table.fault(
+          0, "expected " + count(dimension) + ", found " + columns.length + " columns of data");
+    }
+    if (columns[0] > 0 && isLabel(header.get(0))) {
+      requireAscending(table);
+    }
+    return columns;
+  }
+
+  /** A table that was sorted by its values no longer follows the triangles. */
+  private static void requireAscending(TextTable table) {
+    long last = Long.MIN_VALUE;
+    for (int row = 0; row < table.rows() && table.cells(row).get(0).matches("\\d{1,18}"); row++) {
+      long index = Long.parseLong(table.cells(row).get(0));
+      if (index <= last) {
+        throw table.fault(
+            row, "the index falls to " + index + "; rows must follow the triangles' order");
+      }
+      last = index;
+    }
+  }
+
+  private static int[] withoutLabels(List<String> header) {
+    return IntStream.range(0, header.size()).filter(c -> !isLabel(header.get(c))).toArray();
+  }
+
+  private static List<String> picked(TextTable table, int row, int[] columns) {
+    List<String> cells = table.cells(row);
+    int width = Math.max(columns.length, table.header().size());
+    if (cells.size() > width || cells.size() <= Arrays.stream(columns).max().orElseThrow()) {
+      throw table.fault(
+          row,
+          "expected "
+              + count(width)
+              + ", found "
+              + cells.size()
+              + (cells.size() > width
+                  ? "; name further columns in a header, and with decimal commas, part the columns by semicolons"
+                  : ""));
+    }
+    return Arrays.stream(columns).mapToObj(cells::get).toList();
+  }
+
+  private static String count(int values) {
+    return values + (values == 1 ? " value" : " values");
   }
 
   private static Path existing(Path file) throws IOException {
@@ -138,86 +221,5 @@ public final class NumberTable {
           file + (Files.exists(file) ? ": not a file of at most 500 MB" : ": no such file"));
     }
     return file;
-  }
-
-  private double[][] rows(int[] columns, int width) {
-    if (headers == content.length) {
-      throw fault(0, "there is a header, but no numbers");
-    }
-    boolean points = Arrays.stream(content).skip(headers).anyMatch(i -> lines.get(i).contains("."));
-    return IntStream.range(headers, content.length)
-        .mapToObj(
-            row -> {
-              List<String> cells = cells(row);
-              if (cells.size() > width
-                  || cells.size() <= Arrays.stream(columns).max().orElseThrow()) {
-                throw fault(
-                    row,
-                    "expected "
-                        + width
-                        + (width == 1 ? " value" : " values")
-                        + ", found "
-                        + cells.size()
-                        + "; with decimal commas, part the columns by semicolons");
-              }
-              return Arrays.stream(columns)
-                  .mapToDouble(column -> number(row, cells.get(column), points))
-                  .toArray();
-            })
-        .toArray(double[][]::new);
-  }
-
-  private double number(int row, String cell, boolean points) {
-    double value =
-        NUMBER.matcher(cell).matches()
-            ? Double.parseDouble(cell.replace(',', '.').replace('d', 'e').replace('D', 'e'))
-            : Double.NaN;
-    if (!Double.isFinite(value)) {
-      throw fault(
-          row, "'" + cell.substring(0, Math.min(40, cell.length())) + "' is not a finite number");
-    }
-    if (points && cell.contains(",")) {
-      throw fault(
-          row,
-          "'"
-              + cell
-              + "' has a comma where other numbers have a point, so it may mark thousands or a second column");
-    }
-    return value;
-  }
-
-  private List<String> cells(int row) {
-    String line = lines.get(content[row]);
-    List<String> cells =
-        new ArrayList<>(
-            separator == ' '
-                ? List.of(BLANKS.split(line.replace("\"", ""), -1))
-                : line.contains("\"")
-                    ? quoted(row, line)
-                    : List.of(line.split(String.valueOf(separator), -1)));
-    cells.replaceAll(String::strip);
-    while (cells.size() > 1 && cells.get(cells.size() - 1).isEmpty()) {
-      cells.remove(cells.size() - 1);
-    }
-    return cells;
-  }
-
-  private List<String> quoted(int row, String line) {
-    try (CSVParser parser =
-        CSVParser.parse(
-            line,
-            CSVFormat.DEFAULT
-                .builder()
-                .setDelimiter(separator)
-                .setIgnoreSurroundingSpaces(true)
-                .get())) {
-      return parser.getRecords().get(0).toList();
-    } catch (IOException | UncheckedIOException e) {
-      throw fault(row, "its quotes do not match");
-    }
-  }
-
-  private IllegalArgumentException fault(int row, String cause) {
-    return new IllegalArgumentException(file + ", line " + (content[row] + 1) + ": " + cause);
   }
 }

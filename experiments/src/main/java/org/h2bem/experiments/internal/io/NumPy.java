@@ -109,8 +109,8 @@ public final class NumPy {
     }
   }
 
-  /** All entries of an array with one or two dimensions, row by row. */
-  public static ComplexVector read(Path file) throws IOException {
+  /** Items of so many numbers each, one after the other: the rows of an array, or a flat one. */
+  public static ComplexVector read(Path file, int width, String items) throws IOException {
     if (Files.size(file) > MAX_BYTES) {
       throw new IllegalArgumentException(file + ": a NumPy file may have 1 GB");
     }
@@ -127,7 +127,8 @@ public final class NumPy {
             0,
             (int) Math.min(Math.min(start, 4096), in.limit()),
             StandardCharsets.ISO_8859_1);
-    Matcher type = Pattern.compile("'descr':\\s*'([<>=])(f4|f8|i4|i8|c8|c16)'").matcher(header);
+    Matcher type =
+        Pattern.compile("'descr':\\s*'([<>=|])(f[48]|[iu][1248]|b1|c8|c16)'").matcher(header);
     Matcher shape = Pattern.compile("'shape':\\s*\\((\\d{1,9}),\\s*(\\d{0,9})\\)").matcher(header);
     if (!type.find() || !shape.find()) {
       throw new IllegalArgumentException(
@@ -142,13 +143,27 @@ public final class NumPy {
           file + ": it is truncated or damaged, since its length does not fit its shape");
     }
     in.order(type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+    boolean flat = shape.group(2).isEmpty() || columns == 1 || (rows == 1 && width == 1);
+    if (flat ? rows * columns % width != 0 : columns != width) {
+      throw new IllegalArgumentException(
+          file
+              + ": its shape is ("
+              + rows
+              + ","
+              + (flat ? "" : " " + columns)
+              + "), but these "
+              + items
+              + " need (n, "
+              + width
+              + ")");
+    }
     boolean byColumns = header.contains("'fortran_order': True");
     char kind = type.group(2).charAt(0);
     ComplexVector values = ComplexVector.of(new double[rows * columns]);
     for (int k = 0; k < values.size(); k++) {
       int at = (int) start + bytes * (byColumns ? k % columns * rows + k / columns : k);
-      values.real()[k] = number(in, at, kind == 'i', kind == 'c' ? bytes / 2 : bytes);
-      values.imag()[k] = kind == 'c' ? number(in, at + bytes / 2, false, bytes / 2) : 0;
+      values.real()[k] = number(in, at, kind, kind == 'c' ? bytes / 2 : bytes);
+      values.imag()[k] = kind == 'c' ? number(in, at + bytes / 2, kind, bytes / 2) : 0;
       if (!Double.isFinite(values.real()[k] + values.imag()[k])) {
         throw new IllegalArgumentException(file + ": row " + k / columns + " is not finite");
       }
@@ -156,10 +171,17 @@ public final class NumPy {
     return values;
   }
 
-  private static double number(ByteBuffer in, int at, boolean whole, int bytes) {
-    if (whole) {
-      return bytes == 4 ? in.getInt(at) : (double) in.getLong(at);
+  private static double number(ByteBuffer in, int at, char kind, int bytes) {
+    if (kind == 'f' || kind == 'c') {
+      return bytes == 4 ? in.getFloat(at) : in.getDouble(at);
     }
-    return bytes == 4 ? in.getFloat(at) : in.getDouble(at);
+    double signed =
+        switch (bytes) {
+          case 1 -> in.get(at);
+          case 2 -> in.getShort(at);
+          case 4 -> in.getInt(at);
+          default -> (double) in.getLong(at);
+        };
+    return kind == 'u' && signed < 0 ? signed + Math.scalb(1.0, Byte.SIZE * bytes) : signed;
   }
 }

@@ -1,5 +1,6 @@
 package org.h2bem.experiments.internal.study;
 
+import dev.ludovic.netlib.blas.BLAS;
 import java.util.Locale;
 import java.util.Set;
 import org.h2bem.bem.Layer;
@@ -8,6 +9,7 @@ import org.h2bem.core.Compute;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.ProductMethod;
 import org.h2bem.experiments.internal.input.Choices;
+import org.h2bem.experiments.internal.input.DataFile;
 import org.h2bem.experiments.internal.input.MeshSource;
 
 /**
@@ -45,7 +47,8 @@ public enum Key {
   RESIDUAL,
   FACTOR_EPS,
   EXPRESSION,
-  LOAD;
+  LOAD,
+  DATA_ORDER;
 
   /** What every task has. */
   static final Set<Key> COMMON =
@@ -103,6 +106,7 @@ public enum Key {
       case VERIFY, NO_REPAIR, EXTERIOR -> false;
       case SEED, REPEAT -> 1;
       case TASK -> "multiply";
+      case DATA_ORDER -> "mesh";
       case DIRECTION -> "0,0,1";
       case RESIDUAL -> 1e-8;
       case FACTOR_EPS -> 1e-2;
@@ -123,6 +127,7 @@ public enum Key {
       case BLAS -> usable(Choices.parse(Blas.class, value.text()));
       case THREADS -> Compute.of(Blas.AUTO, value.whole()).threads();
       case METHOD -> value.choice(ProductMethod.class);
+      case DATA_ORDER -> value.choice(DataFile.Order.class);
       case VERIFY, NO_REPAIR, EXTERIOR -> value.flag();
       case TASK -> Tasks.named(value.text()).name();
       default -> value.text();

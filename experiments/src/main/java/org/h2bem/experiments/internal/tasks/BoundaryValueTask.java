@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,7 +16,7 @@ import org.h2bem.bem.BoundarySolver;
 import org.h2bem.bem.Field;
 import org.h2bem.bem.Kernel;
 import org.h2bem.core.ComplexVector;
-import org.h2bem.experiments.internal.input.NumberTable;
+import org.h2bem.experiments.internal.input.DataFile;
 import org.h2bem.experiments.internal.io.Hashes;
 import org.h2bem.experiments.internal.study.Case;
 import org.h2bem.experiments.internal.study.Key;
@@ -42,7 +43,7 @@ public final class BoundaryValueTask extends SolveTask {
 
   @Override
   Set<Key> ownKeys() {
-    return Set.of(Key.DATA, Key.EXACT, Key.EXTERIOR);
+    return Set.of(Key.DATA, Key.EXACT, Key.EXTERIOR, Key.DATA_ORDER);
   }
 
   @Override
@@ -68,27 +69,14 @@ public final class BoundaryValueTask extends SolveTask {
     }
     Optional<Path> file = file(job);
     int dimension = job.left().kernel().dimension();
-    long given =
-        file.isPresent()
-            ? read(job, file.get()).size()
-            : (long) field(job).dimension() * job.size();
-    if (given != (long) dimension * job.size()) {
+    if (file.isPresent()) {
+      read(job, file.get(), job.mesh().mesh(), notice -> {});
+    } else if (job.settings().has(Key.DATA_ORDER)) {
+      throw new IllegalArgumentException("the order of data applies to a file, not to a formula");
+    } else if (field(job).dimension() != dimension) {
       throw new IllegalArgumentException(
-          file.map(
-                  path ->
-                      path
-                          + " has "
-                          + given
-                          + " values, but the "
-                          + job.size()
-                          + " triangles need "
-                          + dimension
-                          + " each")
-              .orElse(
-                  "this kernel needs data with "
-                      + (dimension == 1
-                          ? "one component"
-                          : dimension + " components, as in [1, 0, 0]")));
+          "this kernel needs data with "
+              + (dimension == 1 ? "one component" : dimension + " components, as in [1, 0, 0]"));
     }
     return new Input(
         file.isPresent() ? Set.of() : field(job).parameters(),
@@ -102,9 +90,10 @@ public final class BoundaryValueTask extends SolveTask {
         : Optional.empty();
   }
 
-  private static ComplexVector read(Case job, Path file) throws IOException {
-    return NumberTable.values(
-        file, job.left().kernel().dimension(), job.left().kernel().isComplex());
+  private static ComplexVector read(Case job, Path file, Mesh mesh, Consumer<String> notices)
+      throws IOException {
+    return new DataFile(file, job.settings().choice(Key.DATA_ORDER, DataFile.Order.class))
+        .read(mesh, job.left().kernel().dimension(), job.left().kernel().isComplex(), notices);
   }
 
   private static Field field(Case job) {
@@ -123,7 +112,10 @@ public final class BoundaryValueTask extends SolveTask {
             ? BoundarySolver.Side.EXTERIOR
             : BoundarySolver.Side.INTERIOR;
     Optional<Path> file = file(job);
-    ComplexVector given = file.isPresent() ? read(job, file.get()) : field(job).means(mesh);
+    ComplexVector given =
+        file.isPresent()
+            ? read(job, file.get(), mesh, session.console()::notice)
+            : field(job).means(mesh);
     BoundarySolver solver = solver(job, job.galerkin(mesh, session.console()), session);
     BoundarySolution solution =
         !neumann
