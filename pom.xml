@@ -98,6 +98,8 @@
             <systemPropertyVariables>
               <h2bem.root>${maven.multiModuleProjectDirectory}</h2bem.root>
               <h2bem.checkArena>true</h2bem.checkArena>
+              <!-- No handlers, so that notices do not fill the build's log. -->
+              <java.util.logging.config.file>none</java.util.logging.config.file>
             </systemPropertyVariables>
           </configuration>
         </plugin>

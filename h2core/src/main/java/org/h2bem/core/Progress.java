@@ -10,6 +10,11 @@ public interface Progress {
   /** Each phase is told first with the fraction 0, then as it grows, and last with 1. */
   void update(String phase, double fraction);
 
-  /** Something that the user should know, such as why the work will be slow. */
-  default void notice(String message) {}
+  /**
+   * Something that the user should know, such as why the work will be slow. By default it is a
+   * warning of the {@link System.Logger} "org.h2bem".
+   */
+  default void notice(String message) {
+    System.getLogger("org.h2bem").log(System.Logger.Level.WARNING, message);
+  }
 }

@@ -23,9 +23,12 @@ public final class MeshReader {
     this.progress = progress;
   }
 
-  /** A reader that repairs in silence, as {@link Meshes#read(Path)} does. */
+  /** A reader that repairs, and tells what it changed to the {@link System.Logger} "org.h2bem". */
   public static MeshReader standard() {
-    return new MeshReader(true, notice -> {}, fraction -> {});
+    return new MeshReader(
+        true,
+        notice -> System.getLogger("org.h2bem").log(System.Logger.Level.INFO, notice),
+        fraction -> {});
   }
 
   /** Takes a mesh as it is written. Polygons are still split, but nothing is dropped or turned. */

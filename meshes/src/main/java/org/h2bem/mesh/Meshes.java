@@ -27,9 +27,12 @@ public final class Meshes {
     return Shape.CUBE.mesh(triangles);
   }
 
-  /** As {@link #read(Path, Consumer)}, without the notices. */
+  /**
+   * As {@link #read(Path, Consumer)}, with the notices going to the {@link System.Logger}
+   * "org.h2bem".
+   */
   public static Mesh read(Path file) throws IOException {
-    return read(file, notice -> {});
+    return MeshReader.standard().read(file);
   }
 
   /**
