@@ -186,7 +186,7 @@ public final class Galerkin {
     tree.clusters().forEach(t -> basis.set(t, Matrix.zeros(t.isLeaf() ? t.size() : 0, 0)));
     BlockTree blocks = BlockTree.of(tree, tree, BlockTree.admissibility(partitioning.eta()));
     return H2Matrix.assembled(
-        new CheckedMatrix(NestedMatrix.symmetric(blocks, basis, new Slots<>(blocks.size())), 0),
+        new CheckedMatrix(NestedMatrix.symmetric(blocks, basis, new Slots<>(blocks.size())), 0, 0),
         false,
         partitioning.eta(),
         compute);

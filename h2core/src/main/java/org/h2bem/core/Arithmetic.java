@@ -3,6 +3,7 @@ package org.h2bem.core;
 import java.util.List;
 import java.util.stream.Stream;
 import org.h2bem.core.internal.compress.Goal;
+import org.h2bem.core.internal.matrix.Inexactness;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.product.Multiplication;
 import org.h2bem.core.internal.product.ProductSum;
@@ -35,7 +36,12 @@ final class Arithmetic {
                         method == ProductMethod.LINEAR,
                         left.dense(),
                         workers));
-    return new Product(left, right, left.derived(run.matrix()), run);
+    return new Product(
+        left,
+        right,
+        left.derived(
+            run.matrix(), x.inexactness().plus(y.inexactness()).truncated(tolerance.value())),
+        run);
   }
 
   static H2Matrix sum(List<H2Matrix> terms, Tolerance tolerance) {
@@ -47,12 +53,19 @@ final class Arithmetic {
             .toList();
     stored.forEach(term -> requireShape(first.nested(), first.nested(), term));
     Goal goal = new Goal(tolerance.value(), 0, terms.stream().allMatch(H2Matrix::isSymmetric));
-    return first.derived(
+    NestedMatrix sum =
         first
             .compute()
             .run(
                 workers ->
-                    Summation.of(stored, first.admissibility(), goal, first.dense(), workers)));
+                    Summation.of(stored, first.admissibility(), goal, first.dense(), workers));
+    double size = sum.frobenius(first.dense());
+    return first.derived(
+        sum,
+        terms.stream()
+            .map(term -> term.inexactness().times(term.nested().frobenius(term.dense()) / size))
+            .reduce(Inexactness.NONE, Inexactness::plus)
+            .truncated(tolerance.value()));
   }
 
   static H2Matrix productPlus(H2Matrix x, H2Matrix y, H2Matrix w, Tolerance tolerance) {
@@ -74,7 +87,8 @@ final class Arithmetic {
                         x.admissibility(),
                         goal,
                         left.dense(),
-                        workers)));
+                        workers)),
+        x.inexactness().plus(y.inexactness()).plus(w.inexactness()).truncated(tolerance.value()));
   }
 
   private static boolean isGram(H2Matrix x, H2Matrix y) {
@@ -82,7 +96,7 @@ final class Arithmetic {
   }
 
   private static void requireChain(H2Matrix x, H2Matrix y) {
-    if (!x.nested().blocks().columnTree().matches(y.nested().blocks().rowTree())) {
+    if (!x.nested().blocks().columnTree().canMeet(y.nested().blocks().rowTree())) {
       throw new IllegalArgumentException(
           "the "
               + x.columns()
@@ -93,8 +107,8 @@ final class Arithmetic {
   }
 
   private static void requireShape(NestedMatrix rows, NestedMatrix columns, NestedMatrix term) {
-    if (!rows.blocks().rowTree().matches(term.blocks().rowTree())
-        || !columns.blocks().columnTree().matches(term.blocks().columnTree())) {
+    if (!rows.blocks().rowTree().canMeet(term.blocks().rowTree())
+        || !columns.blocks().columnTree().canMeet(term.blocks().columnTree())) {
       throw new IllegalArgumentException(
           "the terms of a sum must have one size, and come from the same mesh or points and leaf size");
     }

@@ -2,8 +2,13 @@ package org.h2bem.core;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.factor.CheckedFactors;
+import org.h2bem.core.internal.matrix.Inexactness;
 import org.h2bem.core.internal.storage.FactorFile;
 import org.h2bem.core.internal.tree.ClusterTree;
 
@@ -13,12 +18,26 @@ import org.h2bem.core.internal.tree.ClusterTree;
  * IterativeSolver}.
  */
 public final class Factorization {
+  /** The most that the matrix's own error may add to log |det|, for each row. */
+  private static final double DETERMINANT_ERROR = 0.01;
+
+  private static final int PROBES = 4;
+
   private final CheckedFactors checked;
   private final ClusterTree tree;
   private final boolean complex;
   private final Compute compute;
 
-  Factorization(CheckedFactors checked, ClusterTree tree, boolean complex, Compute compute) {
+  /** ‖E‖_F, where A + E is the matrix that A stands for. */
+  private final Inexactness inexactness;
+
+  Factorization(
+      CheckedFactors checked,
+      ClusterTree tree,
+      boolean complex,
+      Compute compute,
+      Inexactness inexactness) {
+    this.inexactness = inexactness;
     this.checked = checked;
     this.tree = tree;
     this.complex = complex;
@@ -71,20 +90,70 @@ public final class Factorization {
     return checked.factors().symmetric() && !complex;
   }
 
-  /** log |det F|. */
+  /**
+   * log |det| of the matrix that A stands for, within {@link #logDeterminantError}.
+   *
+   * @throws ArithmeticException if A's own error may change it by more than 0.01 for each row, as
+   *     it does when it comes near the smallest singular values; the message names the tolerance
+   *     that A needs
+   */
   public double logDeterminant() {
+    requireDeterminant();
     return checked.factors().logDeterminant() / (complex ? 2 : 1);
   }
 
   /**
-   * The sign of det F, 1 or −1.
+   * The first-order bound ‖A⁻¹‖_F ‖E‖_F + n · {@link #error}, where E is the error of all steps
+   * that made A. The true error is usually far smaller.
+   */
+  public double logDeterminantError() {
+    return inheritedError() + size() * error();
+  }
+
+  /** |tr(A⁻¹E)| ≤ ‖A⁻¹‖_F ‖E‖_F, with the first norm from random vectors. */
+  private double inheritedError() {
+    if (inexactness.error() == 0) {
+      return 0;
+    }
+    SplittableRandom random = new SplittableRandom(1);
+    double[][] probes =
+        Stream.generate(
+                () ->
+                    random
+                        .ints(tree.size(), 0, 2)
+                        .mapToDouble(bit -> (2 * bit - 1) * inexactness.error())
+                        .toArray())
+            .limit(PROBES)
+            .toArray(double[][]::new);
+    return Math.sqrt(
+        Arrays.stream(solveStored(probes)).flatMapToDouble(Arrays::stream).map(x -> x * x).sum()
+            / PROBES
+            / (complex ? 2 : 1));
+  }
+
+  private void requireDeterminant() {
+    double excess = inheritedError() / (DETERMINANT_ERROR * size());
+    if (!(excess <= 1)) {
+      throw new ArithmeticException(
+          String.format(
+              Locale.ROOT,
+              "the matrix's own error comes too near its smallest singular values for a determinant; make it with a tolerance of about %.0e, not %.0e",
+              inexactness.tolerance() / excess / 10,
+              inexactness.tolerance()));
+    }
+  }
+
+  /**
+   * The sign of the determinant, 1 or −1.
    *
    * @throws IllegalStateException for a complex matrix
+   * @throws ArithmeticException as for {@link #logDeterminant}
    */
   public int determinantSign() {
     if (complex) {
       throw new IllegalStateException("a complex determinant has no sign");
     }
+    requireDeterminant();
     return checked.factors().determinantSign();
   }
 
@@ -95,12 +164,12 @@ public final class Factorization {
 
   /** The same factors, with solves on another back end or number of threads. */
   public Factorization on(Compute other) {
-    return new Factorization(checked, tree, complex, other);
+    return new Factorization(checked, tree, complex, other, inexactness);
   }
 
   /** Writes the factors to a file, as {@link H2Matrix#save} does. */
   public void save(Path file) throws IOException {
-    new FactorFile(checked, tree, complex).save(file);
+    new FactorFile(checked, tree, complex, inexactness).save(file);
   }
 
   /**
@@ -110,6 +179,11 @@ public final class Factorization {
    */
   public static Factorization load(Path file) throws IOException {
     FactorFile stored = FactorFile.load(file);
-    return new Factorization(stored.checked(), stored.tree(), stored.complex(), Compute.standard());
+    return new Factorization(
+        stored.checked(),
+        stored.tree(),
+        stored.complex(),
+        Compute.standard(),
+        stored.inexactness());
   }
 }

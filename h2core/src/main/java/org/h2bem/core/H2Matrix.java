@@ -18,6 +18,7 @@ import org.h2bem.core.internal.functions.Exponential;
 import org.h2bem.core.internal.functions.Inverse;
 import org.h2bem.core.internal.functions.SquareRoot;
 import org.h2bem.core.internal.matrix.Diagonal;
+import org.h2bem.core.internal.matrix.Inexactness;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.matrix.PowerIteration;
 import org.h2bem.core.internal.matrix.Rescaling;
@@ -44,9 +45,16 @@ public final class H2Matrix {
   private final double eta;
   private final Compute compute;
   private final double error;
+  private final Inexactness inexactness;
 
   private H2Matrix(
-      NestedMatrix nested, boolean complex, double eta, Compute compute, double error) {
+      NestedMatrix nested,
+      boolean complex,
+      double eta,
+      Compute compute,
+      double error,
+      Inexactness inexactness) {
+    this.inexactness = inexactness;
     this.nested = nested;
     this.complex = complex;
     this.eta = eta;
@@ -86,12 +94,17 @@ public final class H2Matrix {
   public static H2Matrix load(Path file) throws IOException {
     MatrixFile stored = MatrixFile.load(file);
     return new H2Matrix(
-        stored.matrix(), stored.complex(), stored.eta(), Compute.standard(), stored.error());
+        stored.matrix(),
+        stored.complex(),
+        stored.eta(),
+        Compute.standard(),
+        stored.error(),
+        stored.inexactness());
   }
 
   /** Writes the matrix to a file. A failed or killed write leaves an earlier file as it was. */
   public void save(Path file) throws IOException {
-    new MatrixFile(nested, complex, eta, error).save(file);
+    new MatrixFile(nested, complex, eta, error, inexactness).save(file);
   }
 
   /** The number of rows. */
@@ -134,7 +147,7 @@ public final class H2Matrix {
 
   /** The same matrix, with operations on another back end or number of threads. */
   public H2Matrix on(Compute other) {
-    return new H2Matrix(nested, complex, eta, other, error);
+    return new H2Matrix(nested, complex, eta, other, error, inexactness);
   }
 
   /** The transpose. That of a real or a symmetric matrix shares its storage. */
@@ -142,13 +155,14 @@ public final class H2Matrix {
     return nested.isStoredOnce()
         ? this
         : complex
-            ? new H2Matrix(Rescaling.conjugate(nested.transpose()), true, eta, compute, error)
+            ? new H2Matrix(
+                Rescaling.conjugate(nested.transpose()), true, eta, compute, error, inexactness)
             : adjoint();
   }
 
   /** The conjugate transpose, which shares this matrix's storage. */
   public H2Matrix adjoint() {
-    return new H2Matrix(nested.transpose(), complex, eta, compute, error);
+    return new H2Matrix(nested.transpose(), complex, eta, compute, error, inexactness);
   }
 
   /** The product with a vector. */
@@ -262,7 +276,8 @@ public final class H2Matrix {
         compute.run(workers -> CheckedFactors.of(nested, tolerance.value(), dense(), workers)),
         tree,
         complex,
-        compute);
+        compute,
+        inexactness.times(nested.frobenius(dense())));
   }
 
   /**
@@ -298,7 +313,13 @@ public final class H2Matrix {
     squareTree();
     Algebra.Measured result =
         compute.run(workers -> function.apply(new Algebra(eta, dense(), workers)));
-    return new H2Matrix(result.matrix(), complex, eta, compute, result.error());
+    return new H2Matrix(
+        result.matrix(),
+        complex,
+        eta,
+        compute,
+        result.error(),
+        inexactness.plus(Inexactness.ofMeasured(result.error())));
   }
 
   /** The spectral norm, estimated from below by ten steps of the power iteration. */
@@ -346,11 +367,19 @@ public final class H2Matrix {
   H2Matrix as(boolean wantComplex) {
     return complex || !wantComplex
         ? this
-        : new H2Matrix(Rescaling.complex(nested), true, eta, compute, error);
+        : new H2Matrix(Rescaling.complex(nested), true, eta, compute, error, inexactness);
   }
 
   H2Matrix derived(NestedMatrix result) {
-    return new H2Matrix(result, complex, eta, compute, Double.NaN);
+    return derived(result, inexactness);
+  }
+
+  H2Matrix derived(NestedMatrix result, Inexactness after) {
+    return new H2Matrix(result, complex, eta, compute, Double.NaN, after);
+  }
+
+  Inexactness inexactness() {
+    return inexactness;
   }
 
   BiPredicate<Cluster, Cluster> admissibility() {
@@ -374,7 +403,13 @@ public final class H2Matrix {
   @Internal
   public static H2Matrix assembled(
       CheckedMatrix checked, boolean complex, double eta, Compute compute) {
-    return new H2Matrix(checked.matrix(), complex, eta, compute, checked.error());
+    return new H2Matrix(
+        checked.matrix(),
+        complex,
+        eta,
+        compute,
+        checked.error(),
+        new Inexactness(checked.error(), checked.tolerance()));
   }
 
   /**
@@ -385,5 +420,29 @@ public final class H2Matrix {
   @Internal
   public NestedMatrix nested() {
     return nested;
+  }
+
+  /**
+   * Not API.
+   *
+   * @hidden
+   */
+  @Internal
+  public void notice(String message) {
+    compute.run(
+        workers -> {
+          workers.notice(message);
+          return message;
+        });
+  }
+
+  /**
+   * Not API: the largest tolerance of the steps that made this matrix.
+   *
+   * @hidden
+   */
+  @Internal
+  public double tolerance() {
+    return inexactness.tolerance();
   }
 }

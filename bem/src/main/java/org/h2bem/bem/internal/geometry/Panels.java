@@ -17,6 +17,8 @@ import org.joml.Vector3dc;
  * relative to the mesh's centre if it lies far from the origin.
  */
 public final class Panels {
+  private static final long SCRAMBLE = 0x9E3779B97F4A7C15L;
+
   private final ClusterTree tree;
   private final double[] origin = new double[3];
   private final double[] corners;
@@ -44,7 +46,7 @@ public final class Panels {
       shift.zero();
     }
     Arrays.setAll(origin, shift::get);
-    tree = cluster(mesh, shift, leafSize);
+    tree = cluster(mesh, shift, leafSize).withFingerprint(fingerprint(mesh));
     corners = new double[9 * n];
     centres = new double[3 * n];
     frames = new double[PairBatch.FRAME * n];
@@ -67,6 +69,30 @@ public final class Panels {
       put(a.max(b).max(c).sub(shift), upper, 3 * i);
     }
     return Bisection.of(3, lower, upper, leafSize);
+  }
+
+  /** A hash of the triangles in single precision, which does not depend on their first corners. */
+  private static long fingerprint(Mesh mesh) {
+    long hash = 0;
+    for (int t = 0; t < mesh.triangleCount(); t++) {
+      long edges = 0;
+      for (int k = 0; k < 3; k++) {
+        long edge =
+            31 * hash(mesh.vertex(mesh.corner(t, k)))
+                + hash(mesh.vertex(mesh.corner(t, (k + 1) % 3)));
+        edges += edge * (edge >>> 29);
+      }
+      hash = hash * SCRAMBLE + edges;
+    }
+    return hash | 1;
+  }
+
+  private static long hash(Vector3dc p) {
+    long hash = 0;
+    for (int axis = 0; axis < 3; axis++) {
+      hash = (hash + Float.floatToIntBits((float) p.get(axis) + 0f)) * SCRAMBLE;
+    }
+    return hash;
   }
 
   private void store(int i, Mesh mesh, Vector3dc shift) {

@@ -110,7 +110,8 @@ public final class GalerkinMatrix implements KernelMatrix {
           CheckedMatrix.of(blocks, this, tolerance, 1 - QUADRATURE_SHARE, setting.dense(), workers);
       return new CheckedMatrix(
           checked.matrix(),
-          Math.max(checked.error(), HardestPairs.error(setting, tolerance, workers)));
+          Math.max(checked.error(), HardestPairs.error(setting, tolerance, workers)),
+          tolerance);
     } catch (ArithmeticException failed) {
       throw new AssemblyException(String.valueOf(failed.getMessage()));
     }

@@ -11,8 +11,9 @@ import org.h2bem.core.internal.tree.BlockTree;
  *
  * @param matrix the matrix
  * @param error its relative error in the Frobenius norm, as the {@link LineCheck} estimates it
+ * @param tolerance what was asked
  */
-public record CheckedMatrix(NestedMatrix matrix, double error) {
+public record CheckedMatrix(NestedMatrix matrix, double error, double tolerance) {
   /** The most entries that are all looked at when samples cannot be trusted. */
   private static final long MAX_ENTRIES = 1L << 30;
 
@@ -47,9 +48,10 @@ public record CheckedMatrix(NestedMatrix matrix, double error) {
             checked(
                 new KernelCompression(blocks, kernel, share * tolerance, true, dense),
                 kernel,
+                tolerance,
                 dense,
                 workers);
-        if (sampled.meets(tolerance)) {
+        if (sampled.meets()) {
           return sampled;
         }
         evidence = sampled.describe();
@@ -69,9 +71,10 @@ public record CheckedMatrix(NestedMatrix matrix, double error) {
         checked(
             new KernelCompression(blocks, kernel, share * tolerance, false, dense),
             kernel,
+            tolerance,
             dense,
             workers);
-    if (!whole.meets(tolerance)) {
+    if (!whole.meets()) {
       throw new ArithmeticException(
           "the tolerance "
               + tolerance
@@ -84,12 +87,16 @@ public record CheckedMatrix(NestedMatrix matrix, double error) {
   }
 
   private static CheckedMatrix checked(
-      KernelCompression compression, KernelMatrix kernel, Dense dense, Workers workers) {
+      KernelCompression compression,
+      KernelMatrix kernel,
+      double tolerance,
+      Dense dense,
+      Workers workers) {
     NestedMatrix matrix = compression.compress(workers).packed();
-    return new CheckedMatrix(matrix, LineCheck.error(kernel, matrix, dense, workers));
+    return new CheckedMatrix(matrix, LineCheck.error(kernel, matrix, dense, workers), tolerance);
   }
 
-  private boolean meets(double tolerance) {
+  private boolean meets() {
     return error <= tolerance + ROUNDING;
   }
 

@@ -108,7 +108,7 @@ public record CheckedFactors(Factors factors, double error) {
     best = best == null ? kept.get() : best;
     if (best == null) {
       throw new ArithmeticException(
-          "the matrix is singular to working precision, so it has no factorisation");
+          "the matrix is singular to working precision, so it has no factorisation; if it should not be, make it with a smaller tolerance");
     }
     if (best.error > 2 * ACCEPTED * tolerance) {
       workers.notice(

@@ -12,6 +12,7 @@ import org.h2bem.core.internal.dense.Scaling;
 import org.h2bem.core.internal.factor.CheckedFactors;
 import org.h2bem.core.internal.factor.Factors;
 import org.h2bem.core.internal.factor.Step;
+import org.h2bem.core.internal.matrix.Inexactness;
 import org.h2bem.core.internal.tree.ClusterTree;
 
 /**
@@ -20,8 +21,10 @@ import org.h2bem.core.internal.tree.ClusterTree;
  * @param checked the factors and their error
  * @param tree the order of the unknowns
  * @param complex whether the numbers are complex
+ * @param inexactness the absolute error of the matrix that was factored
  */
-public record FactorFile(CheckedFactors checked, ClusterTree tree, boolean complex) {
+public record FactorFile(
+    CheckedFactors checked, ClusterTree tree, boolean complex, Inexactness inexactness) {
   private static final int KIND = 1;
 
   /** Each level moves an unknown at most once. */
@@ -36,6 +39,8 @@ public record FactorFile(CheckedFactors checked, ClusterTree tree, boolean compl
           out.flag(complex);
           out.flag(factors.symmetric());
           out.real(checked.error());
+          out.real(inexactness.error());
+          out.real(inexactness.tolerance());
           Trees.write(out, tree);
           out.integer(factors.workLength());
           out.integer(factors.waves().size());
@@ -77,6 +82,8 @@ public record FactorFile(CheckedFactors checked, ClusterTree tree, boolean compl
           boolean complex = in.flag();
           boolean symmetric = in.flag();
           double error = in.real();
+          Inexactness inexactness =
+              in.version() > 1 ? new Inexactness(in.real(), in.real()) : Inexactness.NONE;
           ClusterTree tree = Trees.read(in);
           int length = in.count((long) MAX_MOVES * tree.size());
           Source.require(length >= tree.size(), "a number is out of range");
@@ -92,7 +99,8 @@ public record FactorFile(CheckedFactors checked, ClusterTree tree, boolean compl
               new CheckedFactors(
                   new Factors(tree.size(), length, waves, symmetric, complex), error),
               tree,
-              complex);
+              complex,
+              inexactness);
         });
   }
 

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.stream.IntStream;
 import org.h2bem.core.internal.basis.ClusterBasis;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.matrix.Inexactness;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.matrix.Rescaling;
 import org.h2bem.core.internal.parallel.Slots;
@@ -18,8 +19,10 @@ import org.h2bem.core.internal.tree.Cluster;
  * @param complex whether they are complex
  * @param eta the admissibility parameter for its products
  * @param error its measured error, or NaN
+ * @param inexactness the error of all steps that made it
  */
-public record MatrixFile(NestedMatrix matrix, boolean complex, double eta, double error) {
+public record MatrixFile(
+    NestedMatrix matrix, boolean complex, double eta, double error, Inexactness inexactness) {
   private static final int KIND = 0;
 
   /** A transposed view is saved as what it shows, so that its blocks keep their numbers. */
@@ -36,6 +39,8 @@ public record MatrixFile(NestedMatrix matrix, boolean complex, double eta, doubl
           out.flag(view);
           out.real(eta);
           out.real(error);
+          out.real(inexactness.error());
+          out.real(inexactness.tolerance());
           write(out, stored.rowBasis());
           if (!stored.isStoredOnce()) {
             write(out, stored.columnBasis());
@@ -63,6 +68,10 @@ public record MatrixFile(NestedMatrix matrix, boolean complex, double eta, doubl
           boolean view = in.flag();
           double eta = in.real();
           double error = in.real();
+          Inexactness inexactness =
+              in.version() > 1
+                  ? new Inexactness(in.real(), in.real())
+                  : Inexactness.ofMeasured(error);
           ClusterBasis rows = basis(in);
           ClusterBasis columns = symmetric ? rows : basis(in);
           BlockTree blocks = BlockTree.of(rows.tree(), columns.tree(), (t, s) -> in.flag());
@@ -92,7 +101,8 @@ public record MatrixFile(NestedMatrix matrix, boolean complex, double eta, doubl
               complex && !rows.stored(rows.tree().root()).isComplex()
                   ? Rescaling.nearestComplex(stored)
                   : stored;
-          return new MatrixFile(view ? stored.transpose() : stored, complex, eta, error);
+          return new MatrixFile(
+              view ? stored.transpose() : stored, complex, eta, error, inexactness);
         });
   }
 

@@ -103,6 +103,10 @@ final class Output {
     integer(value ? 1 : 0);
   }
 
+  void bits(long value) {
+    room().putLong(value);
+  }
+
   void real(double value) {
     room().putDouble(value);
   }

@@ -32,6 +32,8 @@ final class Source {
   /** The bytes before the checksum that are not in the buffer yet. */
   private long unread;
 
+  private int version;
+
   private Source(FileChannel channel) throws IOException {
     this.channel = channel;
     unread = channel.size() - Integer.BYTES;
@@ -56,6 +58,7 @@ final class Source {
                 + " of a newer h2bem; this one reads up to "
                 + Output.VERSION);
       }
+      in.version = version;
       int found = in.count(KINDS.size() - 1);
       if (found != kind) {
         throw new IOException(file + " holds " + KINDS.get(found) + ", not " + KINDS.get(kind));
@@ -114,6 +117,14 @@ final class Source {
 
   boolean flag() {
     return count(1) == 1;
+  }
+
+  long bits() {
+    return next(Long.BYTES).getLong();
+  }
+
+  int version() {
+    return version;
   }
 
   double real() {

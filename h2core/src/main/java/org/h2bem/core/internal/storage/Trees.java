@@ -20,6 +20,7 @@ final class Trees {
     IntStream.range(0, tree.size()).forEach(position -> out.integer(tree.index(position)));
     out.integer(tree.root().box().dimension());
     write(out, tree.root());
+    out.bits(tree.fingerprint());
   }
 
   private static void write(Output out, Cluster t) {
@@ -40,7 +41,7 @@ final class Trees {
         order.length > 0 && seen.cardinality() == order.length, "its order is no permutation");
     List<Cluster> clusters = new ArrayList<>();
     read(in, in.items(2 * Double.BYTES), 0, 0, order.length, clusters);
-    return new ClusterTree(List.copyOf(clusters), order);
+    return new ClusterTree(List.copyOf(clusters), order, in.version() > 1 ? in.bits() : 0, true);
   }
 
   private static Cluster read(

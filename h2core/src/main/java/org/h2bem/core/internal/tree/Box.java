@@ -1,5 +1,7 @@
 package org.h2bem.core.internal.tree;
 
+import java.util.stream.IntStream;
+
 /** An axis-parallel box in any dimension. The arrays are not changed after construction. */
 public record Box(double[] lower, double[] upper) {
   public double extent(int axis) {
@@ -50,5 +52,15 @@ public record Box(double[] lower, double[] upper) {
       union.upper[axis] = Math.max(upper[axis], other.upper[axis]);
     }
     return union;
+  }
+
+  /** Whether both corners agree with another box's, up to a distance on each axis. */
+  boolean isWithin(double slack, Box other) {
+    return dimension() == other.dimension()
+        && IntStream.range(0, dimension())
+            .allMatch(
+                axis ->
+                    Math.abs(lower[axis] - other.lower[axis]) <= slack
+                        && Math.abs(upper[axis] - other.upper[axis]) <= slack);
   }
 }

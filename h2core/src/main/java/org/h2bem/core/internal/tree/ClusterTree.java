@@ -12,11 +12,25 @@ public final class ClusterTree {
   /** Smaller subtrees stay on one thread. */
   private static final int SHARED_SIZE = 512;
 
+  /** A mesh that was saved in single precision stays the same. */
+  private static final double SAME_PLACE = 1e-5;
+
   private final List<Cluster> clusters;
   private final int[] order;
 
+  /** A hash of what was clustered, or 0. */
+  private final long fingerprint;
+
+  private final boolean loaded;
+
   /** The clusters by their id, and the caller's index at each position. */
   public ClusterTree(List<Cluster> clusters, int[] order) {
+    this(clusters, order, 0, false);
+  }
+
+  public ClusterTree(List<Cluster> clusters, int[] order, long fingerprint, boolean loaded) {
+    this.fingerprint = fingerprint;
+    this.loaded = loaded;
     this.clusters = clusters;
     this.order = order;
   }
@@ -70,6 +84,28 @@ public final class ClusterTree {
                 });
   }
 
+  /**
+   * As {@link #matches}. A tree from a file must also have the same boxes, and the same fingerprint
+   * if both have one.
+   */
+  public boolean canMeet(ClusterTree other) {
+    if (!matches(other) || !(loaded || other.loaded)) {
+      return matches(other);
+    }
+    double slack = SAME_PLACE * root().box().diameter();
+    return (fingerprint == other.fingerprint || fingerprint == 0 || other.fingerprint == 0)
+        && clusters.stream()
+            .allMatch(t -> t.box().isWithin(slack, other.clusters.get(t.id()).box()));
+  }
+
+  public long fingerprint() {
+    return fingerprint;
+  }
+
+  public ClusterTree withFingerprint(long hash) {
+    return new ClusterTree(clusters, order, hash, loaded);
+  }
+
   /** The largest clusters that are leaves or have at most this size, in order. */
   public List<Cluster> pieces(int maxSize) {
     List<Cluster> pieces = new ArrayList<>();
@@ -112,6 +148,8 @@ public final class ClusterTree {
     }
     return new ClusterTree(
         List.copyOf(wider),
-        IntStream.range(0, d * size()).map(p -> d * order[p / d] + p % d).toArray());
+        IntStream.range(0, d * size()).map(p -> d * order[p / d] + p % d).toArray(),
+        fingerprint,
+        loaded);
   }
 }
