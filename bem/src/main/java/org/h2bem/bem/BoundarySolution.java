@@ -1,14 +1,15 @@
 package org.h2bem.bem;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.h2bem.bem.internal.quadrature.TriangleRule;
+import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.kernel.KernelLaw;
 import org.h2bem.bem.internal.solve.Entries;
+import org.h2bem.bem.internal.solve.FarField;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Tolerance;
-import org.h2bem.mesh.Mesh;
 import org.joml.Vector3d;
 import org.jspecify.annotations.Nullable;
 
@@ -120,31 +121,65 @@ public final class BoundarySolution {
    * direction.
    *
    * @param k the kernel's wave number
+   * @throws IllegalArgumentException unless the kernel is a multiple of exp(ikr)/r with this k, and
+   *     the directions are not zero
    */
   public ComplexVector farField(double k, double[][] directions) {
-    Mesh mesh = field.galerkin.mesh();
-    TriangleRule rule = TriangleRule.ofDegree(4);
-    List<Vector3d> units =
-        Arrays.stream(directions).map(direction -> new Vector3d(direction).normalize()).toList();
-    ComplexVector far = ComplexVector.of(new double[directions.length]);
-    ComplexVector b = field.b == null ? ComplexVector.of(new double[field.a.size()]) : field.b;
-    for (int t = 0; t < mesh.triangleCount(); t++) {
-      Vector3d normal = mesh.normal(t);
-      for (int node = 0; node < rule.size(); node++) {
-        Vector3d y = rule.point(mesh, t, node);
-        double weight = rule.weights()[node] * mesh.area(t) / (4 * Math.PI);
-        for (int p = 0; p < directions.length; p++) {
-          // (a − ik (x̂·n) b) exp(−ik x̂·y)
-          double slope = k * units.get(p).dot(normal);
-          double re = weight * (field.a.real()[t] + slope * b.imag()[t]);
-          double im = weight * (field.a.imag()[t] - slope * b.real()[t]);
-          double cos = Math.cos(k * units.get(p).dot(y));
-          double sin = Math.sin(k * units.get(p).dot(y));
-          far.real()[p] += re * cos + im * sin;
-          far.imag()[p] += im * cos - re * sin;
-        }
-      }
+    FarField far = farField(k);
+    ComplexVector values = ComplexVector.of(new double[directions.length]);
+    for (int p = 0; p < directions.length; p++) {
+      Complex value = far.at(unit(directions[p]));
+      values.real()[p] = value.re();
+      values.imag()[p] = value.im();
     }
-    return far;
+    return values;
+  }
+
+  /**
+   * The scattering cross section: the integral of the far field's squared modulus over all
+   * directions.
+   *
+   * @param k the kernel's wave number
+   * @param direction that of the plane wave which was scattered
+   */
+  public double crossSection(double k, double[] direction) {
+    return farField(k).crossSection(unit(direction));
+  }
+
+  private static Vector3d unit(double[] direction) {
+    Vector3d unit =
+        direction.length == 3 ? new Vector3d(direction).normalize() : new Vector3d(Double.NaN);
+    if (!unit.isFinite()) {
+      throw new IllegalArgumentException(
+          "a direction needs three numbers that are not all zero; got "
+              + Arrays.toString(direction));
+    }
+    return unit;
+  }
+
+  private FarField farField(double k) {
+    Panels panels = field.galerkin.panels();
+    KernelLaw.FreeSpace wave =
+        new KernelLaw(field.kernel, panels)
+            .freeSpace()
+            .filter(
+                law ->
+                    law.kappa().plus(new Complex(0, k)).abs()
+                        <= 1e-6 * (Math.abs(k) + 1 / panels.diameter()))
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "a far field with k = "
+                            + k
+                            + " needs a multiple of exp(ikr)/r with that k as the kernel"));
+    if (field.b != null && field.side == BoundarySolver.Side.INTERIOR) {
+      throw new IllegalArgumentException("the solution of an interior problem has no far field");
+    }
+    return new FarField(
+        field.galerkin.mesh(),
+        k,
+        wave.c(),
+        field.a,
+        field.b == null ? ComplexVector.of(new double[field.a.size()]) : field.b);
   }
 }

@@ -6,8 +6,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.kernel.KernelLaw;
 import org.h2bem.bem.internal.quadrature.KernelProfile;
 import org.h2bem.bem.internal.solve.Entries;
 import org.h2bem.bem.internal.solve.NullSpace;
@@ -48,7 +50,11 @@ public final class BoundarySolver {
     EXTERIOR
   }
 
-  record Accuracy(Tolerance assembly, Tolerance factor, Tolerance residual) {}
+  record Accuracy(Tolerance assembly, Tolerance factor, Tolerance residual) {
+    Accuracy tightened(double by) {
+      return new Accuracy(Tolerance.of(Math.max(1e-12, by * assembly.value())), factor, residual);
+    }
+  }
 
   private BoundarySolver(Galerkin galerkin, Accuracy accuracy) {
     this.galerkin = galerkin;
@@ -94,12 +100,24 @@ public final class BoundarySolver {
   public BoundarySolution dirichlet(Kernel kernel, Side side, ComplexVector values) {
     double[] areas = requireData(kernel, values);
     requireSurface(side == Side.INTERIOR);
-    Equation equation = new Equation(galerkin, accuracy);
+    KernelLaw law = new KernelLaw(kernel, galerkin.panels());
+    KernelProfile profile = new KernelProfile(kernel, galerkin.panels());
+    noteEquation(kernel, law, profile);
+    double compressibility = law.compressibility();
+    List<int[]> bodies = compressibility < 1 ? new Regions(mesh).closedComponents() : List.of();
+    // A nearly incompressible solid has a nearly singular G, which magnifies all errors.
+    Accuracy needed =
+        bodies.isEmpty() || compressibility == 0
+            ? accuracy
+            : accuracy.tightened(Math.min(1, 10 * compressibility));
+    Equation equation = new Equation(galerkin, needed);
     H2Matrix g = equation.assemble(Layer.SINGLE, kernel);
-    NullSpace nulls = incompressible(g, kernel);
+    NullSpace nulls =
+        compressibility == 0 && !kernel.isComplex()
+            ? NullSpace.of(mesh, bodies, true)
+            : NullSpace.NONE;
     ComplexVector data =
         nulls.projected(values, areas, "the flow through a closed surface must sum to zero");
-    KernelProfile profile = new KernelProfile(kernel, galerkin.panels());
     H2Matrix regular = g;
     if (nulls.vectors().length > 0) {
       // A diagonal entry is about 3 area^1.5 · r g(r).
@@ -116,16 +134,15 @@ public final class BoundarySolver {
     double k = kernel.dimension() == 1 ? profile.waveNumber() : 0;
     boolean resonant =
         k > 0
-            && mesh.enclosureFault().isEmpty()
+            && Regions.enclosesVolume(mesh)
             && isResonant(
                 Resonance.gain(mesh, areas, k, solved.factors())
-                    * Math.abs(profile.laplaceCoefficients()[0])
+                    * coefficient(kernel, profile).abs()
                     / (k + 2 / radius()),
                 side);
     ComplexVector density = solved.x()[0];
     return new BoundarySolution(
-        new BoundarySolution.Representation(
-            galerkin, kernel, accuracy.assembly, density, null, side),
+        new BoundarySolution.Representation(galerkin, kernel, needed.assembly, density, null, side),
         density,
         solved.statistics(),
         resonant);
@@ -147,22 +164,33 @@ public final class BoundarySolver {
     requireData(kernel, reference);
     requireSurface(true);
     KernelProfile profile = new KernelProfile(kernel, galerkin.panels());
-    double jump = (side == Side.INTERIOR ? 1 : -1) * profile.laplaceCoefficients()[0];
+    Complex c = coefficient(kernel, profile);
+    // The equation is divided by the phase of a complex c, so that its jump is real.
+    Complex phase = c.im() == 0 ? Complex.ONE : c.conjugate().times(1 / c.abs());
+    double jump = (side == Side.INTERIOR ? 1 : -1) * c.times(phase).re();
     if (kernel.dimension() > 1 || jump == 0) {
       throw new IllegalArgumentException(
           "the Neumann problem needs a scalar kernel that is c/r near r = 0, as laplace, yukawa and acoustic are");
     }
+    KernelLaw law = new KernelLaw(kernel, galerkin.panels());
+    noteEquation(kernel, law, profile);
+    boolean laplace = law.freeSpace().filter(KernelLaw.FreeSpace::isLaplace).isPresent();
     List<int[]> regions = new Regions(mesh).bounded(side == Side.INTERIOR);
-    NullSpace nulls = profile.isLaplace() ? NullSpace.of(mesh, regions, false) : NullSpace.NONE;
+    NullSpace nulls = laplace ? NullSpace.of(mesh, regions, false) : NullSpace.NONE;
     ComplexVector data =
         nulls.projected(
             derivatives, areas, "Neumann data must sum to zero around a bounded region");
     nulls = nulls.scaled(Math.sqrt(Math.abs(jump)));
     Equation equation = new Equation(galerkin, accuracy);
     ComplexVector right =
-        Entries.plus(equation.assemble(Layer.SINGLE, kernel).apply(data), nulls.image(reference));
+        Entries.plus(
+            Entries.times(
+                equation.assemble(Layer.SINGLE, kernel).apply(data), phase.re(), phase.im()),
+            nulls.image(reference));
     H2Matrix a =
-        equation.assemble(Layer.DOUBLE, kernel).plusDiagonal(Entries.scaled(areas, jump / 2));
+        equation
+            .assemble(Integrand.of(kernel, Complex.ZERO, phase))
+            .plusDiagonal(Entries.scaled(areas, jump / 2));
     Equation.Solved solved =
         equation.solve(
             a,
@@ -170,7 +198,7 @@ public final class BoundarySolver {
             nulls.vectors().length == 0 ? a : a.plusDiagonal(Entries.scaled(areas, SHIFT * jump)),
             right);
     boolean resonant =
-        !profile.isLaplace()
+        !laplace
             && (profile.waveNumber() > 0 || !regions.isEmpty())
             && isResonant(
                 Resonance.gain(mesh, areas, profile.waveNumber(), solved.factors())
@@ -183,8 +211,8 @@ public final class BoundarySolver {
             galerkin,
             kernel,
             accuracy.assembly,
-            Entries.times(data, 1 / jump, 0),
-            Entries.times(trace, -1 / jump, 0),
+            Entries.times(data, phase.re() / jump, phase.im() / jump),
+            Entries.times(trace, -phase.re() / jump, -phase.im() / jump),
             side),
         trace,
         solved.statistics(),
@@ -213,9 +241,9 @@ public final class BoundarySolver {
                 Map.of("k", k, "k.imag", damping, "a", d.x, "b", d.y, "c", d.z))
             .means(mesh);
     if (mesh.enclosureFault().isPresent()) {
-      if (mesh.orientationFault().isPresent() || !new Regions(mesh).closedComponents().isEmpty()) {
+      if (Regions.enclosesVolume(mesh)) {
         galerkin.notice(
-            "the surface is not closed, so the single layer alone is used, which has spurious resonances if a part of it encloses a volume");
+            "the surface is not closed, so the single layer alone is used, which has spurious resonances, since a part of it encloses a volume");
       }
       return dirichlet(kernel, Side.EXTERIOR, incident);
     }
@@ -243,28 +271,28 @@ public final class BoundarySolver {
         false);
   }
 
-  /**
-   * The normal fields of closed components, if the single layer annihilates them, as that of Stokes
-   * does.
-   */
-  private NullSpace incompressible(H2Matrix g, Kernel kernel) {
-    if (kernel.dimension() != 3 || kernel.isComplex()) {
-      return NullSpace.NONE;
+  /** c, if a scalar kernel is c/(4πr) near r = 0. */
+  private static Complex coefficient(Kernel kernel, KernelProfile profile) {
+    int[] channel = Channels.of(kernel).ofComponent();
+    double[] parts = profile.laplaceCoefficients();
+    return new Complex(parts[channel[0]], kernel.isComplex() ? parts[channel[1]] : 0);
+  }
+
+  private void noteEquation(Kernel kernel, KernelLaw law, KernelProfile profile) {
+    if (kernel.dimension() > 1 || law.freeSpace().isPresent()) {
+      return;
     }
-    NullSpace normals = NullSpace.of(mesh, new Regions(mesh).closedComponents(), true);
-    double[] areas = galerkin.areas(3);
-    double[] inverse = Arrays.stream(areas).map(area -> 1 / area).toArray();
-    for (double[] u : normals.vectors()) {
-      ComplexVector n = Entries.weighted(ComplexVector.of(u), inverse);
-      double terms =
-          Entries.norm(
-              g.apply(Entries.map(n, part -> Arrays.stream(part).map(Math::abs).toArray())),
-              inverse);
-      if (Entries.norm(g.apply(n), inverse) > 3 * accuracy.assembly.value() * terms) {
-        return NullSpace.NONE;
-      }
+    Optional<Complex> lambda =
+        coefficient(kernel, profile).isZero()
+            ? Optional.empty()
+            : law.eigenvalue(profile.rateAt(radius()));
+    if (lambda.isEmpty()) {
+      galerkin.notice(
+          "this kernel is no fundamental solution of Laplace's, Yukawa's or Helmholtz's equation, so the result solves the integral equation, but none of those");
+    } else if (!kernel.isComplex() && lambda.get().re() * radius() * radius() < -1e-4) {
+      galerkin.notice(
+          "this real kernel gives a standing wave; the kernel acoustic gives one that radiates");
     }
-    return normals;
   }
 
   private boolean isResonant(double gain, Side side) {

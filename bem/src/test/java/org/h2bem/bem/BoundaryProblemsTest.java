@@ -13,10 +13,12 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.h2bem.bem.internal.quadrature.TriangleRule;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
@@ -103,7 +105,40 @@ class BoundaryProblemsTest {
                 .contains("crosses itself"));
       } else {
         Capacitance c = solver(mesh).capacitance();
-        assertTrue(c.matrix()[0][0] > 0 && c.statistics().residual() <= 1e-8, line);
+        // The density of all parts at the potential 1 must give that potential, by another way than
+        // the matrix.
+        double[] density =
+            IntStream.range(0, mesh.triangleCount())
+                .mapToDouble(t -> Arrays.stream(c.densities()).mapToDouble(part -> part[t]).sum())
+                .toArray();
+        TriangleRule rule = TriangleRule.ofDegree(9);
+        double[][] nodes =
+            IntStream.range(0, rule.size() * mesh.triangleCount())
+                .mapToObj(k -> rule.point(mesh, k / rule.size(), k % rule.size()))
+                .map(p -> new double[] {p.x, p.y, p.z})
+                .toArray(double[][]::new);
+        double[] potential =
+            Galerkin.on(mesh)
+                .potential(Layer.SINGLE, Kernels.laplace(), density, nodes, Tolerance.of(1e-3));
+        double energy =
+            IntStream.range(0, nodes.length)
+                .mapToDouble(
+                    k ->
+                        potential[k]
+                            * rule.weights()[k % rule.size()]
+                            * mesh.area(k / rule.size())
+                            * density[k / rule.size()])
+                .sum();
+        double total = Arrays.stream(c.matrix()).flatMapToDouble(Arrays::stream).sum();
+        assertEquals(total, energy, 2e-3 * total, line);
+        Optional<String> tabulated =
+            Files.readAllLines(Operators.shared("operators.tsv")).stream()
+                .filter(row -> row.startsWith(line.split("\t", -1)[0]))
+                .findFirst();
+        tabulated.ifPresent(
+            row ->
+                assertEquals(
+                    Double.parseDouble(row.split("\t", -1)[5]), total, 1e-4 * total, line));
         assertEquals(
             c.matrix()[0][c.parts().size() - 1],
             c.matrix()[c.parts().size() - 1][0],

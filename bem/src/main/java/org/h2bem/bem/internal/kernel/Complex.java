@@ -34,4 +34,16 @@ public record Complex(double re, double im) {
   public boolean isZero() {
     return re == 0 && im == 0;
   }
+
+  public Complex conjugate() {
+    return new Complex(re, -im);
+  }
+
+  public Complex exp() {
+    return new Complex(Math.cos(im), Math.sin(im)).times(Math.exp(re));
+  }
+
+  public Complex log() {
+    return new Complex(Math.log(abs()), Math.atan2(im, re));
+  }
 }

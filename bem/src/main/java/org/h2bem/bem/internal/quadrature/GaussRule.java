@@ -4,14 +4,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** A Gauss rule on [0, 1] with n points, exact up to degree 2n − 1. */
-record GaussRule(double[] nodes, double[] weights) {
-  static final int MAX_POINTS = 24;
+public record GaussRule(double[] nodes, double[] weights) {
+  public static final int MAX_POINTS = 24;
 
   private static final List<GaussRule> LEGENDRE =
       IntStream.rangeClosed(0, MAX_POINTS).mapToObj(n -> jacobi(n, 0)).toList();
 
   /** For the weight 1. */
-  static GaussRule legendre(int points) {
+  public static GaussRule legendre(int points) {
     return LEGENDRE.get(points);
   }
 

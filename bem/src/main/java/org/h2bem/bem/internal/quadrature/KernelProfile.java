@@ -50,7 +50,7 @@ public final class KernelProfile {
   private final double[] laplaceCoefficients;
   private final double waveNumber;
   private final double peakWidth;
-  private final boolean laplace;
+
   private final boolean radial;
   private final boolean stationary;
 
@@ -98,17 +98,7 @@ public final class KernelProfile {
     int peak = IntStream.range(0, steps).reduce((a, b) -> mass(b) > mass(a) ? b : a).orElseThrow();
     peakWidth = mass(steps - 1) < 1e-3 * mass(peak) ? distance(peak) : Double.POSITIVE_INFINITY;
     laplaceCoefficients = coefficients(rays);
-    laplace =
-        laplaceCoefficients.length == 1
-            && laplaceCoefficients[0] != 0
-            && rays.stream()
-                .allMatch(
-                    ray ->
-                        IntStream.range(0, steps)
-                            .allMatch(
-                                k ->
-                                    Math.abs(ray[0][2 * k] * distance(k) / smallest / ray[0][0] - 1)
-                                        <= 1e-9));
+
     radial = kernel instanceof PaddedKernel known && known.isRadial();
     stationary = kernel instanceof PaddedKernel known && known.isStationary();
   }
@@ -177,11 +167,6 @@ public final class KernelProfile {
   /** About k, if the kernel oscillates like cos(kr) within the mesh's diameter; otherwise 0. */
   public double waveNumber() {
     return waveNumber;
-  }
-
-  /** Whether g is a real multiple of 1/r. */
-  public boolean isLaplace() {
-    return laplace;
   }
 
   /**

@@ -59,7 +59,7 @@ public final class ScatteringTask extends SolveTask {
 
   @Override
   public double bytes(MemoryEstimate estimate, Settings settings) {
-    return 3 * estimate.operator(false) + estimate.factors(false);
+    return estimate.operator(false) + estimate.factors(false);
   }
 
   @Override
@@ -102,10 +102,7 @@ public final class ScatteringTask extends SolveTask {
     JsonObject figures = figures(wave.statistics());
     figures.add("total", Figures.values(wave.total(), 1, true).get(0));
     if (damping == 0) {
-      // The optical theorem.
-      figures.addProperty(
-          "cross_section",
-          4 * Math.PI / k * wave.farField(k, new double[][] {{d.x, d.y, d.z}}).imag()[0]);
+      figures.addProperty("cross_section", wave.crossSection(k, new double[] {d.x, d.y, d.z}));
     }
     if (points.length > 0) {
       figures.add("values", Figures.values(values, 1, true));
