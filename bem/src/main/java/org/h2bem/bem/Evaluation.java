@@ -18,12 +18,15 @@ import java.util.stream.IntStream;
 import org.h2bem.bem.internal.formula.OperatorGraph;
 import org.h2bem.bem.internal.formula.OperatorGraph.Node;
 import org.h2bem.bem.internal.formula.OperatorGraph.Term;
+import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.solve.Entries;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.Product;
 import org.h2bem.core.ProductMethod;
 import org.h2bem.core.Tolerance;
+import org.h2bem.core.internal.tree.ClusterTree;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,10 +74,11 @@ final class Evaluation {
     uses = new int[graph.nodes().size()];
     graph.nodes().forEach(node -> node.operands().forEach(term -> uses[term.node()]++));
     if (operators != null && !given.isEmpty()) {
-      int[] order = zero().structure().rowOrder();
+      ClusterTree tree = zero().nested().blocks().rowTree();
       given.forEach(
           (name, matrix) -> {
-            if (!Arrays.equals(order, matrix.structure().rowOrder())) {
+            if (!tree.expanded(matrix.isComplex() ? 2 : 1)
+                .canMeet(matrix.nested().blocks().rowTree())) {
               throw new IllegalArgumentException(
                   name + " was not made on this mesh with this leaf size and kind of kernel");
             }
@@ -118,6 +122,19 @@ final class Evaluation {
     if (operands.isEmpty()) {
       return named(id, node.operation());
     }
+    Complex[] layers = node.operation().equals("+") ? layers(id, true) : null;
+    if (layers != null && operators != null) {
+      Expression.Operators source = operators;
+      Integrand integrand = Integrand.of(source.kernel(), layers[0], layers[1]);
+      H2Matrix sum =
+          matrix(measured(id, () -> source.galerkin().operator(integrand, source.tolerance())));
+      return Value.of(
+          layers[2].isZero()
+              ? sum
+              : sum.plusDiagonal(
+                  Entries.scaled(
+                      source.galerkin().areas(source.kernel().dimension()), layers[2].re())));
+    }
     if (node.operation().equals("+")) {
       return isLoneProduct(operands.get(1))
           ? sum(id, operands.get(1), operands.get(0))
@@ -129,12 +146,63 @@ final class Evaluation {
       case "*" -> product(id, x, value(operands.get(1)));
       case "'" -> a == null ? x : Value.of(a.transpose());
       case "conj" -> a == null ? x : Value.of(a.adjoint().transpose());
-      case "inv" ->
-          a == null ? entrywise(id, x, d -> 1 / d) : measured(id, () -> a.inverse(tolerance));
+      case "inv" -> a == null ? entrywise(id, x, d -> 1 / d) : inverse(id, a);
       case "sqrt" ->
           a == null ? entrywise(id, x, Math::sqrt) : measured(id, () -> a.sqrt(tolerance));
       default -> a == null ? entrywise(id, x, Math::exp) : measured(id, () -> a.exp(tolerance));
     };
+  }
+
+  /**
+   * The vector that A⁻¹ magnifies most shows whether A is singular within its error. With random
+   * signs, it shows the size of A where it lives.
+   */
+  private Value inverse(int id, H2Matrix a) {
+    Value value = measured(id, () -> a.inverse(tolerance));
+    H2Matrix inverse = matrix(value);
+    SplittableRandom random = new SplittableRandom(1);
+    double[] signs = random.ints(a.rows(), 0, 2).mapToDouble(bit -> 2 * bit - 1).toArray();
+    double[] ones = Arrays.stream(signs).map(Math::abs).toArray();
+    ComplexVector v = ComplexVector.of(random.doubles(a.rows(), -1, 1).toArray());
+    for (H2Matrix step : List.of(inverse, inverse.adjoint(), inverse)) {
+      v = step.apply(Entries.times(v, 1 / Entries.norm(v, ones), 0));
+    }
+    if (Entries.norm(a.apply(v), ones)
+        <= a.tolerance() * Entries.norm(a.apply(Entries.weighted(v, signs)), ones)) {
+      a.notice(
+          graph.text(id).text()
+              + " inverts a matrix that is singular within its own error, so the largest part of the result comes from that error");
+    }
+    return value;
+  }
+
+  /**
+   * α, β and a real γ if a node is αG + βK + γM, and nothing else needs its parts. At the top, α
+   * and β must not be 0.
+   */
+  private Complex @Nullable [] layers(int id, boolean top) {
+    Node node = graph.nodes().get(id);
+    Complex[] factors = {Complex.ZERO, Complex.ZERO, Complex.ZERO};
+    int place = List.of("G", "K", "M").indexOf(node.operation());
+    if (given.containsKey(node.operation())
+        || (place < 0 && !node.operation().equals("+"))
+        || (!top && place != 2 && (uses[id] > 1 || known.containsKey(id)))) {
+      return null;
+    }
+    if (place >= 0) {
+      factors[place] = Complex.ONE;
+    }
+    for (Term term : node.operands()) {
+      Complex[] part = layers(term.node(), false);
+      if (part == null) {
+        return null;
+      }
+      Arrays.setAll(
+          factors, k -> factors[k].plus(part[k].times(new Complex(term.re(), term.im()))));
+    }
+    return top && (factors[0].isZero() || factors[1].isZero() || factors[2].im() != 0)
+        ? null
+        : factors;
   }
 
   private Value named(int id, String name) {
