@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.h2bem.experiments.internal.io.Jvm;
 
@@ -29,13 +30,7 @@ public final class Launcher {
               + given
               + "'");
     }
-    long heap =
-        given.isEmpty()
-            ? Jvm.heapIn(
-                ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class)
-                        .getTotalMemorySize()
-                    >> 20)
-            : Long.parseLong(given);
+    long heap = given.isEmpty() ? Jvm.heapIn(memoryMb()) : Long.parseLong(given);
     List<String> own = ManagementFactory.getRuntimeMXBean().getInputArguments();
     List<String> command =
         new ArrayList<>(
@@ -69,6 +64,24 @@ public final class Launcher {
     } catch (IOException e) {
       fail("cannot start Java: " + e.getMessage());
     }
+  }
+
+  /** The least of Slurm's grant and what Java finds, which heeds control groups. */
+  private static long memoryMb() {
+    long cpus = variable("SLURM_CPUS_PER_TASK", variable("SLURM_CPUS_ON_NODE", 1));
+    return LongStream.of(
+            ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize()
+                >> 20,
+            variable("SLURM_MEM_PER_NODE", 0),
+            variable("SLURM_MEM_PER_CPU", 0) * cpus)
+        .filter(limit -> limit > 0)
+        .min()
+        .orElseThrow();
+  }
+
+  private static long variable(String name, long otherwise) {
+    String value = System.getenv().getOrDefault(name, "");
+    return value.matches("\\d{1,9}") ? Long.parseLong(value) : otherwise;
   }
 
   private static int run(List<String> command) throws IOException, InterruptedException {
