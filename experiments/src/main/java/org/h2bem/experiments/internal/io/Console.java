@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.Timer;
 import java.util.TimerTask;
@@ -26,6 +27,7 @@ public final class Console implements Progress, AutoCloseable {
   private String phase = "";
   private double fraction;
   private long phaseStart;
+  private Forecast forecast = new Forecast();
   private long lastOutput = System.nanoTime();
   private boolean phaseShown;
   private boolean barShown;
@@ -73,6 +75,7 @@ public final class Console implements Progress, AutoCloseable {
     if (share == 0 || !name.equals(phase)) {
       phaseStart = System.nanoTime();
       phaseShown = false;
+      forecast = new Forecast();
     }
     phase = share < 1 ? name : "";
     fraction = share;
@@ -83,6 +86,8 @@ public final class Console implements Progress, AutoCloseable {
 
   private synchronized void tick() {
     double seconds = (System.nanoTime() - phaseStart) / 1e9;
+    OptionalDouble left =
+        phase.isEmpty() ? OptionalDouble.empty() : forecast.left(seconds, fraction);
     boolean lasts = !phase.isEmpty() && seconds >= PATIENCE_SECONDS;
     boolean silent = (System.nanoTime() - lastOutput) / 1e9 >= LINE_SECONDS;
     if (lasts && terminal) {
@@ -94,24 +99,24 @@ public final class Console implements Progress, AutoCloseable {
               + "#".repeat(done)
               + "-".repeat(BAR_WIDTH - done)
               + "] "
-              + state(seconds)
+              + state(left)
               + "\u001b[K");
       err.flush();
       barShown = true;
       lastOutput = System.nanoTime();
     } else if (silent || (lasts && !phaseShown)) {
-      tell(phase.isEmpty() ? "  still working" : "  " + phase + ": " + state(seconds));
+      tell(phase.isEmpty() ? "  still working" : "  " + phase + ": " + state(left));
       phaseShown = true;
     }
   }
 
-  private String state(double seconds) {
-    long left = fraction == 0 ? 0 : (long) Math.ceil(seconds * (1 - fraction) / fraction);
+  private String state(OptionalDouble seconds) {
+    long left = (long) Math.ceil(seconds.orElse(0));
     return (int) (100 * fraction)
-        + "%, "
-        + (fraction == 0
-            ? "time left unknown"
-            : "about " + (left < 120 ? left + " s" : left / 60 + " min") + " left");
+        + "%"
+        + (seconds.isEmpty()
+            ? ""
+            : ", about " + (left < 120 ? left + " s" : left / 60 + " min") + " left");
   }
 
   private void clear() {
