@@ -18,6 +18,7 @@ import org.h2bem.plots.internal.LineChart;
 import org.h2bem.plots.internal.LineChart.Axis;
 import org.h2bem.plots.internal.LineChart.Curve;
 import org.h2bem.plots.internal.LineChart.Kind;
+import org.h2bem.plots.internal.LineChart.Point;
 import org.h2bem.plots.internal.LineChart.Scale;
 
 /** The cost per unknown over log n, in which n log n is a straight line. */
@@ -59,7 +60,7 @@ final class RuntimeCharts {
         inPanels(
             "Time per unknown",
             new Axis("time per unknown / \u00b5s", Scale.LINEAR),
-            members -> withFits(curves(members, RuntimeCharts::microseconds))));
+            members -> withFits(times(members))));
     if (entries.stream().allMatch(entry -> entry.has("flops"))) {
       figures.put(
           "operations",
@@ -76,10 +77,7 @@ final class RuntimeCharts {
               new Axis("time per unknown / \u00b5s", Scale.DECADES),
               members -> {
                 List<Curve> curves =
-                    new ArrayList<>(
-                        curves(members, RuntimeCharts::microseconds).stream()
-                            .map(this::withThreads)
-                            .toList());
+                    new ArrayList<>(times(members).stream().map(this::withThreads).toList());
                 curves.addAll(
                     quoted(
                         members,
@@ -112,6 +110,31 @@ final class RuntimeCharts {
             : entry.settings().task().phases().stream()
                 .mapToDouble(phase -> entry.perUnknown(phase.key()))
                 .sum());
+  }
+
+  /** With bars from the fastest to the slowest turn of all repeats. */
+  private List<Curve> times(List<Entry> members) {
+    List<Curve> medians = curves(members, RuntimeCharts::microseconds);
+    List<Curve> fastest = curves(members, entry -> turn(entry, "fastest_seconds"));
+    List<Curve> slowest = curves(members, entry -> turn(entry, "slowest_seconds"));
+    for (int k = 0; k < medians.size(); k++) {
+      Map<Double, Point> least = fastest.get(k).points();
+      Map<Double, Point> most = slowest.get(k).points();
+      medians
+          .get(k)
+          .points()
+          .replaceAll(
+              (n, point) ->
+                  new Point(
+                      point.value(),
+                      least.getOrDefault(n, point).least(),
+                      most.getOrDefault(n, point).most()));
+    }
+    return medians;
+  }
+
+  private static double turn(Entry entry, String key) {
+    return entry.has(key) ? 1e6 * entry.perUnknown(key) : microseconds(entry);
   }
 
   private Figure inPanels(String title, Axis y, Function<List<Entry>, List<Curve>> curves) {

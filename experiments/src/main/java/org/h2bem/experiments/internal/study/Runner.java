@@ -19,7 +19,7 @@ import org.h2bem.experiments.internal.io.Faults;
 public final class Runner {
 
   /** Smaller cases are not for timing. */
-  private static final int WARM_UP_SIZE = 2000;
+  public static final int WARM_UP_SIZE = 2000;
 
   private final ResultStore store;
   private final Consumer<String> progress;

@@ -34,5 +34,6 @@ class LogFitTest {
     assertTrue(LogFit.of(curve(5, 4, 3, 2, 1)).isEmpty());
     assertTrue(LogFit.of(curve(1, 2, 4, 8, 16)).isEmpty());
     assertTrue(LogFit.of(curve(1, 2, 3)).isEmpty());
+    assertTrue(LogFit.of(curve(100, 104, 99, 105, 102)).isEmpty());
   }
 }
