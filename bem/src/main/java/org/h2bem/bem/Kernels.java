@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 import org.h2bem.bem.internal.formula.FormulaKernel;
+import org.h2bem.bem.internal.kernel.Acoustic;
 import org.h2bem.bem.internal.kernel.Laplace;
 import org.h2bem.bem.internal.kernel.Yukawa;
 
@@ -45,7 +46,7 @@ public final class Kernels {
     if (!Double.isFinite(real) || !Double.isFinite(imag)) {
       throw new IllegalArgumentException("k must be finite; got " + real + " + " + imag + "i");
     }
-    return formula("exp(i*k*r)*(1/(4*pi)/r)", Map.of("k", real, "k.imag", imag));
+    return new Acoustic(real, imag);
   }
 
   /** The Stokeslet (I + d dᵀ/r²)/(8πμr) with d = x − y, for a viscosity μ &gt; 0. */

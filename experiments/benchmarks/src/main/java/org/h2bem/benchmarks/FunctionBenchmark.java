@@ -37,7 +37,7 @@ public class FunctionBenchmark {
 
   private final double[] y = new SplittableRandom(2).doubles(BATCH, -10, 10).toArray();
 
-  private final double[] out = new double[BATCH];
+  private final double[] sines = new double[BATCH]; private final double[] out = new double[BATCH];
 
   @Benchmark
   public double[] exp() {
@@ -50,11 +50,11 @@ public class FunctionBenchmark {
   }
 
   @Benchmark
-  public double[] cos() {
+  public double[] sineAndCosine() {
     if (own) {
-      lanes.cos(x, 0, out, BATCH);
+      lanes.sineAndCosine(x, sines, out, BATCH);
     } else {
-      Arrays.setAll(out, i -> Math.cos(x[i]));
+      Arrays.setAll(sines, i -> Math.sin(x[i])); Arrays.setAll(out, i -> Math.cos(x[i]));
     }
     return out;
   }

@@ -2,6 +2,7 @@ package org.h2bem.bem.internal.geometry;
 
 import java.util.Arrays;
 import org.h2bem.bem.AssemblyException;
+import org.h2bem.bem.internal.kernel.ListBatch;
 import org.h2bem.bem.internal.kernel.PairBatch;
 import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.core.internal.dense.Dense;
@@ -191,7 +192,10 @@ public final class Panels {
     System.arraycopy(centres, 3 * i, out, 0, 3);
   }
 
-  /** Fills the points with the centres of some triangles. */
+  /** Makes the centres of two triangles, with the second one's normal, a pair of a batch. */
+public void copyCentres(int i, int j, ListBatch batch, int pair) { for (int axis = 0; axis < 3; axis++) { batch.starts().positions()[axis][pair] = centres[3 * i + axis]; batch.steps().positions()[axis][pair] = centres[3 * j + axis] - centres[3 * i + axis]; batch.steps().normals()[axis][pair] = frames[PairBatch.FRAME * j + 9 + axis]; } }
+
+/** Fills the points with the centres of some triangles. */
   public void centres(int[] panels, Points out) {
     double[][] positions = out.resize(panels.length).positions();
     for (int k = 0; k < panels.length; k++) {

@@ -35,13 +35,7 @@ public record Triangle(Vector3dc a, Vector3dc b, Vector3dc c, Vector3dc normal, 
         area);
   }
 
-  /** The unit vector in the plane that leaves the triangle across the edge from this corner. */
-  public Vector3d outward(int edge) {
-    Vector3d across = corner(edge + 1).sub(corner(edge), new Vector3d()).cross(normal).normalize();
-    return across.dot(corner(edge + 2).sub(corner(edge), new Vector3d())) > 0
-        ? across.negate()
-        : across;
-  }
+
 
   public double longestEdge() {
     return Math.sqrt(

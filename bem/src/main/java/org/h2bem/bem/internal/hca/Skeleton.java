@@ -27,7 +27,7 @@ final class Skeleton {
   private static final double POINT_SHARE = 0.72;
 
   /** An entry of a dense block costs about as much as so many operations of a cross. */
-  private static final double ENTRY_WORK = 1000;
+  private static final double ENTRY_WORK = 150;
 
   private final CrossApproximation cross;
   private final Pivots xs;
@@ -160,4 +160,6 @@ final class Skeleton {
   Matrix right() {
     return cross.rightFromRows();
   }
+
+
 }

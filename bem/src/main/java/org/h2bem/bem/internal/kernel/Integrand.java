@@ -20,13 +20,13 @@ public final class Integrand {
   private final double[][] ofValue;
 
   private final double[][] ofSlope;
-  private final boolean mixes;
+  private final boolean mixes; private final double valueWeight; private final double slopeWeight;
 
   private Integrand(Kernel kernel, Complex alpha, Complex beta, boolean complex, boolean mixes) {
     this.kernel = kernel;
     this.alpha = alpha;
     this.beta = beta;
-    this.mixes = mixes;
+    this.mixes = mixes; valueWeight = alpha.abs(); slopeWeight = beta.abs();
     Channels own = Channels.of(kernel);
     int numbers = own.dimension() * own.dimension() * (complex ? 2 : 1);
     channels =
@@ -82,11 +82,11 @@ public final class Integrand {
 
   /** |α| or |β|. */
   public double weight(Layer layer) {
-    return (layer == Layer.SINGLE ? alpha : beta).abs();
+    return layer == Layer.SINGLE ? valueWeight : slopeWeight;
   }
 
   public boolean has(Layer layer) {
-    return !(layer == Layer.SINGLE ? alpha : beta).isZero();
+    return weight(layer) > 0;
   }
 
   /** Whether exchanging x and y transposes the value. */
@@ -116,7 +116,7 @@ public final class Integrand {
     if (!mixes) {
       return batch.evaluate(kernel, beta.isZero() ? Layer.SINGLE : Layer.DOUBLE);
     }
-    int own = ofValue[0].length;
+    if (kernel instanceof Acoustic wave) { double[][] sum = batch.outputs(0, 2); wave.evaluateSum(batch, alpha, beta, sum); return sum; } int own = ofValue[0].length;
     boolean both = !alpha.isZero() && !beta.isZero();
     double[][] parts =
         both

@@ -1,5 +1,7 @@
 package org.h2bem.bem.internal.quadrature;
 
+import java.util.stream.IntStream;
+
 /**
  * The degree that a rule needs on a triangle at some distance from the singularity.
  *
@@ -15,7 +17,9 @@ final class Degrees {
   /** No rule will do. */
   static final int NONE = TriangleRule.MAX_DEGREE + 1;
 
-  private Degrees() {}
+  private static final double[] HALF_RECIPROCALS = IntStream.rangeClosed(0, NONE).mapToDouble(n -> 0.5 / n).toArray();
+
+private Degrees() {}
 
   /**
    * 1/ϱ for a triangle of half length h.
@@ -41,14 +45,20 @@ final class Degrees {
    */
   static int needed(double decay, double wave, boolean steep, double relative) {
     double power = wave / 2;
-    double term = decay + power;
+    double term = decay + power; double derivative = decay + term;
     for (int n = 2; n <= NONE; n++) {
-      power = power == 0 ? 0 : power * wave / (2 * n);
+      power *= wave * HALF_RECIPROCALS[n];
       term = term * decay + power;
-      if (SHARE * term * (steep ? n + 1 : 1) <= relative) {
+      derivative = derivative * decay + term; if (SHARE * (steep ? derivative : term) <= relative) {
         return n - 1;
       }
     }
     return NONE;
   }
+
+/** The distance from a triangle's centre, in half lengths, from which on a degree has this relative error. */
+static double clearance(int degree, double wave, boolean steep, double relative) { double good = 0; double bad = 0.2;
+for (int step = 0; step < 10; step++) { double decay = (good + bad) / 2; if (needed(decay, wave, steep, relative) <= degree) { good = decay; } else { bad = decay; } }
+// On the line through the triangle, the ellipse of ϱ ends at (ϱ + 1/ϱ)/2.
+return (good + 1 / good) / 2; }
 }

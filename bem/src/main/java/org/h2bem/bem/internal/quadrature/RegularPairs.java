@@ -98,7 +98,14 @@ final class RegularPairs {
     queue.pairs[at + 2] = j;
   }
 
-  void leaveToClose(int pair, int i, int j) {
+  void setZero(int pair) { for (double[] moment : moments.values()) { moment[pair] = 0; } }
+
+/** Whether the pilots among some pairs, which are given as in a queue, agree with two rules. */
+boolean confirms(int[] pairs, int count, TriangleRule x, TriangleRule y) { if (setting.integrand().hasClosedForms()) { return true; }
+Queue queue = queue(x.rung(), y.rung()); System.arraycopy(pairs, 0, queue.pairs, 0, 3 * count); queue.size = count;
+return runPilots(queue, 0, choosePilots(queue), false); }
+
+void leaveToClose(int pair, int i, int j) {
     moments.set(pair, close.moments(i, j, level));
   }
 
@@ -123,7 +130,7 @@ final class RegularPairs {
       int pilots = setting.rough() ? queue.size : choosePilots(queue);
       boolean agreed = true;
       for (int from = 0; from < pilots; from += PILOTS) {
-        agreed &= runPilots(queue, from, Math.min(PILOTS, pilots - from));
+        agreed &= runPilots(queue, from, Math.min(PILOTS, pilots - from), true);
       }
       if (agreed) {
         integrate(queue, pilots);
@@ -167,7 +174,7 @@ final class RegularPairs {
   }
 
   /** A pilot keeps the value of the higher rules, or moves up if the two disagree. */
-  private boolean runPilots(Queue queue, int from, int count) {
+  private boolean runPilots(Queue queue, int from, int count, boolean kept) {
     int lanes = load(queue, from, count);
     double[][] coarse = means(queue, lanes, 0);
     double[][] fine = means(queue(higher(queue.x), higher(queue.y)), lanes, coarse.length);
@@ -182,14 +189,8 @@ final class RegularPairs {
       int at = 3 * (from + lane);
       double noise =
           fine.length * setting.noise(panels.distance(queue.pairs[at + 1], queue.pairs[at + 2]));
-      if (error
-          <= (setting.rough() ? 1 : PILOT_MARGIN) * setting.accuracy() * (size + level) / 2
-              + noise) {
-        store(queue, from + lane, fine, lane);
-      } else {
-        moveUp(queue, from + lane);
-        agreed = false;
-      }
+      boolean agrees = error <= (setting.rough() ? 1 : PILOT_MARGIN) * setting.accuracy() * (size + level) / 2 + noise; agreed &= agrees;
+if (kept && agrees) { store(queue, from + lane, fine, lane); } else if (kept) { moveUp(queue, from + lane); }
     }
     return agreed;
   }

@@ -27,6 +27,9 @@ final class TrianglePotential {
   private static final int STRIDE = 10;
 
   private final Vector3d[] outward = {new Vector3d(), new Vector3d(), new Vector3d()};
+
+/** The corners, the three ν and the normal, as plain numbers for the loop over the points. */ private final double[] frame = new double[21];
+
   private final double[] lengths = new double[3];
   private final Scratch results = new Scratch();
   private Triangle triangle = Triangle.UNIT;
@@ -43,9 +46,13 @@ final class TrianglePotential {
     triangle = source;
     size = 0;
     for (int edge = 0; edge < 3; edge++) {
-      outward[edge] = source.outward(edge);
-      lengths[edge] = source.corner(edge).distance(source.corner(edge + 1));
-    }
+      Vector3dc from = source.corner(edge); lengths[edge] = source.corner(edge + 1).sub(from, outward[edge]).length(); outward[edge].cross(source.normal()).mul(1 / lengths[edge]); put(from, 3 * edge); }
+// The corners may run either way around the normal.
+boolean reversed = outward[0].cross(outward[1], new Vector3d()).dot(source.normal()) < 0;
+for (int edge = 0; edge < 3; edge++) { put(outward[edge].mul(reversed ? -1 : 1), 9 + 3 * edge); }
+put(source.normal(), 18); }
+
+private void put(Vector3dc vector, int at) { frame[at] = vector.x(); frame[at + 1] = vector.y(); frame[at + 2] = vector.z();
   }
 
   Triangle triangle() {
@@ -64,20 +71,11 @@ final class TrianglePotential {
       ratios = Arrays.copyOf(ratios, 3 * runs.length);
       known = Arrays.copyOf(known, STRIDE * runs.length);
     }
-    Vector3d a = triangle.a().sub(x, y, z, new Vector3d());
-    Vector3d b = triangle.b().sub(x, y, z, new Vector3d());
-    Vector3d c = triangle.c().sub(x, y, z, new Vector3d());
-    double ra = a.length();
-    double rb = b.length();
-    double rc = c.length();
-    Vector3dc n = triangle.normal();
-    double height = -(ra <= rb && ra <= rc ? a.dot(n) : rb <= rc ? b.dot(n) : c.dot(n));
-    double ab = a.dot(b);
-    double bc = b.dot(c);
-    double ca = c.dot(a);
-    addEdge(0, a.dot(outward[0]), height, ra, rb, ab);
-    addEdge(1, b.dot(outward[1]), height, rb, rc, bc);
-    addEdge(2, c.dot(outward[2]), height, rc, ra, ca);
+    double[] f = frame; double ax = f[0] - x; double ay = f[1] - y; double az = f[2] - z; double bx = f[3] - x; double by = f[4] - y; double bz = f[5] - z; double cx = f[6] - x; double cy = f[7] - y; double cz = f[8] - z;
+double ra = Math.sqrt(ax * ax + ay * ay + az * az); double rb = Math.sqrt(bx * bx + by * by + bz * bz); double rc = Math.sqrt(cx * cx + cy * cy + cz * cz);
+double height = -(ra <= rb && ra <= rc ? dot(18, ax, ay, az) : rb <= rc ? dot(18, bx, by, bz) : dot(18, cx, cy, cz));
+double ab = ax * bx + ay * by + az * bz; double bc = bx * cx + by * cy + bz * cz; double ca = cx * ax + cy * ay + cz * az;
+addEdge(0, dot(9, ax, ay, az), height, ra, rb, ab); addEdge(1, dot(12, bx, by, bz), height, rb, rc, bc); addEdge(2, dot(15, cx, cy, cz), height, rc, ra, ca);
     int at = STRIDE * size;
     known[at + 6] = height;
     known[at + 7] = x;
@@ -88,18 +86,15 @@ final class TrianglePotential {
     runs[size++] = ra * rb * rc + ab * rc + bc * ra + ca * rb;
   }
 
-  /**
-   * L = ln((s + l)/(s − l)) with s = |a| + |b|, and s² − l² = 2(|a||b| + a·b) without cancellation.
+  private double dot(int at, double x, double y, double z) { return frame[at] * x + frame[at + 1] * y + frame[at + 2] * z; }
+
+/** L = ln((s + l)/(s − l)) with s = |a| + |b|, and s² − l² = 2(|a||b| + a·b) without cancellation.
    */
   private void addEdge(int edge, double d, double height, double from, double to, double product) {
     double length = lengths[edge];
     double both = from * to;
-    double gap =
-        product >= -0.5 * both
-            ? both + product
-            : length * length * (d * d + height * height) / (both - product);
-    double sum = from + to + length;
-    ratios[3 * size + edge] = sum * sum / (2 * gap + 1e-40 * sum * sum);
+    double sum = from + to + length; double square = sum * sum; boolean beside = product >= -0.5 * both; double top = beside ? square : square * (both - product); double gap = beside ? both + product : length * length * (d * d + height * height);
+ratios[3 * size + edge] = top / (2 * gap + 1e-40 * top);
     known[STRIDE * size + edge] = d;
     known[STRIDE * size + 3 + edge] = from;
   }

@@ -65,8 +65,7 @@ public final class FarField {
     for (int axis = 0; axis < 3; axis++) {
       Scratch.LANES.add(sin, k * unit.get(axis), nodes[axis], sin, count);
     }
-    Scratch.LANES.cos(sin, 0, cos, count);
-    Scratch.LANES.cos(sin, 1, sin, count);
+    Scratch.LANES.sineAndCosine(sin, sin, cos, count);
     double re = 0;
     double im = 0;
     for (int t = 0; t < areas.length; t++) {

@@ -24,8 +24,7 @@ import org.h2bem.core.internal.tree.ClusterPair;
 public final class KernelCompression implements BlockSource<ClusterPair> {
   private static final int EFFORTS = 3;
 
-  /** Blocks with at most this many entries are cheaper to compute whole. */
-  private static final int DENSE_ENTRIES = 64 * 64;
+  /** Without samples, blocks with at most this many entries are truncated whole. */ private static final int DENSE_ENTRIES = 128 * 128;
 
   /** Up to this size, a matrix is finished in reasonable time however high its ranks are. */
   private static final int ANY_RANK_SIZE = 6000;
@@ -103,7 +102,7 @@ public final class KernelCompression implements BlockSource<ClusterPair> {
     Workers.checkpoint();
     boolean small =
         (long) t.size() * s.size()
-            <= (sampled ? 1L : 4L) * DENSE_ENTRIES * matrix.group() * matrix.group();
+            <= (long) (sampled ? matrix.cheapEntries() : DENSE_ENTRIES) * matrix.group() * matrix.group();
     for (int effort = 0; effort < EFFORTS && sampled && !small; effort++) {
       KernelMatrix.Factors factors = matrix.cross(t, s, accuracy, effort);
       if (factors == null) {

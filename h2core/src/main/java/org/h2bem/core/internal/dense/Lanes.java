@@ -37,7 +37,9 @@ public interface Lanes {
       double[] out,
       int n);
 
-  /** out = factor · a + shift. */
+  /** Multiplies re + i·im by (a + (b + c/r) h/r)/r, for complex a, b and c, given by their parts. */ void sphericalWave(double[] r, double[] h, double[] parts, double[] re, double[] im, int n);
+
+/** out = factor · a + shift. */
   void affine(double[] a, double factor, double shift, double[] out, int n);
 
   /** out = a + factor · b. */
@@ -54,8 +56,7 @@ public interface Lanes {
 
   void exp(double[] a, double[] out, int n);
 
-  /** out = cos(a − quarterTurns · π/2): the cosine for 0 and the sine for 1. */
-  void cos(double[] a, int quarterTurns, double[] out, int n);
+/** Both from one reduction of the argument, each to about 2e-16. */ void sineAndCosine(double[] a, double[] sines, double[] cosines, int n);
 
   void log(double[] a, double[] out, int n);
 

@@ -75,9 +75,7 @@ final class ScalarLanes implements Lanes {
   }
 
   @Override
-  public void cos(double[] a, int quarterTurns, double[] out, int n) {
-    fill(out, n, i -> quarterTurns == 0 ? Math.cos(a[i]) : Math.sin(a[i]));
-  }
+public void sineAndCosine(double[] a, double[] sines, double[] cosines, int n) { for (int i = 0; i < n; i++) { double x = a[i]; sines[i] = StrictMath.sin(x); cosines[i] = StrictMath.cos(x); } }
 
   private static void fill(double[] out, int n, IntToDoubleFunction value) {
     for (int i = 0; i < n; i++) {
@@ -181,4 +179,7 @@ final class ScalarLanes implements Lanes {
       }
     }
   }
+
+@Override public void sphericalWave(double[] r, double[] h, double[] parts, double[] re, double[] im, int n) { for (int i = 0; i < n; i++) { double inverse = 1 / r[i]; double slope = h[i] * inverse;
+double p = (parts[0] + (parts[2] + parts[4] * inverse) * slope) * inverse; double q = (parts[1] + (parts[3] + parts[5] * inverse) * slope) * inverse; double real = re[i]; re[i] = real * p - im[i] * q; im[i] = real * q + im[i] * p; } }
 }

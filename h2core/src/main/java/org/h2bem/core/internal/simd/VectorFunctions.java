@@ -23,7 +23,7 @@ final class VectorFunctions {
   private static final double PI_REST = 1.2246467991473532e-16;
 
   private static final int EXP_DEGREE = 13;
-  private static final int SINE_DEGREE = 21;
+  private static final int SINE_DEGREE = 16;
   private static final double[] INVERSE_FACTORIALS = new double[SINE_DEGREE + 1];
 
   static {
@@ -51,10 +51,9 @@ final class VectorFunctions {
       DoubleVector rounded = x.mul(1 / LN2).add(ROUNDER);
       DoubleVector k = rounded.sub(ROUNDER);
       DoubleVector z = k.fma(minusLn2, x).sub(k.mul(LN2_REST));
-      DoubleVector sum = zero;
-      for (int degree = EXP_DEGREE; degree >= 0; degree--) {
-        sum = sum.fma(z, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[degree]));
-      }
+      // The even and the odd terms are two short chains.
+DoubleVector square = z.mul(z); DoubleVector even = DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[EXP_DEGREE - 1]); DoubleVector odd = DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[EXP_DEGREE]);
+for (int degree = EXP_DEGREE - 2; degree > 0; degree -= 2) { even = even.fma(square, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[degree - 1])); odd = odd.fma(square, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[degree])); } DoubleVector sum = odd.fma(z, even);
       DoubleVector power =
           rounded
               .reinterpretAsLongs()
@@ -69,28 +68,15 @@ final class VectorFunctions {
     }
   }
 
-  /** sin(z + kπ) = (−1)^k sin z for |z| ≤ π/2, and cos x = sin(x + π/2). */
-  static void cos(double[] a, int quarterTurns, double[] out, int n) {
-    double half = quarterTurns == 0 ? 0.5 : 0;
-    DoubleVector minusPi = DoubleVector.broadcast(SPECIES, -Math.PI);
-    for (int i = 0; i < n; i += LANES) {
-      DoubleVector x = DoubleVector.fromArray(SPECIES, a, i);
-      DoubleVector rounded = x.mul(1 / Math.PI).add(half).add(ROUNDER);
-      DoubleVector turns = rounded.sub(ROUNDER).sub(half);
-      DoubleVector z = turns.fma(minusPi, x).sub(turns.mul(PI_REST));
-      DoubleVector minusSquare = z.mul(z).neg();
-      DoubleVector sum = DoubleVector.zero(SPECIES);
-      for (int degree = SINE_DEGREE; degree >= 1; degree -= 2) {
-        sum = sum.fma(minusSquare, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[degree]));
-      }
-      LongVector sign = rounded.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 63);
-      sum.mul(z)
-          .reinterpretAsLongs()
-          .lanewise(VectorOperators.XOR, sign)
-          .reinterpretAsDoubles()
-          .intoArray(out, i);
-    }
-  }
+/** With x = 2z + kπ and |z| ≤ π/4: sin x = ±2 sin z cos z, and cos x = ±(cos z − sin z)(cos z + sin z). */
+static void sineAndCosine(double[] a, double[] sines, double[] cosines, int n) { DoubleVector minusPi = DoubleVector.broadcast(SPECIES, -Math.PI);
+for (int i = 0; i < n; i += LANES) { DoubleVector x = DoubleVector.fromArray(SPECIES, a, i);
+DoubleVector rounded = x.mul(1 / Math.PI).add(ROUNDER); DoubleVector turns = rounded.sub(ROUNDER);
+DoubleVector z = turns.fma(minusPi, x).sub(turns.mul(PI_REST)).mul(0.5); DoubleVector w = z.mul(z);
+DoubleVector sine = w.mul(-INVERSE_FACTORIALS[15]).add(INVERSE_FACTORIALS[13]).fma(w, DoubleVector.broadcast(SPECIES, -INVERSE_FACTORIALS[11])).fma(w, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[9])).fma(w, DoubleVector.broadcast(SPECIES, -INVERSE_FACTORIALS[7])).fma(w, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[5])).fma(w, DoubleVector.broadcast(SPECIES, -INVERSE_FACTORIALS[3])).fma(w.mul(z), z);
+DoubleVector cosine = w.mul(INVERSE_FACTORIALS[16]).sub(INVERSE_FACTORIALS[14]).fma(w, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[12])).fma(w, DoubleVector.broadcast(SPECIES, -INVERSE_FACTORIALS[10])).fma(w, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[8])).fma(w, DoubleVector.broadcast(SPECIES, -INVERSE_FACTORIALS[6])).fma(w, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[4])).fma(w, DoubleVector.broadcast(SPECIES, -0.5)).fma(w, DoubleVector.broadcast(SPECIES, 1));
+DoubleVector sign = rounded.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 63).add(Double.doubleToRawLongBits(1)).reinterpretAsDoubles();
+sine.add(sine).mul(cosine.mul(sign)).intoArray(sines, i); cosine.sub(sine).mul(cosine.add(sine).mul(sign)).intoArray(cosines, i); } }
 
   /** ln(2^k m) = k ln 2 + 2 artanh((m − 1)/(m + 1)) for m between 1/√2 and √2. */
   static void log(double[] a, double[] out, int n) {

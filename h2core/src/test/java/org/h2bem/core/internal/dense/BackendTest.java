@@ -147,8 +147,8 @@ class BackendTest {
     List<BiConsumer<Lanes, double[]>> loops =
         List.of(
             (lanes, out) -> lanes.exp(x, out, out.length),
-            (lanes, out) -> lanes.cos(x, 0, out, out.length),
-            (lanes, out) -> lanes.cos(x, 1, out, out.length),
+            (lanes, out) -> lanes.sineAndCosine(x, new double[x.length], out, out.length),
+            (lanes, out) -> lanes.sineAndCosine(x, out, new double[x.length], out.length),
             (lanes, out) -> lanes.sqrt(x, out, out.length),
             (lanes, out) -> lanes.reciprocal(3, x, out, out.length),
             (lanes, out) -> lanes.affine(x, 2, 5, out, out.length),
