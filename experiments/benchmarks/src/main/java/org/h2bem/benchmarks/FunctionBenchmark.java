@@ -37,7 +37,8 @@ public class FunctionBenchmark {
 
   private final double[] y = new SplittableRandom(2).doubles(BATCH, -10, 10).toArray();
 
-  private final double[] sines = new double[BATCH]; private final double[] out = new double[BATCH];
+  private final double[] sines = new double[BATCH];
+  private final double[] out = new double[BATCH];
 
   @Benchmark
   public double[] exp() {
@@ -54,7 +55,8 @@ public class FunctionBenchmark {
     if (own) {
       lanes.sineAndCosine(x, sines, out, BATCH);
     } else {
-      Arrays.setAll(sines, i -> Math.sin(x[i])); Arrays.setAll(out, i -> Math.cos(x[i]));
+      Arrays.setAll(sines, i -> Math.sin(x[i]));
+      Arrays.setAll(out, i -> Math.cos(x[i]));
     }
     return out;
   }

@@ -22,7 +22,8 @@ final class Program {
   /** For each step, the expression that it is, or −1. */
   private final int[] outputs;
 
-/** The steps that take the sine or the cosine of what an earlier one took the other of. */ private final BitSet secondWave = new BitSet();
+  /** The steps that take the sine or the cosine of what an earlier one took the other of. */
+  private final BitSet secondWave = new BitSet();
 
   /** Operands are step numbers. A constant operand of the four basic operations is not an array. */
   private record Step(Node node, int a, int b, double left, double right, int slot) {}
@@ -66,7 +67,14 @@ final class Program {
                 slot));
       }
     }
-    BitSet turned = new BitSet(); for (int i = 0; i < steps.size(); i++) { if (isWave(steps.get(i))) { secondWave.set(i, turned.get(steps.get(i).a)); turned.set(steps.get(i).a); } } results = Arrays.stream(roots).map(node -> stepOf[node]).toArray();
+    BitSet turned = new BitSet();
+    for (int i = 0; i < steps.size(); i++) {
+      if (isWave(steps.get(i))) {
+        secondWave.set(i, turned.get(steps.get(i).a));
+        turned.set(steps.get(i).a);
+      }
+    }
+    results = Arrays.stream(roots).map(node -> stepOf[node]).toArray();
     outputs = new int[steps.size()];
     Arrays.fill(outputs, -1);
     IntStream.range(0, roots.length).forEach(k -> outputs[results[k]] = k);
@@ -115,10 +123,16 @@ final class Program {
       if (step.node.isConstant()) {
         Arrays.fill(values[i], 0, n, step.node.constant());
       } else if (isWave(step)) {
-// The first of the two leaves the other in an array of its own.
-boolean sine = step.node.operation() == Operation.SIN; double[] other = scratch.array(steps.size() + step.a, n);
-if (secondWave.get(i)) { System.arraycopy(other, 0, values[i], 0, n); } else { LANES.sineAndCosine(values[step.a], sine ? values[i] : other, sine ? other : values[i], n); }
-} else if (step.a < 0 || step.b < 0) {
+        // The first of the two leaves the other in an array of its own.
+        boolean sine = step.node.operation() == Operation.SIN;
+        double[] other = scratch.array(steps.size() + step.a, n);
+        if (secondWave.get(i)) {
+          System.arraycopy(other, 0, values[i], 0, n);
+        } else {
+          LANES.sineAndCosine(
+              values[step.a], sine ? values[i] : other, sine ? other : values[i], n);
+        }
+      } else if (step.a < 0 || step.b < 0) {
         withConstant(step, values[Math.max(step.a, step.b)], values[i], n);
       } else {
         withArrays(step.node.operation(), values[step.a], values[step.b], values[i], n);
@@ -154,7 +168,7 @@ if (secondWave.get(i)) { System.arraycopy(other, 0, values[i], 0, n); } else { L
       case DIVIDE -> LANES.divide(a, b, out, n);
       case SQRT -> LANES.sqrt(a, out, n);
       case EXP -> LANES.exp(a, out, n);
-      
+
       case LOG -> LANES.log(a, out, n);
       default -> {
         for (int i = 0; i < n; i++) {
@@ -164,5 +178,7 @@ if (secondWave.get(i)) { System.arraycopy(other, 0, values[i], 0, n); } else { L
     }
   }
 
-private static boolean isWave(Step step) { return step.node.operation() == Operation.SIN || step.node.operation() == Operation.COS; }
+  private static boolean isWave(Step step) {
+    return step.node.operation() == Operation.SIN || step.node.operation() == Operation.COS;
+  }
 }

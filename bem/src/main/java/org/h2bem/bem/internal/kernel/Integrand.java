@@ -20,13 +20,17 @@ public final class Integrand {
   private final double[][] ofValue;
 
   private final double[][] ofSlope;
-  private final boolean mixes; private final double valueWeight; private final double slopeWeight;
+  private final boolean mixes;
+  private final double valueWeight;
+  private final double slopeWeight;
 
   private Integrand(Kernel kernel, Complex alpha, Complex beta, boolean complex, boolean mixes) {
     this.kernel = kernel;
     this.alpha = alpha;
     this.beta = beta;
-    this.mixes = mixes; valueWeight = alpha.abs(); slopeWeight = beta.abs();
+    this.mixes = mixes;
+    valueWeight = alpha.abs();
+    slopeWeight = beta.abs();
     Channels own = Channels.of(kernel);
     int numbers = own.dimension() * own.dimension() * (complex ? 2 : 1);
     channels =
@@ -116,7 +120,12 @@ public final class Integrand {
     if (!mixes) {
       return batch.evaluate(kernel, beta.isZero() ? Layer.SINGLE : Layer.DOUBLE);
     }
-    if (kernel instanceof Acoustic wave) { double[][] sum = batch.outputs(0, 2); wave.evaluateSum(batch, alpha, beta, sum); return sum; } int own = ofValue[0].length;
+    if (kernel instanceof Acoustic wave) {
+      double[][] sum = batch.outputs(0, 2);
+      wave.evaluateSum(batch, alpha, beta, sum);
+      return sum;
+    }
+    int own = ofValue[0].length;
     boolean both = !alpha.isZero() && !beta.isZero();
     double[][] parts =
         both

@@ -37,9 +37,12 @@ public interface Lanes {
       double[] out,
       int n);
 
-  /** Multiplies re + i·im by (a + (b + c/r) h/r)/r, for complex a, b and c, given by their parts. */ void sphericalWave(double[] r, double[] h, double[] parts, double[] re, double[] im, int n);
+  /**
+   * Multiplies re + i·im by (a + (b + c/r) h/r)/r, for complex a, b and c, given by their parts.
+   */
+  void sphericalWave(double[] r, double[] h, double[] parts, double[] re, double[] im, int n);
 
-/** out = factor · a + shift. */
+  /** out = factor · a + shift. */
   void affine(double[] a, double factor, double shift, double[] out, int n);
 
   /** out = a + factor · b. */
@@ -56,7 +59,8 @@ public interface Lanes {
 
   void exp(double[] a, double[] out, int n);
 
-/** Both from one reduction of the argument, each to about 2e-16. */ void sineAndCosine(double[] a, double[] sines, double[] cosines, int n);
+  /** Both from one reduction of the argument, each to about 2e-16. */
+  void sineAndCosine(double[] a, double[] sines, double[] cosines, int n);
 
   void log(double[] a, double[] out, int n);
 

@@ -75,7 +75,13 @@ final class ScalarLanes implements Lanes {
   }
 
   @Override
-public void sineAndCosine(double[] a, double[] sines, double[] cosines, int n) { for (int i = 0; i < n; i++) { double x = a[i]; sines[i] = StrictMath.sin(x); cosines[i] = StrictMath.cos(x); } }
+  public void sineAndCosine(double[] a, double[] sines, double[] cosines, int n) {
+    for (int i = 0; i < n; i++) {
+      double x = a[i];
+      sines[i] = StrictMath.sin(x);
+      cosines[i] = StrictMath.cos(x);
+    }
+  }
 
   private static void fill(double[] out, int n, IntToDoubleFunction value) {
     for (int i = 0; i < n; i++) {
@@ -180,6 +186,17 @@ public void sineAndCosine(double[] a, double[] sines, double[] cosines, int n) {
     }
   }
 
-@Override public void sphericalWave(double[] r, double[] h, double[] parts, double[] re, double[] im, int n) { for (int i = 0; i < n; i++) { double inverse = 1 / r[i]; double slope = h[i] * inverse;
-double p = (parts[0] + (parts[2] + parts[4] * inverse) * slope) * inverse; double q = (parts[1] + (parts[3] + parts[5] * inverse) * slope) * inverse; double real = re[i]; re[i] = real * p - im[i] * q; im[i] = real * q + im[i] * p; } }
+  @Override
+  public void sphericalWave(
+      double[] r, double[] h, double[] parts, double[] re, double[] im, int n) {
+    for (int i = 0; i < n; i++) {
+      double inverse = 1 / r[i];
+      double slope = h[i] * inverse;
+      double p = (parts[0] + (parts[2] + parts[4] * inverse) * slope) * inverse;
+      double q = (parts[1] + (parts[3] + parts[5] * inverse) * slope) * inverse;
+      double real = re[i];
+      re[i] = real * p - im[i] * q;
+      im[i] = real * q + im[i] * p;
+    }
+  }
 }

@@ -52,8 +52,14 @@ final class VectorFunctions {
       DoubleVector k = rounded.sub(ROUNDER);
       DoubleVector z = k.fma(minusLn2, x).sub(k.mul(LN2_REST));
       // The even and the odd terms are two short chains.
-DoubleVector square = z.mul(z); DoubleVector even = DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[EXP_DEGREE - 1]); DoubleVector odd = DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[EXP_DEGREE]);
-for (int degree = EXP_DEGREE - 2; degree > 0; degree -= 2) { even = even.fma(square, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[degree - 1])); odd = odd.fma(square, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[degree])); } DoubleVector sum = odd.fma(z, even);
+      DoubleVector square = z.mul(z);
+      DoubleVector even = DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[EXP_DEGREE - 1]);
+      DoubleVector odd = DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[EXP_DEGREE]);
+      for (int degree = EXP_DEGREE - 2; degree > 0; degree -= 2) {
+        even = even.fma(square, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[degree - 1]));
+        odd = odd.fma(square, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[degree]));
+      }
+      DoubleVector sum = odd.fma(z, even);
       DoubleVector power =
           rounded
               .reinterpretAsLongs()
@@ -68,15 +74,47 @@ for (int degree = EXP_DEGREE - 2; degree > 0; degree -= 2) { even = even.fma(squ
     }
   }
 
-/** With x = 2z + kπ and |z| ≤ π/4: sin x = ±2 sin z cos z, and cos x = ±(cos z − sin z)(cos z + sin z). */
-static void sineAndCosine(double[] a, double[] sines, double[] cosines, int n) { DoubleVector minusPi = DoubleVector.broadcast(SPECIES, -Math.PI);
-for (int i = 0; i < n; i += LANES) { DoubleVector x = DoubleVector.fromArray(SPECIES, a, i);
-DoubleVector rounded = x.mul(1 / Math.PI).add(ROUNDER); DoubleVector turns = rounded.sub(ROUNDER);
-DoubleVector z = turns.fma(minusPi, x).sub(turns.mul(PI_REST)).mul(0.5); DoubleVector w = z.mul(z);
-DoubleVector sine = w.mul(-INVERSE_FACTORIALS[15]).add(INVERSE_FACTORIALS[13]).fma(w, DoubleVector.broadcast(SPECIES, -INVERSE_FACTORIALS[11])).fma(w, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[9])).fma(w, DoubleVector.broadcast(SPECIES, -INVERSE_FACTORIALS[7])).fma(w, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[5])).fma(w, DoubleVector.broadcast(SPECIES, -INVERSE_FACTORIALS[3])).fma(w.mul(z), z);
-DoubleVector cosine = w.mul(INVERSE_FACTORIALS[16]).sub(INVERSE_FACTORIALS[14]).fma(w, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[12])).fma(w, DoubleVector.broadcast(SPECIES, -INVERSE_FACTORIALS[10])).fma(w, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[8])).fma(w, DoubleVector.broadcast(SPECIES, -INVERSE_FACTORIALS[6])).fma(w, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[4])).fma(w, DoubleVector.broadcast(SPECIES, -0.5)).fma(w, DoubleVector.broadcast(SPECIES, 1));
-DoubleVector sign = rounded.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 63).add(Double.doubleToRawLongBits(1)).reinterpretAsDoubles();
-sine.add(sine).mul(cosine.mul(sign)).intoArray(sines, i); cosine.sub(sine).mul(cosine.add(sine).mul(sign)).intoArray(cosines, i); } }
+  /**
+   * With x = 2z + kπ and |z| ≤ π/4: sin x = ±2 sin z cos z, and cos x = ±(cos z − sin z)(cos z +
+   * sin z).
+   */
+  static void sineAndCosine(double[] a, double[] sines, double[] cosines, int n) {
+    DoubleVector minusPi = DoubleVector.broadcast(SPECIES, -Math.PI);
+    for (int i = 0; i < n; i += LANES) {
+      DoubleVector x = DoubleVector.fromArray(SPECIES, a, i);
+      DoubleVector rounded = x.mul(1 / Math.PI).add(ROUNDER);
+      DoubleVector turns = rounded.sub(ROUNDER);
+      DoubleVector z = turns.fma(minusPi, x).sub(turns.mul(PI_REST)).mul(0.5);
+      DoubleVector w = z.mul(z);
+      DoubleVector sine =
+          w.mul(-INVERSE_FACTORIALS[15])
+              .add(INVERSE_FACTORIALS[13])
+              .fma(w, DoubleVector.broadcast(SPECIES, -INVERSE_FACTORIALS[11]))
+              .fma(w, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[9]))
+              .fma(w, DoubleVector.broadcast(SPECIES, -INVERSE_FACTORIALS[7]))
+              .fma(w, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[5]))
+              .fma(w, DoubleVector.broadcast(SPECIES, -INVERSE_FACTORIALS[3]))
+              .fma(w.mul(z), z);
+      DoubleVector cosine =
+          w.mul(INVERSE_FACTORIALS[16])
+              .sub(INVERSE_FACTORIALS[14])
+              .fma(w, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[12]))
+              .fma(w, DoubleVector.broadcast(SPECIES, -INVERSE_FACTORIALS[10]))
+              .fma(w, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[8]))
+              .fma(w, DoubleVector.broadcast(SPECIES, -INVERSE_FACTORIALS[6]))
+              .fma(w, DoubleVector.broadcast(SPECIES, INVERSE_FACTORIALS[4]))
+              .fma(w, DoubleVector.broadcast(SPECIES, -0.5))
+              .fma(w, DoubleVector.broadcast(SPECIES, 1));
+      DoubleVector sign =
+          rounded
+              .reinterpretAsLongs()
+              .lanewise(VectorOperators.LSHL, 63)
+              .add(Double.doubleToRawLongBits(1))
+              .reinterpretAsDoubles();
+      sine.add(sine).mul(cosine.mul(sign)).intoArray(sines, i);
+      cosine.sub(sine).mul(cosine.add(sine).mul(sign)).intoArray(cosines, i);
+    }
+  }
 
   /** ln(2^k m) = k ln 2 + 2 artanh((m − 1)/(m + 1)) for m between 1/√2 and √2. */
   static void log(double[] a, double[] out, int n) {

@@ -111,7 +111,9 @@ public final class VectorLanes implements Lanes {
   }
 
   @Override
-public void sineAndCosine(double[] a, double[] sines, double[] cosines, int n) { VectorFunctions.sineAndCosine(a, sines, cosines, n); }
+  public void sineAndCosine(double[] a, double[] sines, double[] cosines, int n) {
+    VectorFunctions.sineAndCosine(a, sines, cosines, n);
+  }
 
   @Override
   public void log(double[] a, double[] out, int n) {
@@ -258,9 +260,19 @@ public void sineAndCosine(double[] a, double[] sines, double[] cosines, int n) {
     }
   }
 
-@Override public void sphericalWave(double[] r, double[] h, double[] parts, double[] re, double[] im, int n) { DoubleVector one = DoubleVector.broadcast(SPECIES, 1);
-for (int i = 0; i < n; i += LANES) { DoubleVector inverse = one.div(DoubleVector.fromArray(SPECIES, r, i)); DoubleVector slope = DoubleVector.fromArray(SPECIES, h, i).mul(inverse);
-DoubleVector p = inverse.mul(parts[4]).add(parts[2]).mul(slope).add(parts[0]).mul(inverse); DoubleVector q = inverse.mul(parts[5]).add(parts[3]).mul(slope).add(parts[1]).mul(inverse);
-DoubleVector real = DoubleVector.fromArray(SPECIES, re, i); DoubleVector imag = DoubleVector.fromArray(SPECIES, im, i);
-real.mul(p).sub(imag.mul(q)).intoArray(re, i); real.fma(q, imag.mul(p)).intoArray(im, i); } }
+  @Override
+  public void sphericalWave(
+      double[] r, double[] h, double[] parts, double[] re, double[] im, int n) {
+    DoubleVector one = DoubleVector.broadcast(SPECIES, 1);
+    for (int i = 0; i < n; i += LANES) {
+      DoubleVector inverse = one.div(DoubleVector.fromArray(SPECIES, r, i));
+      DoubleVector slope = DoubleVector.fromArray(SPECIES, h, i).mul(inverse);
+      DoubleVector p = inverse.mul(parts[4]).add(parts[2]).mul(slope).add(parts[0]).mul(inverse);
+      DoubleVector q = inverse.mul(parts[5]).add(parts[3]).mul(slope).add(parts[1]).mul(inverse);
+      DoubleVector real = DoubleVector.fromArray(SPECIES, re, i);
+      DoubleVector imag = DoubleVector.fromArray(SPECIES, im, i);
+      real.mul(p).sub(imag.mul(q)).intoArray(re, i);
+      real.fma(q, imag.mul(p)).intoArray(im, i);
+    }
+  }
 }
