@@ -193,9 +193,15 @@ public final class Panels {
   }
 
   /** Makes the centres of two triangles, with the second one's normal, a pair of a batch. */
-public void copyCentres(int i, int j, ListBatch batch, int pair) { for (int axis = 0; axis < 3; axis++) { batch.starts().positions()[axis][pair] = centres[3 * i + axis]; batch.steps().positions()[axis][pair] = centres[3 * j + axis] - centres[3 * i + axis]; batch.steps().normals()[axis][pair] = frames[PairBatch.FRAME * j + 9 + axis]; } }
+  public void copyCentres(int i, int j, ListBatch batch, int pair) {
+    for (int axis = 0; axis < 3; axis++) {
+      batch.starts().positions()[axis][pair] = centres[3 * i + axis];
+      batch.steps().positions()[axis][pair] = centres[3 * j + axis] - centres[3 * i + axis];
+      batch.steps().normals()[axis][pair] = frames[PairBatch.FRAME * j + 9 + axis];
+    }
+  }
 
-/** Fills the points with the centres of some triangles. */
+  /** Fills the points with the centres of some triangles. */
   public void centres(int[] panels, Points out) {
     double[][] positions = out.resize(panels.length).positions();
     for (int k = 0; k < panels.length; k++) {

@@ -17,9 +17,10 @@ final class Degrees {
   /** No rule will do. */
   static final int NONE = TriangleRule.MAX_DEGREE + 1;
 
-  private static final double[] HALF_RECIPROCALS = IntStream.rangeClosed(0, NONE).mapToDouble(n -> 0.5 / n).toArray();
+  private static final double[] HALF_RECIPROCALS =
+      IntStream.rangeClosed(0, NONE).mapToDouble(n -> 0.5 / n).toArray();
 
-private Degrees() {}
+  private Degrees() {}
 
   /**
    * 1/ϱ for a triangle of half length h.
@@ -45,20 +46,35 @@ private Degrees() {}
    */
   static int needed(double decay, double wave, boolean steep, double relative) {
     double power = wave / 2;
-    double term = decay + power; double derivative = decay + term;
+    double term = decay + power;
+    double derivative = decay + term;
     for (int n = 2; n <= NONE; n++) {
       power *= wave * HALF_RECIPROCALS[n];
       term = term * decay + power;
-      derivative = derivative * decay + term; if (SHARE * (steep ? derivative : term) <= relative) {
+      derivative = derivative * decay + term;
+      if (SHARE * (steep ? derivative : term) <= relative) {
         return n - 1;
       }
     }
     return NONE;
   }
 
-/** The distance from a triangle's centre, in half lengths, from which on a degree has this relative error. */
-static double clearance(int degree, double wave, boolean steep, double relative) { double good = 0; double bad = 0.2;
-for (int step = 0; step < 10; step++) { double decay = (good + bad) / 2; if (needed(decay, wave, steep, relative) <= degree) { good = decay; } else { bad = decay; } }
-// On the line through the triangle, the ellipse of ϱ ends at (ϱ + 1/ϱ)/2.
-return (good + 1 / good) / 2; }
+  /**
+   * The distance from a triangle's centre, in half lengths, from which on a degree has this
+   * relative error.
+   */
+  static double clearance(int degree, double wave, boolean steep, double relative) {
+    double good = 0;
+    double bad = 0.2;
+    for (int step = 0; step < 10; step++) {
+      double decay = (good + bad) / 2;
+      if (needed(decay, wave, steep, relative) <= degree) {
+        good = decay;
+      } else {
+        bad = decay;
+      }
+    }
+    // On the line through the triangle, the ellipse of ϱ ends at (ϱ + 1/ϱ)/2.
+    return (good + 1 / good) / 2;
+  }
 }

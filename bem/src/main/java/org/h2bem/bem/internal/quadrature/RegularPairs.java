@@ -98,14 +98,24 @@ final class RegularPairs {
     queue.pairs[at + 2] = j;
   }
 
-  void setZero(int pair) { for (double[] moment : moments.values()) { moment[pair] = 0; } }
+  void setZero(int pair) {
+    for (double[] moment : moments.values()) {
+      moment[pair] = 0;
+    }
+  }
 
-/** Whether the pilots among some pairs, which are given as in a queue, agree with two rules. */
-boolean confirms(int[] pairs, int count, TriangleRule x, TriangleRule y) { if (setting.integrand().hasClosedForms()) { return true; }
-Queue queue = queue(x.rung(), y.rung()); System.arraycopy(pairs, 0, queue.pairs, 0, 3 * count); queue.size = count;
-return runPilots(queue, 0, choosePilots(queue), false); }
+  /** Whether the pilots among some pairs, which are given as in a queue, agree with two rules. */
+  boolean confirms(int[] pairs, int count, TriangleRule x, TriangleRule y) {
+    if (setting.integrand().hasClosedForms()) {
+      return true;
+    }
+    Queue queue = queue(x.rung(), y.rung());
+    System.arraycopy(pairs, 0, queue.pairs, 0, 3 * count);
+    queue.size = count;
+    return runPilots(queue, 0, choosePilots(queue), false);
+  }
 
-void leaveToClose(int pair, int i, int j) {
+  void leaveToClose(int pair, int i, int j) {
     moments.set(pair, close.moments(i, j, level));
   }
 
@@ -189,8 +199,16 @@ void leaveToClose(int pair, int i, int j) {
       int at = 3 * (from + lane);
       double noise =
           fine.length * setting.noise(panels.distance(queue.pairs[at + 1], queue.pairs[at + 2]));
-      boolean agrees = error <= (setting.rough() ? 1 : PILOT_MARGIN) * setting.accuracy() * (size + level) / 2 + noise; agreed &= agrees;
-if (kept && agrees) { store(queue, from + lane, fine, lane); } else if (kept) { moveUp(queue, from + lane); }
+      boolean agrees =
+          error
+              <= (setting.rough() ? 1 : PILOT_MARGIN) * setting.accuracy() * (size + level) / 2
+                  + noise;
+      agreed &= agrees;
+      if (kept && agrees) {
+        store(queue, from + lane, fine, lane);
+      } else if (kept) {
+        moveUp(queue, from + lane);
+      }
     }
     return agreed;
   }

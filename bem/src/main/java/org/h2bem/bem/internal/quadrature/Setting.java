@@ -66,9 +66,12 @@ public record Setting(
     return profile.isRadial() && integrand.has(Layer.DOUBLE);
   }
 
-  /** A bound of that height for two triangles; infinite where it does not matter. */ double tilt(int i, int j) { return heightMatters() ? panels.height(i, j) : Double.POSITIVE_INFINITY; }
+  /** A bound of that height for two triangles; infinite where it does not matter. */
+  double tilt(int i, int j) {
+    return heightMatters() ? panels.height(i, j) : Double.POSITIVE_INFINITY;
+  }
 
-/** About the most that |f| can be at a distance, with x up to some height over the plane of y. */
+  /** About the most that |f| can be at a distance, with x up to some height over the plane of y. */
   public double envelope(double r, double height) {
     return integrand.weight(Layer.SINGLE) * profile.sizeAt(r)
         + integrand.weight(Layer.DOUBLE) * profile.gradientAt(r) * (height < r ? height / r : 1);
