@@ -35,8 +35,6 @@ public record Triangle(Vector3dc a, Vector3dc b, Vector3dc c, Vector3dc normal, 
         area);
   }
 
-
-
   public double longestEdge() {
     return Math.sqrt(
         Math.max(a.distanceSquared(b), Math.max(b.distanceSquared(c), c.distanceSquared(a))));

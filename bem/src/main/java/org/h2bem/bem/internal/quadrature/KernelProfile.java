@@ -51,7 +51,8 @@ public final class KernelProfile {
   private final double waveNumber;
   private final double peakWidth;
 
-  private final boolean homogeneous; private final boolean radial;
+  private final boolean homogeneous;
+  private final boolean radial;
   private final boolean stationary;
 
   public KernelProfile(Kernel kernel, Panels panels) {
@@ -99,7 +100,17 @@ public final class KernelProfile {
     peakWidth = mass(steps - 1) < 1e-3 * mass(peak) ? distance(peak) : Double.POSITIVE_INFINITY;
     laplaceCoefficients = coefficients(rays);
 
-    homogeneous = rays.stream().flatMap(Arrays::stream).allMatch(values -> IntStream.range(0, steps).allMatch(k -> Math.abs(values[2 * k] * distance(k) / smallest - values[0]) <= 1e-13 * sizes[0])); radial = kernel instanceof PaddedKernel known && known.isRadial();
+    homogeneous =
+        rays.stream()
+            .flatMap(Arrays::stream)
+            .allMatch(
+                values ->
+                    IntStream.range(0, steps)
+                        .allMatch(
+                            k ->
+                                Math.abs(values[2 * k] * distance(k) / smallest - values[0])
+                                    <= 1e-13 * sizes[0]));
+    radial = kernel instanceof PaddedKernel known && known.isRadial();
     stationary = kernel instanceof PaddedKernel known && known.isStationary();
   }
 
@@ -253,9 +264,12 @@ public final class KernelProfile {
     return Cubature.size(laplaceCoefficients) * Laplace.INV_FOUR_PI;
   }
 
-  /** Whether r·g is constant along each ray. */ boolean isHomogeneous() { return homogeneous; }
+  /** Whether r·g is constant along each ray. */
+  boolean isHomogeneous() {
+    return homogeneous;
+  }
 
-/** Whether g is known to depend on r alone. */
+  /** Whether g is known to depend on r alone. */
   public boolean isRadial() {
     return radial;
   }

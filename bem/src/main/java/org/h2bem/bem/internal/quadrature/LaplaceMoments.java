@@ -51,7 +51,9 @@ final class LaplaceMoments {
     relative = accuracy / (flat ? 1 : DIPOLE_MARGIN);
     Arrays.fill(sums[0], 0);
     Arrays.fill(sums[1], 0);
-    if (pair.common() == 3 && rows * columns == 1) { sums[0][0] = onItself(pair.x()); } else if (pair.common() == 0) {
+    if (pair.common() == 3 && rows * columns == 1) {
+      sums[0][0] = onItself(pair.x());
+    } else if (pair.common() == 0) {
       overSurface(pair, pair.x().area() <= pair.y().area());
     } else {
       overFarEdge(pair, true);
@@ -70,15 +72,23 @@ final class LaplaceMoments {
   }
 
   /** (4A²/3) Σ ln(p/(p − 2l))/(4πl) over the edges l, with the perimeter p. */
-private static double onItself(Triangle t) { double sum = 0;
-for (int k = 0; k < 3; k++) { Vector3d a = t.corner(k + 1).sub(t.corner(k), new Vector3d()); Vector3d b = t.corner(k + 2).sub(t.corner(k), new Vector3d());
-double both = Math.sqrt(a.lengthSquared() * b.lengthSquared()); double length = a.distance(b); double perimeter = a.length() + b.length() + length;
-// p(p − 2l)/2 = |a||b| + a·b, which cancels at a blunt corner.
-double gap = a.dot(b) >= 0 ? both + a.dot(b) : 4 * t.area() * t.area() / (both - a.dot(b));
-sum += Math.log(perimeter * perimeter / (2 * gap)) / length; }
-return 4 * t.area() * t.area() / 3 * Laplace.INV_FOUR_PI * sum; }
+  private static double onItself(Triangle t) {
+    double sum = 0;
+    for (int k = 0; k < 3; k++) {
+      Vector3d a = t.corner(k + 1).sub(t.corner(k), new Vector3d());
+      Vector3d b = t.corner(k + 2).sub(t.corner(k), new Vector3d());
+      double both = Math.sqrt(a.lengthSquared() * b.lengthSquared());
+      double length = a.distance(b);
+      double perimeter = a.length() + b.length() + length;
+      // p(p − 2l)/2 = |a||b| + a·b, which cancels at a blunt corner.
+      double gap = a.dot(b) >= 0 ? both + a.dot(b) : 4 * t.area() * t.area() / (both - a.dot(b));
+      sum += Math.log(perimeter * perimeter / (2 * gap)) / length;
+    }
+    return 4 * t.area() * t.area() / 3 * Laplace.INV_FOUR_PI * sum;
+  }
 
-/** With a common corner as the origin, the pair is two cones (x, y) = ρ(p, q): p lies on the far
+  /**
+   * With a common corner as the origin, the pair is two cones (x, y) = ρ(p, q): p lies on the far
    * edge of one triangle, and q anywhere in the other. This is the integral over the cone's base.
    */
   private void overFarEdge(TrianglePair pair, boolean ofX) {

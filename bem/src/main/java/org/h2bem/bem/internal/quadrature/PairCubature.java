@@ -192,8 +192,11 @@ final class PairCubature {
     for (int axis = 0; axis < 4; axis++) {
       orders[axis] =
           axis < cone.axisOfA()
-              ? (axis > 0 && isExact(cone, axis) ? 1 + hats / 2 + cone.common().dimension() / 2 * (hats % 2)
-                  : axis == 0 && isExact(cone, 0) ? 2 + (hats + 1) / 2 : (axis == 0 ? 3 - (int) (strength + 0.01) / 2 : 2) + hats / 2)
+              ? (axis > 0 && isExact(cone, axis)
+                  ? 1 + hats / 2 + cone.common().dimension() / 2 * (hats % 2)
+                  : axis == 0 && isExact(cone, 0)
+                      ? 2 + (hats + 1) / 2
+                      : (axis == 0 ? 3 - (int) (strength + 0.01) / 2 : 2) + hats / 2)
               : order(lengths[axis], cut < 0 ? distance : lengths[longest]);
       worst =
           axis < cone.axisOfA() || cut >= 0
@@ -219,9 +222,17 @@ final class PairCubature {
     }
   }
 
-/** Along S, a kernel of x − y alone is constant. If it is homogeneous like 1/r, its product with the volume element is a polynomial in ρ. */
-private boolean isExact(Cone cone, int axis) { KernelProfile profile = setting.profile();
-return axis < cone.axisOfA() && profile.isStationary() && (axis > 0 || (Math.abs(strength - 1) < 1e-9 && subtracted.isZero() && profile.isHomogeneous())); }
+  /**
+   * Along S, a kernel of x − y alone is constant. If it is homogeneous like 1/r, its product with
+   * the volume element is a polynomial in ρ.
+   */
+  private boolean isExact(Cone cone, int axis) {
+    KernelProfile profile = setting.profile();
+    return axis < cone.axisOfA()
+        && profile.isStationary()
+        && (axis > 0
+            || (Math.abs(strength - 1) < 1e-9 && subtracted.isZero() && profile.isHomogeneous()));
+  }
 
   /** The points for a side of some length, by the ellipse through a singularity beside it. */
   private int order(double length, double distance) {

@@ -28,7 +28,8 @@ final class TrianglePotential {
 
   private final Vector3d[] outward = {new Vector3d(), new Vector3d(), new Vector3d()};
 
-/** The corners, the three ν and the normal, as plain numbers for the loop over the points. */ private final double[] frame = new double[21];
+  /** The corners, the three ν and the normal, as plain numbers for the loop over the points. */
+  private final double[] frame = new double[21];
 
   private final double[] lengths = new double[3];
   private final Scratch results = new Scratch();
@@ -46,13 +47,23 @@ final class TrianglePotential {
     triangle = source;
     size = 0;
     for (int edge = 0; edge < 3; edge++) {
-      Vector3dc from = source.corner(edge); lengths[edge] = source.corner(edge + 1).sub(from, outward[edge]).length(); outward[edge].cross(source.normal()).mul(1 / lengths[edge]); put(from, 3 * edge); }
-// The corners may run either way around the normal.
-boolean reversed = outward[0].cross(outward[1], new Vector3d()).dot(source.normal()) < 0;
-for (int edge = 0; edge < 3; edge++) { put(outward[edge].mul(reversed ? -1 : 1), 9 + 3 * edge); }
-put(source.normal(), 18); }
+      Vector3dc from = source.corner(edge);
+      lengths[edge] = source.corner(edge + 1).sub(from, outward[edge]).length();
+      outward[edge].cross(source.normal()).mul(1 / lengths[edge]);
+      put(from, 3 * edge);
+    }
+    // The corners may run either way around the normal.
+    boolean reversed = outward[0].cross(outward[1], new Vector3d()).dot(source.normal()) < 0;
+    for (int edge = 0; edge < 3; edge++) {
+      put(outward[edge].mul(reversed ? -1 : 1), 9 + 3 * edge);
+    }
+    put(source.normal(), 18);
+  }
 
-private void put(Vector3dc vector, int at) { frame[at] = vector.x(); frame[at + 1] = vector.y(); frame[at + 2] = vector.z();
+  private void put(Vector3dc vector, int at) {
+    frame[at] = vector.x();
+    frame[at + 1] = vector.y();
+    frame[at + 2] = vector.z();
   }
 
   Triangle triangle() {
@@ -71,11 +82,29 @@ private void put(Vector3dc vector, int at) { frame[at] = vector.x(); frame[at + 
       ratios = Arrays.copyOf(ratios, 3 * runs.length);
       known = Arrays.copyOf(known, STRIDE * runs.length);
     }
-    double[] f = frame; double ax = f[0] - x; double ay = f[1] - y; double az = f[2] - z; double bx = f[3] - x; double by = f[4] - y; double bz = f[5] - z; double cx = f[6] - x; double cy = f[7] - y; double cz = f[8] - z;
-double ra = Math.sqrt(ax * ax + ay * ay + az * az); double rb = Math.sqrt(bx * bx + by * by + bz * bz); double rc = Math.sqrt(cx * cx + cy * cy + cz * cz);
-double height = -(ra <= rb && ra <= rc ? dot(18, ax, ay, az) : rb <= rc ? dot(18, bx, by, bz) : dot(18, cx, cy, cz));
-double ab = ax * bx + ay * by + az * bz; double bc = bx * cx + by * cy + bz * cz; double ca = cx * ax + cy * ay + cz * az;
-addEdge(0, dot(9, ax, ay, az), height, ra, rb, ab); addEdge(1, dot(12, bx, by, bz), height, rb, rc, bc); addEdge(2, dot(15, cx, cy, cz), height, rc, ra, ca);
+    double[] f = frame;
+    double ax = f[0] - x;
+    double ay = f[1] - y;
+    double az = f[2] - z;
+    double bx = f[3] - x;
+    double by = f[4] - y;
+    double bz = f[5] - z;
+    double cx = f[6] - x;
+    double cy = f[7] - y;
+    double cz = f[8] - z;
+    double ra = Math.sqrt(ax * ax + ay * ay + az * az);
+    double rb = Math.sqrt(bx * bx + by * by + bz * bz);
+    double rc = Math.sqrt(cx * cx + cy * cy + cz * cz);
+    double height =
+        -(ra <= rb && ra <= rc
+            ? dot(18, ax, ay, az)
+            : rb <= rc ? dot(18, bx, by, bz) : dot(18, cx, cy, cz));
+    double ab = ax * bx + ay * by + az * bz;
+    double bc = bx * cx + by * cy + bz * cz;
+    double ca = cx * ax + cy * ay + cz * az;
+    addEdge(0, dot(9, ax, ay, az), height, ra, rb, ab);
+    addEdge(1, dot(12, bx, by, bz), height, rb, rc, bc);
+    addEdge(2, dot(15, cx, cy, cz), height, rc, ra, ca);
     int at = STRIDE * size;
     known[at + 6] = height;
     known[at + 7] = x;
@@ -86,15 +115,22 @@ addEdge(0, dot(9, ax, ay, az), height, ra, rb, ab); addEdge(1, dot(12, bx, by, b
     runs[size++] = ra * rb * rc + ab * rc + bc * ra + ca * rb;
   }
 
-  private double dot(int at, double x, double y, double z) { return frame[at] * x + frame[at + 1] * y + frame[at + 2] * z; }
+  private double dot(int at, double x, double y, double z) {
+    return frame[at] * x + frame[at + 1] * y + frame[at + 2] * z;
+  }
 
-/** L = ln((s + l)/(s − l)) with s = |a| + |b|, and s² − l² = 2(|a||b| + a·b) without cancellation.
+  /**
+   * L = ln((s + l)/(s − l)) with s = |a| + |b|, and s² − l² = 2(|a||b| + a·b) without cancellation.
    */
   private void addEdge(int edge, double d, double height, double from, double to, double product) {
     double length = lengths[edge];
     double both = from * to;
-    double sum = from + to + length; double square = sum * sum; boolean beside = product >= -0.5 * both; double top = beside ? square : square * (both - product); double gap = beside ? both + product : length * length * (d * d + height * height);
-ratios[3 * size + edge] = top / (2 * gap + 1e-40 * top);
+    double sum = from + to + length;
+    double square = sum * sum;
+    boolean beside = product >= -0.5 * both;
+    double top = beside ? square : square * (both - product);
+    double gap = beside ? both + product : length * length * (d * d + height * height);
+    ratios[3 * size + edge] = top / (2 * gap + 1e-40 * top);
     known[STRIDE * size + edge] = d;
     known[STRIDE * size + 3 + edge] = from;
   }
