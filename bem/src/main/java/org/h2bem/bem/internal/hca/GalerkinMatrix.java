@@ -137,9 +137,13 @@ public final class GalerkinMatrix implements KernelMatrix {
     return group;
   }
 
-  @Override public int cheapEntries() { return 132 * 132; }
+  @Override
+  public int cheapEntries() {
+    return 132 * 132;
+  }
 
-@Override public int checkedLines() {
+  @Override
+  public int checkedLines() {
     return setting.rough() ? 2 : CHECKED_LINES;
   }
 

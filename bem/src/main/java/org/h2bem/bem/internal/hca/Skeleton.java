@@ -160,6 +160,4 @@ final class Skeleton {
   Matrix right() {
     return cross.rightFromRows();
   }
-
-
 }

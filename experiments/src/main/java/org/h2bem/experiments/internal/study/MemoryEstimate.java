@@ -66,25 +66,17 @@ public final class MemoryEstimate {
   /** A product or sum. */
   public double result(boolean singleLayers) {
     return stored(
-            (singleLayers ? FAR_BYTES_OF_RESULT : FAR_BYTES_OF_DOUBLE_LAYER_RESULT)
-                * growth(Key.EPS),
-            false)
-        / parts();
+        (singleLayers ? FAR_BYTES_OF_RESULT : FAR_BYTES_OF_DOUBLE_LAYER_RESULT) * growth(Key.EPS),
+        false);
   }
 
   /** A factorisation. */
   public double factors(boolean singleLayer) {
-    return stored(FACTOR_BYTES * Math.sqrt(growth(Key.FACTOR_EPS)), singleLayer) / parts();
-  }
-
-  /** A complex matrix takes half of its real form, which only assembly needs. */
-  private int parts() {
-    return job.left().kernel().isComplex() ? 2 : 1;
+    return stored(FACTOR_BYTES * Math.sqrt(growth(Key.FACTOR_EPS)), singleLayer);
   }
 
   private double stored(double far, boolean singleLayer) {
-    boolean halved =
-        singleLayer && job.left().kernel().isSymmetric() && !job.left().kernel().isComplex();
+    boolean halved = singleLayer && job.left().kernel().isSymmetric();
     return Math.max(1, Math.pow(2 / settings.number(Key.ETA), 1.2))
         * (NEAR_BYTES_PER_LEAF_INDEX * settings.whole(Key.LEAF_SIZE) + far)
         / (halved ? 2 : 1);
@@ -92,7 +84,11 @@ public final class MemoryEstimate {
 
   private double total() {
     double perTriangle = settings.task().bytes(this, settings) + WORK_BYTES * growth(Key.EPS);
-    return Math.pow(job.width(), 2) * job.size() * Math.min(perTriangle, 80.0 * job.size());
+    // A complex matrix takes half of its real form.
+    return Math.pow(job.width(), 2)
+        / (job.left().kernel().isComplex() ? 2 : 1)
+        * job.size()
+        * Math.min(perTriangle, 80.0 * job.size());
   }
 
   private double growth(Key tolerance) {

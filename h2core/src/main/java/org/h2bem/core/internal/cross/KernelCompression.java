@@ -24,7 +24,8 @@ import org.h2bem.core.internal.tree.ClusterPair;
 public final class KernelCompression implements BlockSource<ClusterPair> {
   private static final int EFFORTS = 3;
 
-  /** Without samples, blocks with at most this many entries are truncated whole. */ private static final int DENSE_ENTRIES = 128 * 128;
+  /** Without samples, blocks with at most this many entries are truncated whole. */
+  private static final int DENSE_ENTRIES = 128 * 128;
 
   /** Up to this size, a matrix is finished in reasonable time however high its ranks are. */
   private static final int ANY_RANK_SIZE = 6000;
@@ -102,7 +103,9 @@ public final class KernelCompression implements BlockSource<ClusterPair> {
     Workers.checkpoint();
     boolean small =
         (long) t.size() * s.size()
-            <= (long) (sampled ? matrix.cheapEntries() : DENSE_ENTRIES) * matrix.group() * matrix.group();
+            <= (long) (sampled ? matrix.cheapEntries() : DENSE_ENTRIES)
+                * matrix.group()
+                * matrix.group();
     for (int effort = 0; effort < EFFORTS && sampled && !small; effort++) {
       KernelMatrix.Factors factors = matrix.cross(t, s, accuracy, effort);
       if (factors == null) {

@@ -18,9 +18,14 @@ public interface KernelMatrix {
    */
   Matrix reference(Cluster t, Cluster s);
 
-  /** Far blocks with at most this many pairs of points or triangles are cheaper to compute whole. */ default int cheapEntries() { return 64 * 64; }
+  /**
+   * Far blocks with at most this many pairs of points or triangles are cheaper to compute whole.
+   */
+  default int cheapEntries() {
+    return 64 * 64;
+  }
 
-/** How many whole rows, and as many columns, the final check can afford. */
+  /** How many whole rows, and as many columns, the final check can afford. */
   int checkedLines();
 
   /** Whether the matrix is known to be symmetric. */

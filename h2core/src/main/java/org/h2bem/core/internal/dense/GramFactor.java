@@ -18,15 +18,36 @@ public record GramFactor(Matrix factor, Matrix inverse, double norm) {
 
   private static final int STRIP = 16;
 
-private static final int POWER_STEPS = 3;
+  private static final int POWER_STEPS = 3;
 
   /** B has norm about 1 and comes from a pivoted QR, so it is well conditioned once scaled. */
   public static GramFactor of(Dense dense, Matrix b) {
-    int n = b.columns(); int width = b.isComplex() ? 2 : 1; double[] g = gram(dense.over(b.isComplex()), b).toArray();
+    int n = b.columns();
+    int width = b.isComplex() ? 2 : 1;
+    double[] g = gram(dense.over(b.isComplex()), b).toArray();
     double[] u = new double[n * n];
     double[] w = new double[n * n];
-    for (int j = 0; j < n; j += width) { for (int i = 0; i <= j; i++) { double sum = g[i + j * n]; for (int p = 0; p < i; p++) { sum -= u[p + i * n] * u[p + j * n]; } u[i + j * n] = i < j ? sum * w[i + i * n] : Math.sqrt(Math.abs(sum) + SHIFT * g[j + j * n] + FLOOR); } w[j + j * n] = 1 / u[j + j * n]; for (int p = 0; p < j; p++) { double weight = u[p + j * n] * w[j + j * n]; for (int i = 0; i <= p; i++) { w[i + j * n] -= w[i + p * n] * weight; } }
-if (b.isComplex()) { RealForm.turn(u, j * n, u, (j + 1) * n, j + 2); RealForm.turn(w, j * n, w, (j + 1) * n, j + 2); } }
+    for (int j = 0; j < n; j += width) {
+      for (int i = 0; i <= j; i++) {
+        double sum = g[i + j * n];
+        for (int p = 0; p < i; p++) {
+          sum -= u[p + i * n] * u[p + j * n];
+        }
+        u[i + j * n] =
+            i < j ? sum * w[i + i * n] : Math.sqrt(Math.abs(sum) + SHIFT * g[j + j * n] + FLOOR);
+      }
+      w[j + j * n] = 1 / u[j + j * n];
+      for (int p = 0; p < j; p++) {
+        double weight = u[p + j * n] * w[j + j * n];
+        for (int i = 0; i <= p; i++) {
+          w[i + j * n] -= w[i + p * n] * weight;
+        }
+      }
+      if (b.isComplex()) {
+        RealForm.turn(u, j * n, u, (j + 1) * n, j + 2);
+        RealForm.turn(w, j * n, w, (j + 1) * n, j + 2);
+      }
+    }
     // The Cholesky factor of a real form is one itself.
     UnaryOperator<Matrix> kind = b.isComplex() ? RealForm::nearest : UnaryOperator.identity();
     return new GramFactor(
@@ -36,12 +57,21 @@ if (b.isComplex()) { RealForm.turn(u, j * n, u, (j + 1) * n, j + 2); RealForm.tu
   }
 
   /** BᵀB, in strips that skip most of the lower half. */
-private static Matrix gram(Dense dense, Matrix b) { int n = b.columns(); Matrix gram = dense.zeros(n, n); Matrix adjoint = b.isComplex() || (n > STRIP && b.rows() < 64) ? b.transpose().copy() : b.transpose();
-for (int from = 0; from < n; from += STRIP) { int to = Math.min(n, from + STRIP); Matrix strip = gram.columnRange(from, to).rowRange(0, to);
-dense.addProduct(adjoint.rowRange(0, to), b.columnRange(from, to), strip); gram.rowRange(from, to).columnRange(0, from).assign(strip.rowRange(0, from).transpose()); }
-return gram; }
+  private static Matrix gram(Dense dense, Matrix b) {
+    int n = b.columns();
+    Matrix gram = dense.zeros(n, n);
+    Matrix adjoint =
+        b.isComplex() || (n > STRIP && b.rows() < 64) ? b.transpose().copy() : b.transpose();
+    for (int from = 0; from < n; from += STRIP) {
+      int to = Math.min(n, from + STRIP);
+      Matrix strip = gram.columnRange(from, to).rowRange(0, to);
+      dense.addProduct(adjoint.rowRange(0, to), b.columnRange(from, to), strip);
+      gram.rowRange(from, to).columnRange(0, from).assign(strip.rowRange(0, from).transpose());
+    }
+    return gram;
+  }
 
-/** ‖Gx‖ ≤ ‖G‖₂ for each unit vector x of the power iteration. */
+  /** ‖Gx‖ ≤ ‖G‖₂ for each unit vector x of the power iteration. */
   private static double lowerBound(double[] gram, int n) {
     double[] x = new double[n];
     x[0] = 1;

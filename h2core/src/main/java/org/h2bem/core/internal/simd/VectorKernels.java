@@ -189,13 +189,30 @@ public final class VectorKernels implements DenseKernels {
 
   @Override
   public double dot(double[] x, int xFrom, double[] y, int yFrom, int length) {
-    DoubleVector sum = DoubleVector.zero(SPECIES); int i = 0;
-if (length >= 8 * LANES) {
-// Four sums hide the latency of one.
-DoubleVector second = sum; DoubleVector third = sum; DoubleVector fourth = sum;
-for (; i + 4 * LANES <= length; i += 4 * LANES) { sum = DoubleVector.fromArray(SPECIES, x, xFrom + i).fma(DoubleVector.fromArray(SPECIES, y, yFrom + i), sum); second = DoubleVector.fromArray(SPECIES, x, xFrom + i + LANES).fma(DoubleVector.fromArray(SPECIES, y, yFrom + i + LANES), second); third = DoubleVector.fromArray(SPECIES, x, xFrom + i + 2 * LANES).fma(DoubleVector.fromArray(SPECIES, y, yFrom + i + 2 * LANES), third); fourth = DoubleVector.fromArray(SPECIES, x, xFrom + i + 3 * LANES).fma(DoubleVector.fromArray(SPECIES, y, yFrom + i + 3 * LANES), fourth); }
-sum = sum.add(second).add(third.add(fourth)); }
-for (; i + LANES <= length; i += LANES) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    int i = 0;
+    if (length >= 8 * LANES) {
+      // Four sums hide the latency of one.
+      DoubleVector second = sum;
+      DoubleVector third = sum;
+      DoubleVector fourth = sum;
+      for (; i + 4 * LANES <= length; i += 4 * LANES) {
+        sum =
+            DoubleVector.fromArray(SPECIES, x, xFrom + i)
+                .fma(DoubleVector.fromArray(SPECIES, y, yFrom + i), sum);
+        second =
+            DoubleVector.fromArray(SPECIES, x, xFrom + i + LANES)
+                .fma(DoubleVector.fromArray(SPECIES, y, yFrom + i + LANES), second);
+        third =
+            DoubleVector.fromArray(SPECIES, x, xFrom + i + 2 * LANES)
+                .fma(DoubleVector.fromArray(SPECIES, y, yFrom + i + 2 * LANES), third);
+        fourth =
+            DoubleVector.fromArray(SPECIES, x, xFrom + i + 3 * LANES)
+                .fma(DoubleVector.fromArray(SPECIES, y, yFrom + i + 3 * LANES), fourth);
+      }
+      sum = sum.add(second).add(third.add(fourth));
+    }
+    for (; i + LANES <= length; i += LANES) {
       sum =
           DoubleVector.fromArray(SPECIES, x, xFrom + i)
               .fma(DoubleVector.fromArray(SPECIES, y, yFrom + i), sum);
