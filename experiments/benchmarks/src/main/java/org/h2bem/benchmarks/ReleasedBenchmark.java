@@ -1,8 +1,5 @@
 package org.h2bem.benchmarks;
 
-import static java.util.Objects.requireNonNull;
-
-import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.DirectoryStream;
@@ -10,91 +7,141 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Whole commands in fresh processes, on all cores, beside those of the released version. */
+/** Whole commands in fresh processes, and warm work in studies, beside the released version. */
 public final class ReleasedBenchmark {
-  private static final String YUKAWA = "exp(-kappa*r)/(4*pi*r) --param kappa=2";
+  private static final String FORMULA = "exp(-r)*(1+r^2)/(4*pi*r)";
 
-  private ReleasedBenchmark() {}
+  /** Of a study's repeats, these first ones only warm up. */
+  private static final int COLD = 2;
 
-  /** The released launcher, this one, a folder to work in, and the groups; none means both. */
-  public static void main(String[] args) throws IOException {
+  private final String released;
+  private final String current;
+  private final Path folder;
+  private final Path meshes;
+
+  /** One layer of a kernel on a mesh. */
+  private record Operator(String mesh, String kernel, String layer) {}
+
+  private ReleasedBenchmark(String[] args) {
+    released = args[0];
+    current = args[1];
+    folder = Path.of(args[2]);
+    meshes = Path.of(current).resolveSibling("../shared/meshes").normalize();
+  }
+
+  /** The released launcher, this one, a folder to work in, and the groups; none means all. */
+  public static void main(String[] args) {
     Locale.setDefault(Locale.ROOT);
-    if (args.length == 3 || List.of(args).contains("commands")) {
-      commands(args);
+    ReleasedBenchmark benchmark = new ReleasedBenchmark(args);
+    Predicate<String> wanted = group -> args.length == 3 || List.of(args).contains(group);
+    if (wanted.test("commands")) {
+      Stream.of(
+              "multiply --mesh sphere:512",
+              "multiply --mesh sphere:8192",
+              "solve scattering --mesh sphere:2048 --param k=5")
+          .forEach(command -> benchmark.commands(command, command));
     }
-    if (args.length == 3 || List.of(args).contains("assembly")) {
-      // A warm-up knows Laplace's kernel alone, so both sides get a smaller case first.
-      String spheres = "\"sphere:18432\", \"sphere:32768\"";
-      assembly(args, spheres, "kernel = \"laplace\"", Trial.ROUNDS);
-      assembly(args, spheres, "kernel = \"exp(-2*r)/(4*pi*r)\"", 1);
-      assembly(args, "\"cube:442368\"", "layer = \"double\"", 1);
+    if (wanted.test("assembly")) {
+      benchmark.operators().forEach(operator -> benchmark.assembly(operator, 1e-4));
+      benchmark.compare(
+          "general product G*G, sphere 32768",
+          "mesh = 'sphere:32768'\nthreads = 1\n",
+          "product_seconds",
+          "rel_error");
     }
-  }
-
-  private static void commands(String[] args) {
-    File folder = new File(args[2]);
-    for (String command :
-        List.of(
-            "multiply --mesh sphere:512",
-            "multiply --mesh sphere:8192",
-            "multiply --mesh sphere:8192 --verify",
-            "kernel check " + YUKAWA)) {
+    if (wanted.test("tight")) {
+      benchmark.operators().forEach(operator -> benchmark.assembly(operator, 1e-8));
+    }
+    if (wanted.test("threads")) {
+      Operator sphere = benchmark.operators().get(0);
       Trial.compare(
-          command,
-          command.contains("verify") ? 1 : Trial.ROUNDS,
-          "released",
-          () -> run(args[0], command, folder),
-          "now",
-          () -> run(args[1], command, folder));
+          "assembly of " + sphere,
+          1,
+          "one thread",
+          () ->
+              benchmark.warm(
+                  benchmark.current, study(sphere, 1e-4, 1), "seconds", "max_step_error"),
+          "two threads",
+          () ->
+              benchmark.warm(
+                  benchmark.current, study(sphere, 1e-4, 2), "seconds", "max_step_error"));
     }
   }
 
-  /** The last assembly of a study. The product does not matter here, so it is coarse. */
-  private static void assembly(String[] args, String meshes, String operator, int rounds)
-      throws IOException {
-    Path study = Path.of(args[2], "assembly.toml");
-    Files.writeString(
-        study, "mesh = [" + meshes + "]\n" + operator + "\neps = 0.5\nassembly_eps = 1e-4\n");
-    Trial.compare(
-        "assembly on " + meshes + ", " + operator,
-        rounds,
-        "released",
-        () -> lastAssembly(args[0], study),
-        "now",
-        () -> lastAssembly(args[1], study));
+  private List<Operator> operators() {
+    return Stream.of(
+            new Operator("sphere:32768", "laplace", "G"),
+            new Operator("cube:27648", "laplace", "K"),
+            new Operator(
+                meshes.resolve("plate_holes_solid_header_binary.stl").toString(), "laplace", "G"),
+            new Operator(
+                meshes.resolve("cube_graded_misoriented_v22.msh").toString(), "laplace", "G"),
+            new Operator("sphere:2048", "stokes", "G"),
+            new Operator("sphere:2048", "elasticity", "G"),
+            new Operator("sphere:8192", FORMULA, "G"))
+        .filter(operator -> operator.mesh.contains(":") || Files.exists(Path.of(operator.mesh)))
+        .toList();
   }
 
-  private static Trial lastAssembly(String launcher, Path study) {
+  private void commands(String before, String now) {
+    Trial.compare(
+        now, Trial.ROUNDS, "released", () -> run(released, before), "now", () -> run(current, now));
+  }
+
+  private static String study(Operator operator, double eps, int threads) {
+    return String.format(
+        "task = 'eval'%nmesh = '%s'%nkernel = '%s'%nexpression = '%s'%neps = %s%nthreads = %d%n",
+        operator.mesh, operator.kernel, operator.layer, eps, threads);
+  }
+
+  private void assembly(Operator operator, double eps) {
+    compare(operator + " at " + eps, study(operator, eps, 1), "seconds", "max_step_error");
+  }
+
+  private void compare(String title, String study, String seconds, String error) {
+    Trial.compare(
+        title,
+        1,
+        "released",
+        () -> warm(released, study, seconds, error),
+        "now",
+        () -> warm(current, study, seconds, error));
+  }
+
+  /** The median of a case's warm repeats in one process. */
+  private Trial warm(String launcher, String study, String seconds, String error) {
     try {
-      Path folder = requireNonNull(study.getParent());
-      Path out = Files.createTempDirectory(folder, "assembly");
-      run(launcher, "run " + study.getFileName() + " --out " + out.getFileName(), folder.toFile());
-      List<Trial> cases = new ArrayList<>();
+      Files.writeString(
+          folder.resolve("warm.toml"), study + "repeats = " + (COLD + Trial.ROUNDS) + "\n");
+      Path out = Files.createTempDirectory(folder, "warm");
+      run(launcher, "run warm.toml --out " + out.getFileName());
+      List<Trial> repeats = new ArrayList<>();
       try (DirectoryStream<Path> files = Files.newDirectoryStream(out.resolve("cases"), "*.json")) {
         for (Path file : files) {
           String json = Files.readString(file);
-          cases.add(
-              new Trial(figure(json, "assembly_seconds"), figure(json, "factor_memory_mb"), 0));
+          if (figure(json, "repeat") > COLD) {
+            repeats.add(
+                new Trial(figure(json, seconds), figure(json, "memory_mb"), figure(json, error)));
+          }
         }
       }
-      return Collections.max(cases, Comparator.comparingDouble(Trial::megabytes));
+      return Trial.median(repeats);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
   /** The wall time. */
-  private static Trial run(String launcher, String command, File folder) {
+  private Trial run(String launcher, String command) {
     ProcessBuilder builder =
         new ProcessBuilder(
                 Stream.concat(Stream.of(launcher), Arrays.stream(command.split(" ", -1))).toList())
-            .directory(folder)
+            .directory(folder.toFile())
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .redirectError(ProcessBuilder.Redirect.DISCARD);
     builder.environment().keySet().removeIf(name -> name.startsWith("H2BEM_"));
@@ -109,7 +156,8 @@ public final class ReleasedBenchmark {
     }
   }
 
+  /** The first number with this key. */
   private static double figure(String json, String key) {
-    return Double.parseDouble(json.replaceFirst("(?s).*\"" + key + "\":([^,]+),.*", "$1"));
+    return Double.parseDouble(json.replaceFirst("(?s).*?\"" + key + "\":([^,}]+).*", "$1"));
   }
 }
