@@ -2,6 +2,7 @@ package org.h2bem.core;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.h2bem.core.internal.Internal;
 import org.h2bem.core.internal.dense.Backends;
@@ -49,6 +50,22 @@ public final class Compute {
   /** The same, with a listener that hears how far each phase of the work has come. */
   public Compute with(Progress listener) {
     return new Compute(dense, threads, listener);
+  }
+
+  /** The same, with the notices going elsewhere. */
+  public Compute withNotices(Consumer<String> listener) {
+    return with(
+        new Progress() {
+          @Override
+          public void update(String phase, double fraction) {
+            progress.update(phase, fraction);
+          }
+
+          @Override
+          public void notice(String message) {
+            listener.accept(message);
+          }
+        });
   }
 
   private static Dense load(Blas blas) {

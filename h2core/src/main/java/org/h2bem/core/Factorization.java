@@ -80,6 +80,11 @@ public final class Factorization {
     return complex;
   }
 
+  /** F⁻¹ as an operator, such as a block of a preconditioner. */
+  public LinearOperator inverse() {
+    return new JoinedOperator(size(), size(), complex, this::solve);
+  }
+
   /** ‖I − F⁻¹A‖₂, measured by the power iteration. It bounds the relative error of a solve. */
   public double error() {
     return checked.error();

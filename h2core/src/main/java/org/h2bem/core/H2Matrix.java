@@ -37,7 +37,7 @@ import org.h2bem.core.internal.tree.ClusterTree;
  * they meet, and so must the rows and columns of a square matrix. Otherwise an {@link
  * IllegalArgumentException} says so. The blocks of a result follow the first operand's η.
  */
-public final class H2Matrix {
+public final class H2Matrix implements LinearOperator {
   static final int POWER_STEPS = 10;
 
   private final NestedMatrix nested;
@@ -108,16 +108,19 @@ public final class H2Matrix {
   }
 
   /** The number of rows. */
+  @Override
   public int rows() {
     return nested.rows() / (complex ? 2 : 1);
   }
 
   /** The number of columns. */
+  @Override
   public int columns() {
     return nested.columns() / (complex ? 2 : 1);
   }
 
   /** Whether the entries are complex. The methods for real vectors then throw. */
+  @Override
   public boolean isComplex() {
     return complex;
   }
@@ -181,6 +184,7 @@ public final class H2Matrix {
   }
 
   /** The products with several complex vectors. */
+  @Override
   public ComplexVector[] apply(ComplexVector[] vectors) {
     return Vectors.complex(applyStored(Vectors.stored(vectors, columns(), complex)), complex);
   }
@@ -403,13 +407,8 @@ public final class H2Matrix {
   @Internal
   public static H2Matrix assembled(
       CheckedMatrix checked, boolean complex, double eta, Compute compute) {
-    return new H2Matrix(
-        checked.matrix(),
-        complex,
-        eta,
-        compute,
-        checked.error(),
-        new Inexactness(checked.error(), checked.tolerance()));
+    Inexactness inexactness = new Inexactness(checked.error(), checked.tolerance());
+    return new H2Matrix(checked.matrix(), complex, eta, compute, checked.error(), inexactness);
   }
 
   /**

@@ -3,6 +3,7 @@ package org.h2bem.core;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
@@ -147,5 +148,14 @@ final class Vectors {
       }
     }
     return entries;
+  }
+
+  /** An operator on stored vectors. A real one takes two of them as the parts of one. */
+  static UnaryOperator<double[][]> onStored(LinearOperator a, boolean complex) {
+    return x -> {
+      double[][] paired = Arrays.copyOf(x, complex ? x.length : x.length + x.length % 2);
+      Arrays.fill(paired, x.length, paired.length, new double[a.columns()]);
+      return Arrays.copyOf(stored(a.apply(complex(paired, complex)), a.rows(), complex), x.length);
+    };
   }
 }
