@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.h2bem.mesh.internal.Crossings;
 import org.h2bem.mesh.internal.Edges;
+import org.h2bem.mesh.internal.Provenance;
 import org.joml.Vector3d;
 import org.jspecify.annotations.Nullable;
 
@@ -21,19 +22,14 @@ public final class Mesh {
   private final double[] coordinates;
   private final int[] corners;
 
-  private final History history;
+  private final Provenance history;
 
   /** Without given names, the components, which are found when they are first asked for. */
   private volatile @Nullable Parts parts;
 
-  /** What reading has done. Without faces, each triangle is its own. */
-  private record History(boolean joinedByRepair, int faceCount, int[] faces) {
-    static final History NONE = new History(false, 0, new int[0]);
-  }
-
   private record Parts(List<String> names, int[] ofTriangle) {}
 
-  private Mesh(double[] coordinates, int[] corners, @Nullable Parts parts, History history) {
+  private Mesh(double[] coordinates, int[] corners, @Nullable Parts parts, Provenance history) {
     this.parts = parts;
     this.history = history;
     this.coordinates = coordinates;
@@ -68,7 +64,7 @@ public final class Mesh {
             "triangle " + i / 3 + " uses vertex " + corners[i] + " of " + coordinates.length / 3);
       }
     }
-    return new Mesh(coordinates.clone(), corners.clone(), null, History.NONE);
+    return new Mesh(coordinates.clone(), corners.clone(), null, Provenance.NONE);
   }
 
   /**
@@ -130,7 +126,7 @@ public final class Mesh {
   }
 
   private String withRepairHint(String fault) {
-    return history.joinedByRepair && fault.contains("sheets meet")
+    return history.joinedByRepair() && fault.contains("sheets meet")
         ? fault
             + "; repair made that junction by joining surfaces that touch, and --no-repair (MeshReader.withoutRepair) keeps them apart"
         : fault;
@@ -147,23 +143,30 @@ public final class Mesh {
    * @hidden
    */
   public Mesh joinedByRepair() {
-    return new Mesh(
-        coordinates, corners, parts, new History(true, history.faceCount, history.faces));
+    return with(history.joined());
   }
 
   /**
-   * Not API: the same mesh, with the face of a file that each triangle comes from.
+   * Not API.
    *
    * @hidden
    */
-  public Mesh cutFrom(int faceCount, int[] faces) {
-    return new Mesh(
-        coordinates, corners, parts, new History(history.joinedByRepair, faceCount, faces));
+  public Provenance provenance() {
+    return history;
+  }
+
+  /**
+   * Not API.
+   *
+   * @hidden
+   */
+  public Mesh with(Provenance other) {
+    return new Mesh(coordinates, corners, parts, other);
   }
 
   /** The number of faces in the file that this mesh was read from; without a file, of triangles. */
   public int faceCount() {
-    return history.faces.length == 0 ? triangleCount() : history.faceCount;
+    return history.faces().length == 0 ? triangleCount() : history.faceCount();
   }
 
   /**
@@ -171,30 +174,25 @@ public final class Mesh {
    * file's order.
    */
   public int face(int triangle) {
-    return history.faces.length == 0
+    return history.faces().length == 0
         ? Objects.checkIndex(triangle, triangleCount())
-        : history.faces[triangle];
+        : history.faces()[triangle];
   }
 
-  /** What the triangles of a refinement, four for each of these, inherit. */
-  Mesh bequeath(Mesh finer) {
-    Parts known = parts;
-    Parts inherited =
-        known == null
-            ? null
-            : new Parts(
-                known.names,
-                IntStream.range(0, finer.triangleCount())
-                    .map(t -> known.ofTriangle[t / 4])
-                    .toArray());
+  /**
+   * Not API: a finer mesh, whose triangles inherit from those that they lie in.
+   *
+   * @param flat whether its vertices lie on these triangles, and not on the curved surface
+   * @hidden
+   */
+  public Mesh divided(double[] finerCoordinates, int[] finerCorners, int[] parents, boolean flat) {
+    Parts known = parts();
+    Provenance inherited = history.inherited(parents);
     return new Mesh(
-        finer.coordinates,
-        finer.corners,
-        inherited,
-        new History(
-            history.joinedByRepair,
-            history.faceCount,
-            IntStream.range(0, 4 * history.faces.length).map(t -> history.faces[t / 4]).toArray()));
+        finerCoordinates,
+        finerCorners,
+        new Parts(known.names, Arrays.stream(parents).map(t -> known.ofTriangle[t]).toArray()),
+        flat ? inherited : inherited.with(null));
   }
 
   /** The number of vertices. */

@@ -2,6 +2,7 @@ package org.h2bem.mesh;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import org.h2bem.mesh.internal.Repair;
@@ -14,10 +15,13 @@ public final class MeshReader {
   private static final double PARSING_SHARE = 0.6;
 
   private final boolean repair;
+  private final Set<String> regions;
   private final Consumer<String> notices;
   private final DoubleConsumer progress;
 
-  private MeshReader(boolean repair, Consumer<String> notices, DoubleConsumer progress) {
+  private MeshReader(
+      boolean repair, Consumer<String> notices, DoubleConsumer progress, Set<String> regions) {
+    this.regions = regions;
     this.repair = repair;
     this.notices = notices;
     this.progress = progress;
@@ -28,22 +32,31 @@ public final class MeshReader {
     return new MeshReader(
         true,
         notice -> System.getLogger("org.h2bem").log(System.Logger.Level.INFO, notice),
-        fraction -> {});
+        fraction -> {},
+        Set.of());
   }
 
   /** Takes a mesh as it is written. Polygons are still split, but nothing is dropped or turned. */
   public MeshReader withoutRepair() {
-    return new MeshReader(false, notices, progress);
+    return new MeshReader(false, notices, progress, regions);
   }
 
   /** Tells, one line each, what was changed and whether surfaces cross. */
   public MeshReader withNotices(Consumer<String> listener) {
-    return new MeshReader(repair, listener, progress);
+    return new MeshReader(repair, listener, progress, regions);
+  }
+
+  /**
+   * Takes these parts, or physical volumes of a Gmsh file, as regions such as dielectrics. A face
+   * that a region shares with another part belongs to that part, and still closes the region.
+   */
+  public MeshReader withRegions(Set<String> names) {
+    return new MeshReader(repair, notices, progress, Set.copyOf(names));
   }
 
   /** Tells the share of the work that is done, from 0 to 1. */
   public MeshReader withProgress(DoubleConsumer listener) {
-    return new MeshReader(repair, notices, listener);
+    return new MeshReader(repair, notices, listener, regions);
   }
 
   /**
@@ -54,7 +67,8 @@ public final class MeshReader {
   public Mesh read(Path file) throws IOException {
     progress.accept(0);
     Soup soup =
-        MeshFiles.read(file, notices, fraction -> progress.accept(PARSING_SHARE * fraction));
+        MeshFiles.read(
+            file, regions, notices, fraction -> progress.accept(PARSING_SHARE * fraction));
     Mesh mesh =
         (repair ? Repair.of(soup, notices) : soup.asWritten())
             .orElseThrow(

@@ -54,7 +54,7 @@ public final class Meshes {
     int triangles = Refinement.triangles(mesh.triangleCount(), times);
     Mesh refined = mesh;
     while (refined.triangleCount() < triangles) {
-      refined = refined.bequeath(Refinement.once(refined));
+      refined = Refinement.once(refined);
     }
     return refined;
   }

@@ -3,6 +3,8 @@ package org.h2bem.mesh;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import org.h2bem.mesh.internal.Curvature;
+import org.h2bem.mesh.internal.Provenance;
 import org.joml.Vector3d;
 
 /** The paper's two families of meshes. Their vertices are the images of integer lattice points. */
@@ -113,7 +115,8 @@ public enum Shape {
         coordinates[at + axis] /= divisor;
       }
     }
-    return Mesh.of(coordinates, lattice.corners);
+    return Mesh.of(coordinates, lattice.corners)
+        .with(Provenance.NONE.with(this == SPHERE ? Curvature.SPHERE : null));
   }
 
   /** Numbers the lattice points of a closed surface of genus 0 as they are first used. */

@@ -1,5 +1,6 @@
 package org.h2bem.mesh.internal;
 
+import java.util.stream.IntStream;
 import org.h2bem.mesh.Mesh;
 import org.joml.Vector3d;
 
@@ -50,7 +51,11 @@ public final class Refinement {
       }
       corners.add(middleOf[3 * t], middleOf[3 * t + 1], middleOf[3 * t + 2]);
     }
-    return Mesh.of(coordinates, corners.toArray());
+    return mesh.divided(
+        coordinates,
+        corners.toArray(),
+        IntStream.range(0, 4 * mesh.triangleCount()).map(t -> t / 4).toArray(),
+        true);
   }
 
   /** One number for both directions of an edge, scrambled so that it hashes well. */

@@ -1,13 +1,13 @@
 package org.h2bem.mesh.internal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.h2bem.mesh.Mesh;
 import org.joml.Vector3d;
@@ -45,7 +45,7 @@ public final class Repair {
         Welding.closeCracks(repair.vertices, repair.corners),
         "welded %d vertices across rounding cracks");
     repair.dropDegenerate();
-    repair.dropRepeated();
+    List<int[]> repeats = repair.dropRepeated(soup.ranks());
     if (repair.corners.length == 0) {
       return Optional.empty();
     }
@@ -57,7 +57,7 @@ public final class Repair {
       notices.accept(
           "repair has joined surfaces that touch, so that three or more sheets meet at an edge; --no-repair keeps them apart");
     }
-    return soup.mesh(repair.corners, repair.origins)
+    return soup.mesh(repair.corners, repair.origins, repeats)
         .map(mesh -> joined ? mesh.joinedByRepair() : mesh);
   }
 
@@ -125,20 +125,29 @@ public final class Repair {
         .distanceSquared(vertices.get(corners[at + (side + 1) % 3]));
   }
 
-  private void dropRepeated() {
-    Set<Face> seen = new HashSet<>();
-    IntList keptOrigins = new IntList();
+  /** Returns, for each dropped triangle, the one that stays and its own origin. */
+  private List<int[]> dropRepeated(IntUnaryOperator rank) {
+    Map<Face, Integer> seen = new HashMap<>();
+    int[] keptOrigins = new int[origins.length];
     IntList kept = new IntList();
+    List<int[]> repeats = new ArrayList<>();
     for (int at = 0; at < corners.length; at += 3) {
       int[] sorted = Arrays.copyOfRange(corners, at, at + 3);
       Arrays.sort(sorted);
-      if (seen.add(new Face(sorted[0], sorted[1], sorted[2]))) {
+      int origin = origins[at / 3];
+      Integer first = seen.putIfAbsent(new Face(sorted[0], sorted[1], sorted[2]), kept.size() / 3);
+      if (first == null) {
+        keptOrigins[kept.size() / 3] = origin;
         kept.add(corners[at], corners[at + 1], corners[at + 2]);
-        keptOrigins.add(origins[at / 3]);
+      } else {
+        boolean wins = rank.applyAsInt(origin) > rank.applyAsInt(keptOrigins[first]);
+        repeats.add(new int[] {first, wins ? keptOrigins[first] : origin});
+        keptOrigins[first] = wins ? origin : keptOrigins[first];
       }
     }
-    report((corners.length - kept.size()) / 3, "dropped %d repeated triangles");
+    report(repeats.size(), "dropped %d repeated triangles");
     corners = kept.toArray();
-    origins = keptOrigins.toArray();
+    origins = Arrays.copyOf(keptOrigins, corners.length / 3);
+    return repeats;
   }
 }

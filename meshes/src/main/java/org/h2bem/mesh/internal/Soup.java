@@ -3,13 +3,19 @@ package org.h2bem.mesh.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.h2bem.mesh.Mesh;
 import org.joml.Vector3d;
+import org.jspecify.annotations.Nullable;
 
 /** Vertices, triangles and parts as a file gives them, before any repair. */
 public final class Soup {
@@ -19,6 +25,12 @@ public final class Soup {
 
   /** For each triangle, the face that it was cut from. */
   private final IntList faces = new IntList();
+
+  /** By face, those of second order. */
+  private final Map<Integer, QuadraticFace> curved = new HashMap<>();
+
+  /** The names of the parts that are regions, whose faces give way to those of other parts. */
+  private Set<String> regions = Set.of();
 
   private int faceCount;
   private final Map<String, Integer> partNumbers = new LinkedHashMap<>(Map.of("", 0));
@@ -49,6 +61,28 @@ public final class Soup {
       faces.add(faceCount);
     }
     faceCount++;
+  }
+
+  /** Gives the last face its nodes of second order, in Gmsh's numbering. */
+  public void curve(int[] nodes) {
+    curved.put(
+        faceCount - 1, new QuadraticFace(Arrays.stream(nodes).mapToObj(vertices::get).toList()));
+  }
+
+  public void setRegions(Set<String> names) {
+    regions = names;
+  }
+
+  /**
+   * Where two triangles coincide, the one with the higher rank stays: a part before a region before
+   * no part.
+   */
+  IntUnaryOperator ranks() {
+    List<String> names = List.copyOf(partNumbers.keySet());
+    return t ->
+        regions.isEmpty() || parts.get(t) == 0
+            ? 0
+            : regions.contains(names.get(parts.get(t))) ? 1 : 2;
   }
 
   /** Marks a format without vertex numbers, in which equal corners are one vertex. */
@@ -93,14 +127,15 @@ public final class Soup {
 
   /** The mesh as it is written, if it has a triangle. */
   public Optional<Mesh> asWritten() {
-    return mesh(connectedCorners(), IntStream.range(0, triangleCount()).toArray());
+    return mesh(connectedCorners(), IntStream.range(0, triangleCount()).toArray(), List.of());
   }
 
   /**
    * The mesh of these triangles, each with the one here that it comes from, without the vertices
-   * and parts that they do not use.
+   * and parts that they do not use. A repeat is one of them, and a triangle here that it stands for
+   * too.
    */
-  Optional<Mesh> mesh(int[] triangles, int[] origins) {
+  Optional<Mesh> mesh(int[] triangles, int[] origins, List<int[]> repeats) {
     if (triangles.length == 0) {
       return Optional.empty();
     }
@@ -109,7 +144,13 @@ public final class Soup {
     Arrays.setAll(coordinates, i -> vertices.get(used[i / 3]).get(i % 3));
     Mesh mesh =
         Mesh.of(coordinates, renumbered(triangles, used))
-            .cutFrom(faceCount, Arrays.stream(origins).map(faces::get).toArray());
+            .with(
+                new Provenance(
+                    false,
+                    faceCount,
+                    Arrays.stream(origins).map(faces::get).toArray(),
+                    curvature(origins),
+                    regions(origins, repeats)));
     int[] partOf = Arrays.stream(origins).map(parts::get).toArray();
     int[] usedParts = used(partOf);
     if (usedParts[usedParts.length - 1] == 0 || (weakName && mesh.partNames().size() > 1)) {
@@ -120,6 +161,37 @@ public final class Soup {
         mesh.withParts(
             Arrays.stream(usedParts).mapToObj(p -> p == 0 ? "unnamed" : names.get(p)).toList(),
             renumbered(partOf, usedParts)));
+  }
+
+  private Map<String, BitSet> regions(int[] origins, List<int[]> repeats) {
+    Map<String, BitSet> around = new TreeMap<>();
+    List<String> names = List.copyOf(partNumbers.keySet());
+    for (int[] pair :
+        regions.isEmpty()
+            ? List.<int[]>of()
+            : Stream.concat(
+                    IntStream.range(0, origins.length).mapToObj(t -> new int[] {t, origins[t]}),
+                    repeats.stream())
+                .toList()) {
+      around.computeIfAbsent(names.get(parts.get(pair[1])), name -> new BitSet()).set(pair[0]);
+    }
+    around.keySet().retainAll(regions);
+    return around;
+  }
+
+  private @Nullable Curvature curvature(int[] origins) {
+    return curved.isEmpty()
+        ? null
+        : (triangle, flat) -> {
+          QuadraticFace face = curved.get(faces.get(origins[triangle]));
+          return face == null
+              ? new Vector3d(flat)
+              : face.point(
+                  IntStream.range(0, 3)
+                      .mapToObj(k -> vertices.get(corners.get(3 * origins[triangle] + k)))
+                      .toArray(Vector3d[]::new),
+                  flat);
+        };
   }
 
   private static int[] used(int[] numbers) {

@@ -2,6 +2,7 @@ package org.h2bem.mesh.internal.io;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,6 +16,7 @@ final class Elements {
   private final Soup soup;
   private final List<Element> volumes = new ArrayList<>();
   private final List<int[]> surfaces = new ArrayList<>();
+  private final Map<List<Integer>, int[]> curved = new HashMap<>();
   private boolean higherOrder;
 
   private record Element(Cell shape, int[] vertices, String part) {}
@@ -35,22 +37,36 @@ final class Elements {
     if (shape.isVolume()) {
       volumes.add(new Element(shape, corners, part));
     } else {
-      soup.startPart(part);
-      soup.addFace(corners);
+      addFace(corners, part);
       surfaces.add(corners);
+    }
+  }
+
+  /** Announces the nodes of a face of second order, in Gmsh's numbering. */
+  void curve(int[] nodes) {
+    curved.put(sorted(Arrays.copyOf(nodes, nodes.length / 2)), nodes);
+  }
+
+  private void addFace(int[] corners, String part) {
+    soup.startPart(part);
+    soup.addFace(corners);
+    int[] nodes = curved.isEmpty() ? null : curved.get(sorted(corners));
+    if (nodes != null) {
+      soup.curve(nodes);
     }
   }
 
   Soup finish(Consumer<String> notices) {
     if (higherOrder) {
-      notices.accept("elements of higher order are taken by their corners, as flat ones");
+      notices.accept(
+          "elements of higher order are taken by their corners, as flat ones"
+              + (curved.isEmpty() ? "" : ", unless an accuracy is stated"));
     }
     if (soup.triangleCount() == 0 && !volumes.isEmpty()) {
       notices.accept(
           "no surface elements: took the boundary of " + volumes.size() + " volume elements");
       for (Face face : boundary().values()) {
-        soup.startPart(face.part);
-        soup.addFace(face.vertices);
+        addFace(face.vertices, face.part);
       }
     } else if (!volumes.isEmpty()) {
       Map<List<Integer>, Face> uncovered = boundary();

@@ -1,6 +1,7 @@
 package org.h2bem.mesh.internal.io;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -12,6 +13,7 @@ import org.h2bem.mesh.MeshFormatException;
 final class GmshGroups {
   private final Map<Key, String> names = new HashMap<>();
   private final Map<Key, List<Long>> groupsOfEntity = new HashMap<>();
+  private final Map<Key, List<Key>> bounded = new HashMap<>();
   private final Set<Key> interfaces = new HashSet<>();
 
   private record Key(long dimension, long tag) {}
@@ -50,7 +52,11 @@ final class GmshGroups {
         in.skipReals(dimension == 0 && in.version() == GmshValues.Version.V41 ? 3 : 6);
         groupsOfEntity.put(key, tags(in, "physical tags"));
         if (dimension > 0) {
-          tags(in, "bounding entities");
+          for (long bounding : tags(in, "bounding entities")) {
+            bounded
+                .computeIfAbsent(new Key(dimension - 1, bounding), face -> new ArrayList<>())
+                .add(key);
+          }
         }
       }
     }
@@ -89,5 +95,15 @@ final class GmshGroups {
                     names.containsValue(Long.toString(group))
                         ? "group " + group
                         : Long.toString(group)));
+  }
+
+  /** The physical volumes that have this surface on one side only. */
+  List<String> volumesBehind(long dimension, long entity) {
+    List<String> all =
+        bounded.getOrDefault(new Key(dimension, entity), List.of()).stream()
+            .filter(key -> key.dimension == 3)
+            .flatMap(key -> ofEntity(3, key.tag).stream())
+            .toList();
+    return all.stream().filter(name -> Collections.frequency(all, name) == 1).toList();
   }
 }

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.h2bem.mesh.MeshFormatException;
 import org.h2bem.mesh.internal.Soup;
@@ -23,7 +24,8 @@ final class GmshReader {
     source = in.source();
   }
 
-  static Soup read(Source source, Consumer<String> notices) throws MeshFormatException {
+  static Soup read(Source source, Set<String> regions, Consumer<String> notices)
+      throws MeshFormatException {
     for (String name = source.word("$MeshFormat");
         !name.equals("$meshformat");
         name = source.word("$MeshFormat")) {
@@ -37,7 +39,7 @@ final class GmshReader {
     while (source.hasWord()) {
       reader.readSection();
     }
-    return reader.elements.into(reader.soup, notices);
+    return reader.elements.into(reader.soup, regions, notices);
   }
 
   private void readSection() throws MeshFormatException {
@@ -130,10 +132,11 @@ final class GmshReader {
     long[] entity = entity();
     GmshType type = GmshType.of(in.integer("an element type"), source);
     Cell shape = groups.isInterface(entity[0], entity[1]) ? Cell.NONE : type.shape();
+    List<String> volumes = groups.volumesBehind(entity[0], entity[1]);
     List<String> parts = groups.ofEntity(entity[0], entity[1]);
     for (int count = in.count("elements"); count > 0; count--) {
       in.tag("an element tag");
-      elements.add(shape, readNodesOf(type), parts);
+      elements.add(shape, readNodesOf(type), parts, volumes);
     }
   }
 
@@ -154,7 +157,10 @@ final class GmshReader {
           in.integer("a tag");
         }
         elements.add(
-            type.shape(), readNodesOf(type), groups.named(type.shape().isVolume() ? 3 : 2, group));
+            type.shape(),
+            readNodesOf(type),
+            groups.named(type.shape().isVolume() ? 3 : 2, group),
+            List.of());
       }
     }
   }

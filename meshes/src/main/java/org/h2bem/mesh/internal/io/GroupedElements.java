@@ -5,36 +5,54 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.h2bem.mesh.internal.Soup;
 
-/** Elements that may each lie in several groups. The smallest becomes an element's part. */
+/**
+ * Gmsh's elements, which may each lie in several groups. The smallest becomes an element's part.
+ */
 final class GroupedElements {
+  /** The middle nodes of a tetrahedron's faces, in the order of {@link Cell#faces}. */
+  private static final int[][] TETRAHEDRON = {
+    {0, 2, 1, 6, 5, 4}, {0, 1, 3, 4, 9, 7}, {0, 3, 2, 7, 8, 6}, {1, 2, 3, 5, 8, 9}
+  };
+
   private final List<Element> elements = new ArrayList<>();
 
   /** By dimension and name, how many elements a group has. */
   private final Map<Group, Integer> sizes = new HashMap<>();
 
-  private record Element(Cell shape, int[] nodes, List<String> groups) {
+  /** A surface element knows the physical volumes that it bounds. */
+  private record Element(Cell shape, int[] nodes, List<String> groups, List<String> bounds) {
     List<Integer> key() {
       return Arrays.stream(nodes, 0, shape.corners()).sorted().boxed().toList();
+    }
+
+    List<int[]> faces() {
+      return shape == Cell.TETRAHEDRON && nodes.length == 10
+          ? Arrays.stream(TETRAHEDRON)
+              .map(face -> Arrays.stream(face).map(k -> nodes[k]).toArray())
+              .toList()
+          : shape.faces(nodes);
     }
   }
 
   private record Group(boolean volume, String name) {}
 
-  void add(Cell shape, int[] nodes, List<String> groups) {
+  void add(Cell shape, int[] nodes, List<String> groups, List<String> bounds) {
     if (shape != Cell.NONE) {
-      elements.add(new Element(shape, nodes, groups));
+      elements.add(new Element(shape, nodes, groups, bounds));
       groups.forEach(name -> sizes.merge(new Group(shape.isVolume(), name), 1, Integer::sum));
     }
   }
 
-  Soup into(Soup soup, Consumer<String> notices) {
+  Soup into(Soup soup, Set<String> regions, Consumer<String> notices) {
     boolean volumesCount = elements.stream().allMatch(element -> element.shape.isVolume());
     // MSH 2 repeats an element for each of its groups.
     Map<List<Integer>, Set<String>> groups = new HashMap<>();
@@ -49,20 +67,67 @@ final class GroupedElements {
           shared + " elements lie in several physical groups; each belongs to the smallest");
     }
     Elements parted = new Elements(soup);
+    elements.stream()
+        .filter(element -> element.shape == Cell.TETRAHEDRON && element.nodes.length == 10)
+        .flatMap(element -> element.faces().stream())
+        .forEach(parted::curve);
     for (Element element : elements) {
       Collection<String> names =
           shared > 0 && element.shape.isVolume() == volumesCount
               ? groups.getOrDefault(element.key(), Set.of())
               : element.groups;
-      parted.add(
-          element.shape,
-          element.nodes,
-          names.stream()
-              .min(
-                  Comparator.comparing(
-                      name -> sizes.getOrDefault(new Group(volumesCount, name), 0)))
-              .orElse(""));
+      if (!element.shape.isVolume() && element.nodes.length / 2 == element.shape.corners()) {
+        parted.curve(element.nodes);
+      }
+      if (regions.isEmpty() || !element.shape.isVolume()) {
+        parted.add(
+            element.shape,
+            element.nodes,
+            names.stream()
+                .min(
+                    Comparator.comparing(
+                        name -> sizes.getOrDefault(new Group(volumesCount, name), 0)))
+                .orElse(""));
+      }
     }
+    // Beside regions, each physical volume is a body of its own.
+    Stream<String> bodies =
+        regions.isEmpty() || !volumesCount
+            ? regions.stream()
+            : sizes.keySet().stream().map(Group::name);
+    bodies
+        .sorted()
+        .forEach(
+            name ->
+                boundary(name)
+                    .forEach(
+                        face ->
+                            parted.add(
+                                face.length == 3 ? Cell.TRIANGLE : Cell.QUADRANGLE, face, name)));
     return parted.finish(notices);
+  }
+
+  /**
+   * The faces around a group: from its volume elements, or else from the surface elements that
+   * bound it or lie in it.
+   */
+  private Collection<int[]> boundary(String name) {
+    Map<List<Integer>, int[]> single = new LinkedHashMap<>();
+    boolean solid = sizes.containsKey(new Group(true, name));
+    for (Element element : elements) {
+      if (element.shape.isVolume() && element.groups.contains(name)) {
+        for (int[] face : element.shape.faces(element.nodes)) {
+          List<Integer> key = Arrays.stream(face).sorted().boxed().toList();
+          if (single.remove(key) == null) {
+            single.put(key, face);
+          }
+        }
+      } else if (!solid
+          && (element.bounds.contains(name)
+              || (element.groups.size() > 1 && element.groups.contains(name)))) {
+        single.put(element.key(), Arrays.copyOf(element.nodes, element.shape.corners()));
+      }
+    }
+    return single.values();
   }
 }

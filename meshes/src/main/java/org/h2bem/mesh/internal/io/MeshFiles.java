@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.regex.Pattern;
@@ -25,7 +26,8 @@ public final class MeshFiles {
   private MeshFiles() {}
 
   /** The file's triangles as they are written. Progress is the share of the bytes read. */
-  public static Soup read(Path file, Consumer<String> notices, DoubleConsumer progress)
+  public static Soup read(
+      Path file, Set<String> regions, Consumer<String> notices, DoubleConsumer progress)
       throws IOException {
     if (!Files.isRegularFile(file)) {
       throw new MeshFormatException(
@@ -34,16 +36,18 @@ public final class MeshFiles {
     if (Files.size(file) > MAX_BYTES) {
       throw new MeshFormatException(file + ": larger than the limit of " + MAX_BYTES + " bytes");
     }
-    Soup soup = parse(file, Files.readAllBytes(file), notices, progress);
+    Soup soup = parse(file, regions, Files.readAllBytes(file), notices, progress);
     if (soup.triangleCount() > Mesh.MAX_TRIANGLES) {
       throw new MeshFormatException(
           file + ": more than the limit of " + Mesh.MAX_TRIANGLES + " triangles");
     }
+    soup.setRegions(regions);
     return soup;
   }
 
   private static Soup parse(
-      Path file, byte[] raw, Consumer<String> notices, DoubleConsumer progress) throws IOException {
+      Path file, Set<String> regions, byte[] raw, Consumer<String> notices, DoubleConsumer progress)
+      throws IOException {
     String name = file.toString();
     if (StlReader.hasBinarySize(raw)) {
       return StlReader.readBinary(new Source(name, raw, progress), raw.length);
@@ -65,7 +69,7 @@ public final class MeshFiles {
     String first = new Source(name, bytes, progress).peek();
     boolean text = head.indexOf(0) < 0 || head.indexOf(0) >= 512;
     if (first.equals("$meshformat")) {
-      return GmshReader.read(source, notices);
+      return GmshReader.read(source, regions, notices);
     }
     if (first.equals("ply")) {
       return PlyReader.read(source);
@@ -86,7 +90,7 @@ public final class MeshFiles {
       return NastranReader.read(file, source, notices);
     }
     if (first.startsWith("$")) {
-      return GmshReader.read(source, notices);
+      return GmshReader.read(source, regions, notices);
     }
     if (!text && (first.startsWith("solid") || lowerName.endsWith(".stl"))) {
       return StlReader.readBinary(new Source(name, raw, progress), raw.length);
