@@ -12,4 +12,5 @@ import java.util.List;
  * @param statistics how it was solved
  */
 public record Capacitance(
-    List<String> parts, double[][] matrix, double[][] densities, SolveStatistics statistics) {}
+    List<String> parts, double[][] matrix, double[][] densities, SolveStatistics statistics)
+    implements Solved {}

@@ -6,6 +6,8 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.h2bem.bem.internal.expression.Evaluation;
+import org.h2bem.bem.internal.expression.Operands;
 import org.h2bem.bem.internal.formula.OperatorGraph;
 import org.h2bem.bem.internal.formula.Parser;
 import org.h2bem.core.H2Matrix;
@@ -16,10 +18,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * An expression in operators, such as {@code inv(G) * (M/2 + K)}. It knows the single layer G, the
  * double layer K, the mass matrix M, the identity I, numbers, {@code + - *}, whole powers, the
- * transpose {@code '}, and {@code inv}, {@code sqrt}, {@code exp} and {@code conj}.
+ * transpose {@code '}, and {@code inv}, {@code sqrt}, {@code exp} and {@code conj}. Two digits give
+ * the degrees of the rows and the columns, as in G11 and K01, and W is the hypersingular operator.
  */
 public final class Expression {
-  private static final Set<String> BUILT_IN = Set.of("G", "K", "M", "I");
 
   private final String text;
   private final OperatorGraph graph;
@@ -64,7 +66,12 @@ public final class Expression {
   public static Expression of(String text, Map<String, Double> parameters, Set<String> matrices) {
     OperatorGraph graph =
         new OperatorGraph(
-            Stream.concat(BUILT_IN.stream(), matrices.stream()).collect(Collectors.toSet()),
+            Stream.of(
+                    Operands.PLAIN.stream(),
+                    Operands.WITH_SPACES.stream().filter(name -> !parameters.containsKey(name)),
+                    matrices.stream())
+                .flatMap(names -> names)
+                .collect(Collectors.toSet()),
             parameters);
     OperatorGraph.Term root = Parser.parse(text, graph);
     if (root.node() < 0) {

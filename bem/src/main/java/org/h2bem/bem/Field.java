@@ -5,15 +5,21 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.h2bem.bem.internal.formula.FieldFormula;
 import org.h2bem.bem.internal.kernel.ListBatch;
 import org.h2bem.bem.internal.quadrature.TriangleRule;
+import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.mesh.Mesh;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
-/** A formula in the point x1, x2, x3 and its length r: a number or a vector, real or complex. */
+/**
+ * A formula in the point x1, x2, x3 its length r, and on a surface the normal n1, n2, n3: a number
+ * or a vector, real or complex.
+ */
 public final class Field {
   private static final TriangleRule RULE = TriangleRule.ofDegree(7);
   private static final int BATCH = 256;
@@ -49,6 +55,10 @@ public final class Field {
    * @throws IllegalArgumentException if one is not finite, here and in the means
    */
   public ComplexVector at(double[][] points) {
+    if (formula.usesNormal()) {
+      throw new IllegalArgumentException(
+          "the formula names the normal, which points off the surface do not have");
+    }
     return sums(
         points.length,
         new double[] {1},
@@ -67,6 +77,97 @@ public final class Field {
     return means(mesh, true);
   }
 
+  /**
+   * The coefficients of a space's function that stands for this field: the means on triangles, or
+   * the values at vertices.
+   */
+  public ComplexVector values(Space space) {
+    Mesh mesh = space.mesh();
+    int[] corners = corners(space);
+    if (space.degree() == 0) {
+      return sums(
+          space.size(),
+          RULE.weights(),
+          false,
+          (k, node) -> RULE.point(mesh, space.item(k), node),
+          k -> mesh.normal(space.item(k)));
+    }
+    double[] counts = new double[space.size()];
+    Arrays.stream(corners).forEach(k -> counts[space.function(k / 3, k % 3)]++);
+    return gathered(
+        space,
+        corners,
+        sums(
+            corners.length,
+            new double[] {1},
+            false,
+            (k, node) -> mesh.vertex(mesh.corner(corners[k] / 3, corners[k] % 3)),
+            k -> mesh.normal(corners[k] / 3)),
+        k -> 1 / counts[space.function(k / 3, k % 3)]);
+  }
+
+  /**
+   * The integral with each function of a space, as the right-hand side of a Galerkin equation has
+   * it.
+   */
+  public ComplexVector integrals(Space space) {
+    return integrals(space, false);
+  }
+
+  /** The same for the derivative along the normals. */
+  public ComplexVector normalIntegrals(Space space) {
+    return integrals(space, true);
+  }
+
+  /** Each corner takes the integral with its hat; the three add up to that with a constant. */
+  private ComplexVector integrals(Space space, boolean derivative) {
+    Mesh mesh = space.mesh();
+    return IntStream.range(0, 3)
+        .mapToObj(
+            corner -> {
+              int[] corners = Arrays.stream(corners(space)).filter(k -> k % 3 == corner).toArray();
+              double[] weights =
+                  IntStream.range(0, RULE.size())
+                      .mapToDouble(node -> RULE.weights()[node] * RULE.shape(3, corner, node))
+                      .toArray();
+              return gathered(
+                  space,
+                  corners,
+                  sums(
+                      corners.length,
+                      weights,
+                      derivative,
+                      (k, node) -> RULE.point(mesh, corners[k] / 3, node),
+                      k -> mesh.normal(corners[k] / 3)),
+                  k -> mesh.area(k / 3));
+            })
+        .reduce(Entries::plus)
+        .orElseThrow();
+  }
+
+  /** The corners 3t + k at which a space has a function. */
+  private static int[] corners(Space space) {
+    return IntStream.range(0, 3 * space.mesh().triangleCount())
+        .filter(k -> space.function(k / 3, k % 3) >= 0)
+        .toArray();
+  }
+
+  private ComplexVector gathered(
+      Space space, int[] corners, ComplexVector values, IntToDoubleFunction weight) {
+    int d = dimension();
+    return Entries.map(
+        values,
+        part -> {
+          double[] sums = new double[d * space.size()];
+          for (int k = 0; k < part.length; k++) {
+            int corner = corners[k / d];
+            sums[d * space.function(corner / 3, corner % 3) + k % d] +=
+                weight.applyAsDouble(corner) * part[k];
+          }
+          return sums;
+        });
+  }
+
   private ComplexVector means(Mesh mesh, boolean derivative) {
     return sums(
         mesh.triangleCount(),
@@ -82,6 +183,9 @@ public final class Field {
       boolean derivative,
       BiFunction<Integer, Integer, Vector3dc> point,
       IntFunction<Vector3dc> normal) {
+    if (derivative && formula.usesNormal()) {
+      throw new IllegalArgumentException("a formula with the normal has no normal derivative");
+    }
     int d = dimension();
     int width = formula.isComplex() ? 2 : 1;
     double[][] sums = new double[2][d * items];
@@ -91,7 +195,7 @@ public final class Field {
       batch.start(count, new double[3]);
       for (int p = 0; p < count; p++) {
         Vector3dc x = point.apply(first + p / weights.length, p % weights.length);
-        Vector3dc n = derivative ? normal.apply(first + p / weights.length) : x;
+        Vector3dc n = normal.apply(first + p / weights.length);
         for (int axis = 0; axis < 3; axis++) {
           batch.steps().positions()[axis][p] = x.get(axis);
           batch.steps().normals()[axis][p] = n.get(axis);

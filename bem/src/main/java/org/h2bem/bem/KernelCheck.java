@@ -2,6 +2,8 @@ package org.h2bem.bem;
 
 import java.util.List;
 import java.util.Map;
+import org.h2bem.bem.internal.check.KernelInspection;
+import org.h2bem.bem.internal.kernel.Swapped;
 import org.h2bem.core.Tolerance;
 import org.jspecify.annotations.Nullable;
 
@@ -46,10 +48,24 @@ public record KernelCheck(
    * @throws IllegalArgumentException for a mesh of one triangle
    */
   public static KernelCheck of(Galerkin galerkin, Kernel kernel, Layer layer, Tolerance tolerance) {
-    if (galerkin.mesh().triangleCount() < 2) {
+    return ofOperator(
+        galerkin, kernel, layer == Layer.SINGLE ? Operator.SINGLE : Operator.DOUBLE, tolerance);
+  }
+
+  /** The same for any of the four operators, on the assembly's test space. */
+  public static KernelCheck ofOperator(
+      Galerkin galerkin, Kernel kernel, Operator operator, Tolerance tolerance) {
+    if (galerkin.test().mesh().triangleCount() < 2) {
       throw new IllegalArgumentException(
           "kernel check needs two or more triangles; refine the mesh");
     }
-    return new KernelInspection(galerkin, kernel, layer, tolerance.value()).run();
+    // The adjoint is the transposed double layer of g(y, x).
+    return new KernelInspection(
+            galerkin.assembler(),
+            galerkin.test(),
+            operator == Operator.ADJOINT && !kernel.isSymmetric() ? new Swapped(kernel) : kernel,
+            operator,
+            tolerance.value())
+        .run();
   }
 }

@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.h2bem.bem.internal.solve.Entries;
+import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.Compute;
 import org.h2bem.core.Factorization;
 import org.h2bem.core.H2Matrix;
@@ -130,7 +130,7 @@ class FunctionsTest {
             galerkin.singleLayer(Kernels.laplace(), Tolerance.of(1e-6)),
             galerkin
                 .doubleLayer(Kernels.laplace(), Tolerance.of(1e-6))
-                .plusDiagonal(Entries.scaled(galerkin.areas(1), -0.5)))) {
+                .plusDiagonal(Entries.scaled(galerkin.assembler().areas(1), -0.5)))) {
       int n = a.rows();
       double[] lu =
           Arrays.stream(a.transpose().toDense()).flatMapToDouble(Arrays::stream).toArray();

@@ -11,8 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.h2bem.bem.internal.check.BlockChecks;
-import org.h2bem.core.Compute;
-import org.h2bem.core.Partitioning;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;
 import org.joml.Vector3d;
@@ -212,15 +210,7 @@ class KernelsTest {
   void hardKernelsStillMeetTheTolerance(String formula) {
     Mesh mesh = Meshes.sphere(968);
     Kernel kernel = Kernels.formula(formula, Map.of());
-    BlockChecks checks =
-        new BlockChecks(
-            mesh,
-            Partitioning.standard(),
-            kernel,
-            Layer.SINGLE,
-            1e-3,
-            Compute.standard().dense(),
-            12);
+    BlockChecks checks = Operators.checks(mesh, kernel, Layer.SINGLE, 1e-3, 12);
     assertTrue(checks.operatorError(assemble(mesh, kernel, Layer.SINGLE, 1e-3)) <= 1e-3);
   }
 

@@ -14,7 +14,6 @@ import org.h2bem.bem.internal.check.BlockChecks;
 import org.h2bem.core.Blas;
 import org.h2bem.core.Compute;
 import org.h2bem.core.H2Matrix;
-import org.h2bem.core.Partitioning;
 import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;
@@ -96,15 +95,7 @@ class LaplaceTest {
   @Tag("long")
   void blocksMatchTheirDenseCounterparts(Layer layer, double eps) {
     for (Mesh mesh : List.of(Meshes.cube(3072), Meshes.sphere(2592))) {
-      BlockChecks checks =
-          new BlockChecks(
-              mesh,
-              Partitioning.standard(),
-              Kernels.laplace(),
-              layer,
-              eps,
-              Compute.standard().dense(),
-              40);
+      BlockChecks checks = Operators.checks(mesh, Kernels.laplace(), layer, eps, 40);
       assertTrue(checks.quadratureError() <= 0.2 * eps);
       assertTrue(checks.crossError() <= 0.5 * eps);
       assertTrue(checks.operatorError(laplace(mesh, layer, eps)) <= eps);

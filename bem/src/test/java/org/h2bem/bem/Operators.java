@@ -6,12 +6,18 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.function.DoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.h2bem.bem.internal.check.BlockChecks;
+import org.h2bem.bem.internal.hca.Assembler;
+import org.h2bem.bem.internal.hca.GalerkinMatrix;
+import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.core.Compute;
 import org.h2bem.core.H2Matrix;
+import org.h2bem.core.Partitioning;
 import org.h2bem.core.ProductMethod;
 import org.h2bem.core.Tolerance;
 import org.h2bem.core.internal.dense.Dense;
@@ -139,5 +145,18 @@ final class Operators {
             })
         .max()
         .orElseThrow();
+  }
+
+  static BlockChecks checks(Mesh mesh, Kernel kernel, Layer layer, double eps, int samples) {
+    Assembler assembler = new Assembler(mesh, Partitioning.standard(), Compute.standard());
+    DoubleFunction<GalerkinMatrix> at =
+        tolerance ->
+            assembler.layers(
+                Space.constant(mesh),
+                Space.constant(mesh),
+                Integrand.of(kernel, layer),
+                Tolerance.of(tolerance));
+    return new BlockChecks(
+        at.apply(eps), at.apply(eps / 100), eps, Compute.standard().dense(), samples);
   }
 }

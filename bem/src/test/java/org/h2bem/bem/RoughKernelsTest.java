@@ -116,6 +116,7 @@ class RoughKernelsTest {
                 space,
                 space,
                 Integrand.of(formula(text), Layer.SINGLE),
+                null,
                 Partitioning.standard().eta(),
                 1e-4,
                 Compute.standard().dense())

@@ -7,14 +7,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.h2bem.bem.Kernel;
-import org.h2bem.bem.Layer;
-import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.hca.GalerkinMatrix;
-import org.h2bem.bem.internal.kernel.Integrand;
-import org.h2bem.bem.internal.space.Unknowns;
 import org.h2bem.core.H2Matrix;
-import org.h2bem.core.Partitioning;
 import org.h2bem.core.internal.compress.LowRank;
 import org.h2bem.core.internal.cross.KernelCompression;
 import org.h2bem.core.internal.dense.Dense;
@@ -24,7 +18,6 @@ import org.h2bem.core.internal.matrix.Expansion;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.tree.ClusterPair;
-import org.h2bem.mesh.Mesh;
 
 /**
  * Holds sampled blocks against dense ones that are integrated a hundred times more accurately.
@@ -45,20 +38,11 @@ public final class BlockChecks {
 
   /** Takes up to {@code samples} near blocks, and as many far blocks of all sizes. */
   public BlockChecks(
-      Mesh mesh,
-      Partitioning partitioning,
-      Kernel kernel,
-      Layer layer,
-      double tolerance,
-      Dense dense,
-      int samples) {
+      GalerkinMatrix matrix, GalerkinMatrix reference, double tolerance, Dense dense, int samples) {
     this.tolerance = tolerance;
-    this.dense = dense.over(kernel.isComplex());
-    Unknowns space = Unknowns.constant(new Panels(mesh, partitioning.leafSize()));
-    Integrand integrand = Integrand.of(kernel, layer);
-    matrix = new GalerkinMatrix(space, space, integrand, partitioning.eta(), tolerance, dense);
-    reference =
-        new GalerkinMatrix(space, space, integrand, partitioning.eta(), tolerance / 100, dense);
+    this.dense = dense.over(matrix.isComplex());
+    this.matrix = matrix;
+    this.reference = reference;
     blocks = matrix.blocks();
     int[] nearLeaves = blocks.leaves().filter(b -> !blocks.isAdmissible(b)).toArray();
     int[] farLeaves =

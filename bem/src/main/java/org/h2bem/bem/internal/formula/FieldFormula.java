@@ -10,7 +10,9 @@ import org.h2bem.core.internal.dense.Matrix;
  */
 public final class FieldFormula {
   private static final Map<String, Input> VARIABLES =
-      Map.of("r", Input.R, "x1", Input.Y1, "x2", Input.Y2, "x3", Input.Y3);
+      Map.of(
+          "r", Input.R, "x1", Input.Y1, "x2", Input.Y2, "x3", Input.Y3, "n1", Input.N1, "n2",
+          Input.N2, "n3", Input.N3);
 
   private final Formula.Parsed parsed;
   private final Program values;
@@ -44,5 +46,10 @@ public final class FieldFormula {
         new double[dimension() * (isComplex() ? 2 : 1)][Matrix.paddedLength(points.size())];
     (derivative ? derivatives : values).run(points, out);
     return out;
+  }
+
+  public boolean usesNormal() {
+    return !values.usesOnly(
+        input -> input.compareTo(Input.N1) < 0 || input.compareTo(Input.N3) > 0);
   }
 }

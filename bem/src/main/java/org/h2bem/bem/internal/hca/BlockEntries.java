@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.h2bem.bem.internal.kernel.Channels;
-import org.h2bem.bem.internal.quadrature.PairQuadrature;
+import org.h2bem.bem.internal.quadrature.PairMoments;
 import org.h2bem.bem.internal.quadrature.Setting;
 import org.h2bem.bem.internal.space.Unknowns;
 import org.h2bem.core.internal.dense.Matrix;
@@ -19,14 +19,14 @@ final class BlockEntries {
   private final Channels channels;
   private final Unknowns rows;
   private final Unknowns columns;
-  private final PairQuadrature quadrature;
+  private final PairMoments quadrature;
 
-  BlockEntries(Setting setting, Unknowns rows, Unknowns columns) {
+  BlockEntries(Setting setting, Unknowns rows, Unknowns columns, PairMoments quadrature) {
     this.setting = setting;
     this.rows = rows;
     this.columns = columns;
     channels = setting.integrand().channels();
-    quadrature = new PairQuadrature(setting);
+    this.quadrature = quadrature;
   }
 
   /** The block of two clusters of functions. Of a symmetric one, half is integrated. */

@@ -8,8 +8,11 @@ import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Channels;
+import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.quadrature.HardestPairs;
+import org.h2bem.bem.internal.quadrature.MaueMoments;
+import org.h2bem.bem.internal.quadrature.PairQuadrature;
 import org.h2bem.bem.internal.quadrature.PanelIntegrator;
 import org.h2bem.bem.internal.quadrature.Setting;
 import org.h2bem.bem.internal.quadrature.Smoothness;
@@ -31,7 +34,8 @@ import org.jspecify.annotations.Nullable;
  * The Galerkin matrix of an integrand between two spaces, with far blocks by hybrid cross
  * approximation (HCA): the outer factors of a {@link Skeleton} are integrated over the triangles. A
  * derivative takes the pivots of g and differentiates the last factor. Where all y lie in one
- * plane, ∂g/∂n is a smooth kernel itself, whose own pivots are tried first.
+ * plane, ∂g/∂n is a smooth kernel itself, whose own pivots are tried first. The hypersingular
+ * operator differentiates both outer factors.
  *
  * <p>Each function has a group of rows, for the components and the parts of a complex number.
  */
@@ -58,6 +62,10 @@ public final class GalerkinMatrix implements KernelMatrix {
   private final Side columns;
   private final BlockTree blocks;
   private final double tolerance;
+
+  /** Null unless this is the hypersingular operator of a kernel c · exp(−κr)/r. */
+  private final @Nullable Complex kappa;
+
   private final Map<Thread, Tools> tools = new ConcurrentHashMap<>();
 
   private record Tools(BlockEntries entries, BlockEntries reference, PanelIntegrator outer) {}
@@ -66,10 +74,12 @@ public final class GalerkinMatrix implements KernelMatrix {
       Unknowns test,
       Unknowns trial,
       Integrand integrand,
+      @Nullable Complex kappa,
       double eta,
       double tolerance,
       Dense dense) {
     this.tolerance = tolerance;
+    this.kappa = kappa;
     this.integrand = integrand;
     plain = integrand.plain();
     panels = test.panels();
@@ -77,7 +87,7 @@ public final class GalerkinMatrix implements KernelMatrix {
     group = channels.group();
     setting =
         Setting.of(panels, integrand, QUADRATURE_SHARE * tolerance, dense)
-            .withShapes(test.shapes(), trial.shapes());
+            .with(new Setting.Shapes(test.shapes(), trial.shapes(), false));
     rows = new Side(test, group, dense);
     columns = trial == test ? rows : new Side(trial, group, dense);
     blocks = BlockTree.of(test.tree(), trial.tree(), BlockTree.admissibility(eta)).expanded(group);
@@ -124,7 +134,7 @@ public final class GalerkinMatrix implements KernelMatrix {
 
   @Override
   public boolean isSymmetric() {
-    return rows == columns && integrand.isSymmetric();
+    return rows == columns && (kappa != null || integrand.isSymmetric());
   }
 
   @Override
@@ -139,7 +149,7 @@ public final class GalerkinMatrix implements KernelMatrix {
 
   @Override
   public int cheapEntries() {
-    return 132 * 132;
+    return 132 * 132 / (rows.space().shapes() + 1) / (columns.space().shapes() + 1) * 4;
   }
 
   @Override
@@ -152,13 +162,24 @@ public final class GalerkinMatrix implements KernelMatrix {
         Thread.currentThread(),
         thread ->
             new Tools(
-                new BlockEntries(setting, rows.space(), columns.space()),
-                new BlockEntries(
+                entries(setting),
+                entries(
                     setting.withAccuracy(
-                        setting.accuracy() / (setting.rough() ? 1 : REFERENCE_GAIN)),
-                    rows.space(),
-                    columns.space()),
+                        setting.accuracy() / (setting.rough() ? 1 : REFERENCE_GAIN))),
                 new PanelIntegrator(setting)));
+  }
+
+  private BlockEntries entries(Setting how) {
+    return new BlockEntries(
+        how,
+        rows.space(),
+        columns.space(),
+        kappa == null ? new PairQuadrature(how) : new MaueMoments(how, kappa));
+  }
+
+  /** What a function's curl does to the rounding errors of its moments. */
+  private double steepness(Side side, int from, int to) {
+    return kappa == null ? 1 : side.steepness(from, to);
   }
 
   @Override
@@ -186,7 +207,12 @@ public final class GalerkinMatrix implements KernelMatrix {
   public double entryNoise(int row, int column) {
     int i = rows.space().panel(row / group);
     double r = Math.max(panels.distance(i, columns.space().panel(column / group)), panels.half(i));
-    return 4 * setting.noise(r) * rowWeight(row) * columnWeight(column);
+    return 4
+        * setting.noise(r)
+        * steepness(rows, row, row + 1)
+        * steepness(columns, column, column + 1)
+        * rowWeight(row)
+        * columnWeight(column);
   }
 
   /** The double layer of a radial kernel vanishes between clusters in one plane. */
@@ -218,13 +244,23 @@ public final class GalerkinMatrix implements KernelMatrix {
 
   @Override
   public double noise(Cluster t, Cluster s) {
-    return vanishes(t, s) ? Double.POSITIVE_INFINITY : setting.noise(t.box().distance(s.box()));
+    return vanishes(t, s)
+        ? Double.POSITIVE_INFINITY
+        : setting.noise(t.box().distance(s.box()))
+            * steepness(rows, t.start(), t.end())
+            * steepness(columns, s.start(), s.end());
   }
 
   @Override
   public @Nullable Factors cross(Cluster t, Cluster s, double relative, int effort) {
     if (vanishes(t, s)) {
       return zero(t, s);
+    }
+    // Maue's formula is −∂²g/∂n∂n only for functions that are continuous.
+    if (kappa != null
+        && (rows.space().hasCutOffHats(rows.functions(t))
+            || columns.space().hasCutOffHats(columns.functions(s)))) {
+      return null;
     }
     boolean flat =
         !integrand.has(Layer.SINGLE)
@@ -238,6 +274,7 @@ public final class GalerkinMatrix implements KernelMatrix {
             pivoted,
             new Skeleton.Boxed(rows.functions(t), rows.box(t)),
             new Skeleton.Boxed(columns.functions(s), columns.box(s)),
+            kappa != null ? 2 : integrand.has(Layer.DOUBLE) && !flat ? 1 : 0,
             relative,
             effort);
     if (skeleton == null || skeleton.isEmpty()) {
@@ -245,6 +282,8 @@ public final class GalerkinMatrix implements KernelMatrix {
     }
     Dense dense = setting.dense().over(isComplex());
     PanelIntegrator outer = tools().outer;
+    Integrand left = kappa == null ? pivoted : plain.derivative();
+    Integrand right = kappa == null ? integrand : integrand.derivative();
     Function<Cluster, Matrix> overX =
         part ->
             skeleton
@@ -253,8 +292,8 @@ public final class GalerkinMatrix implements KernelMatrix {
                     outer.integrals(
                         rows.space(),
                         part,
-                        false,
-                        pivoted,
+                        kappa != null,
+                        left,
                         skeleton.ys().points(),
                         s.box(),
                         effort),
@@ -269,7 +308,7 @@ public final class GalerkinMatrix implements KernelMatrix {
                         columns.space(),
                         part,
                         true,
-                        integrand,
+                        right,
                         skeleton.xs().points(),
                         t.box(),
                         effort),
@@ -282,6 +321,9 @@ public final class GalerkinMatrix implements KernelMatrix {
             skeleton,
             effort < 2 ? relative : 0,
             dense);
+    if (kappa != null) {
+      factors.left().scale(-1);
+    }
     // The boxes reach beyond the surface, where a kernel need not be finite. Dense blocks do not.
     return Double.isFinite(dense.frobenius(factors.left()) + dense.frobenius(factors.right()))
         ? factors

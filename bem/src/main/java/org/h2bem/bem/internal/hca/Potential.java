@@ -48,6 +48,10 @@ public final class Potential {
   private final Unknowns space;
   private final Channels channels;
   private final int group;
+
+  /** The density's numbers for one triangle. */
+  private final int width;
+
   private final double tolerance;
   private final Matrix density;
   private final ClusterTree targets;
@@ -61,18 +65,19 @@ public final class Potential {
 
   private record Tools(PointIntegrator integrator, GridBatch batch) {}
 
-  /** The density has a group of numbers for each triangle, in the mesh's order. */
+  /** The density has a group of numbers for each triangle and shape, in the mesh's order. */
   public Potential(Setting setting, double[] values, double[][] points, double tolerance) {
     this.setting = setting;
     this.tolerance = tolerance;
     panels = setting.panels();
-    space = Unknowns.constant(panels);
+    space = Unknowns.broken(panels, setting.yShapes());
     channels = setting.integrand().channels();
     group = channels.group();
+    width = group * space.shapes();
     density = Matrix.zeros(values.length, 1);
     IntStream.range(0, values.length)
         .forEach(
-            i -> density.set(i, 0, values[group * panels.tree().index(i / group) + i % group]));
+            i -> density.set(i, 0, values[width * panels.tree().index(i / width) + i % width]));
     coordinates =
         IntStream.range(0, 3 * points.length)
             .mapToDouble(k -> points[k / 3][k % 3] - panels.origin()[k % 3])
@@ -158,13 +163,15 @@ public final class Potential {
     PointIntegrator integrator = tools().integrator;
     for (int j = s.start(); j < s.end(); j++) {
       double[][] values = integrator.integrals(j, leaf.points, t.box());
-      for (int k = 0; k < group * group; k++) {
-        double weight = channels.sign(k / group, k % group) * density.get(group * j + k % group, 0);
+      for (int k = 0; k < group * width; k++) {
+        int a = k / width;
+        int b = k % group;
+        int shape = k % width / group;
         Scratch.LANES.add(
-            leaf.sums[k / group],
-            weight,
-            values[channels.at(k / group, k % group)],
-            leaf.sums[k / group],
+            leaf.sums[a],
+            channels.sign(a, b) * density.get(width * j + k % width, 0),
+            values[setting.moment(channels.at(a, b), 0, shape)],
+            leaf.sums[a],
             t.size());
       }
     }
@@ -178,19 +185,22 @@ public final class Potential {
         known != null
             ? known
             : boxes.keep(
-                s.id(), TightBox.of(panels, space.patch(s).panels(), s.box(), dense), true);
+                s.id(),
+                TightBox.of(panels, space.patch(functions(s)).panels(), s.box(), dense),
+                true);
     Skeleton skeleton =
         Skeleton.of(
             setting,
             setting.integrand().plain(),
             new Skeleton.Boxed(t, TightBox.of(t.box())),
             new Skeleton.Boxed(s, box),
+            setting.integrand().has(Layer.DOUBLE) ? 1 : 0,
             10 * tolerance,
             effort);
     if (skeleton == null) {
       return false;
     }
-    Matrix part = density.rowRange(group * s.start(), group * s.end());
+    Matrix part = density.rowRange(width * s.start(), width * s.end());
     double[][] weights = new double[group][skeleton.ys().points().size()];
     if (!skeleton.isEmpty()) {
       Matrix integrals =
@@ -202,7 +212,7 @@ public final class Potential {
                       .apart()
                       .integrals(
                           space,
-                          s,
+                          functions(s),
                           true,
                           setting.integrand(),
                           skeleton.xs().points(),
@@ -245,18 +255,24 @@ public final class Potential {
                 .integrator
                 .apart()
                 .integrals(
-                    space, s, true, setting.integrand(), samples.points, t.box(), effort + 1));
+                    space,
+                    functions(s),
+                    true,
+                    setting.integrand(),
+                    samples.points,
+                    t.box(),
+                    effort + 1));
     double error = 0;
     double terms = 0;
     double floor = 1e-3 * typicalSize(t, s);
     for (int i = 0; i < exact.rows(); i++) {
       double difference = -samples.sums[i % group][i / group];
       for (int j = 0; j < exact.columns(); j++) {
-        double value = density.get(group * s.start() + j, 0);
+        double value = density.get(width * s.start() + j, 0);
         difference += exact.get(i, j) * value;
         terms +=
             Math.abs(exact.get(i, j) * value)
-                + floor * Math.abs(value) * panels.area(s.start() + j / group);
+                + floor * Math.abs(value) * panels.area(s.start() + j / width);
       }
       error += Math.abs(difference);
     }
@@ -298,5 +314,9 @@ public final class Potential {
               weights[k % group],
               leaf.sums[k / group]);
     }
+  }
+
+  private Cluster functions(Cluster triangles) {
+    return space.tree().clusters().get(triangles.id());
   }
 }

@@ -42,4 +42,16 @@ final class Side {
             TightBox.of(space.panels(), space.patch(whole).panels(), whole.box(), dense),
             true);
   }
+
+  /** About the largest gradient of the functions with some indices. */
+  double steepness(int from, int to) {
+    double steepest = 0;
+    for (int position = from / group; group * position < to; position++) {
+      for (int piece : space.support(position)) {
+        int i = piece / space.shapes();
+        steepest = Math.max(steepest, space.panels().half(i) / space.panels().area(i));
+      }
+    }
+    return steepest;
+  }
 }

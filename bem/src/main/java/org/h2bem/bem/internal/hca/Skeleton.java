@@ -96,19 +96,25 @@ final class Skeleton {
    * points and a smaller tolerance.
    *
    * @param pivoted the function that stands for g; a derivative needs a flat s
+   * @param derivatives how many will be taken of the outer factors: in y, and then in x
    */
   static @Nullable Skeleton of(
-      Setting setting, Integrand pivoted, Boxed t, Boxed s, double relative, int effort) {
-    boolean derivative = setting.integrand().has(Layer.DOUBLE) && !pivoted.has(Layer.DOUBLE);
+      Setting setting,
+      Integrand pivoted,
+      Boxed t,
+      Boxed s,
+      int derivatives,
+      double relative,
+      int effort) {
     double accuracy =
         Math.max(
-            relative * CROSS_SHARE * Math.pow(TIGHTENING, effort) * (derivative ? 0.1 : 1),
+            relative * CROSS_SHARE * Math.pow(TIGHTENING, effort) * Math.pow(0.1, derivatives),
             4 * Dense.ULP);
     double digits = -POINT_SHARE * Math.log(accuracy);
     double distance = t.cluster.box().distance(s.cluster.box());
     double wave = setting.profile().waveNumber();
-    Points xs = t.tight.chebyshevPoints(t.cluster.box(), distance, digits, wave, false);
-    Points ys = s.tight.chebyshevPoints(s.cluster.box(), distance, digits, wave, derivative);
+    Points xs = t.tight.chebyshevPoints(t.cluster.box(), distance, digits, wave, derivatives > 1);
+    Points ys = s.tight.chebyshevPoints(s.cluster.box(), distance, digits, wave, derivatives > 0);
     // A box of p³ points has a rank of about p²/2, and each cross is reduced by all before it.
     double rank = Math.pow(Math.min(xs.size(), ys.size()), 2.0 / 3) / 2;
     if (rank * rank * (xs.size() + ys.size()) > ENTRY_WORK * t.cluster.size() * s.cluster.size()) {

@@ -70,10 +70,28 @@ public final class Integrand {
     return mixture;
   }
 
+  /** The same with a channel of its own for each component. */
+  public Integrand withAllChannels() {
+    return IntStream.range(0, channels.ofComponent().length)
+            .allMatch(c -> channels.ofComponent()[c] == c)
+        ? this
+        : new Integrand(kernel, alpha, beta, channels.complex(), true);
+  }
+
+  /** α ∂g/∂n(y). */
+  public Integrand derivative() {
+    return new Integrand(kernel, Complex.ZERO, alpha, channels.complex(), mixes);
+  }
+
   /** g alone, with as many real unknowns to a point as this has. */
   public Integrand plain() {
     boolean widened = channels.complex() != kernel.isComplex();
-    return new Integrand(kernel, Complex.ONE, Complex.ZERO, channels.complex(), widened);
+    return new Integrand(
+        kernel,
+        Complex.ONE,
+        Complex.ZERO,
+        channels.complex(),
+        widened || channels.count() != Channels.of(kernel).count());
   }
 
   public Kernel kernel() {

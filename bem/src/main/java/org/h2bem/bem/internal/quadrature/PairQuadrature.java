@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * rules of a {@link Bulk}. Each of the others gets its own two rules or, where those would be too
  * large, goes to {@link ClosePairs}. One instance serves one thread.
  */
-public final class PairQuadrature {
+public final class PairQuadrature implements PairMoments {
   /** From so many points on, closed forms are cheaper than a product of rules. */
   private static final int POINTS_BESIDE_CLOSED_FORMS = 800;
 
@@ -50,11 +50,7 @@ public final class PairQuadrature {
                 * (setting.integrand().hasClosedForms() ? 1 : 4));
   }
 
-  /**
-   * The moments of all pairs (xs[i], ys[j]), as pair i + j · xs.length.
-   *
-   * @param lower whether only the pairs with i ≥ j are wanted
-   */
+  @Override
   public Moments block(int[] xs, int[] ys, boolean lower) {
     int[] someXs = new int[Math.min(SAMPLES, xs.length * ys.length)];
     int[] someYs = new int[someXs.length];
@@ -85,7 +81,7 @@ public final class PairQuadrature {
     return moments;
   }
 
-  /** The moments of the pairs (xs[k], ys[k]), each to the accuracy relative to its own envelope. */
+  @Override
   public Moments list(int[] xs, int[] ys) {
     Moments moments = Moments.zero(setting, xs.length);
     regular.start(moments, 0);
@@ -124,9 +120,9 @@ public final class PairQuadrature {
     double relative = Math.min(MAX_RELATIVE, setting.accuracy() * budget.share());
     double[] clearance = {
       Degrees.clearance(
-          rules[0].degree() - setting.xShapes() / 3, rate * longestHalf(xs), steep, relative),
+          rules[0].degree() - setting.xDegree(), rate * longestHalf(xs), steep, relative),
       Degrees.clearance(
-          rules[1].degree() - setting.yShapes() / 3, rate * longestHalf(ys), steep, relative)
+          rules[1].degree() - setting.yDegree(), rate * longestHalf(ys), steep, relative)
     };
     int[] clear = new int[3 * SAMPLES];
     int count = 0;
@@ -224,8 +220,8 @@ public final class PairQuadrature {
             MAX_RELATIVE);
     double rate = setting.profile().rateAt(distance);
     // A triangle sees the other's points at their mean distance more than at the least.
-    ofX = degree(i, gap + lesser(gap, reachJ / 2), reachI, rate, relative) + setting.xShapes() / 3;
-    ofY = degree(j, gap + lesser(gap, reachI / 2), reachJ, rate, relative) + setting.yShapes() / 3;
+    ofX = degree(i, gap + lesser(gap, reachJ / 2), reachI, rate, relative) + setting.xDegree();
+    ofY = degree(j, gap + lesser(gap, reachI / 2), reachJ, rate, relative) + setting.yDegree();
     return Math.max(ofX, ofY) < Degrees.NONE - 4
         && (ofX + ofY <= 16
             || TriangleRule.ofDegree(ofX).size() * TriangleRule.ofDegree(ofY).size() <= maxPoints);

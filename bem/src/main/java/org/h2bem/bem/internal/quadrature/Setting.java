@@ -13,8 +13,7 @@ import org.h2bem.core.internal.dense.Dense;
  * @param panels the triangles
  * @param integrand the kernel, its normal derivative, or a sum of both
  * @param profile the kernel's behaviour on this mesh
- * @param xShapes 1 if the test functions are constants, 3 if they are linear
- * @param yShapes the same for the trial functions
+ * @param shapes those of the test and the trial functions
  * @param accuracy the relative error of a block
  * @param rough whether the kernel has kinks, which low degrees can miss
  * @param dense the back end
@@ -23,12 +22,18 @@ public record Setting(
     Panels panels,
     Integrand integrand,
     KernelProfile profile,
-    int xShapes,
-    int yShapes,
+    Shapes shapes,
     double accuracy,
     boolean rough,
     Dense dense) {
   private static final double SMALLEST = 1e-13;
+
+  /**
+   * For x and for y: 1 for constants, and 3 for linear functions.
+   *
+   * @param differenced whether the moments enter differences on both sides, which lose two orders
+   */
+  public record Shapes(int x, int y, boolean differenced) {}
 
   /** For constants. Refuses a kernel that cannot be integrated. */
   public static Setting of(Panels panels, Integrand integrand, double accuracy, Dense dense) {
@@ -39,26 +44,48 @@ public record Setting(
     profile.requireIntegrable();
     boolean rough = Smoothness.isRough(integrand.kernel(), panels, profile);
     return new Setting(
-        panels, integrand, profile, 1, 1, Math.max(accuracy, SMALLEST), rough, dense);
+        panels,
+        integrand,
+        profile,
+        new Shapes(1, 1, false),
+        Math.max(accuracy, SMALLEST),
+        rough,
+        dense);
   }
 
   public Setting withAccuracy(double other) {
-    return new Setting(
-        panels, integrand, profile, xShapes, yShapes, Math.max(other, SMALLEST), rough, dense);
+    return new Setting(panels, integrand, profile, shapes, Math.max(other, SMALLEST), rough, dense);
   }
 
-  public Setting withShapes(int ofX, int ofY) {
-    return new Setting(panels, integrand, profile, ofX, ofY, accuracy, rough, dense);
+  public Setting with(Shapes other) {
+    return new Setting(panels, integrand, profile, other, accuracy, rough, dense);
+  }
+
+  public int xShapes() {
+    return shapes.x;
+  }
+
+  public int yShapes() {
+    return shapes.y;
+  }
+
+  /** The degrees that a rule needs beyond the kernel's, on the triangle of x. */
+  int xDegree() {
+    return shapes.differenced ? 2 : shapes.x / 3;
+  }
+
+  int yDegree() {
+    return shapes.differenced ? 2 : shapes.y / 3;
   }
 
   /** The number of a pair's moments. */
   public int moments() {
-    return integrand.channels().count() * xShapes * yShapes;
+    return integrand.channels().count() * shapes.x * shapes.y;
   }
 
   /** The place among them of a channel with two shapes. */
   public int moment(int channel, int a, int b) {
-    return (channel * xShapes + a) * yShapes + b;
+    return (channel * shapes.x + a) * shapes.y + b;
   }
 
   /** Whether the derivative is proportional to the height of x over the plane of y. */

@@ -1,10 +1,16 @@
 package org.h2bem.bem.internal.space;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntBinaryOperator;
+import java.util.stream.IntStream;
+import org.h2bem.bem.Space;
+import org.h2bem.bem.internal.geometry.MeshEdges;
 import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.core.internal.tree.Bisection;
 import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.tree.ClusterTree;
+import org.joml.Vector3d;
 
 /**
  * The basis functions of a space in the order of their cluster tree. On a triangle, a function is
@@ -24,6 +30,7 @@ public final class Unknowns {
   private final int[] first;
 
   private final int[] supports;
+  private final BitSet cutOff = new BitSet();
 
   /**
    * The triangles on which some functions live.
@@ -61,9 +68,68 @@ public final class Unknowns {
     }
   }
 
+  /**
+   * A tree over the boxes of the functions' whole supports. A leaf of hats has about the extent of
+   * one of constants.
+   */
+  public static Unknowns of(Panels panels, Space space, int leafSize) {
+    int shapes = space.degree() == 0 ? 1 : 3;
+    if (shapes == 1 && space.size() == panels.size()) {
+      return constant(panels);
+    }
+    double[] lower = Entries.filled(3 * space.size(), Double.POSITIVE_INFINITY);
+    double[] upper = Entries.filled(lower.length, Double.NEGATIVE_INFINITY);
+    for (int k = 0; k < shapes * panels.size(); k++) {
+      int function = space.function(panels.meshIndex(k / shapes), k % shapes);
+      for (int corner = 0; function >= 0 && corner < 3; corner++) {
+        Vector3d p = panels.corner(k / shapes, corner);
+        for (int axis = 0, at = 3 * function; axis < 3; axis++, at++) {
+          lower[at] = Math.min(lower[at], p.get(axis));
+          upper[at] = Math.max(upper[at], p.get(axis));
+        }
+      }
+    }
+    Unknowns unknowns =
+        new Unknowns(
+            panels,
+            shapes,
+            Bisection.of(3, lower, upper, shapes == 1 ? leafSize : (leafSize + 1) / 2)
+                .withFingerprint(panels.tree().fingerprint()),
+            space::function);
+    BitSet rim =
+        shapes == 1
+            ? new BitSet()
+            : MeshEdges.rim(
+                space.mesh(), t -> IntStream.range(0, 3).anyMatch(k -> space.function(t, k) >= 0));
+    IntStream.range(0, space.size())
+        .filter(p -> rim.get(space.item(unknowns.tree.index(p))))
+        .forEach(unknowns.cutOff::set);
+    return unknowns;
+  }
+
+  /** So many functions on each triangle, which live there alone. */
+  public static Unknowns broken(Panels panels, int shapes) {
+    return new Unknowns(
+        panels,
+        shapes,
+        panels.tree().expanded(shapes),
+        (triangle, shape) -> shapes * triangle + shape);
+  }
+
+  /** Whether a cluster has a hat that does not vanish on the boundary of its support. */
+  public boolean hasCutOffHats(Cluster t) {
+    int next = cutOff.nextSetBit(t.start());
+    return next >= 0 && next < t.end();
+  }
+
+  /** The position of the function with this shape on a panel, or −1. */
+  public int position(int panel, int shape) {
+    return positions[shapes * panel + shape];
+  }
+
   /** One constant on each triangle. */
   public static Unknowns constant(Panels panels) {
-    return new Unknowns(panels, 1, panels.tree(), (triangle, shape) -> triangle);
+    return broken(panels, 1);
   }
 
   public Panels panels() {

@@ -1,4 +1,4 @@
-package org.h2bem.bem;
+package org.h2bem.bem.internal.expression;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,33 +9,34 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.h2bem.bem.Expression;
 import org.h2bem.bem.internal.formula.OperatorGraph;
 import org.h2bem.bem.internal.formula.OperatorGraph.Node;
 import org.h2bem.bem.internal.formula.OperatorGraph.Term;
 import org.h2bem.bem.internal.kernel.Complex;
-import org.h2bem.bem.internal.kernel.Integrand;
-import org.h2bem.bem.internal.solve.Entries;
+import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.Product;
 import org.h2bem.core.ProductMethod;
 import org.h2bem.core.Tolerance;
-import org.h2bem.core.internal.tree.ClusterTree;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Works through an {@link Expression}. Diagonal operators stay vectors, so that all they do is
  * exact.
  */
-final class Evaluation {
+public final class Evaluation {
   private final OperatorGraph graph;
-  private final Expression.@Nullable Operators operators;
+  private final @Nullable Operands operands;
+  private final Spaces spaces;
   private final Map<String, H2Matrix> given;
   private final Tolerance tolerance;
   private final Products products;
@@ -44,21 +45,39 @@ final class Evaluation {
   private final int[] uses;
   private String lastTold = "";
 
-  /** A matrix, or without one a real diagonal. */
+  /**
+   * A matrix, or without one a real diagonal. A single number there is a multiple of I on any
+   * space.
+   */
   private record Value(@Nullable H2Matrix matrix, double[] diagonal) {
     static Value of(H2Matrix matrix) {
       return new Value(matrix, new double[0]);
     }
+
+    double[] entries(int length) {
+      return diagonal.length == length ? diagonal : Entries.filled(length, diagonal[0]);
+    }
+
+    Value with(Value other, DoubleBinaryOperator operation) {
+      int length = Math.max(diagonal.length, other.diagonal.length);
+      double[] mine = entries(length);
+      double[] theirs = other.entries(length);
+      return new Value(
+          null,
+          IntStream.range(0, length)
+              .mapToDouble(i -> operation.applyAsDouble(mine[i], theirs[i]))
+              .toArray());
+    }
   }
 
   /** How products are computed. Only the standard way uses symmetry and joins them with sums. */
-  record Products(ProductMethod method, boolean verified) {
+  public record Products(ProductMethod method, boolean verified) {
     boolean isStandard() {
       return method == ProductMethod.LINEAR && !verified;
     }
   }
 
-  Evaluation(
+  public Evaluation(
       OperatorGraph graph,
       Products products,
       Expression.@Nullable Operators operators,
@@ -67,26 +86,16 @@ final class Evaluation {
       Consumer<Expression.Step> listener) {
     this.products = products;
     this.graph = graph;
-    this.operators = operators;
+    operands = operators == null ? null : new Operands(operators);
+    spaces = new Spaces(graph, operands, given);
     this.given = given;
     this.tolerance = tolerance;
     this.listener = listener;
     uses = new int[graph.nodes().size()];
     graph.nodes().forEach(node -> node.operands().forEach(term -> uses[term.node()]++));
-    if (operators != null && !given.isEmpty()) {
-      ClusterTree tree = zero().nested().blocks().rowTree();
-      given.forEach(
-          (name, matrix) -> {
-            if (!tree.expanded(matrix.isComplex() ? 2 : 1)
-                .canMeet(matrix.nested().blocks().rowTree())) {
-              throw new IllegalArgumentException(
-                  name + " was not made on this mesh with this leaf size and kind of kernel");
-            }
-          });
-    }
   }
 
-  H2Matrix run(Term root, String text) {
+  public H2Matrix run(Term root, String text) {
     H2Matrix result = matrix(value(root));
     if (!lastTold.equals(text.strip())) {
       listener.accept(
@@ -123,17 +132,13 @@ final class Evaluation {
       return named(id, node.operation());
     }
     Complex[] layers = node.operation().equals("+") ? layers(id, true) : null;
-    if (layers != null && operators != null) {
-      Expression.Operators source = operators;
-      Integrand integrand = Integrand.of(source.kernel(), layers[0], layers[1]);
-      H2Matrix sum =
-          matrix(measured(id, () -> source.galerkin().operator(integrand, source.tolerance())));
+    Operands source = this.operands;
+    if (layers != null && source != null) {
+      H2Matrix sum = matrix(measured(id, () -> source.layers(spaces.of(id), layers[0], layers[1])));
       return Value.of(
           layers[2].isZero()
               ? sum
-              : sum.plusDiagonal(
-                  Entries.scaled(
-                      source.galerkin().areas(source.kernel().dimension()), layers[2].re())));
+              : sum.plusDiagonal(Entries.scaled(source.areas(), layers[2].re())));
     }
     if (node.operation().equals("+")) {
       return isLoneProduct(operands.get(1))
@@ -165,7 +170,7 @@ final class Evaluation {
     double[] ones = Arrays.stream(signs).map(Math::abs).toArray();
     ComplexVector v = ComplexVector.of(random.doubles(a.rows(), -1, 1).toArray());
     for (H2Matrix step : List.of(inverse, inverse.adjoint(), inverse)) {
-      v = step.apply(Entries.times(v, 1 / Entries.norm(v, ones), 0));
+      v = step.apply(Entries.times(v, new Complex(1 / Entries.norm(v, ones), 0)));
     }
     if (Entries.norm(a.apply(v), ones)
         <= a.tolerance() * Entries.norm(a.apply(Entries.weighted(v, signs)), ones)) {
@@ -183,7 +188,8 @@ final class Evaluation {
   private Complex @Nullable [] layers(int id, boolean top) {
     Node node = graph.nodes().get(id);
     Complex[] factors = {Complex.ZERO, Complex.ZERO, Complex.ZERO};
-    int place = List.of("G", "K", "M").indexOf(node.operation());
+    int place = node.operands().isEmpty() ? "GKM".indexOf(node.operation().charAt(0)) : -1;
+    place = place == 2 && !spaces.of(id).equals("00") ? -1 : place;
     if (given.containsKey(node.operation())
         || (place < 0 && !node.operation().equals("+"))
         || (!top && place != 2 && (uses[id] > 1 || known.containsKey(id)))) {
@@ -211,23 +217,20 @@ final class Evaluation {
       return Value.of(matrix);
     }
     if (name.equals("I")) {
-      return new Value(null, DoubleStream.generate(() -> 1).limit(zero().rows()).toArray());
+      return new Value(null, new double[] {1});
     }
-    Expression.Operators source = operators;
+    Operands source = operands;
     if (source == null) {
       throw new IllegalArgumentException(name + " needs a mesh");
     }
-    return name.equals("M")
-        ? new Value(null, source.galerkin().areas(source.kernel().dimension()))
-        : measured(
-            id,
-            () ->
-                source
-                    .galerkin()
-                    .operator(
-                        name.equals("G") ? Layer.SINGLE : Layer.DOUBLE,
-                        source.kernel(),
-                        source.tolerance()));
+    String degrees = Operands.degrees(name);
+    return switch (name.charAt(0)) {
+      case 'M' ->
+          degrees.equals("00") ? new Value(null, source.areas()) : Value.of(source.mass(degrees));
+      case 'W' -> measured(id, source::hypersingular);
+      case 'G' -> measured(id, () -> source.layers(degrees, Complex.ONE, Complex.ZERO));
+      default -> measured(id, () -> source.layers(degrees, Complex.ZERO, Complex.ONE));
+    };
   }
 
   private Value entrywise(int id, Value x, DoubleUnaryOperator function) {
@@ -255,18 +258,13 @@ final class Evaluation {
               v -> a.apply(b.apply(v)));
     }
     if (a == null && b == null) {
-      return new Value(
-          null,
-          IntStream.range(0, x.diagonal.length)
-              .mapToDouble(i -> x.diagonal[i] * y.diagonal[i])
-              .toArray());
+      return x.with(y, (p, q) -> p * q);
     }
-    double[] ones =
-        DoubleStream.generate(() -> 1)
-            .limit(Math.max(x.diagonal.length, y.diagonal.length))
-            .toArray();
+    H2Matrix full = a == null ? requireNonNull(b) : a;
     return Value.of(
-        a == null ? requireNonNull(b).scaled(x.diagonal, ones) : a.scaled(ones, y.diagonal));
+        full.scaled(
+            a == null ? x.entries(full.rows()) : Entries.filled(full.rows(), 1),
+            a == null ? Entries.filled(full.columns(), 1) : y.entries(full.columns())));
   }
 
   private Value verified(int id, H2Matrix a, H2Matrix b) {
@@ -323,14 +321,12 @@ final class Evaluation {
       return checked(id, () -> a.plus(b, tolerance), v -> Entries.plus(a.apply(v), b.apply(v)));
     }
     if (a == null && b == null) {
-      return new Value(
-          null,
-          IntStream.range(0, x.diagonal.length)
-              .mapToDouble(i -> x.diagonal[i] + y.diagonal[i])
-              .toArray());
+      return x.with(y, Double::sum);
     }
     return Value.of(
-        a == null ? requireNonNull(b).plusDiagonal(x.diagonal) : a.plusDiagonal(y.diagonal));
+        a == null
+            ? requireNonNull(b).plusDiagonal(x.entries(b.rows()))
+            : a.plusDiagonal(y.entries(a.rows())));
   }
 
   private Value measured(int id, Supplier<H2Matrix> operation) {
@@ -347,8 +343,7 @@ final class Evaluation {
               ComplexVector.of(new SplittableRandom(1).doubles(result.columns(), -1, 1).toArray());
           ComplexVector exact = exactly.apply(v);
           double[] ones = DoubleStream.generate(() -> 1).limit(result.rows()).toArray();
-          double error =
-              Entries.norm(Entries.plus(result.apply(v), Entries.times(exact, -1, 0)), ones);
+          double error = Entries.norm(Entries.minus(result.apply(v), exact), ones);
           return error == 0 ? 0 : error / Math.max(Entries.norm(exact, ones), error);
         });
   }
@@ -375,15 +370,19 @@ final class Evaluation {
   }
 
   private H2Matrix matrix(Value value) {
-    return value.matrix == null ? zero().plusDiagonal(value.diagonal) : value.matrix;
+    return value.matrix != null ? value.matrix : identityLike(value);
   }
 
-  private H2Matrix zero() {
-    return operators != null
-        ? operators.galerkin().zero(operators.kernel().dimension())
-        : given.values().stream()
-            .findFirst()
-            .orElseThrow(() -> new IllegalArgumentException("the expression needs a mesh"))
+  /** I alone lives on linear functions if the whole expression does. */
+  private H2Matrix identityLike(Value value) {
+    boolean linear = value.diagonal.length == 1 && spaces.of(graph.nodes().size() - 1).equals("11");
+    H2Matrix zero =
+        (operands != null
+                ? operands.mass(linear ? "11" : "00")
+                : given.values().stream()
+                    .findFirst()
+                    .orElseThrow(() -> new IllegalArgumentException("the expression needs a mesh")))
             .scaled(0);
+    return zero.plusDiagonal(value.entries(zero.rows()));
   }
 }

@@ -1,4 +1,4 @@
-package org.h2bem.bem.internal.solve;
+package org.h2bem.bem.internal.problem;
 
 import java.util.stream.IntStream;
 import org.h2bem.bem.internal.kernel.Complex;
@@ -6,7 +6,7 @@ import org.h2bem.bem.internal.kernel.Laplace;
 import org.h2bem.bem.internal.kernel.Scratch;
 import org.h2bem.bem.internal.quadrature.GaussRule;
 import org.h2bem.bem.internal.quadrature.TriangleRule;
-import org.h2bem.core.ComplexVector;
+import org.h2bem.bem.internal.space.Density;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.mesh.Mesh;
 import org.joml.Vector3d;
@@ -26,8 +26,8 @@ public final class FarField {
   private final Mesh mesh;
   private final double k;
   private final Complex c;
-  private final ComplexVector a;
-  private final ComplexVector b;
+  private final Density a;
+  private final Density b;
 
   /** By axis: the nodes of all triangles, and their normals. */
   private final double[][] nodes = new double[3][];
@@ -35,7 +35,7 @@ public final class FarField {
   private final double[][] normals = new double[3][];
   private final double[] areas;
 
-  public FarField(Mesh mesh, double k, Complex c, ComplexVector a, ComplexVector b) {
+  public FarField(Mesh mesh, double k, Complex c, Density a, Density b) {
     this.mesh = mesh;
     this.k = k;
     this.c = c;
@@ -69,18 +69,23 @@ public final class FarField {
     double re = 0;
     double im = 0;
     for (int t = 0; t < areas.length; t++) {
-      double even = 0;
-      double odd = 0;
-      for (int node = 0; node < RULE.size(); node++) {
-        even += RULE.weights()[node] * cos[t * RULE.size() + node];
-        odd += RULE.weights()[node] * sin[t * RULE.size() + node];
-      }
       double slope =
           k * (unit.x() * normals[0][t] + unit.y() * normals[1][t] + unit.z() * normals[2][t]);
-      double sourceRe = areas[t] * (a.real()[t] + slope * b.imag()[t]);
-      double sourceIm = areas[t] * (a.imag()[t] - slope * b.real()[t]);
-      re += sourceRe * even + sourceIm * odd;
-      im += sourceIm * even - sourceRe * odd;
+      for (int shape = 0, shapes = Math.max(a.shapes(), b.shapes()); shape < shapes; shape++) {
+        double even = 0;
+        double odd = 0;
+        for (int node = 0; node < RULE.size(); node++) {
+          double weight = areas[t] * RULE.weights()[node] * RULE.shape(shapes, shape, node);
+          even += weight * cos[t * RULE.size() + node];
+          odd += weight * sin[t * RULE.size() + node];
+        }
+        int ofA = a.shapes() * t + shape % a.shapes();
+        int ofB = b.shapes() * t + shape % b.shapes();
+        double sourceRe = a.values().real()[ofA] + slope * b.values().imag()[ofB];
+        double sourceIm = a.values().imag()[ofA] - slope * b.values().real()[ofB];
+        re += sourceRe * even + sourceIm * odd;
+        im += sourceIm * even - sourceRe * odd;
+      }
     }
     return new Complex(re, im).times(c).times(Laplace.INV_FOUR_PI);
   }

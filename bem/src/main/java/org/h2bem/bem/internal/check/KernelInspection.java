@@ -1,4 +1,4 @@
-package org.h2bem.bem;
+package org.h2bem.bem.internal.check;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -6,11 +6,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.h2bem.bem.AssemblyException;
+import org.h2bem.bem.Kernel;
+import org.h2bem.bem.KernelCheck;
 import org.h2bem.bem.KernelCheck.Finding;
 import org.h2bem.bem.KernelCheck.Storage;
-import org.h2bem.bem.internal.check.BlockChecks;
-import org.h2bem.bem.internal.check.PointChecks;
+import org.h2bem.bem.Layer;
+import org.h2bem.bem.Operator;
+import org.h2bem.bem.Space;
 import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.hca.Assembler;
+import org.h2bem.bem.internal.hca.GalerkinMatrix;
 import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.quadrature.KernelProfile;
 import org.h2bem.bem.internal.quadrature.Setting;
@@ -20,10 +26,9 @@ import org.h2bem.core.ProductMethod;
 import org.h2bem.core.Tolerance;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.tree.BlockTree;
-import org.h2bem.mesh.Mesh;
 
 /** The work behind a {@link KernelCheck}. */
-final class KernelInspection {
+public final class KernelInspection {
   private static final int SAMPLED_BLOCKS = 24;
 
   /** Differences keep about ten digits of a smooth kernel and fewer of a sharp one. */
@@ -32,25 +37,37 @@ final class KernelInspection {
   /** A matrix whose far blocks keep more than this share of their entries is hardly compressed. */
   private static final double POOR_COMPRESSION = 0.5;
 
-  private final Mesh mesh;
+  private final Space space;
+  private final Operator kind;
   private final Kernel kernel;
   private final Layer layer;
   private final double eps;
-  private final Galerkin galerkin;
+  private final Assembler assembler;
   private final List<Finding> findings = new ArrayList<>();
   private final List<Storage> storage = new ArrayList<>();
   private Map<String, double[]> spectra = Map.of();
 
-  KernelInspection(Galerkin galerkin, Kernel kernel, Layer layer, double eps) {
-    this.galerkin = galerkin;
+  public KernelInspection(
+      Assembler assembler, Space space, Kernel kernel, Operator kind, double eps) {
+    this.assembler = assembler;
+    this.space = space;
     this.kernel = kernel;
-    this.layer = layer;
+    this.kind = kind;
     this.eps = eps;
-    mesh = galerkin.mesh();
+    layer = kind == Operator.SINGLE ? Layer.SINGLE : Layer.DOUBLE;
+  }
+
+  private GalerkinMatrix matrix(double tolerance) {
+    if (layer == Layer.DOUBLE) {
+      assembler.requireOrientation("double layer");
+    }
+    return kind == Operator.HYPERSINGULAR
+        ? assembler.hypersingular(space, space, kernel, Tolerance.of(tolerance))
+        : assembler.layers(space, space, Integrand.of(kernel, layer), Tolerance.of(tolerance));
   }
 
   /** Stops at the first check that fails, since the later ones build on it. */
-  KernelCheck run() {
+  public KernelCheck run() {
     Map<String, Runnable> stages = new LinkedHashMap<>();
     stages.put("finite values", this::checkPoints);
     stages.put("assembly", this::checkOperator);
@@ -74,7 +91,7 @@ final class KernelInspection {
   }
 
   private void checkPoints() {
-    Panels panels = galerkin.panels();
+    Panels panels = assembler.panels();
     PointChecks points = new PointChecks(kernel, panels);
     points.requireFinite(Layer.SINGLE);
     points.requireFinite(layer);
@@ -102,7 +119,7 @@ final class KernelInspection {
             growth + " as r goes to 0" + (integrable ? "" : ", too strong to integrate")));
     if (integrable) {
       boolean rough =
-          Setting.of(panels, Integrand.of(kernel, Layer.SINGLE), eps, galerkin.compute().dense())
+          Setting.of(panels, Integrand.of(kernel, Layer.SINGLE), eps, assembler.compute().dense())
               .rough();
       findings.add(
           new Finding(
@@ -127,15 +144,13 @@ final class KernelInspection {
     if (findings.stream().anyMatch(finding -> finding.detail().equals(Smoothness.ADVICE))) {
       return; // the other checks would take many minutes
     }
-    H2Matrix operator = galerkin.operator(layer, kernel, Tolerance.of(eps));
+    H2Matrix operator = assembler.assemble(matrix(eps));
     BlockChecks blocks =
         new BlockChecks(
-            mesh,
-            galerkin.partitioning(),
-            kernel,
-            layer,
+            matrix(eps),
+            matrix(Math.max(1e-14, eps / 100)),
             eps,
-            galerkin.compute().dense(),
+            assembler.compute().dense(),
             SAMPLED_BLOCKS);
     within(
         "quadrature",
@@ -157,10 +172,7 @@ final class KernelInspection {
       if (tolerance < 1 && tolerance >= 1e-12) {
         storage.add(
             storage(
-                tolerance,
-                tolerance == eps
-                    ? operator
-                    : galerkin.operator(layer, kernel, Tolerance.of(tolerance))));
+                tolerance, tolerance == eps ? operator : assembler.assemble(matrix(tolerance))));
       }
     }
     checkCompression(operator.nested());

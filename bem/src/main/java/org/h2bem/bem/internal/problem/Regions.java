@@ -1,13 +1,8 @@
-package org.h2bem.bem.internal.solve;
+package org.h2bem.bem.internal.problem;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -114,39 +109,5 @@ public final class Regions {
       sum += 2 * Math.atan2(a.dot(b.cross(c, new Vector3d())), 1 + a.dot(b) + b.dot(c) + c.dot(a));
     }
     return sum;
-  }
-
-  /**
-   * Whether some triangles close around a volume: whether any are left when those at a rim are
-   * peeled off, again and again.
-   */
-  public static boolean enclosesVolume(Mesh mesh) {
-    Map<Long, List<Integer>> atEdge = new HashMap<>();
-    for (int k = 0; k < 3 * mesh.triangleCount(); k++) {
-      atEdge.computeIfAbsent(edge(mesh, k / 3, k % 3), key -> new ArrayList<>(2)).add(k / 3);
-    }
-    Deque<List<Integer>> rim =
-        new ArrayDeque<>(
-            atEdge.values().stream().filter(triangles -> triangles.size() == 1).toList());
-    int left = mesh.triangleCount();
-    while (!rim.isEmpty()) {
-      for (Integer triangle : List.copyOf(rim.remove())) {
-        left--;
-        for (int k = 0; k < 3; k++) {
-          List<Integer> others = atEdge.getOrDefault(edge(mesh, triangle, k), new ArrayList<>());
-          others.remove(triangle);
-          if (others.size() == 1) {
-            rim.add(others);
-          }
-        }
-      }
-    }
-    return left > 0;
-  }
-
-  private static long edge(Mesh mesh, int triangle, int k) {
-    int a = mesh.corner(triangle, k);
-    int b = mesh.corner(triangle, (k + 1) % 3);
-    return (long) Math.min(a, b) * mesh.vertexCount() + Math.max(a, b);
   }
 }

@@ -1,10 +1,12 @@
-package org.h2bem.bem.internal.solve;
+package org.h2bem.bem.internal.problem;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
+import org.h2bem.core.LinearOperator;
 import org.h2bem.mesh.Mesh;
 
 /**
@@ -52,9 +54,10 @@ public record NullSpace(double[][] vectors) {
       for (double[] part : List.of(result.real(), result.imag())) {
         double along = Entries.dot(u, part);
         if (Math.abs(along) > SLACK * size) {
-          throw new IllegalArgumentException(
+          throw new Observer.TooCoarse(
               String.format(
-                  Locale.ROOT, "%s, but its mean there is %.2g of its size", demand, along / size));
+                  Locale.ROOT, "%s, but its mean there is %.2g of its size", demand, along / size),
+              0);
         }
         Arrays.setAll(part, i -> part[i] - along * u[i] / areas[i]);
       }
@@ -79,5 +82,16 @@ public record NullSpace(double[][] vectors) {
   public NullSpace scaled(double factor) {
     return new NullSpace(
         Arrays.stream(vectors).map(u -> Entries.scaled(u, factor)).toArray(double[][]::new));
+  }
+
+  boolean isEmpty() {
+    return vectors.length == 0;
+  }
+
+  /** A + Σ u uᵀ. */
+  LinearOperator addedTo(LinearOperator a) {
+    return isEmpty()
+        ? a
+        : LinearOperator.sum(a, LinearOperator.of(a.rows(), a.columns(), false, this::image));
   }
 }

@@ -1,9 +1,12 @@
-package org.h2bem.bem.internal.solve;
+package org.h2bem.bem.internal.space;
 
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.core.ComplexVector;
+import org.h2bem.core.H2Matrix;
 
 /** Entrywise arithmetic on vectors. */
 public final class Entries {
@@ -35,10 +38,29 @@ public final class Entries {
   }
 
   /** (re + i·im) x. */
-  public static ComplexVector times(ComplexVector x, double re, double im) {
+  public static ComplexVector minus(ComplexVector a, ComplexVector b) {
+    return plus(a, map(b, part -> scaled(part, -1)));
+  }
+
+  public static ComplexVector times(ComplexVector x, Complex factor) {
     return plus(
-        map(x, part -> scaled(part, re)),
-        new ComplexVector(scaled(x.imag(), -im), scaled(x.real(), im)));
+        map(x, part -> scaled(part, factor.re())),
+        new ComplexVector(scaled(x.imag(), -factor.im()), scaled(x.real(), factor.im())));
+  }
+
+  /** A real matrix stays real if the factor is. */
+  public static H2Matrix times(H2Matrix a, Complex factor) {
+    return factor.im() == 0 ? a.scaled(factor.re()) : a.scaled(factor.re(), factor.im());
+  }
+
+  public static double[] filled(int length, double value) {
+    return DoubleStream.generate(() -> value).limit(length).toArray();
+  }
+
+  public static double[] moduli(ComplexVector x) {
+    return IntStream.range(0, x.size())
+        .mapToDouble(i -> Math.hypot(x.real()[i], x.imag()[i]))
+        .toArray();
   }
 
   /** The norm of a function with these values on triangles with these areas. */

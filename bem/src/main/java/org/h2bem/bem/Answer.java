@@ -1,0 +1,40 @@
+package org.h2bem.bem;
+
+import java.util.Map;
+import org.h2bem.bem.internal.accuracy.Quantity;
+import org.h2bem.core.ComplexVector;
+
+/**
+ * The numbers that a solve is asked for, by name. Each error is relative to a scale:
+ *
+ * <ul>
+ *   <li>{@code capacitance}, row by row: to the geometric mean of the two diagonal entries
+ *   <li>{@code total} and {@code part_totals}: to their size, or where they cancel to a tenth of
+ *       the integral of the density's modulus
+ *   <li>{@code cross_section}: to itself
+ *   <li>{@code values} and {@code gradients}, at the points: to the largest of them
+ * </ul>
+ *
+ * @param quantities those that the problem has
+ * @param scales for each, the largest scale of its entries
+ */
+public record Answer(Map<String, ComplexVector> quantities, Map<String, Double> scales) {
+  /**
+   * The answer on one mesh. The values for capacitances are those with all conductors at the
+   * potential 1.
+   */
+  public static Answer of(
+      BoundarySolver solver, Solved solution, double[][] points, boolean gradients) {
+    return Quantity.answer(solver.quantities(solution, points, gradients));
+  }
+
+  /** One quantity, which must be there. */
+  public ComplexVector get(String name) {
+    ComplexVector values = quantities.get(name);
+    if (values == null) {
+      throw new IllegalArgumentException(
+          "this answer has " + quantities.keySet() + ", but no " + name);
+    }
+    return values;
+  }
+}

@@ -1,0 +1,84 @@
+package org.h2bem.bem.internal.accuracy;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.h2bem.bem.internal.geometry.Distances;
+import org.joml.Vector3d;
+
+/** What is halved before any density is known. */
+final class FirstPatches {
+  /** A patch may be this many times as long as its distance from a point of the answer. */
+  private static final double NEAR = 4;
+
+  /** From this length over width on, a patch is too long. */
+  private static final double LONG = 6;
+
+  private static final int ROUNDS = 10;
+  private static final int MOST_POINTS = 100;
+
+  private FirstPatches() {}
+
+  /**
+   * Under points close to the surface. For many points, or for points on it, higher levels do as
+   * well.
+   */
+  static Patches near(double[][] points, Patches first, long limit) {
+    Patches patches = first;
+    for (int round = 0; round < ROUNDS && points.length <= MOST_POINTS; round++) {
+      Patches now = patches;
+      patches =
+          halved(
+              now,
+              p -> {
+                Vector3d a = now.corner(p, 0);
+                Vector3d b = now.corner(p, 1);
+                Vector3d c = now.corner(p, 2);
+                double length = now.longestEdge(p);
+                return Arrays.stream(points)
+                    .map(Vector3d::new)
+                    .anyMatch(
+                        x ->
+                            x.distance(a) < 2 * length
+                                && NEAR * Distances.between(List.of(x), List.of(a, b, c)) < length);
+              });
+      if (patches.size() == now.size()
+          || patches.size() > Math.min(limit, 2L * first.size() + 500)) {
+        return now;
+      }
+    }
+    return patches;
+  }
+
+  /** Until no patch is longer than half a wavelength. */
+  static Patches forWave(double waveNumber, Patches first, long limit) {
+    Patches patches = first;
+    while (patches.size() <= limit) {
+      Patches now = patches;
+      patches = halved(now, p -> now.longestEdge(p) * waveNumber > Math.PI);
+      if (patches.size() == now.size()) {
+        break;
+      }
+    }
+    return patches;
+  }
+
+  private static Patches halved(Patches patches, IntPredicate tooLong) {
+    return patches.bisected(
+        IntStream.range(0, patches.size()).map(p -> tooLong.test(p) ? 1 : 0).toArray());
+  }
+
+  /** Bars and strips are cut across, and flat faces lose their slivers. */
+  static Patches wellShaped(Patches first, long limit) {
+    Patches patches = first.flipped();
+    for (int round = 0; round < ROUNDS; round++) {
+      Patches finer = patches.withLongEdgesHalved(LONG).flipped();
+      if (finer.size() == patches.size() || finer.size() > Math.min(limit, first.size() + 500)) {
+        break;
+      }
+      patches = finer;
+    }
+    return patches;
+  }
+}

@@ -1,0 +1,353 @@
+package org.h2bem.bem.internal.accuracy;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.h2bem.bem.internal.geometry.MeshEdges;
+import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.internal.Curvature;
+import org.joml.Vector3d;
+import org.joml.Vector3dc;
+
+/**
+ * A conforming division of a mesh's flat triangles into patches, with the edges at which a solution
+ * is singular. Immutable.
+ */
+final class Patches {
+  /** An edge is sharp if the surface bends there by more than 30°. */
+  private static final double BEND = Math.cos(Math.toRadians(30));
+
+  /** A tip is sharp if its angles miss a full turn by more than this. */
+  private static final double TIP = Math.toRadians(45);
+
+  private static final int MOST_FLIPS = 50;
+
+  private final Mesh mesh;
+  private final List<Vector3d> vertices;
+  private final List<Patch> patches;
+  private final Set<Long> sharpEdges;
+  private final BitSet sharpVertices;
+
+  /** Three vertices in one of the mesh's triangles. */
+  record Patch(int[] corners, int root) {
+    int corner(int k) {
+      return corners[k % 3];
+    }
+
+    long edge(int k) {
+      return MeshEdges.key(corner(k), corner(k + 1));
+    }
+  }
+
+  private Patches(
+      Mesh mesh,
+      List<Vector3d> vertices,
+      List<Patch> patches,
+      Set<Long> sharpEdges,
+      BitSet sharpVertices) {
+    this.mesh = mesh;
+    this.vertices = vertices;
+    this.patches = patches;
+    this.sharpEdges = sharpEdges;
+    this.sharpVertices = sharpVertices;
+  }
+
+  /** Rims, junctions, bends and the borders of parts are sharp. */
+  static Patches of(Mesh mesh) {
+    Patches all =
+        new Patches(
+            mesh,
+            IntStream.range(0, mesh.vertexCount()).mapToObj(mesh::vertex).toList(),
+            IntStream.range(0, mesh.triangleCount())
+                .mapToObj(
+                    t ->
+                        new Patch(
+                            new int[] {mesh.corner(t, 0), mesh.corner(t, 1), mesh.corner(t, 2)}, t))
+                .toList(),
+            new HashSet<>(),
+            new BitSet());
+    MeshEdges.sides(mesh, t -> true)
+        .forEach(
+            (edge, sides) -> {
+              int side = sides.get(0);
+              if (sides.size() != 2
+                  || mesh.part(side / 3) != mesh.part(sides.get(1) / 3)
+                  || -all.inward(side).dot(all.inward(sides.get(1))) < BEND) {
+                all.sharpEdges.add(edge);
+                all.sharpVertices.set(MeshEdges.vertex(mesh, side, 0));
+                all.sharpVertices.set(MeshEdges.vertex(mesh, side, 1));
+              }
+            });
+    double[] angles = new double[mesh.vertexCount()];
+    for (int side = 0; side < 3 * mesh.triangleCount(); side++) {
+      angles[MeshEdges.vertex(mesh, side, 0)] +=
+          all.towards(side, 0, 1).angle(all.towards(side, 0, 2));
+    }
+    IntStream.range(0, angles.length)
+        .filter(v -> Math.abs(angles[v] - 2 * Math.PI) > TIP)
+        .forEach(all.sharpVertices::set);
+    return all;
+  }
+
+  /**
+   * The direction on the surface from a place along a side, given as a share of it, to one of the
+   * triangle's corners.
+   */
+  private Vector3d towards(int side, double share, int corner) {
+    Vector3d from =
+        vertices
+            .get(MeshEdges.vertex(mesh, side, 0))
+            .lerp(vertices.get(MeshEdges.vertex(mesh, side, 1)), share, new Vector3d());
+    return onSurface(
+            side / 3,
+            from.lerp(
+                vertices.get(MeshEdges.vertex(mesh, side, corner)),
+                isCurved() ? 1e-4 : 1,
+                new Vector3d()))
+        .sub(onSurface(side / 3, from))
+        .normalize();
+  }
+
+  private Vector3d inward(int side) {
+    Vector3d along = towards(side, 0.5, 1);
+    Vector3d across = towards(side, 0.5, 2);
+    return across.fma(-across.dot(along), along).normalize();
+  }
+
+  Mesh mesh() {
+    return mesh;
+  }
+
+  boolean isCurved() {
+    return mesh.provenance().curvature() != null;
+  }
+
+  Vector3d onSurface(int root, Vector3dc flat) {
+    Curvature surface = mesh.provenance().curvature();
+    return surface == null ? new Vector3d(flat) : surface.point(root, flat);
+  }
+
+  int size() {
+    return patches.size();
+  }
+
+  Patch get(int patch) {
+    return patches.get(patch);
+  }
+
+  List<Vector3d> vertices() {
+    return vertices;
+  }
+
+  /** On the surface. */
+  Vector3d corner(int patch, int k) {
+    return onSurface(get(patch).root, vertices.get(get(patch).corner(k)));
+  }
+
+  double longestEdge(int patch) {
+    return IntStream.range(0, 3)
+        .mapToDouble(k -> corner(patch, k).distance(corner(patch, k + 1)))
+        .max()
+        .orElseThrow();
+  }
+
+  /** The vertices that are sharp or next to a sharp one. */
+  BitSet graded() {
+    return patches.stream()
+        .filter(patch -> Arrays.stream(patch.corners).anyMatch(sharpVertices::get))
+        .flatMapToInt(patch -> Arrays.stream(patch.corners))
+        .collect(BitSet::new, BitSet::set, BitSet::or);
+  }
+
+  private int longest(Patch patch) {
+    return IntStream.range(0, 3)
+        .boxed()
+        .max(
+            Comparator.<Integer>comparingDouble(
+                    k ->
+                        vertices
+                            .get(patch.corner(k))
+                            .distanceSquared(vertices.get(patch.corner(k + 1))))
+                .thenComparingLong(patch::edge))
+        .orElseThrow();
+  }
+
+  /**
+   * Halves each patch so many times, across its longest edge. Neighbours follow, so that no vertex
+   * hangs.
+   */
+  Patches bisected(int[] times) {
+    if (Arrays.stream(times).allMatch(count -> count <= 0)) {
+      return this;
+    }
+    Set<Long> cut = new HashSet<>();
+    Map<Long, List<Patch>> atEdge = new HashMap<>();
+    Deque<Patch> waiting = new ArrayDeque<>();
+    for (int p = 0; p < size(); p++) {
+      Patch patch = get(p);
+      IntStream.range(0, 3)
+          .forEach(
+              k -> atEdge.computeIfAbsent(patch.edge(k), edge -> new ArrayList<>()).add(patch));
+      if (times[p] > 0) {
+        waiting.add(patch);
+      }
+    }
+    while (!waiting.isEmpty()) {
+      Patch patch = waiting.remove();
+      long edge = patch.edge(longest(patch));
+      if (cut.add(edge)) {
+        waiting.addAll(requireNonNull(atEdge.get(edge)));
+      }
+    }
+    return divided(cut, times);
+  }
+
+  private Patches divided(Set<Long> cut, int[] times) {
+    Patches finer =
+        new Patches(
+            mesh,
+            new ArrayList<>(vertices),
+            new ArrayList<>(),
+            new HashSet<>(sharpEdges),
+            (BitSet) sharpVertices.clone());
+    Map<Long, Integer> middles = new HashMap<>();
+    List<Integer> left = new ArrayList<>();
+    for (int p = 0; p < size(); p++) {
+      finer.split(get(p), longest(get(p)), times[p], cut, middles, left);
+    }
+    return finer.bisected(left.stream().mapToInt(count -> count).toArray());
+  }
+
+  /** Halves a patch at each of its edges that is cut, starting from the given one. */
+  private void split(
+      Patch patch,
+      int first,
+      int times,
+      Set<Long> cut,
+      Map<Long, Integer> middles,
+      List<Integer> left) {
+    int k =
+        IntStream.range(first, first + 3)
+            .filter(side -> cut.contains(patch.edge(side)))
+            .findFirst()
+            .orElse(-1);
+    if (k < 0) {
+      patches.add(patch);
+      left.add(times);
+      return;
+    }
+    int a = patch.corner(k);
+    int b = patch.corner(k + 1);
+    int c = patch.corner(k + 2);
+    int middle =
+        middles.computeIfAbsent(
+            patch.edge(k),
+            edge -> {
+              vertices.add(vertices.get(a).lerp(vertices.get(b), 0.5, new Vector3d()));
+              return vertices.size() - 1;
+            });
+    if (sharpEdges.contains(patch.edge(k))) {
+      sharpEdges.addAll(List.of(MeshEdges.key(a, middle), MeshEdges.key(middle, b)));
+      sharpVertices.set(middle);
+    }
+    split(new Patch(new int[] {c, a, middle}, patch.root), 0, times - 1, cut, middles, left);
+    split(new Patch(new int[] {b, c, middle}, patch.root), 0, times - 1, cut, middles, left);
+  }
+
+  /**
+   * A division at the middle of each fold or rim whose patches are all this many times as long as
+   * wide.
+   */
+  Patches withLongEdgesHalved(double aspect) {
+    Map<Long, List<Integer>> atEdge = sides();
+    Set<Long> cut = new HashSet<>();
+    atEdge.forEach(
+        (edge, sides) -> {
+          if (!isInPlane(sides) && sides.stream().allMatch(side -> aspect(side) > aspect)) {
+            cut.add(edge);
+          }
+        });
+    return divided(cut, new int[size()]);
+  }
+
+  /** The length of a side, given as 3 · patch + k, over the height above it. */
+  private double aspect(int side) {
+    Vector3d along = arm(side, 0, 1);
+    return along.lengthSquared() / along.cross(arm(side, 0, 2)).length();
+  }
+
+  private Vector3d arm(int side, int from, int to) {
+    Patch patch = get(side / 3);
+    return vertices
+        .get(patch.corner(side + to))
+        .sub(vertices.get(patch.corner(side + from)), new Vector3d());
+  }
+
+  private Map<Long, List<Integer>> sides() {
+    return IntStream.range(0, 3 * size())
+        .boxed()
+        .collect(
+            Collectors.groupingBy(
+                side -> get(side / 3).edge(side), TreeMap::new, Collectors.toList()));
+  }
+
+  /** Whether an edge lies within a flat face, so that the surface does not depend on it. */
+  private boolean isInPlane(List<Integer> sides) {
+    int side = sides.get(0);
+    return !isCurved()
+        && sides.size() == 2
+        && !sharpEdges.contains(get(side / 3).edge(side))
+        && get(side / 3).corner(side) != get(sides.get(1) / 3).corner(sides.get(1))
+        && mesh.normal(get(side / 3).root).distance(mesh.normal(get(sides.get(1) / 3).root))
+            < 1e-12;
+  }
+
+  /**
+   * Lawson's flips within flat faces, towards the Delaunay triangulation. A patch then no longer
+   * lies in its root alone.
+   */
+  Patches flipped() {
+    Patches now = new Patches(mesh, vertices, new ArrayList<>(patches), sharpEdges, sharpVertices);
+    BitSet changed = new BitSet();
+    for (int round = 0; round < MOST_FLIPS && (round == 0 || !changed.isEmpty()); round++) {
+      changed.clear();
+      for (List<Integer> sides : now.sides().values()) {
+        if (sides.stream().noneMatch(side -> changed.get(side / 3))
+            && now.isInPlane(sides)
+            && sides.stream()
+                    .mapToDouble(side -> now.arm(side, 2, 0).angle(now.arm(side, 2, 1)))
+                    .sum()
+                > Math.PI + 1e-3) {
+          List<Patch> pair = sides.stream().map(side -> now.get(side / 3)).toList();
+          for (int k = 0; k < 2; k++) {
+            int side = sides.get(k);
+            now.patches.set(
+                side / 3,
+                new Patch(
+                    new int[] {
+                      pair.get(k).corner(side + 2),
+                      pair.get(k).corner(side),
+                      pair.get(1 - k).corner(sides.get(1 - k) + 2)
+                    },
+                    pair.get(k).root));
+            changed.set(side / 3);
+          }
+        }
+      }
+    }
+    return now;
+  }
+}

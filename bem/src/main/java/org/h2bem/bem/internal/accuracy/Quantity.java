@@ -1,0 +1,99 @@
+package org.h2bem.bem.internal.accuracy;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.h2bem.bem.Answer;
+import org.h2bem.bem.internal.problem.Outcome;
+import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.mesh.Mesh;
+
+/**
+ * One part of an {@link Answer}: items of some components each, and for each item the scale of its
+ * error.
+ */
+public record Quantity(String name, ComplexVector values, double[] scales) {
+  /** Below this share of the integral of the density's modulus, a total has cancelled. */
+  private static final double CANCELLED = 0.1;
+
+  public static Answer answer(List<Quantity> quantities) {
+    Map<String, ComplexVector> values = new LinkedHashMap<>();
+    quantities.forEach(quantity -> values.put(quantity.name, quantity.values));
+    Map<String, Double> scales = new LinkedHashMap<>();
+    quantities.forEach(
+        quantity -> scales.put(quantity.name, Arrays.stream(quantity.scales).max().orElse(0)));
+    return new Answer(Collections.unmodifiableMap(values), Collections.unmodifiableMap(scales));
+  }
+
+  public static Quantity capacitance(double[][] matrix) {
+    int n = matrix.length;
+    return new Quantity(
+        "capacitance",
+        ComplexVector.of(Arrays.stream(matrix).flatMapToDouble(Arrays::stream).toArray()),
+        IntStream.range(0, n * n)
+            .mapToDouble(k -> Math.sqrt(Math.abs(matrix[k / n][k / n] * matrix[k % n][k % n])))
+            .toArray());
+  }
+
+  public static Quantity number(String name, double value) {
+    return new Quantity(
+        name, ComplexVector.of(new double[] {value}), new double[] {Math.abs(value)});
+  }
+
+  public static List<Quantity> totals(Outcome outcome) {
+    Mesh mesh = outcome.field().assembler().mesh();
+    double[] sizes = lengths(outcome.density(), mesh.triangleCount());
+    double[] moduli = new double[mesh.partNames().size()];
+    for (int t = 0; t < sizes.length; t++) {
+      moduli[mesh.part(t)] += mesh.area(t) * sizes[t];
+    }
+    double whole = Arrays.stream(moduli).sum();
+    double[] parts = lengths(outcome.partTotals(), moduli.length);
+    // A part without a density, such as an insulated wall, is held against a little of the whole.
+    Arrays.setAll(parts, p -> Math.max(parts[p], CANCELLED * Math.max(moduli[p], 1e-3 * whole)));
+    return List.of(
+        new Quantity(
+            "total",
+            outcome.total(),
+            new double[] {Math.max(lengths(outcome.total(), 1)[0], CANCELLED * whole)}),
+        new Quantity("part_totals", outcome.partTotals(), parts));
+  }
+
+  public static Quantity atPoints(String name, ComplexVector values, int points) {
+    return new Quantity(
+        name,
+        values,
+        Entries.filled(points, Arrays.stream(lengths(values, points)).max().orElse(0)));
+  }
+
+  /** The length of each of so many items. */
+  static double[] lengths(ComplexVector vector, int items) {
+    double[] moduli = Entries.moduli(vector);
+    double[] lengths = new double[items];
+    for (int k = 0; k < moduli.length; k++) {
+      int item = k / (moduli.length / items);
+      lengths[item] = Math.hypot(lengths[item], moduli[k]);
+    }
+    return lengths;
+  }
+
+  /** A change of this quantity with each item over its scale. */
+  ComplexVector relative(ComplexVector change) {
+    return Entries.weighted(
+        change,
+        IntStream.range(0, change.size())
+            .mapToDouble(
+                k -> 1 / Math.max(Dense.NEGLIGIBLE, scales[k / (change.size() / scales.length)]))
+            .toArray());
+  }
+
+  /** The largest relative error that a change stands for. */
+  double size(ComplexVector change) {
+    return Arrays.stream(lengths(relative(change), scales.length)).max().orElse(0);
+  }
+}

@@ -1,0 +1,96 @@
+package org.h2bem.bem.internal.expression;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.h2bem.bem.Expression;
+import org.h2bem.bem.Space;
+import org.h2bem.bem.internal.hca.Assembler;
+import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.core.H2Matrix;
+import org.h2bem.core.internal.tree.ClusterTree;
+
+/**
+ * What the names of operators stand for. Two digits give the degrees of the rows and the columns.
+ */
+public final class Operands {
+  /** The names that no parameter can take. */
+  public static final Set<String> PLAIN = Set.of("G", "K", "M", "I");
+
+  /** The names that give way to a parameter. */
+  public static final Set<String> WITH_SPACES =
+      Stream.concat(
+              Stream.of("W"),
+              Stream.of("G", "K", "M")
+                  .flatMap(name -> Stream.of("00", "01", "10", "11").map(name::concat)))
+          .collect(Collectors.toUnmodifiableSet());
+
+  private final Expression.Operators source;
+  private final Assembler assembler;
+  private final Map<Character, Space> spaces = new HashMap<>();
+
+  Operands(Expression.Operators source) {
+    this.source = source;
+    assembler = source.galerkin().assembler();
+  }
+
+  /** The two digits of a name. */
+  static String degrees(String name) {
+    return name.equals("W") ? "11" : name.length() == 3 ? name.substring(1) : "00";
+  }
+
+  Space space(char degree) {
+    return spaces.computeIfAbsent(
+        degree,
+        key -> key == '0' ? Space.constant(assembler.mesh()) : Space.linear(assembler.mesh()));
+  }
+
+  int dimension() {
+    return source.kernel().dimension();
+  }
+
+  double[] areas() {
+    return assembler.areas(dimension());
+  }
+
+  H2Matrix mass(String degrees) {
+    return assembler.mass(space(degrees.charAt(0)), space(degrees.charAt(1)), dimension());
+  }
+
+  H2Matrix hypersingular() {
+    return source
+        .galerkin()
+        .between(space('1'), space('1'))
+        .hypersingular(source.kernel(), source.tolerance());
+  }
+
+  /** αG + βK. */
+  H2Matrix layers(String degrees, Complex alpha, Complex beta) {
+    if (!beta.isZero()) {
+      assembler.requireOrientation("double layer");
+    }
+    return assembler.assemble(
+        assembler.layers(
+            space(degrees.charAt(0)),
+            space(degrees.charAt(1)),
+            Integrand.of(source.kernel(), alpha, beta),
+            source.tolerance()));
+  }
+
+  /** The degree of the space whose tree a matrix has on one side, if there is one. */
+  Optional<Character> degreeOf(ClusterTree tree, boolean complex) {
+    return Stream.of('0', '1')
+        .filter(
+            degree ->
+                assembler
+                    .unknowns(space(degree))
+                    .tree()
+                    .expanded(dimension() * (complex ? 2 : 1))
+                    .canMeet(tree))
+        .findFirst();
+  }
+}

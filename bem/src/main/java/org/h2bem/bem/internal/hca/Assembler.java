@@ -1,0 +1,205 @@
+package org.h2bem.bem.internal.hca;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.h2bem.bem.AssemblyException;
+import org.h2bem.bem.Kernel;
+import org.h2bem.bem.Kernels;
+import org.h2bem.bem.Layer;
+import org.h2bem.bem.Space;
+import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.kernel.Channels;
+import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.kernel.KernelLaw;
+import org.h2bem.bem.internal.quadrature.Setting;
+import org.h2bem.bem.internal.space.Density;
+import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.bem.internal.space.Unknowns;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.core.Compute;
+import org.h2bem.core.H2Matrix;
+import org.h2bem.core.Partitioning;
+import org.h2bem.core.Tolerance;
+import org.h2bem.core.internal.cross.CheckedMatrix;
+import org.h2bem.mesh.Mesh;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the operators and potentials of one mesh. It builds each space's tree once. */
+public final class Assembler {
+  private final Mesh mesh;
+  private final Partitioning partitioning;
+  private final Compute compute;
+  private final Map<Space, Unknowns> unknowns = new HashMap<>();
+  private @Nullable Panels panels;
+
+  public Assembler(Mesh mesh, Partitioning partitioning, Compute compute) {
+    this.mesh = mesh;
+    this.partitioning = partitioning;
+    this.compute = compute;
+  }
+
+  public Mesh mesh() {
+    return mesh;
+  }
+
+  public Partitioning partitioning() {
+    return partitioning;
+  }
+
+  public Compute compute() {
+    return compute;
+  }
+
+  public synchronized Panels panels() {
+    if (panels == null) {
+      panels = new Panels(mesh, partitioning.leafSize());
+    }
+    return panels;
+  }
+
+  public synchronized Unknowns unknowns(Space space) {
+    return unknowns.computeIfAbsent(
+        space, key -> Unknowns.of(panels(), key, partitioning.leafSize()));
+  }
+
+  /** Each area, so many times. */
+  public double[] areas(int dimension) {
+    return IntStream.range(0, dimension * mesh.triangleCount())
+        .mapToDouble(i -> mesh.area(i / dimension))
+        .toArray();
+  }
+
+  /** The radius of a sphere with the mesh's area. */
+  public double radius() {
+    return Math.sqrt(Arrays.stream(areas(1)).sum() / (4 * Math.PI));
+  }
+
+  public void notice(String message) {
+    compute.run(
+        workers -> {
+          workers.notice(message);
+          return message;
+        });
+  }
+
+  public void requireOrientation(String operator) {
+    Optional<String> fault = mesh.orientationFault();
+    if (fault.isPresent()) {
+      throw new AssemblyException(
+          "the "
+              + operator
+              + " needs an oriented surface, and this one has no orientation: "
+              + fault.get());
+    }
+  }
+
+  /** A sum of both layers, with each triangle's own normal. */
+  public GalerkinMatrix layers(Space test, Space trial, Integrand integrand, Tolerance tolerance) {
+    return new GalerkinMatrix(
+        unknowns(test),
+        unknowns(trial),
+        integrand,
+        null,
+        partitioning.eta(),
+        tolerance.value(),
+        compute.dense());
+  }
+
+  public GalerkinMatrix hypersingular(Space test, Space trial, Kernel kernel, Tolerance tolerance) {
+    if (test.degree() == 0 || trial.degree() == 0) {
+      throw new IllegalArgumentException(
+          "the hypersingular operator needs linear functions on both sides; got "
+              + test
+              + " and "
+              + trial);
+    }
+    requireOrientation("hypersingular operator");
+    KernelLaw.FreeSpace law =
+        new KernelLaw(kernel, panels())
+            .freeSpace()
+            .orElseThrow(
+                () ->
+                    new AssemblyException(
+                        "the hypersingular operator needs a kernel c*exp(-kappa*r)/r, for which Maue's formula holds, and this one has another form"));
+    Integrand integrand =
+        law.isLaplace() && !kernel.isComplex()
+            ? Integrand.of(
+                Kernels.laplace(),
+                Math.abs(law.c().re() - 1) < 1e-14 ? Complex.ONE : law.c(),
+                Complex.ZERO)
+            : Integrand.of(kernel, Layer.SINGLE).withAllChannels();
+    return new GalerkinMatrix(
+        unknowns(test),
+        unknowns(trial),
+        integrand,
+        law.kappa(),
+        partitioning.eta(),
+        tolerance.value(),
+        compute.dense());
+  }
+
+  public H2Matrix assemble(GalerkinMatrix matrix) {
+    return H2Matrix.assembled(
+        compute.run(matrix::assemble), matrix.isComplex(), partitioning.eta(), compute);
+  }
+
+  public H2Matrix mass(Space test, Space trial, int dimension) {
+    return H2Matrix.assembled(
+        new CheckedMatrix(
+            MassMatrix.of(unknowns(test), unknowns(trial), dimension, partitioning.eta()), 0, 0),
+        false,
+        partitioning.eta(),
+        compute);
+  }
+
+  /** A layer's potential, with the kernel's components for each point. */
+  public ComplexVector potential(
+      Layer layer, Kernel kernel, Density density, double[][] points, Tolerance tolerance) {
+    for (int p = 0; p < points.length; p++) {
+      if (points[p].length != 3
+          || !(Math.abs(points[p][0]) + Math.abs(points[p][1]) + Math.abs(points[p][2]) < 1e100)) {
+        throw new IllegalArgumentException(
+            "point "
+                + (p + 1)
+                + " is "
+                + Arrays.toString(points[p])
+                + ", not three coordinates below 1e100");
+      }
+    }
+    UnaryOperator<double[]> stored =
+        values ->
+            points.length == 0 || Arrays.stream(values).allMatch(value -> value == 0)
+                ? new double[Channels.of(kernel).group() * points.length]
+                : compute.run(
+                    new Potential(
+                            Setting.of(
+                                    panels(),
+                                    Integrand.of(kernel, layer),
+                                    tolerance.value() / 10,
+                                    compute.dense())
+                                .with(new Setting.Shapes(1, density.shapes(), false)),
+                            values,
+                            points,
+                            tolerance.value())
+                        ::evaluate);
+    ComplexVector values = density.values();
+    if (!kernel.isComplex()) {
+      return Entries.map(values, stored);
+    }
+    double[] both =
+        stored.apply(
+            IntStream.range(0, 2 * values.size())
+                .mapToDouble(i -> (i % 2 == 0 ? values.real() : values.imag())[i / 2])
+                .toArray());
+    IntFunction<double[]> part =
+        first ->
+            IntStream.range(0, both.length / 2).mapToDouble(i -> both[2 * i + first]).toArray();
+    return new ComplexVector(part.apply(0), part.apply(1));
+  }
+}

@@ -1,0 +1,24 @@
+package org.h2bem.bem.internal.problem;
+
+import java.util.Set;
+import org.h2bem.bem.Capacitance;
+import org.h2bem.bem.Kernels;
+import org.h2bem.bem.Layer;
+import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.core.H2Matrix;
+
+/** G σ = M·1 on each conductor in turn, in vacuum. The solution is S σ. */
+public final class CapacitanceProblem {
+  private CapacitanceProblem() {}
+
+  public static Capacitance solve(Setup setup) {
+    setup.requireSurface(false);
+    Conductors conductors = new Conductors(setup, Set.of());
+    Equation equation = new Equation(setup);
+    H2Matrix g = equation.assemble(Integrand.of(Kernels.laplace(), Layer.SINGLE));
+    Equation.Solved solved = equation.solve(g, equation.factor(g), conductors.potentials());
+    return conductors.capacitance(
+        solved, density -> Entries.weighted(density, setup.assembler().areas(1)));
+  }
+}

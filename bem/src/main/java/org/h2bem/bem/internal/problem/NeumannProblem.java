@@ -1,0 +1,92 @@
+package org.h2bem.bem.internal.problem;
+
+import java.util.List;
+import org.h2bem.bem.BoundarySolver.Side;
+import org.h2bem.bem.Kernel;
+import org.h2bem.bem.Layer;
+import org.h2bem.bem.Space;
+import org.h2bem.bem.internal.geometry.MeshEdges;
+import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.space.Density;
+import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.core.Factorization;
+import org.h2bem.core.H2Matrix;
+import org.h2bem.mesh.Mesh;
+
+/**
+ * (K ± M/2) u = G g for the derivatives g along the normals, inside and outside, with constants.
+ * The solution is ±(S g − D u).
+ */
+public final class NeumannProblem {
+  private NeumannProblem() {}
+
+  /**
+   * Leaves sheets, spurious resonances and refinements to the formulations with W, if the kernel
+   * has one.
+   */
+  public static Outcome solve(
+      Setup setup, Kernel kernel, Side side, ComplexVector derivatives, ComplexVector reference) {
+    double[] areas = setup.requireData(kernel, derivatives);
+    setup.requireData(kernel, reference);
+    Mesh mesh = setup.mesh();
+    boolean sheet = side == Side.EXTERIOR && !MeshEdges.enclosesVolume(mesh);
+    setup.requireSurface(!sheet);
+    Fundamental g = Fundamental.of(setup, kernel);
+    if (kernel.dimension() > 1 || g.coefficient().isZero()) {
+      throw new IllegalArgumentException(
+          "the Neumann problem needs a scalar kernel that is c/r near r = 0, as laplace, yukawa and acoustic are");
+    }
+    if (sheet) {
+      return ScreenProblem.solve(
+          setup,
+          g.normalised("Neumann data on an open sheet"),
+          space -> setup.assembler().mass(space, Space.constant(mesh), 1).apply(derivatives));
+    }
+    List<int[]> regions = new Regions(mesh).bounded(side == Side.INTERIOR);
+    NullSpace nulls = g.isLaplace() ? NullSpace.of(mesh, regions, false) : NullSpace.NONE;
+    ComplexVector data =
+        nulls.projected(
+            derivatives, areas, "Neumann data must sum to zero around a bounded region");
+    if (setup.observer() != null && g.freeSpace().isPresent()) {
+      return BurtonMillerProblem.solve(setup, g, side, data, nulls, reference);
+    }
+    setup.noteSecondKind();
+    // The equation is divided by the phase of a complex c, so that its jump is real.
+    Complex c = g.coefficient();
+    Complex phase = c.im() == 0 ? Complex.ONE : c.conjugate().times(1 / c.abs());
+    double jump = (side == Side.INTERIOR ? 1 : -1) * c.times(phase).re();
+    NullSpace means = nulls.scaled(Math.sqrt(Math.abs(jump)));
+    Equation equation = new Equation(setup);
+    H2Matrix a =
+        equation
+            .assemble(Integrand.of(kernel, Complex.ZERO, phase))
+            .plusDiagonal(Entries.scaled(areas, jump / 2));
+    Factorization factors =
+        equation.factor(
+            nulls.isEmpty() ? a : a.plusDiagonal(Entries.scaled(areas, Equation.SHIFT * jump)));
+    double gain =
+        g.isLaplace() || (g.waveNumber() == 0 && regions.isEmpty())
+            ? 0
+            : Resonance.gain(mesh, areas, g.waveNumber(), factors) * Math.abs(jump) / 2;
+    if (side == Side.EXTERIOR && gain > Resonance.SPURIOUS && g.freeSpace().isPresent()) {
+      return BurtonMillerProblem.solve(setup, g, side, data, nulls, reference);
+    }
+    ComplexVector right =
+        Entries.plus(
+            Entries.times(equation.assemble(Integrand.of(kernel, Layer.SINGLE)).apply(data), phase),
+            means.image(reference));
+    Equation.Solved solved =
+        nulls.isEmpty()
+            ? equation.solve(a, factors, right)
+            : equation.solve(means.addedTo(a), factors.inverse(), right);
+    ComplexVector trace = solved.x()[0];
+    return new Outcome(
+        Representation.green(
+            setup, kernel, c, Density.constant(data), Density.constant(trace), side),
+        trace,
+        solved.statistics(),
+        Resonance.isFound(setup.assembler(), gain, side));
+  }
+}

@@ -1,0 +1,31 @@
+package org.h2bem.bem.internal.problem;
+
+import java.util.function.Function;
+import org.h2bem.bem.Kernel;
+import org.h2bem.bem.Space;
+import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.space.Density;
+import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.core.H2Matrix;
+
+/**
+ * W φ = −g for the derivative g on both sides of an open sheet. The solution is D φ, and its jump φ
+ * vanishes on the rim.
+ */
+final class ScreenProblem {
+  private ScreenProblem() {}
+
+  /** The data is given by its integrals with the functions of a space. */
+  static Outcome solve(Setup setup, Kernel kernel, Function<Space, ComplexVector> data) {
+    setup.noteSecondKind();
+    Space hats = Space.linear(setup.mesh()).withoutBoundary();
+    Equation equation = new Equation(setup);
+    H2Matrix w = equation.hypersingular(hats, kernel);
+    Equation.Solved solved =
+        equation.solve(w, equation.factor(w), Entries.times(data.apply(hats), new Complex(-1, 0)));
+    Density jump = Density.of(hats, solved.x()[0], 1);
+    return new Outcome(
+        Representation.doubleLayer(setup, kernel, jump), jump.means(), solved.statistics(), false);
+  }
+}
