@@ -1,0 +1,101 @@
+package org.h2bem.bem;
+
+import java.util.stream.IntStream;
+import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.Meshes;
+import org.h2bem.mesh.internal.Provenance;
+import org.joml.Vector3d;
+
+/** Meshes that stand for curved surfaces, and the series of a sphere. */
+final class Bodies {
+  private Bodies() {}
+
+  /**
+   * Spheres around points on the third axis, each given by its height and its radius, as the parts
+   * "0", "1", ….
+   */
+  static Mesh spheres(int triangles, double... balls) {
+    Mesh unit = Meshes.sphere(triangles);
+    Mesh all =
+        IntStream.range(0, balls.length / 2)
+            .mapToObj(
+                b -> Operators.mapped(unit, p -> p.mul(balls[2 * b + 1]).add(0, 0, balls[2 * b])))
+            .reduce(Operators::union)
+            .orElseThrow();
+    return all.withParts(
+            IntStream.range(0, balls.length / 2).mapToObj(Integer::toString).toList(),
+            IntStream.range(0, all.triangleCount()).map(t -> t / triangles).toArray())
+        .with(
+            Provenance.NONE.with(
+                (t, flat) ->
+                    new Vector3d(flat)
+                        .sub(0, 0, balls[t / triangles * 2])
+                        .normalize(balls[t / triangles * 2 + 1])
+                        .add(0, 0, balls[t / triangles * 2])));
+  }
+
+  static Mesh square() {
+    return Mesh.of(new double[] {0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0}, new int[] {0, 1, 2, 0, 2, 3});
+  }
+
+  /** The unit disc, from a hexagon whose rings become circles. */
+  static Mesh disc() {
+    return Mesh.of(
+            IntStream.range(0, 21)
+                .mapToDouble(
+                    k -> k < 3 || k % 3 == 2 ? 0 : Math.cos(Math.PI * (k / 3 / 3.0 - k % 3 / 2.0)))
+                .toArray(),
+            IntStream.range(0, 18).map(k -> k % 3 == 0 ? 0 : 1 + (k / 3 + k % 3 - 1) % 6).toArray())
+        .with(
+            Provenance.NONE.with(
+                (t, flat) ->
+                    flat.length() == 0
+                        ? new Vector3d()
+                        : new Vector3d(flat)
+                            .normalize(
+                                flat.dot(
+                                        Math.cos(Math.PI * (t + 1.5) / 3),
+                                        Math.sin(Math.PI * (t + 1.5) / 3),
+                                        0)
+                                    / Math.cos(Math.PI / 6))));
+  }
+
+  /** j_l + i y_l, by the series of j and the recurrence of y. */
+  static Complex hankel(int l, double x) {
+    double term = 1;
+    for (int k = 1; k <= l; k++) {
+      term *= x / (2 * k + 1);
+    }
+    double j = 0;
+    for (int k = 1; k < 60; k++) {
+      j += term;
+      term *= -x * x / (2 * k * (2 * l + 2 * k + 1));
+    }
+    double before = Math.sin(x) / x;
+    double y = -Math.cos(x) / x;
+    for (int k = 0; k < l; k++) {
+      double next = (2 * k + 1) / x * y - before;
+      before = y;
+      y = next;
+    }
+    return new Complex(j, y);
+  }
+
+  /** The unit sphere's cross section for an admittance; null for soft walls. */
+  static double crossSection(double k, Complex admittance) {
+    double sum = 0;
+    for (int l = 0; l < 20; l++) {
+      Complex h = hankel(l, k);
+      Complex slope = h.times(l / k).plus(hankel(l + 1, k).times(-1));
+      Complex wall = admittance == null ? null : admittance.times(new Complex(0, 1));
+      double a =
+          wall == null
+              ? h.re() / h.abs()
+              : wall.times(h.re()).plus(new Complex(slope.re(), 0)).abs()
+                  / wall.times(h).plus(slope).abs();
+      sum += 4 * Math.PI / (k * k) * (2 * l + 1) * a * a;
+    }
+    return sum;
+  }
+}
