@@ -154,7 +154,10 @@ abstract class CaseCommand extends BaseCommand {
   }
 
   private void print(Case job, JsonObject figures, double compiled) {
-    int n = job.size() > 0 ? job.size() : figures.get("rows").getAsInt();
+    int n =
+        figures.has("triangles")
+            ? figures.get("triangles").getAsInt()
+            : job.size() > 0 ? job.size() : figures.get("rows").getAsInt();
     if (operator.json) {
       JsonObject json =
           Json.merged(
@@ -163,7 +166,7 @@ abstract class CaseCommand extends BaseCommand {
               figures,
               Map.of("compilation_seconds", compiled),
               Machine.of(job.settings().compute()));
-      Stream.of("study", "label", "repeat").forEach(json::remove);
+      Stream.of("study", "label", "repeat", "fixed").forEach(json::remove);
       out().println(Json.GSON.toJson(json));
       return;
     }

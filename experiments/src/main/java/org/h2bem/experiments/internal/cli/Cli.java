@@ -5,10 +5,11 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.stream.Stream;
-import org.h2bem.bem.Layer;
+import org.h2bem.bem.Operator;
 import org.h2bem.core.Blas;
 import org.h2bem.core.ProductMethod;
 import org.h2bem.experiments.internal.input.Choices;
+import org.h2bem.experiments.internal.input.Functions;
 import org.h2bem.experiments.internal.input.ParameterValues;
 import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.Faults;
@@ -48,7 +49,7 @@ public final class Cli {
       Examples:
         h2bem paper
         h2bem multiply --mesh sphere:8192 --verify
-        h2bem solve capacitance --mesh cube:3072 --out results/cube
+        h2bem solve capacitance --mesh cube:12 --accuracy 1e-4 --out results/cube
         h2bem eval "inv(G) * (M/2 + K)" --mesh sphere:2048
         h2bem kernel check 'exp(-kappa*r)/(4*pi*r)' --param kappa=2
         h2bem run study.toml --out results/study
@@ -67,7 +68,8 @@ public final class Cli {
                 requireNonNull(line.getSubcommands().get(name))
                     .setUnmatchedOptionsArePositionalParams(true));
     line.registerConverter(Blas.class, choice(Blas.class));
-    line.registerConverter(Layer.class, choice(Layer.class));
+    line.registerConverter(Operator.class, choice(Operator.class));
+    line.registerConverter(Functions.class, choice(Functions.class));
     line.registerConverter(ProductMethod.class, choice(ProductMethod.class));
     line.registerConverter(Double.class, Cli::number).registerConverter(double.class, Cli::number);
     line.setParameterExceptionHandler(

@@ -35,7 +35,8 @@ import picocli.CommandLine.Parameters;
 final class EvalCommand extends CaseCommand {
   @Parameters(
       paramLabel = "EXPRESSION",
-      description = "G and K are the kernel's single and double layer, and M is the mass matrix.")
+      description =
+          "G and K are the kernel's single and double layer, M is the mass matrix, and W the hypersingular operator. G11, K01 and so on give the degrees of rows and columns.")
   private String expression = "";
 
   @Option(

@@ -11,10 +11,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Galerkin;
 import org.h2bem.bem.KernelCheck;
-import org.h2bem.bem.Layer;
+import org.h2bem.bem.Operator;
 import org.h2bem.core.Tolerance;
 import org.h2bem.experiments.internal.input.BuiltInKernel;
 import org.h2bem.experiments.internal.input.Choices;
+import org.h2bem.experiments.internal.input.Functions;
 import org.h2bem.experiments.internal.input.KernelSource;
 import org.h2bem.experiments.internal.input.MeshSource;
 import org.h2bem.experiments.internal.input.ParameterValues;
@@ -24,6 +25,7 @@ import org.h2bem.experiments.internal.io.Pictures;
 import org.h2bem.experiments.internal.io.SafeFiles;
 import org.h2bem.experiments.internal.study.Case;
 import org.h2bem.experiments.internal.study.Machine;
+import org.h2bem.mesh.Mesh;
 import org.h2bem.plots.internal.Figure;
 import org.h2bem.plots.internal.LineChart;
 import picocli.CommandLine.Command;
@@ -80,8 +82,17 @@ final class KernelCommand {
         description = "Folder for the chart (default: ${DEFAULT-VALUE}).")
     private Path folder = Path.of("results", "kernel-check");
 
-    @Option(names = "--layer", paramLabel = "L", description = "single (default) or double.")
-    private Layer layer = Layer.SINGLE;
+    @Option(
+        names = "--layer",
+        paramLabel = "L",
+        description = "single (default), double, adjoint or hypersingular.")
+    private Operator layer = Operator.SINGLE;
+
+    @Option(
+        names = "--space",
+        paramLabel = "S",
+        description = "constant (default) or linear functions.")
+    private Functions space = Functions.CONSTANT;
 
     @Mixin private final OperatorOptions operator = new OperatorOptions();
     @Mixin private final ComputeOptions compute = new ComputeOptions();
@@ -98,9 +109,10 @@ final class KernelCommand {
       Case.requireDenseSize("kernel check", surface.triangles(), source.width());
       SafeFiles.prepareFolder(folder);
       console.tellAtStart(Machine.describe(compute.compute()));
+      Mesh built = surface.mesh();
       KernelCheck outcome =
-          KernelCheck.of(
-              Galerkin.on(surface.mesh()).with(compute.compute().with(console)),
+          KernelCheck.ofOperator(
+              space.on(Galerkin.on(built).with(compute.compute().with(console)), built, layer),
               source.kernel(),
               layer,
               Tolerance.of(eps));

@@ -2,6 +2,7 @@ package org.h2bem.experiments.internal.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Set;
 import org.h2bem.experiments.internal.input.MeshSource;
 import org.h2bem.experiments.internal.io.Console;
 import picocli.CommandLine.Option;
@@ -18,6 +19,6 @@ final class MeshOptions {
   boolean noRepair;
 
   MeshSource source(String name, Console console) throws IOException {
-    return MeshSource.of(name, Path.of(""), !noRepair, console).refined(refine);
+    return MeshSource.of(name, Path.of(""), !noRepair, Set.of(), console).refined(refine);
   }
 }

@@ -2,7 +2,8 @@ package org.h2bem.experiments.internal.cli;
 
 import java.io.IOException;
 import java.util.Map;
-import org.h2bem.bem.Layer;
+import org.h2bem.bem.Operator;
+import org.h2bem.experiments.internal.input.Functions;
 import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.study.Case;
 import org.jspecify.annotations.Nullable;
@@ -22,14 +23,23 @@ import picocli.CommandLine.Option;
       "  h2bem multiply --mesh part.stl --kernel acoustic --param k=5"
     })
 final class MultiplyCommand extends CaseCommand {
-  @Option(names = "--layer", paramLabel = "L", description = "single (default) or double.")
-  @Nullable Layer layer;
+  @Option(
+      names = "--layer",
+      paramLabel = "L",
+      description = "single (default), double, adjoint or hypersingular.")
+  @Nullable Operator layer;
+
+  @Option(
+      names = "--space",
+      paramLabel = "S",
+      description = "constant (default) or linear functions.")
+  @Nullable Functions space;
 
   @Option(names = "--right-kernel", paramLabel = "K", description = "The second factor's kernel.")
   @Nullable String rightKernel;
 
   @Option(names = "--right-layer", paramLabel = "L", description = "The second factor's layer.")
-  @Nullable Layer rightLayer;
+  @Nullable Operator rightLayer;
 
   @Mixin private final ProductOptions product = new ProductOptions();
 

@@ -2,6 +2,9 @@ package org.h2bem.experiments.internal.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import org.h2bem.experiments.internal.input.Choices;
 import org.h2bem.experiments.internal.io.Console;
@@ -18,9 +21,10 @@ import picocli.CommandLine.Parameters;
     description = "Solve a boundary problem.",
     footer = {
       "%nExamples:",
-      "  h2bem solve capacitance --mesh part.msh --unit mm --out results/part",
+      "  h2bem solve capacitance --mesh part.msh --accuracy 1e-3 --unit mm --out results/part",
       "  h2bem solve neumann --mesh cube:3072 --exact 'x1^2-x2^2'",
       "  h2bem solve dirichlet --mesh sphere:2048 --kernel stokes --data '[1,0,0]'",
+      "  h2bem solve mixed --mesh rod.msh --dirichlet left=1 --dirichlet right=0 --neumann sides=0",
       "  h2bem solve scattering --mesh sphere:4608 --param k=5 --direction 0,0,1 --out results/wave"
     })
 final class SolveCommand extends CaseCommand {
@@ -28,19 +32,63 @@ final class SolveCommand extends CaseCommand {
     CAPACITANCE,
     DIRICHLET,
     NEUMANN,
+    MIXED,
     SCATTERING
   }
 
   @Parameters(
       paramLabel = "PROBLEM",
-      description = "capacitance, dirichlet, neumann or scattering.")
+      description = "capacitance, dirichlet, neumann, mixed or scattering.")
   private String problem = "";
+
+  @Option(
+      names = "--accuracy",
+      paramLabel = "E",
+      description = "Refine until the answer has this relative error, the mesh's included.")
+  @Nullable Double accuracy;
+
+  @Option(
+      names = "--max-n",
+      paramLabel = "N",
+      description = "The most triangles that a refinement may use.")
+  @Nullable Integer maxSize;
+
+  @Option(
+      names = "--dielectric",
+      paramLabel = "NAME=EPS",
+      description =
+          "A closed part, or a physical volume, with this relative permittivity; may be repeated.")
+  private List<String> dielectrics = new ArrayList<>();
+
+  @Option(
+      names = "--dirichlet",
+      paramLabel = "PART=F",
+      description = "For mixed: the values on a part; may be repeated.")
+  private List<String> values = new ArrayList<>();
+
+  @Option(
+      names = "--neumann",
+      paramLabel = "PART=F",
+      description = "For mixed: the normal derivatives on a part; may be repeated.")
+  private List<String> derivatives = new ArrayList<>();
+
+  @Option(names = "--hard", description = "Scatter at hard walls, not at soft ones.")
+  boolean hard;
+
+  @Option(
+      names = "--admittance",
+      paramLabel = "B",
+      description = "Scatter at walls with du/dn + ikBu = 0; B may be complex.")
+  @Nullable String admittance;
+
+  @Option(names = "--gradient", description = "Give the solution's gradient at the points too.")
+  boolean gradient;
 
   @Option(
       names = "--data",
       paramLabel = "FORMULA|FILE",
       description =
-          "The values or normal derivatives: a formula in x1, x2, x3, or a .csv or .npy file with a row for each triangle.")
+          "The values or normal derivatives: a formula in x1, x2, x3 and the normal n1, n2, n3, or a .csv or .npy file with a row for each triangle.")
   @Nullable String data;
 
   @Option(
@@ -97,7 +145,14 @@ final class SolveCommand extends CaseCommand {
 
   @Override
   int run(Console console) throws IOException {
-    Case job = job(Map.of(Key.TASK, Choices.parse(Problem.class, problem)), console);
+    Map<Key, Object> further =
+        new EnumMap<>(Map.of(Key.TASK, Choices.parse(Problem.class, problem)));
+    Map.of(Key.DIELECTRIC, dielectrics, Key.DIRICHLET, values, Key.NEUMANN, derivatives)
+        .forEach(
+            (key, lines) ->
+                further.compute(
+                    key, (same, none) -> lines.isEmpty() ? null : String.join("\n", lines)));
+    Case job = job(further, console);
     return execute(job, job.settings().task()::run, folder, false, console);
   }
 }

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -15,6 +16,7 @@ import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.MeshReader;
 import org.h2bem.mesh.Meshes;
 import org.h2bem.mesh.Shape;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A checked mesh name: sphere:N, cube:N or a file. A file is read at once; the others when needed.
@@ -30,25 +32,28 @@ public final class MeshSource {
       new MeshSource(
           0,
           Hashes.of(""),
-          true,
+          Shape.CUBE,
           () -> {
             throw new IllegalArgumentException("there is no mesh; give --mesh");
           });
 
-  private final boolean generated;
+  /** Null for a file. */
+  private final @Nullable Shape shape;
+
   private final int triangles;
   private final String hash;
   private final Supplier<Mesh> mesh;
 
-  private MeshSource(int triangles, String hash, boolean generated, Supplier<Mesh> mesh) {
-    this.generated = generated;
+  private MeshSource(int triangles, String hash, @Nullable Shape shape, Supplier<Mesh> mesh) {
+    this.shape = shape;
     this.triangles = triangles;
     this.hash = hash;
     this.mesh = mesh;
   }
 
   /** A relative file name starts from {@code folder}. Repairs are told to the console. */
-  public static MeshSource of(String name, Path folder, boolean repair, Console console)
+  public static MeshSource of(
+      String name, Path folder, boolean repair, Set<String> regions, Console console)
       throws IOException {
     Matcher named = GENERATED.matcher(name);
     if (named.matches() && !Files.isRegularFile(folder.resolve(name))) {
@@ -60,7 +65,8 @@ public final class MeshSource {
       }
       shape.subdivisions(Long.parseLong(size));
       int n = Integer.parseInt(size);
-      return new MeshSource(n, Hashes.of(Choices.name(shape) + ":" + n), true, () -> shape.mesh(n));
+      return new MeshSource(
+          n, Hashes.of(Choices.name(shape) + ":" + n), shape, () -> shape.mesh(n));
     }
     Path file = folder.resolve(name);
     if (!Files.exists(file)) {
@@ -72,10 +78,11 @@ public final class MeshSource {
     }
     Mesh read =
         (repair ? MeshReader.standard() : MeshReader.standard().withoutRepair())
+            .withRegions(regions)
             .withNotices(notice -> console.tell(name + ": " + notice))
             .withProgress(share -> console.update("reading " + name, share))
             .read(file);
-    return new MeshSource(read.triangleCount(), Hashes.of(read), false, () -> read);
+    return new MeshSource(read.triangleCount(), Hashes.of(read), null, () -> read);
   }
 
   /** The name in its usual spelling. */
@@ -92,7 +99,7 @@ public final class MeshSource {
         : new MeshSource(
             Meshes.refinedSize(triangles, times),
             Hashes.of(hash + " refined " + times),
-            generated,
+            shape,
             () -> Meshes.refine(mesh(), times));
   }
 
@@ -106,7 +113,20 @@ public final class MeshSource {
 
   /** What tells meshes with the same triangles and other parts apart. */
   public String partsHash() {
-    return generated ? "" : Hashes.ofParts(mesh());
+    return shape != null ? "" : Hashes.ofParts(mesh());
+  }
+
+  /**
+   * What a refinement sees of a file beyond its triangles: its parts, its regions and its curved
+   * surface.
+   */
+  public String surfaceHash() {
+    return shape != null ? "" : partsHash() + Hashes.ofSurface(mesh());
+  }
+
+  /** The fewest triangles for the same surface. */
+  public Mesh coarsest() {
+    return shape == null ? mesh() : shape.mesh(shape == Shape.SPHERE ? 8 : 12);
   }
 
   public Mesh mesh() {

@@ -58,11 +58,18 @@ public final class NumPy {
     }
   }
 
-  /** A result as z.npy, with order.npy and blocks.npy. */
+  /** A result as z.npy, with order.npy, column-order.npy and blocks.npy. */
   public static void writeResult(Path folder, H2Matrix z) throws IOException {
     write(folder.resolve("z.npy"), z);
     int[] order = z.structure().rowOrder();
     array(folder.resolve("order.npy"), "i8", order.length, 0, (row, i) -> row.putLong(order[i]));
+    int[] columns = z.adjoint().structure().rowOrder();
+    array(
+        folder.resolve("column-order.npy"),
+        "i8",
+        columns.length,
+        0,
+        (row, i) -> row.putLong(columns[i]));
     List<Structure.Block> blocks = z.structure().blocks();
     array(
         folder.resolve("blocks.npy"),

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -100,7 +101,10 @@ public final class Report {
     List<Entry> finished = entries.stream().filter(entry -> entry.result().succeeded()).toList();
     if (!finished.isEmpty()) {
       page.append("<h2>Charts</h2>\n");
-      for (Map.Entry<String, Figure> chart : Charts.of(finished).entrySet()) {
+      Map<String, Figure> charts = new LinkedHashMap<>();
+      WaveChart.of(finished).ifPresent(chart -> charts.put("waves", chart));
+      charts.putAll(Charts.of(finished));
+      for (Map.Entry<String, Figure> chart : charts.entrySet()) {
         page.append("<img alt=\"")
             .append(Escapes.html(chart.getValue().title()))
             .append("\" src=\"data:image/png;base64,");

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import org.h2bem.experiments.internal.input.Assignments;
 import org.h2bem.experiments.internal.input.KernelSource;
 import org.h2bem.experiments.internal.input.MeshSource;
 import org.h2bem.experiments.internal.input.ParameterValues;
@@ -58,12 +59,27 @@ public final class CaseBuilder {
                     : values.getOrDefault(key.leader(), key.standard()));
       }
     }
+    if (values.containsKey(Key.ACCURACY)
+        && given.containsKey(Key.ACCURACY)
+        && !given.containsKey(Key.FIXED)) {
+      values.put(
+          Key.FIXED,
+          "given:"
+              + (given.containsKey(Key.EPS) || given.containsKey(Key.ASSEMBLY_EPS) ? " eps" : "")
+              + (given.containsKey(Key.RESIDUAL) ? " residual" : ""));
+    }
     usedKeys.addAll(values.keySet());
+    Set<String> regions =
+        values.containsKey(Key.DIELECTRIC)
+            ? given
+                .getOrDefault(Key.DIELECTRIC, new Value("", ""))
+                .as(v -> Assignments.parse(v.assignments(), "substrate=4.5").keySet())
+            : Set.of();
     Value named = given.get(Key.MESH);
     MeshSource coarse =
         named == null || named.content().equals("")
             ? MeshSource.NONE
-            : mesh(named, !Objects.equals(values.get(Key.NO_REPAIR), true));
+            : mesh(named, !Objects.equals(values.get(Key.NO_REPAIR), true), regions);
     MeshSource mesh =
         given.getOrDefault(Key.REFINE, new Value("", 0)).as(v -> coarse.refined(v.whole()));
     Value.Reader<KernelSource> kernel = v -> KernelSource.of(v.text(), all, folder);
@@ -127,10 +143,10 @@ public final class CaseBuilder {
     return build(given, parameters);
   }
 
-  private MeshSource mesh(Value name, boolean repair) {
+  private MeshSource mesh(Value name, boolean repair, Set<String> regions) {
     return meshes.computeIfAbsent(
-        List.of(name, repair),
-        key -> name.as(v -> MeshSource.of(v.text(), folder, repair, console)));
+        List.of(name, repair, regions),
+        key -> name.as(v -> MeshSource.of(v.text(), folder, repair, regions, console)));
   }
 
   private static Settings settings(Map<Key, Object> values) {

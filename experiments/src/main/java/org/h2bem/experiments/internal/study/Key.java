@@ -3,13 +3,15 @@ package org.h2bem.experiments.internal.study;
 import dev.ludovic.netlib.blas.BLAS;
 import java.util.Locale;
 import java.util.Set;
-import org.h2bem.bem.Layer;
+import org.h2bem.bem.Operator;
+import org.h2bem.bem.Refined;
 import org.h2bem.core.Blas;
 import org.h2bem.core.Compute;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.ProductMethod;
 import org.h2bem.experiments.internal.input.Choices;
 import org.h2bem.experiments.internal.input.DataFile;
+import org.h2bem.experiments.internal.input.Functions;
 import org.h2bem.experiments.internal.input.MeshSource;
 
 /**
@@ -48,7 +50,18 @@ public enum Key {
   FACTOR_EPS,
   EXPRESSION,
   LOAD,
-  DATA_ORDER;
+  DATA_ORDER,
+  ACCURACY,
+  MAX_N,
+  /** With an accuracy: which of the tolerances were given, and are not left to the refinement. */
+  FIXED,
+  GRADIENT,
+  HARD,
+  ADMITTANCE,
+  DIRICHLET,
+  NEUMANN,
+  DIELECTRIC,
+  SPACE;
 
   /** What every task has. */
   static final Set<Key> COMMON =
@@ -95,7 +108,9 @@ public enum Key {
 
   Object standard() {
     return switch (this) {
-      case REFINE -> 0;
+      case REFINE, MAX_N -> 0;
+      case ACCURACY -> 0.0;
+      case SPACE -> "constant";
       case LAYER, RIGHT_LAYER -> "single";
       case EPS, ASSEMBLY_EPS -> 1e-4;
       case ETA -> Partitioning.standard().eta();
@@ -103,7 +118,7 @@ public enum Key {
       case BLAS -> "auto";
       case THREADS -> Runtime.getRuntime().availableProcessors();
       case METHOD -> "linear";
-      case VERIFY, NO_REPAIR, EXTERIOR -> false;
+      case VERIFY, NO_REPAIR, EXTERIOR, GRADIENT, HARD -> false;
       case SEED, REPEAT -> 1;
       case TASK -> "multiply";
       case DATA_ORDER -> "mesh";
@@ -120,7 +135,12 @@ public enum Key {
       case STUDY -> fileName(value.text());
       case MESH -> MeshSource.canonical(value.text());
       case REFINE, SEED, REPEAT -> value.whole();
-      case LAYER, RIGHT_LAYER -> value.choice(Layer.class);
+      case LAYER, RIGHT_LAYER -> value.choice(Operator.class);
+      case SPACE -> value.choice(Functions.class);
+      case ACCURACY -> accuracy(value.number());
+      case MAX_N -> positive(value.whole());
+      case ADMITTANCE -> value.content().toString();
+      case DIRICHLET, NEUMANN, DIELECTRIC -> value.assignments();
       case EPS, ASSEMBLY_EPS, RESIDUAL, FACTOR_EPS -> value.tolerance();
       case ETA -> Partitioning.of(1, value.number()).eta();
       case LEAF_SIZE -> Partitioning.of(value.whole(), 1).leafSize();
@@ -128,7 +148,7 @@ public enum Key {
       case THREADS -> Compute.of(Blas.AUTO, value.whole()).threads();
       case METHOD -> value.choice(ProductMethod.class);
       case DATA_ORDER -> value.choice(DataFile.Order.class);
-      case VERIFY, NO_REPAIR, EXTERIOR -> value.flag();
+      case VERIFY, NO_REPAIR, EXTERIOR, GRADIENT, HARD -> value.flag();
       case TASK -> Tasks.named(value.text()).name();
       default -> value.text();
     };
@@ -145,5 +165,18 @@ public enum Key {
           "it names the table's files, so it takes up to 60 letters, digits, - and _; free text goes into label");
     }
     return name;
+  }
+
+  private static double accuracy(double value) {
+    Refined.to(value);
+    return value;
+  }
+
+  private static int positive(int size) {
+    if (size < 1) {
+      throw new IllegalArgumentException(
+          "the largest size must be a number of triangles, such as 100000; got " + size);
+    }
+    return size;
   }
 }

@@ -72,8 +72,8 @@ public record Settings(JsonObject json) {
                 + ", ")
         + task().describe(this)
         + (params().isEmpty() ? "" : " " + params())
-        + ", eps "
-        + number(Key.EPS)
+        + (has(Key.ACCURACY) ? ", accuracy " + number(Key.ACCURACY) : "")
+        + (has(Key.ACCURACY) && !text(Key.FIXED).contains("eps") ? "" : ", eps " + number(Key.EPS))
         + ", eta "
         + number(Key.ETA)
         + ", leaf "

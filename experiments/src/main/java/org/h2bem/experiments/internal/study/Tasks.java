@@ -4,6 +4,7 @@ import java.util.List;
 import org.h2bem.experiments.internal.tasks.BoundaryValueTask;
 import org.h2bem.experiments.internal.tasks.CapacitanceTask;
 import org.h2bem.experiments.internal.tasks.EvalTask;
+import org.h2bem.experiments.internal.tasks.MixedTask;
 import org.h2bem.experiments.internal.tasks.ProductTask;
 import org.h2bem.experiments.internal.tasks.ScatteringTask;
 
@@ -16,6 +17,7 @@ final class Tasks {
           new BoundaryValueTask(false),
           new BoundaryValueTask(true),
           new ScatteringTask(),
+          new MixedTask(),
           new EvalTask());
 
   private Tasks() {}

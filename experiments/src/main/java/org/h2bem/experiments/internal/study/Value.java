@@ -1,6 +1,8 @@
 package org.h2bem.experiments.internal.study;
 
 import java.io.IOException;
+import java.util.List;
+import java.util.stream.Collectors;
 import org.h2bem.core.Tolerance;
 import org.h2bem.experiments.internal.input.Choices;
 import org.h2bem.experiments.internal.io.Faults;
@@ -26,6 +28,16 @@ public record Value(String place, Object content) {
 
   String text() {
     return typed(String.class, "text in quotes");
+  }
+
+  /** A table such as { left = 1 }, or text, as one NAME=VALUE on each line. */
+  String assignments() {
+    return content instanceof TomlTable table
+        ? table.keySet().stream()
+            .sorted()
+            .map(name -> name + "=" + table.get(List.of(name)))
+            .collect(Collectors.joining("\n"))
+        : text();
   }
 
   double number() {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,6 +16,7 @@ import org.h2bem.bem.BoundarySolution;
 import org.h2bem.bem.BoundarySolver;
 import org.h2bem.bem.Field;
 import org.h2bem.bem.Kernel;
+import org.h2bem.bem.Solved;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.experiments.internal.input.DataFile;
 import org.h2bem.experiments.internal.io.Hashes;
@@ -103,64 +105,72 @@ public final class BoundaryValueTask extends SolveTask {
   }
 
   @Override
-  public Outcome run(Case job, Session session) throws IOException {
-    Mesh mesh = job.mesh().mesh();
+  boolean needsGivenMesh(Case job) {
+    return file(job).isPresent();
+  }
+
+  static BoundarySolver.Side side(Settings settings) {
+    return settings.flag(Key.EXTERIOR)
+        ? BoundarySolver.Side.EXTERIOR
+        : BoundarySolver.Side.INTERIOR;
+  }
+
+  @Override
+  Function<BoundarySolver, Solved> problem(Case job, Session session) throws IOException {
     Kernel kernel = job.left().kernel();
-    boolean exact = job.settings().has(Key.EXACT);
-    BoundarySolver.Side side =
-        job.settings().flag(Key.EXTERIOR)
-            ? BoundarySolver.Side.EXTERIOR
-            : BoundarySolver.Side.INTERIOR;
+    BoundarySolver.Side side = side(job.settings());
     Optional<Path> file = file(job);
-    ComplexVector given =
+    ComplexVector rows =
         file.isPresent()
-            ? read(job, file.get(), mesh, session.console()::notice)
-            : field(job).means(mesh);
-    BoundarySolver solver = solver(job, job.galerkin(mesh, session.console()), session);
-    BoundarySolution solution =
-        !neumann
-            ? solver.dirichlet(kernel, side, given)
-            : exact
-                ? solver.neumann(kernel, side, field(job).normalDerivatives(mesh), given)
-                : solver.neumann(kernel, side, given);
-    int d = kernel.dimension();
-    boolean complex = kernel.isComplex() || Arrays.stream(given.imag()).anyMatch(part -> part != 0);
-    double[][] points = points(job);
-    ComplexVector values = solution.valuesAt(points);
-    JsonObject figures = figures(solution.statistics());
-    figures.add("total", Figures.values(solution.total(), d, complex).get(0));
-    figures.addProperty(
-        "total_size", norm(solution.total(), ComplexVector.of(new double[d]), i -> 1));
+            ? read(job, file.get(), job.mesh().mesh(), session.console()::notice)
+            : null;
+    return solver -> {
+      ComplexVector given =
+          rows != null
+              ? solver.inherited(rows, kernel.dimension())
+              : field(job).means(solver.mesh());
+      return !neumann
+          ? solver.dirichlet(kernel, side, given)
+          : job.settings().has(Key.EXACT)
+              ? solver.neumann(kernel, side, field(job).normalDerivatives(solver.mesh()), given)
+              : solver.neumann(kernel, side, given);
+    };
+  }
+
+  @Override
+  Export report(Case job, Found found, Session session) {
+    BoundarySolution solution = found.field();
+    Mesh mesh = found.mesh();
+    JsonObject figures = found.figures();
+    int d = job.left().kernel().dimension();
+    boolean complex =
+        job.left().kernel().isComplex()
+            || Arrays.stream(solution.density().imag()).anyMatch(part -> part != 0);
+    addTotals(found, d, complex);
+    addPoints(found, d, complex);
     figures.addProperty("resonant", solution.isResonant());
-    if (points.length > 0) {
-      figures.add("values", Figures.values(values, d, complex));
-    }
-    if (exact) {
-      double[][] probes = points.length > 0 ? points : probes(mesh, solution, side);
+    if (job.settings().has(Key.EXACT)) {
+      double[][] probes =
+          found.points().length > 0 ? found.points() : probes(mesh, solution, side(job.settings()));
       if (probes.length > 0) {
         figures.addProperty(
             "error",
             error(
-                points.length > 0 ? values : solution.valuesAt(probes),
+                found.points().length > 0 ? found.values() : solution.valuesAt(probes),
                 field(job).at(probes),
                 i -> 1));
       }
-      if (neumann) {
-        figures.addProperty("surface_error", error(solution.density(), given, mesh::area));
+      if (neumann && mesh.enclosureFault().isEmpty()) {
+        figures.addProperty(
+            "surface_error", error(solution.density(), field(job).means(mesh), mesh::area));
       }
     }
-    return new Outcome(
-        figures,
-        null,
-        Optional.empty(),
-        folder ->
-            new SolutionFiles(folder, d, complex)
-                .write(
-                    mesh,
-                    solution.density(),
-                    neumann ? "solution on the surface" : "density of the single layer",
-                    points,
-                    values));
+    return folder ->
+        new SolutionFiles(folder, d, complex)
+            .write(
+                found,
+                solution.density(),
+                neumann ? "solution on the surface" : "density of the single layer");
   }
 
   /**
@@ -228,7 +238,7 @@ public final class BoundaryValueTask extends SolveTask {
   @Override
   Stream<String> ownLines(JsonObject f) {
     return Stream.of(
-            Stream.of("total        " + Figures.text(f.get("total"))),
+            totalLines(f),
             Figures.line(f, "error        %.2e at the points", "error"),
             Figures.line(f, "error        %.2e on the surface", "surface_error"))
         .flatMap(lines -> lines);

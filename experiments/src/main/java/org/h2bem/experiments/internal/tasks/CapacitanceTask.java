@@ -7,16 +7,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.h2bem.bem.BoundarySolver;
 import org.h2bem.bem.Capacitance;
-import org.h2bem.bem.Galerkin;
-import org.h2bem.bem.Kernels;
-import org.h2bem.bem.Layer;
+import org.h2bem.bem.Solved;
 import org.h2bem.core.ComplexVector;
+import org.h2bem.experiments.internal.input.Assignments;
+import org.h2bem.experiments.internal.input.ParameterValues;
 import org.h2bem.experiments.internal.io.Escapes;
 import org.h2bem.experiments.internal.io.Json;
 import org.h2bem.experiments.internal.io.NumPy;
@@ -24,7 +25,6 @@ import org.h2bem.experiments.internal.study.Case;
 import org.h2bem.experiments.internal.study.Key;
 import org.h2bem.experiments.internal.study.Session;
 import org.h2bem.experiments.internal.study.Settings;
-import org.h2bem.mesh.Mesh;
 
 /** The capacitance matrix of a mesh's parts. */
 public final class CapacitanceTask extends SolveTask {
@@ -44,13 +44,18 @@ public final class CapacitanceTask extends SolveTask {
 
   @Override
   Set<Key> ownKeys() {
-    return Set.of(Key.UNIT);
+    return Set.of(Key.UNIT, Key.DIELECTRIC);
   }
 
   @Override
   public Input check(Case job) throws IOException {
     metres(job.settings());
-    return new Input(Set.of(), checkCommon(job, true) + job.mesh().partsHash());
+    return new Input(
+        Set.of(),
+        checkCommon(job, true)
+            + (dielectrics(job.settings()).isEmpty()
+                ? job.mesh().partsHash()
+                : job.mesh().surfaceHash()));
   }
 
   /** 0 without a unit. */
@@ -73,61 +78,70 @@ public final class CapacitanceTask extends SolveTask {
   }
 
   @Override
-  public Outcome run(Case job, Session session) throws IOException {
-    Mesh mesh = job.mesh().mesh();
-    Galerkin galerkin = job.galerkin(mesh, session.console());
-    Capacitance capacitance = solver(job, galerkin, session).capacitance();
-    double total = Arrays.stream(capacitance.matrix()).flatMapToDouble(Arrays::stream).sum();
+  Function<BoundarySolver, Solved> problem(Case job, Session session) {
+    return solver -> solver.capacitance(dielectrics(job.settings()));
+  }
+
+  private static Map<String, Double> dielectrics(Settings settings) {
+    Map<String, Double> values = new TreeMap<>();
+    Assignments.parse(settings.text(Key.DIELECTRIC), "substrate=4.5")
+        .forEach(
+            (name, text) -> {
+              if (!ParameterValues.isReal(text)) {
+                throw new IllegalArgumentException(
+                    "the permittivity of '"
+                        + name
+                        + "' must be a real number with a decimal point, such as 4.5; got '"
+                        + text
+                        + "'");
+              }
+              values.put(name, Double.valueOf(text));
+            });
+    return values;
+  }
+
+  @Override
+  Export report(Case job, Found found, Session session) {
+    Capacitance finest = (Capacitance) found.solution();
+    int parts = finest.parts().size();
+    JsonObject figures = found.figures();
+    double[][] matrix =
+        IntStream.range(0, parts)
+            .mapToObj(
+                i ->
+                    Arrays.copyOfRange(
+                        found.answer().get("capacitance").real(), i * parts, (i + 1) * parts))
+            .toArray(double[][]::new);
+    double total = found.answer().get("total").real()[0];
     double farads = PERMITTIVITY * metres(job.settings());
-    JsonObject figures = figures(capacitance.statistics());
-    figures.add("parts", Json.GSON.toJsonTree(capacitance.parts()));
-    figures.add("capacitance", Json.GSON.toJsonTree(capacitance.matrix()));
+    figures.add("parts", Json.GSON.toJsonTree(finest.parts()));
+    figures.add("capacitance", Json.GSON.toJsonTree(matrix));
     if (farads > 0) {
       figures.add(
           "capacitance_farads",
           Json.GSON.toJsonTree(
-              Arrays.stream(capacitance.matrix())
+              Arrays.stream(matrix)
                   .map(row -> Arrays.stream(row).map(c -> farads * c).toArray())
                   .toList()));
     }
     figures.addProperty("total", total);
     figures.addProperty("total_over_4pi", total / (4 * Math.PI));
-    // With every part at the potential 1.
+    addPoints(found, 1, false);
     ComplexVector density =
         ComplexVector.of(
-            IntStream.range(0, job.size())
+            IntStream.range(0, found.mesh().triangleCount())
                 .mapToDouble(
-                    t -> Arrays.stream(capacitance.densities()).mapToDouble(part -> part[t]).sum())
+                    t -> Arrays.stream(finest.densities()).mapToDouble(part -> part[t]).sum())
                 .toArray());
-    double[][] points = points(job);
-    ComplexVector values =
-        galerkin.potential(
-            Layer.SINGLE,
-            Kernels.laplace(),
-            density,
-            points,
-            job.settings().tolerance(Key.ASSEMBLY_EPS));
-    if (points.length > 0) {
-      figures.add("values", Figures.values(values, 1, false));
-    }
-    return new Outcome(
-        figures,
-        null,
-        Optional.empty(),
-        folder -> {
-          new SolutionFiles(folder, 1, false)
-              .write(mesh, density, "charge density, all parts at potential 1", points, values);
-          NumPy.write(
-              folder.resolve("part-densities.npy"),
-              Arrays.stream(capacitance.densities())
-                  .map(ComplexVector::of)
-                  .toArray(ComplexVector[]::new),
-              false);
-          SolutionFiles.table(
-              folder.resolve("capacitance.csv"),
-              capacitance.parts(),
-              Arrays.stream(capacitance.matrix()));
-        });
+    return folder -> {
+      new SolutionFiles(folder, 1, false)
+          .write(found, density, "charge density, all conductors at potential 1");
+      NumPy.write(
+          folder.resolve("part-densities.npy"),
+          Arrays.stream(finest.densities()).map(ComplexVector::of).toArray(ComplexVector[]::new),
+          false);
+      SolutionFiles.table(folder.resolve("capacitance.csv"), finest.parts(), Arrays.stream(matrix));
+    };
   }
 
   @Override
@@ -148,16 +162,28 @@ public final class CapacitanceTask extends SolveTask {
                     Stream.concat(
                         Stream.of(
                             key.equals("capacitance")
-                                ? "capacitance, with permittivity 1:"
-                                : "capacitance in farads, in vacuum:"),
+                                ? "capacitance, with the permittivity 1 for vacuum:"
+                                : "capacitance in farads:"),
                         IntStream.range(0, parts.size())
                             .mapToObj(
                                 p ->
                                     "  "
-                                        + Figures.text(figures.getAsJsonArray(key).get(p))
+                                        + Figures.known(
+                                            figures,
+                                            "capacitance",
+                                            figures.getAsJsonArray(key).get(p),
+                                            corner(figures, key) / corner(figures, "capacitance"))
                                         + "  "
                                         + Escapes.plain(parts.get(p).getAsString())))),
-        Figures.line(
-            figures, "total        %.8g, which is 4 pi times %.8g", "total", "total_over_4pi"));
+        Stream.of(
+            "total        "
+                + Figures.known(figures, "total", figures.get("total"))
+                + ", which is 4 pi times "
+                + Figures.known(
+                    figures, "total", figures.get("total_over_4pi"), 1 / (4 * Math.PI))));
+  }
+
+  private static double corner(JsonObject figures, String matrix) {
+    return figures.getAsJsonArray(matrix).get(0).getAsJsonArray().get(0).getAsDouble();
   }
 }

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.h2bem.bem.Expression;
+import org.h2bem.bem.internal.problem.Outcome;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.ProductMethod;
 import org.h2bem.experiments.internal.io.Escapes;
@@ -128,6 +129,7 @@ public final class EvalTask implements Task {
     H2Matrix value = expression(job).evaluate(operators, loaded, s.tolerance(Key.EPS), steps::add);
     JsonObject figures = new JsonObject();
     figures.addProperty("rows", value.rows());
+    figures.addProperty("columns", value.columns());
     figures.addProperty("seconds", steps.stream().mapToDouble(Expression.Step::seconds).sum());
     figures.addProperty("memory_mb", value.storageBytes() / Figures.MEGABYTE);
     figures.addProperty("norm", steps.get(steps.size() - 1).norm());

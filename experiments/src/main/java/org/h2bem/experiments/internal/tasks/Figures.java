@@ -4,8 +4,12 @@ import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.h2bem.core.ComplexVector;
@@ -48,10 +52,39 @@ final class Figures {
     return all;
   }
 
-  /** Numbers with eight digits, in their lists. */
-  static String text(JsonElement value) {
+  /**
+   * Numbers in their lists: with the digits that a refinement knows of this quantity and their
+   * error, or else with eight.
+   */
+  static String known(JsonObject figures, String quantity, JsonElement value) {
+    return known(figures, quantity, value, 1);
+  }
+
+  /** The same for a multiple of the quantity. */
+  static String known(JsonObject figures, String quantity, JsonElement value, double multiple) {
+    double error =
+        figures.get("absolute_errors") instanceof JsonObject errors && errors.has(quantity)
+            ? multiple * errors.get(quantity).getAsDouble()
+            : 0;
+    if (error == 0) {
+      return text(value, number -> String.format(Locale.ROOT, "%.8g", number));
+    }
+    BigDecimal bound = BigDecimal.valueOf(error).round(new MathContext(2, RoundingMode.UP));
+    return text(
+            value,
+            number ->
+                BigDecimal.valueOf(number)
+                    .setScale(bound.scale(), RoundingMode.HALF_EVEN)
+                    .toString())
+        + " +- "
+        + bound;
+  }
+
+  private static String text(JsonElement value, DoubleFunction<String> format) {
     return value instanceof JsonArray list
-        ? list.asList().stream().map(Figures::text).collect(Collectors.joining(", ", "[", "]"))
-        : String.format(Locale.ROOT, "%.8g", value.getAsDouble());
+        ? list.asList().stream()
+            .map(item -> text(item, format))
+            .collect(Collectors.joining(", ", "[", "]"))
+        : format.apply(value.getAsDouble());
   }
 }

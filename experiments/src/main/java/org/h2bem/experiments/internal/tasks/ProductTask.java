@@ -13,12 +13,15 @@ import java.util.stream.Stream;
 import org.h2bem.bem.Galerkin;
 import org.h2bem.bem.Kernels;
 import org.h2bem.bem.Layer;
+import org.h2bem.bem.Operator;
+import org.h2bem.bem.internal.problem.Outcome;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.Product;
 import org.h2bem.core.ProductMethod;
 import org.h2bem.core.Structure;
 import org.h2bem.core.Tolerance;
+import org.h2bem.experiments.internal.input.Functions;
 import org.h2bem.experiments.internal.io.Json;
 import org.h2bem.experiments.internal.io.NumPy;
 import org.h2bem.experiments.internal.study.Case;
@@ -50,7 +53,8 @@ public final class ProductTask implements Task {
 
   @Override
   public Set<Key> keys() {
-    return Set.of(Key.LAYER, Key.RIGHT_KERNEL, Key.RIGHT_LAYER, Key.METHOD, Key.VERIFY, Key.SEED);
+    return Set.of(
+        Key.LAYER, Key.RIGHT_KERNEL, Key.RIGHT_LAYER, Key.METHOD, Key.VERIFY, Key.SEED, Key.SPACE);
   }
 
   @Override
@@ -76,13 +80,14 @@ public final class ProductTask implements Task {
         + s.text(Key.LAYER)
         + (hasEqualFactors(s)
             ? ""
-            : " times " + s.text(Key.RIGHT_KERNEL) + " " + s.text(Key.RIGHT_LAYER));
+            : " times " + s.text(Key.RIGHT_KERNEL) + " " + s.text(Key.RIGHT_LAYER))
+        + (s.has(Key.SPACE) ? " on " + s.text(Key.SPACE) + " functions" : "");
   }
 
   @Override
   public double bytes(MemoryEstimate estimate, Settings s) {
-    boolean left = s.choice(Key.LAYER, Layer.class) == Layer.SINGLE;
-    boolean right = s.choice(Key.RIGHT_LAYER, Layer.class) == Layer.SINGLE;
+    boolean left = s.choice(Key.LAYER, Operator.class) == Operator.SINGLE;
+    boolean right = s.choice(Key.RIGHT_LAYER, Operator.class) == Operator.SINGLE;
     return estimate.operator(left)
         + (hasEqualFactors(s) ? 0 : estimate.operator(right))
         + estimate.result(left && right);
@@ -91,11 +96,14 @@ public final class ProductTask implements Task {
   @Override
   public void warmUp(Settings s) {
     Tolerance tolerance = Tolerance.of(1e-4);
-    Layer layer = s.choice(Key.LAYER, Layer.class);
+    Operator layer = s.choice(Key.LAYER, Operator.class);
     H2Matrix x =
-        Galerkin.on(layer == Layer.SINGLE ? Meshes.sphere(4608) : Meshes.cube(3072))
+        Galerkin.on(layer == Operator.SINGLE ? Meshes.sphere(4608) : Meshes.cube(3072))
             .with(s.compute())
-            .operator(layer, Kernels.laplace(), tolerance);
+            .operator(
+                layer == Operator.SINGLE ? Layer.SINGLE : Layer.DOUBLE,
+                Kernels.laplace(),
+                tolerance);
     IntStream.range(0, 3)
         .forEach(round -> x.multiply(x, tolerance, s.choice(Key.METHOD, ProductMethod.class)));
   }
@@ -118,7 +126,8 @@ public final class ProductTask implements Task {
                     Key.LEAF_SIZE,
                     Key.BLAS,
                     Key.THREADS,
-                    Key.REPEAT)
+                    Key.REPEAT,
+                    Key.SPACE)
                 .map(s::text)
                 .toList();
     Factors factors = session.kept(key, Factors.class, () -> assemble(job, session));
@@ -179,17 +188,16 @@ public final class ProductTask implements Task {
     session.step("assembling " + job.size() + " unknowns");
     Mesh mesh = job.mesh().mesh();
     long start = System.nanoTime();
-    Galerkin galerkin = job.galerkin(mesh, session.console());
-    H2Matrix x =
-        galerkin.operator(
-            s.choice(Key.LAYER, Layer.class), job.left().kernel(), s.tolerance(Key.ASSEMBLY_EPS));
+    Operator left = s.choice(Key.LAYER, Operator.class);
+    Operator right = s.choice(Key.RIGHT_LAYER, Operator.class);
+    Galerkin galerkin =
+        s.choice(Key.SPACE, Functions.class)
+            .on(job.galerkin(mesh, session.console()), mesh, left, right);
+    H2Matrix x = left.assemble(galerkin, job.left().kernel(), s.tolerance(Key.ASSEMBLY_EPS));
     H2Matrix y =
         hasEqualFactors(s)
             ? x
-            : galerkin.operator(
-                s.choice(Key.RIGHT_LAYER, Layer.class),
-                job.right().kernel(),
-                s.tolerance(Key.ASSEMBLY_EPS));
+            : right.assemble(galerkin, job.right().kernel(), s.tolerance(Key.ASSEMBLY_EPS));
     return new Factors(mesh, x, y, (System.nanoTime() - start) / 1e9);
   }
 

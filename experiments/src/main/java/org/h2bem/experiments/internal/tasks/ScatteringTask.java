@@ -7,14 +7,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2bem.bem.BoundarySolution;
+import org.h2bem.bem.BoundarySolver;
 import org.h2bem.bem.Field;
+import org.h2bem.bem.Solved;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.experiments.internal.input.ParameterValues;
 import org.h2bem.experiments.internal.io.Pictures;
@@ -29,7 +32,7 @@ import org.h2bem.plots.internal.PolarChart;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
-/** A plane wave that a sound-soft body scatters. */
+/** A plane wave that a soft, a hard or an absorbing body scatters. */
 public final class ScatteringTask extends SolveTask {
   private static final int ANGLES = 360;
   private static final int PIXELS = 300;
@@ -49,12 +52,18 @@ public final class ScatteringTask extends SolveTask {
 
   @Override
   Set<Key> ownKeys() {
-    return Set.of(Key.DIRECTION);
+    return Set.of(Key.DIRECTION, Key.HARD, Key.ADMITTANCE);
   }
 
   @Override
   public String describe(Settings settings) {
-    return "scattering of a wave along " + settings.text(Key.DIRECTION);
+    return "scattering of a wave along "
+        + settings.text(Key.DIRECTION)
+        + (settings.flag(Key.HARD)
+            ? " at hard walls"
+            : settings.has(Key.ADMITTANCE)
+                ? " at walls with the admittance " + settings.text(Key.ADMITTANCE)
+                : "");
   }
 
   @Override
@@ -65,6 +74,7 @@ public final class ScatteringTask extends SolveTask {
   @Override
   public Input check(Case job) throws IOException {
     direction(job.settings());
+    admittance(job.settings());
     return new Input(Set.of(), checkCommon(job, true));
   }
 
@@ -90,48 +100,77 @@ public final class ScatteringTask extends SolveTask {
   }
 
   @Override
-  public Outcome run(Case job, Session session) throws IOException {
-    Mesh mesh = job.mesh().mesh();
+  Function<BoundarySolver, Solved> problem(Case job, Session session) {
     double k = job.left().parameters().getOrDefault("k", 1.0);
-    double damping = job.left().parameters().getOrDefault("k" + ParameterValues.IMAGINARY, 0.0);
     Vector3d d = direction(job.settings());
-    BoundarySolution wave =
-        solver(job, job.galerkin(mesh, session.console()), session).scatter(k, damping, d);
-    double[][] points = points(job);
-    ComplexVector values = wave.valuesAt(points);
-    JsonObject figures = figures(wave.statistics());
-    figures.add("total", Figures.values(wave.total(), 1, true).get(0));
+    Map<String, Double> wall = admittance(job.settings());
+    return solver ->
+        wall.isEmpty()
+            ? solver.scatter(k, damping(job), d)
+            : solver.scatter(
+                k,
+                damping(job),
+                d,
+                wall.getOrDefault("B", 0.0),
+                wall.getOrDefault("B" + ParameterValues.IMAGINARY, 0.0));
+  }
+
+  private static double damping(Case job) {
+    return job.left().parameters().getOrDefault("k" + ParameterValues.IMAGINARY, 0.0);
+  }
+
+  /** The parts of B; none for soft walls. */
+  private static Map<String, Double> admittance(Settings settings) {
+    Map<String, Double> parts = new TreeMap<>();
+    if (settings.flag(Key.HARD) && settings.has(Key.ADMITTANCE)) {
+      throw new IllegalArgumentException(
+          "hard walls have the admittance 0, so give only one of the two");
+    }
+    if (settings.flag(Key.HARD) || settings.has(Key.ADMITTANCE)) {
+      ParameterValues.put(
+          parts, "B", settings.flag(Key.HARD) ? "0" : settings.text(Key.ADMITTANCE));
+    }
+    return parts;
+  }
+
+  @Override
+  Export report(Case job, Found found, Session session) {
+    Mesh mesh = found.mesh();
+    double k = job.left().parameters().getOrDefault("k", 1.0);
+    double damping = damping(job);
+    Vector3d d = direction(job.settings());
+    BoundarySolution wave = found.field();
+    addTotals(found, 1, true);
+    addPoints(found, 1, true);
     if (damping == 0) {
-      figures.addProperty("cross_section", wave.crossSection(k, new double[] {d.x, d.y, d.z}));
+      found.figures().addProperty("cross_section", found.answer().get("cross_section").real()[0]);
     }
-    if (points.length > 0) {
-      figures.add("values", Figures.values(values, 1, true));
-    }
-    return new Outcome(
-        figures,
-        null,
-        Optional.empty(),
-        folder -> {
-          new SolutionFiles(folder, 1, true)
-              .write(mesh, wave.density(), "density of the combined field", points, values);
-          // The plane holds d and the axis that is least along it.
-          Vector3d across = new Vector3d().setComponent(d.minComponent(), 1);
-          across.fma(-across.dot(d), d).normalize();
-          if (damping == 0) {
-            writeFarField(folder, wave, k, d, across);
-          } else {
-            session.console().notice("a damped wave has no far field");
-          }
-          writePlane(
-              folder,
-              mesh,
-              wave,
-              Field.of(
-                  "exp(i*k*(a*x1 + b*x2 + c*x3))",
-                  Map.of("k", k, "k.imag", damping, "a", d.x, "b", d.y, "c", d.z)),
-              d,
-              across);
-        });
+    return folder -> {
+      new SolutionFiles(folder, 1, true)
+          .write(
+              found,
+              wave.density(),
+              admittance(job.settings()).isEmpty()
+                  ? "density of the combined field"
+                  : "total field");
+      // The plane holds d and the axis that is least along it.
+      Vector3d across = new Vector3d().setComponent(d.minComponent(), 1);
+      across.fma(-across.dot(d), d).normalize();
+      if (damping == 0) {
+        writeFarField(folder, wave, k, d, across);
+      } else {
+        session.console().notice("a damped wave has no far field");
+      }
+      writePlane(
+          folder,
+          mesh,
+          wave,
+          Field.of(
+              "exp(i*k*(a*x1 + b*x2 + c*x3))",
+              Map.of("k", k, "k.imag", damping, "a", d.x, "b", d.y, "c", d.z)),
+          d,
+          across);
+    };
   }
 
   private static double[] point(
@@ -242,6 +281,10 @@ public final class ScatteringTask extends SolveTask {
 
   @Override
   Stream<String> ownLines(JsonObject figures) {
-    return Figures.line(figures, "cross section %.8g", "cross_section");
+    return figures.has("cross_section")
+        ? Stream.of(
+            "cross section "
+                + Figures.known(figures, "cross_section", figures.get("cross_section")))
+        : Stream.empty();
   }
 }

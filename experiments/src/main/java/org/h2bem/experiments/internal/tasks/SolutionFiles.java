@@ -25,9 +25,10 @@ import org.joml.Vector3d;
 
 /** Writes a solution with so many components on each triangle, real or complex. */
 record SolutionFiles(Path folder, int dimension, boolean complex) {
-  void write(
-      Mesh mesh, ComplexVector density, String meaning, double[][] points, ComplexVector values)
-      throws IOException {
+  void write(SolveTask.Found found, ComplexVector density, String meaning) throws IOException {
+    Mesh mesh = found.mesh();
+    double[][] points = found.points();
+    ComplexVector values = found.values();
     int n = mesh.triangleCount();
     NumPy.write(folder.resolve("solution.npy"), density, dimension, complex);
     table(
@@ -45,6 +46,14 @@ record SolutionFiles(Path folder, int dimension, boolean complex) {
           header(List.of("x1", "x2", "x3"), "value"),
           IntStream.range(0, points.length).mapToObj(p -> row(points[p], values, p)));
     }
+    if (found.answer().quantities().containsKey("gradients")) {
+      SolutionFiles threefold = new SolutionFiles(folder, 3 * dimension, complex);
+      table(
+          folder.resolve("gradients.csv"),
+          threefold.header(List.of("x1", "x2", "x3"), "gradient"),
+          IntStream.range(0, points.length)
+              .mapToObj(p -> threefold.row(points[p], found.answer().get("gradients"), p)));
+    }
     SafeFiles.writeText(
         folder.resolve("solution.vtk"),
         out -> {
@@ -57,6 +66,17 @@ record SolutionFiles(Path folder, int dimension, boolean complex) {
           }
           cellData(out, arrays);
         });
+    picture(mesh, density, meaning, "solution");
+  }
+
+  void writeSurfaceValues(Mesh mesh, ComplexVector values) throws IOException {
+    NumPy.write(folder.resolve("surface-values.npy"), values, dimension, complex);
+    picture(mesh, values, "solution on the surface", "surface-values");
+  }
+
+  private void picture(Mesh mesh, ComplexVector density, String meaning, String name)
+      throws IOException {
+    int n = mesh.triangleCount();
     boolean signed = dimension == 1 && !complex;
     double[] shown =
         IntStream.range(0, n)
@@ -74,7 +94,7 @@ record SolutionFiles(Path folder, int dimension, boolean complex) {
         SurfacePicture.of(
             n + " triangles", (signed ? "" : "size of the ") + meaning, corners, shown),
         folder,
-        "solution");
+        name);
   }
 
   static Vector3d centre(Mesh mesh, int t) {

@@ -5,43 +5,101 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.h2bem.bem.AccuracyException;
+import org.h2bem.bem.Answer;
+import org.h2bem.bem.BoundarySolution;
 import org.h2bem.bem.BoundarySolver;
+import org.h2bem.bem.Estimate;
 import org.h2bem.bem.Galerkin;
+import org.h2bem.bem.Refined;
 import org.h2bem.bem.SolveStatistics;
+import org.h2bem.bem.Solved;
+import org.h2bem.bem.internal.problem.Outcome;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.core.Partitioning;
 import org.h2bem.core.Tolerance;
 import org.h2bem.experiments.internal.input.NumberTable;
+import org.h2bem.experiments.internal.io.Escapes;
+import org.h2bem.experiments.internal.io.Faults;
 import org.h2bem.experiments.internal.io.Hashes;
 import org.h2bem.experiments.internal.io.Json;
+import org.h2bem.experiments.internal.io.Jvm;
 import org.h2bem.experiments.internal.study.Case;
 import org.h2bem.experiments.internal.study.Key;
 import org.h2bem.experiments.internal.study.MemoryEstimate;
 import org.h2bem.experiments.internal.study.Session;
 import org.h2bem.experiments.internal.study.Settings;
 import org.h2bem.experiments.internal.study.Task;
+import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;
 
-/** What all boundary problems share: the solver's settings and figures, and the points of --at. */
+/**
+ * What all boundary problems share: one solve or a refinement, the points of --at, and their
+ * figures.
+ */
 abstract class SolveTask implements Task {
   private static final int SHOWN_VALUES = 20;
 
+  /** After a step with this many real unknowns, a refinement is a long job. */
+  private static final int LONG_FROM = 10_000;
+
+  /**
+   * A solution with its best answer.
+   *
+   * @param mesh the one that the solution is on
+   * @param figures those that all problems have, to be added to
+   */
+  record Found(Solved solution, Mesh mesh, Answer answer, double[][] points, JsonObject figures) {
+    BoundarySolution field() {
+      return (BoundarySolution) solution;
+    }
+
+    ComplexVector values() {
+      return points.length > 0 ? answer.get("values") : ComplexVector.of(new double[0]);
+    }
+  }
+
   /** The keys of this problem alone. */
   abstract Set<Key> ownKeys();
+
+  /** The problem, for a solver on the case's mesh or on a finer one. */
+  abstract Function<BoundarySolver, Solved> problem(Case job, Session session) throws IOException;
+
+  /** Adds the problem's own figures, and returns what writes its files. */
+  abstract Export report(Case job, Found found, Session session) throws IOException;
 
   /** The columns of its result. */
   abstract List<Column> ownColumns();
 
   abstract Stream<String> ownLines(JsonObject figures);
 
+  /** Whether a refinement has to start from the case's own triangles. */
+  boolean needsGivenMesh(Case job) {
+    return false;
+  }
+
   @Override
   public final Set<Key> keys() {
-    return Stream.concat(Stream.of(Key.AT, Key.RESIDUAL, Key.FACTOR_EPS), ownKeys().stream())
+    return Stream.concat(
+            Stream.of(
+                Key.AT,
+                Key.GRADIENT,
+                Key.RESIDUAL,
+                Key.FACTOR_EPS,
+                Key.ACCURACY,
+                Key.MAX_N,
+                Key.FIXED),
+            ownKeys().stream())
         .collect(Collectors.toSet());
   }
 
@@ -65,31 +123,111 @@ abstract class SolveTask implements Task {
 
   /** Reads the points once, so that a bad file is refused before any work. */
   final String checkCommon(Case job, boolean fixedKernel) throws IOException {
+    Settings s = job.settings();
     if (fixedKernel && !job.left().name().equals(kernel())) {
       throw new IllegalArgumentException(
           name() + " has the kernel " + kernel() + "; for others, use dirichlet");
     }
-    return points(job).length == 0
-        ? ""
-        : Hashes.of(job.folder().resolve(job.settings().text(Key.AT)));
+    if (s.has(Key.MAX_N) && !s.has(Key.ACCURACY)) {
+      throw new IllegalArgumentException(
+          "a largest size applies to a refinement; state an accuracy too");
+    }
+    if (s.has(Key.GRADIENT) && !s.has(Key.AT)) {
+      throw new IllegalArgumentException("gradients need points, as in --at points.csv");
+    }
+    return (points(job).length == 0 ? "" : Hashes.of(job.folder().resolve(s.text(Key.AT))))
+        + (s.has(Key.ACCURACY) ? job.mesh().surfaceHash() : "");
   }
 
-  static double[][] points(Case job) throws IOException {
+  private static double[][] points(Case job) throws IOException {
     return job.settings().has(Key.AT)
         ? NumberTable.points(job.folder().resolve(job.settings().text(Key.AT)))
         : new double[0][];
   }
 
-  static BoundarySolver solver(Case job, Galerkin galerkin, Session session) {
+  @Override
+  public final Outcome run(Case job, Session session) throws IOException {
     Settings s = job.settings();
+    double[][] points = points(job);
+    Function<BoundarySolver, Solved> problem = problem(job, session);
     session.release();
     session.collect();
     session.step("solving for " + job.size() + " triangles");
-    return BoundarySolver.on(galerkin, s.tolerance(Key.ASSEMBLY_EPS))
-        .with(s.tolerance(Key.FACTOR_EPS), s.tolerance(Key.RESIDUAL));
+    if (s.has(Key.ACCURACY)) {
+      return refine(job, problem, points, session);
+    }
+    Mesh mesh = job.mesh().mesh();
+    BoundarySolver solver =
+        BoundarySolver.on(job.galerkin(mesh, session.console()), s.tolerance(Key.ASSEMBLY_EPS))
+            .with(s.tolerance(Key.FACTOR_EPS), s.tolerance(Key.RESIDUAL));
+    Solved solution = problem.apply(solver);
+    Found found =
+        new Found(
+            solution,
+            mesh,
+            Answer.of(solver, solution, points, s.flag(Key.GRADIENT)),
+            points,
+            figures(solution.statistics()));
+    if (!session.isStudy()) {
+      session
+          .console()
+          .notice("the mesh's error is not included in these digits; --accuracy E includes it");
+    }
+    return new Outcome(found.figures, null, Optional.empty(), report(job, found, session));
   }
 
-  static JsonObject figures(SolveStatistics statistics) {
+  private Outcome refine(
+      Case job, Function<BoundarySolver, Solved> problem, double[][] points, Session session)
+      throws IOException {
+    Settings s = job.settings();
+    Refined refined =
+        Refined.to(s.number(Key.ACCURACY))
+            .at(points, s.flag(Key.GRADIENT))
+            .withMaxTriangles(s.has(Key.MAX_N) ? s.whole(Key.MAX_N) : Mesh.MAX_TRIANGLES)
+            .with(
+                Partitioning.of(s.whole(Key.LEAF_SIZE), s.number(Key.ETA)),
+                s.compute().with(session.console()))
+            .with(
+                s.text(Key.FIXED).contains("eps") ? s.tolerance(Key.ASSEMBLY_EPS) : null,
+                s.tolerance(Key.FACTOR_EPS),
+                s.text(Key.FIXED).contains("residual") ? s.tolerance(Key.RESIDUAL) : null)
+            .withSteps(
+                step -> {
+                  session.console().tell(Steps.line(step));
+                  if ((long) step.triangles() * job.width() * job.width() > LONG_FROM) {
+                    Jvm.expectLongJob();
+                  }
+                });
+    Estimate<?> estimate;
+    Optional<String> shortfall = Optional.empty();
+    try {
+      estimate =
+          refined.solve(needsGivenMesh(job) ? job.mesh().mesh() : job.mesh().coarsest(), problem);
+    } catch (AccuracyException missed) {
+      estimate = missed.best();
+      shortfall = Optional.of(Faults.describe(missed));
+    }
+    Found found =
+        new Found(
+            estimate.finest(),
+            estimate.mesh(),
+            estimate.answer(),
+            points,
+            figures(estimate.finest().statistics()));
+    Export files = report(job, found, session);
+    Steps steps = new Steps(estimate, s.number(Key.ACCURACY));
+    steps.addTo(found.figures, shortfall.isEmpty());
+    return new Outcome(
+        found.figures,
+        null,
+        shortfall,
+        folder -> {
+          files.into(folder);
+          steps.write(folder);
+        });
+  }
+
+  private static JsonObject figures(SolveStatistics statistics) {
     JsonObject figures = Json.merged(statistics);
     figures.addProperty(
         "memory_mb", figures.remove("matrix_bytes").getAsDouble() / Figures.MEGABYTE);
@@ -98,11 +236,53 @@ abstract class SolveTask implements Task {
     return figures;
   }
 
+  /** The values and gradients at the points. */
+  static void addPoints(Found found, int dimension, boolean complex) {
+    if (found.points.length > 0) {
+      found.figures.add("values", Figures.values(found.values(), dimension, complex));
+    }
+    if (found.answer.quantities().containsKey("gradients")) {
+      found.figures.add(
+          "gradients", Figures.values(found.answer.get("gradients"), 3 * dimension, complex));
+    }
+  }
+
+  /** The density's integral, also over each part if there are several. */
+  static void addTotals(Found found, int dimension, boolean complex) {
+    ComplexVector total = found.answer.get("total");
+    found.figures.add("total", Figures.values(total, dimension, complex).get(0));
+    found.figures.addProperty(
+        "total_size",
+        DoubleStream.concat(Arrays.stream(total.real()), Arrays.stream(total.imag()))
+            .reduce(0, Math::hypot));
+    found.figures.add("parts", Json.GSON.toJsonTree(found.mesh.partNames()));
+    found.figures.add(
+        "part_totals", Figures.values(found.answer.get("part_totals"), dimension, complex));
+  }
+
+  static Stream<String> totalLines(JsonObject f) {
+    int parts =
+        f.get("part_totals") instanceof JsonArray totals && totals.size() > 1
+            ? Math.min(SHOWN_VALUES, totals.size())
+            : 0;
+    return Stream.concat(
+        Stream.of("total        " + Figures.known(f, "total", f.get("total"))),
+        IntStream.range(0, parts)
+            .mapToObj(
+                p ->
+                    "  "
+                        + Figures.known(f, "part_totals", f.getAsJsonArray("part_totals").get(p))
+                        + "  "
+                        + Escapes.plain(f.getAsJsonArray("parts").get(p).getAsString())));
+  }
+
   @Override
   public final List<Column> columns() {
     return Stream.concat(
             ownColumns().stream(),
             Stream.of(
+                new Column("estimated_error", "estimated error", "%.1e"),
+                new Column("triangles", "last n", "%.0f"),
                 new Column("assembly_seconds", "assembly/s", "%.2f"),
                 new Column("factor_seconds", "factor/s", "%.2f"),
                 new Column("solve_seconds", "solve/s", "%.2f"),
@@ -153,14 +333,17 @@ abstract class SolveTask implements Task {
                     "solve_seconds",
                     "iterations",
                     "residual")));
+    Steps.summary(f).ifPresent(lines::add);
     ownLines(f).forEach(lines::add);
     if (f.get("values") instanceof JsonArray values) {
-      IntStream.range(0, Math.min(SHOWN_VALUES, values.size()))
-          .forEach(
-              p ->
-                  lines.add(
-                      String.format(
-                          Locale.ROOT, "point %-6d %s", p + 1, Figures.text(values.get(p)))));
+      for (int p = 0; p < Math.min(SHOWN_VALUES, values.size()); p++) {
+        lines.add(
+            String.format(
+                Locale.ROOT, "point %-6d %s", p + 1, Figures.known(f, "values", values.get(p))));
+        if (f.get("gradients") instanceof JsonArray gradients) {
+          lines.add("  gradient   " + Figures.known(f, "gradients", gradients.get(p)));
+        }
+      }
       if (values.size() > SHOWN_VALUES) {
         lines.add(
             "and " + (values.size() - SHOWN_VALUES) + " more points, which --json and --out give");

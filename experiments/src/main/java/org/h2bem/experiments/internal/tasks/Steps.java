@@ -1,0 +1,139 @@
+package org.h2bem.experiments.internal.tasks;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.h2bem.bem.Answer;
+import org.h2bem.bem.Estimate;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.experiments.internal.io.Pictures;
+import org.h2bem.experiments.internal.io.SafeFiles;
+import org.h2bem.mesh.MeshWriter;
+import org.h2bem.plots.internal.LineChart;
+
+/** A refinement as figures, lines and files. */
+record Steps(Estimate<?> estimate, double accuracy) {
+  /** A step lists a quantity with at most this many numbers. */
+  private static final int LISTED = 400;
+
+  static String line(Estimate.Step step) {
+    Map.Entry<String, ComplexVector> first =
+        step.answer().quantities().entrySet().iterator().next();
+    return String.format(
+        Locale.ROOT,
+        "  n = %-7d %s %.8g, %s, %.1f s",
+        step.triangles(),
+        first.getKey(),
+        first.getValue().real()[0],
+        Double.isFinite(step.error())
+            ? String.format(Locale.ROOT, "error about %.1e", step.error())
+            : "no estimate yet",
+        step.seconds());
+  }
+
+  static Optional<String> summary(JsonObject f) {
+    return !f.has("reached")
+        ? Optional.empty()
+        : Optional.of(
+            (f.get("reached").getAsBoolean() ? "accuracy     " : "NOT REACHED  ")
+                + (f.has("estimated_error")
+                    ? Figures.format(f, "estimated error %.1e", "estimated_error")
+                    : "no estimate of the error")
+                + " after "
+                + f.getAsJsonArray("steps").size()
+                + " meshes");
+  }
+
+  void addTo(JsonObject figures, boolean reached) {
+    figures.addProperty("triangles", estimate.mesh().triangleCount());
+    figures.addProperty("reached", reached);
+    if (Double.isFinite(estimate.error())) {
+      JsonObject absolute = new JsonObject();
+      estimate
+          .answer()
+          .scales()
+          .forEach((name, scale) -> absolute.addProperty(name, scale * estimate.error()));
+      figures.addProperty("estimated_error", estimate.error());
+      figures.add("absolute_errors", absolute);
+    }
+    JsonArray steps = new JsonArray();
+    for (Estimate.Step step : estimate.steps()) {
+      JsonObject answer = new JsonObject();
+      step.answer()
+          .quantities()
+          .forEach(
+              (name, values) -> {
+                if (values.size() <= LISTED) {
+                  answer.add(
+                      name,
+                      Figures.values(
+                          values, 1, Arrays.stream(values.imag()).anyMatch(part -> part != 0)));
+                }
+              });
+      JsonObject entry = new JsonObject();
+      entry.addProperty("n", step.triangles());
+      entry.add("answer", answer);
+      entry.addProperty("seconds", step.seconds());
+      if (Double.isFinite(step.error())) {
+        entry.addProperty("estimated_error", step.error());
+      }
+      steps.add(entry);
+    }
+    figures.add("steps", steps);
+  }
+
+  void write(Path folder) throws IOException {
+    SafeFiles.writeText(
+        folder.resolve("mesh.msh"), out -> MeshWriter.MSH.write(estimate.mesh(), out));
+    Map<Double, Double> errors = new TreeMap<>();
+    Map<Double, Double> own = new TreeMap<>();
+    Map<Double, Double> goal = new TreeMap<>();
+    for (Estimate.Step step : estimate.steps()) {
+      double n = step.triangles();
+      goal.put(n, accuracy);
+      own.put(n, distance(step.answer()));
+      if (Double.isFinite(step.error())) {
+        errors.put(n, step.error());
+      }
+    }
+    Pictures.save(
+        LineChart.of(
+            "Error of the answer",
+            new LineChart.Axis("triangles n", LineChart.Scale.SIZE),
+            new LineChart.Axis("relative error", LineChart.Scale.DECADES),
+            List.of(
+                LineChart.Curve.of(
+                    "estimate for the best answer so far", LineChart.Kind.MEASURED, 0, errors),
+                LineChart.Curve.of(
+                    "each mesh alone, against the best answer", LineChart.Kind.MEASURED, 1, own),
+                LineChart.Curve.of("the stated accuracy", LineChart.Kind.MODEL, 2, goal))),
+        folder,
+        "error");
+  }
+
+  private double distance(Answer answer) {
+    return estimate.answer().scales().entrySet().stream()
+        .filter(scale -> scale.getValue() > 0)
+        .mapToDouble(
+            scale -> {
+              ComplexVector a = answer.get(scale.getKey());
+              ComplexVector b = estimate.answer().get(scale.getKey());
+              return IntStream.range(0, a.size())
+                      .mapToDouble(
+                          k -> Math.hypot(a.real()[k] - b.real()[k], a.imag()[k] - b.imag()[k]))
+                      .max()
+                      .orElse(0)
+                  / scale.getValue();
+            })
+        .max()
+        .orElse(0);
+  }
+}
