@@ -75,7 +75,15 @@ final class BurtonMillerProblem {
             ofHats.addedTo(LinearOperator.sum(w, dipoles, mass)),
             factors.inverse(),
             Entries.plus(right, toHats.apply(means.image(reference))));
-    Density trace = Density.of(hats, solved.x()[0], 1);
+    ComplexVector found = Density.of(hats, solved.x()[0], 1).means();
+    // The shift is constant on each body, so its mean around a vertex is its value there.
+    ComplexVector shift =
+        Entries.weighted(
+            mixedMass.apply(Entries.minus(nulls.levelled(found, reference), found)),
+            Arrays.stream(mixedMass.apply(Entries.filled(constants.size(), 1)))
+                .map(area -> 1 / area)
+                .toArray());
+    Density trace = Density.of(hats, Entries.plus(solved.x()[0], shift), 1);
     return new Outcome(
         Representation.green(setup, kernel, Complex.ONE, Density.constant(data), trace, side),
         trace.means(),

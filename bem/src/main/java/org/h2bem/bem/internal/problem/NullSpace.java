@@ -3,6 +3,7 @@ package org.h2bem.bem.internal.problem;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
@@ -93,5 +94,23 @@ public record NullSpace(double[][] vectors) {
     return isEmpty()
         ? a
         : LinearOperator.sum(a, LinearOperator.of(a.rows(), a.columns(), false, this::image));
+  }
+
+  /**
+   * The solution with the constant on each region that gives it the reference's mean there. The
+   * equation leaves its own error in that mean.
+   */
+  ComplexVector levelled(ComplexVector x, ComplexVector reference) {
+    BinaryOperator<double[]> level =
+        (part, wanted) -> {
+          double[] moved = part.clone();
+          for (double[] u : vectors) {
+            double shift = (Entries.dot(u, wanted) - Entries.dot(u, part)) / Arrays.stream(u).sum();
+            Arrays.setAll(moved, i -> moved[i] + (u[i] == 0 ? 0 : shift));
+          }
+          return moved;
+        };
+    return new ComplexVector(
+        level.apply(x.real(), reference.real()), level.apply(x.imag(), reference.imag()));
   }
 }
