@@ -230,4 +230,23 @@ class AccuracyTest {
             .getMessage()
             .contains("touch"));
   }
+
+  /** Each level is the last one for some accuracy, also one whose value is good by chance. */
+  @Test
+  @Tag("long")
+  void noAccuracyStopsTooEarly() {
+    for (Known known : table().subList(0, 3)) {
+      for (double accuracy = 4e-3; accuracy > 2e-5; accuracy /= 2) {
+        assertEquals(
+            known.exact[0],
+            Refined.to(accuracy)
+                .solve(known.mesh, known.problem)
+                .answer()
+                .get(known.quantity)
+                .real()[0],
+            accuracy * known.exact[0],
+            known.name + " at " + accuracy);
+      }
+    }
+  }
 }

@@ -181,8 +181,8 @@ class RefinementsTest {
     Path mesh =
         gmsh(Files.readString(Run.EXAMPLES.resolve("half-filled.geo")), options.split(" ", -1));
     assertEquals(
-        20 * Math.PI,
-        first(
+        -20 * Math.PI,
+        second(
             Run.of("solve", "capacitance", "--mesh", mesh, "--dielectric", "oil=4", "--json")
                 .succeeded()
                 .json(),
@@ -278,5 +278,9 @@ class RefinementsTest {
             folder)
         .succeeded();
     assertTrue(Files.exists(folder.resolve("waves.png")));
+  }
+
+  private static double second(JsonObject json, String key) {
+    return FaultsTest.numbers(json.get(key))[1];
   }
 }

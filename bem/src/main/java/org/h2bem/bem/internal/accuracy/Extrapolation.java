@@ -29,7 +29,7 @@ record Extrapolation(Quantity best, double error, double order) {
    * The share of the correction that stays in doubt though the limits agree: on three meshes, and
    * on more.
    */
-  private static final double FIRST_DOUBT = 0.25;
+  private static final double FIRST_DOUBT = 1;
 
   private static final double LATER_DOUBT = 0.06;
 

@@ -21,6 +21,8 @@ import org.h2bem.bem.Capacitance;
 import org.h2bem.bem.Estimate;
 import org.h2bem.bem.SolveStatistics;
 import org.h2bem.bem.Solved;
+import org.h2bem.bem.internal.geometry.Nearness;
+import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.hca.Assembler;
 import org.h2bem.bem.internal.problem.Conductors;
 import org.h2bem.bem.internal.problem.Observer;
@@ -65,6 +67,7 @@ public final class Refinement<T extends Solved> {
   private final List<List<Quantity>> history = new ArrayList<>();
   private final Set<String> notices = new LinkedHashSet<>();
   private final double[][] points;
+  private final boolean thin;
   private Patches patches;
 
   /** Whether each triangle must lie in one of the given mesh. */
@@ -106,6 +109,10 @@ public final class Refinement<T extends Solved> {
               + goal.maxTriangles);
     }
     this.points = points;
+    thin =
+        new Nearness(new Panels(mesh, means.partitioning.leafSize()))
+            .narrowestGap(mesh)
+            .isPresent();
     patches = firstPatches(mesh);
   }
 
@@ -278,7 +285,7 @@ public final class Refinement<T extends Solved> {
         means.factor,
         Objects.requireNonNullElse(
             means.residual, Tolerance.of(Math.max(1e-12, Math.min(1e-6, noise / 100)))),
-        new Observer(nested ? lattice.parents() : null));
+        new Observer(nested ? lattice.parents() : null, thin));
   }
 
   /** Adds a step, and returns the error of the best answer on these patches. */

@@ -23,8 +23,8 @@ public final class NeumannProblem {
   private NeumannProblem() {}
 
   /**
-   * Leaves sheets, spurious resonances and refinements to the formulations with W, if the kernel
-   * has one.
+   * Leaves sheets, spurious resonances and the refinement of thin bodies to the formulations with
+   * W, if the kernel has one.
    */
   public static Outcome solve(
       Setup setup, Kernel kernel, Side side, ComplexVector derivatives, ComplexVector reference) {
@@ -49,7 +49,10 @@ public final class NeumannProblem {
     ComplexVector data =
         nulls.projected(
             derivatives, areas, "Neumann data must sum to zero around a bounded region");
-    if (setup.observer() != null && g.freeSpace().isPresent()) {
+    Observer observer = setup.observer();
+    if (observer != null
+        && g.freeSpace().isPresent()
+        && (observer.isThin() || (side == Side.EXTERIOR && g.waveNumber() > 0))) {
       return BurtonMillerProblem.solve(setup, g, side, data, nulls, reference);
     }
     setup.noteSecondKind();
@@ -81,7 +84,8 @@ public final class NeumannProblem {
         nulls.isEmpty()
             ? equation.solve(a, factors, right)
             : equation.solve(means.addedTo(a), factors.inverse(), right);
-    ComplexVector trace = solved.x()[0];
+    ComplexVector trace =
+        observer == null ? solved.x()[0] : nulls.levelled(solved.x()[0], reference);
     return new Outcome(
         Representation.green(
             setup, kernel, c, Density.constant(data), Density.constant(trace), side),

@@ -12,6 +12,7 @@ public final class Observer {
   public static final double EDGES_PER_WAVE = 3;
 
   private final int @Nullable [] parents;
+  private final boolean thin;
   private double cancellation = 1;
   private boolean firstKind = true;
 
@@ -37,7 +38,8 @@ public final class Observer {
   }
 
   /** For each triangle the given one in which it lies, or null if there may be none. */
-  public Observer(int @Nullable [] parents) {
+  public Observer(int @Nullable [] parents, boolean thin) {
+    this.thin = thin;
     this.parents = parents;
   }
 
@@ -81,5 +83,10 @@ public final class Observer {
               cancellation,
               sum == 0 ? 1 : Entries.dot(sizes[v].real(), Entries.moduli(terms[v])) / sum);
     }
+  }
+
+  /** Whether the given mesh has a narrow gap or a thin part. */
+  boolean isThin() {
+    return thin;
   }
 }
