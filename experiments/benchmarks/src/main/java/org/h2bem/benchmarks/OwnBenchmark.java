@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
@@ -16,6 +17,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2bem.bem.Galerkin;
 import org.h2bem.bem.Kernels;
+import org.h2bem.bem.Operator;
+import org.h2bem.bem.Space;
 import org.h2bem.core.Blas;
 import org.h2bem.core.Compute;
 import org.h2bem.core.Factorization;
@@ -61,6 +64,9 @@ public final class OwnBenchmark {
     }
     if (wanted.test("assembly")) {
       assembly(g);
+    }
+    if (wanted.test("linear")) {
+      linear();
     }
     if (wanted.test("growth")) {
       H2Matrix large = assemble(16 * SIZE, 32, Compute.standard());
@@ -207,5 +213,38 @@ public final class OwnBenchmark {
                 type ->
                     type.matches(
                         "org\\.h2bem.*\\.(product|compress|factor|cross|quadrature)\\..*")));
+  }
+
+  /** On all cores. */
+  private static void linear() {
+    Stream.of(Operator.SINGLE, Operator.HYPERSINGULAR)
+        .forEach(
+            operator -> {
+              hats(operator, SIZE / 4);
+              List<Trial> small = new ArrayList<>();
+              Trial.compare(
+                  operator + " on linear functions over G on constants",
+                  Trial.ROUNDS,
+                  "linear",
+                  () -> {
+                    small.add(hats(operator, SIZE));
+                    return small.get(small.size() - 1);
+                  },
+                  "constant",
+                  () -> Trial.ofMatrix(() -> assemble(SIZE, 32, Compute.standard())));
+              Trial median = Trial.median(small);
+              Trial.compare(
+                  operator + " on linear functions, growth per unknown",
+                  1,
+                  "n = " + 9 * SIZE,
+                  () -> hats(operator, 9 * SIZE),
+                  "n = " + SIZE + ", times 9",
+                  () -> new Trial(9 * median.seconds(), 9 * median.megabytes(), median.error()));
+            });
+  }
+
+  private static Trial hats(Operator operator, int n) {
+    Space hats = Space.linear(Meshes.sphere(n));
+    return Trial.ofMatrix(() -> operator.assemble(Galerkin.on(hats, hats), Kernels.laplace(), EPS));
   }
 }

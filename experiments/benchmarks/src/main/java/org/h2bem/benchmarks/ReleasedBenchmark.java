@@ -46,6 +46,11 @@ public final class ReleasedBenchmark {
               "solve scattering --mesh sphere:2048 --param k=5")
           .forEach(command -> benchmark.commands(command, command));
     }
+    if (wanted.test("accuracy")) {
+      benchmark.commands(
+          "solve capacitance --mesh cube:12288",
+          "solve capacitance --accuracy 1e-3 --mesh " + benchmark.meshes.resolve("bus_4x4.off"));
+    }
     if (wanted.test("assembly")) {
       benchmark.operators().forEach(operator -> benchmark.assembly(operator, 1e-4));
       benchmark.compare(
