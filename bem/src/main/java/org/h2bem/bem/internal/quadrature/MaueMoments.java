@@ -41,7 +41,7 @@ public final class MaueMoments implements PairMoments {
 
   private PairQuadrature quadrature(int[] xs, int[] ys) {
     return byDecade.computeIfAbsent(
-        (int) Math.log10(thinness(xs) * thinness(ys)),
+        (int) Math.log10(Math.max(thinness(xs), thinness(ys))),
         decade ->
             new PairQuadrature(
                 setting.withAccuracy(setting.accuracy() / CANCELLATION / Math.pow(10, decade))));
