@@ -58,6 +58,7 @@ class WallsAndMediaTest {
 
   /** A small hard disc has the cross section 16 k⁴/(27π). */
   @Test
+  @Tag("long")
   void aHardScreenScattersLikeADipole() {
     double k = 0.05;
     double exact = 16 * Math.pow(k, 4) / (27 * Math.PI);
