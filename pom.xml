@@ -89,7 +89,7 @@
             <argLine>--add-modules jdk.incubator.vector -XX:+UseParallelGC -Xmx${h2bem.testHeap} -Djava.awt.headless=true
               -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,org.h2bem.core.internal.simd.*::*
               -XX:CompileCommand=dontinline,org.h2bem.core.internal.dense.Arena::run
-              -XX:CompileCommand=CompileThresholdScaling,org.h2bem.core.internal.simd.*::*,0.02
+              -XX:CompileCommand=CompileThresholdScaling,org.h2bem.core.internal.simd.*::*,0.08
               -XX:ProfileMaturityPercentage=1
               -XX:InlineSmallCode=300 -XX:FreqInlineSize=60</argLine>
             <environmentVariables>

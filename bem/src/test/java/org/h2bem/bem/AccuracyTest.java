@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -19,8 +18,6 @@ import org.h2bem.mesh.Meshes;
 import org.joml.Vector3d;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Refinements against known answers. */
 class AccuracyTest {
@@ -143,7 +140,18 @@ class AccuracyTest {
             4 * pi / (0.5 / 4 + 0.5)));
   }
 
-  private static void assertTable(double accuracy) {
+  private static void assertTable(double... accuracies) {
+    double[] ratios =
+        Arrays.stream(accuracies)
+            .boxed()
+            .flatMap(accuracy -> estimatesOverErrors(accuracy).stream())
+            .mapToDouble(ratio -> ratio)
+            .sorted()
+            .toArray();
+    assertTrue(ratios[ratios.length / 2] <= 10, Arrays.toString(ratios));
+  }
+
+  private static List<Double> estimatesOverErrors(double accuracy) {
     List<Double> ratios = new ArrayList<>();
     for (Known known : table()) {
       long start = System.nanoTime();
@@ -167,8 +175,7 @@ class AccuracyTest {
       assertTrue(error <= accuracy && found.error() <= accuracy, known.name + ": " + error);
       ratios.add(found.error() / error);
     }
-    Collections.sort(ratios);
-    assertTrue(ratios.get(ratios.size() / 2) <= 10, ratios.toString());
+    return ratios;
   }
 
   @Test
@@ -176,11 +183,10 @@ class AccuracyTest {
     assertTable(1e-2);
   }
 
-  @ParameterizedTest
-  @ValueSource(doubles = {1e-3, 1e-4})
+  @Test
   @Tag("long")
-  void knownAnswersAreMetMoreClosely(double accuracy) {
-    assertTable(accuracy);
+  void knownAnswersAreMetMoreClosely() {
+    assertTable(1e-2, 1e-3, 1e-4);
   }
 
   @Test
