@@ -52,6 +52,9 @@ final class PairCubature {
   private double aim;
   private long points;
 
+  /** The error that the mean may have, whatever its size. */
+  private double negligible;
+
   /**
    * A box of a cone's unit cube with its moments.
    *
@@ -93,6 +96,7 @@ final class PairCubature {
                 ? 1
                 : Math.min(1, 1e-3 + profile.rateAt(pair.size()) * pair.size() / 4));
     double areas = pair.x().area() * pair.y().area();
+    negligible = floor / areas;
     double[] total = new double[known.length];
     Arrays.setAll(total, m -> known[m] / areas);
     PriorityQueue<Cell> cells = new PriorityQueue<>((a, b) -> Double.compare(b.error, a.error));
@@ -108,7 +112,7 @@ final class PairCubature {
       }
       fresh.clear();
       double allowed =
-          Math.max(Math.max(floor / areas, rounding), setting.accuracy() * Cubature.size(total));
+          Math.max(Math.max(negligible, rounding), setting.accuracy() * Cubature.size(total));
       boolean done = error <= allowed && cells.element().error <= allowed;
       if (done || points > maxPoints) {
         Arrays.setAll(total, m -> done ? areas * total[m] : Double.NaN);
@@ -188,6 +192,7 @@ final class PairCubature {
           false);
     }
     double worst = 0;
+    int digits = (int) Math.max(0, -Math.log10(aim));
     int hats = setting.xShapes() / 3 + setting.yShapes() / 3;
     for (int axis = 0; axis < 4; axis++) {
       orders[axis] =
@@ -196,7 +201,7 @@ final class PairCubature {
                   ? 1 + hats / 2 + cone.common().dimension() / 2 * (hats % 2)
                   : axis == 0 && isExact(cone, 0)
                       ? 2 + (hats + 1) / 2
-                      : (axis == 0 ? 3 - (int) (strength + 0.01) / 2 : 2) + hats / 2)
+                      : (axis == 0 ? 3 - (int) (strength + 0.01) / 2 : 2) + hats / 2 + digits / 6)
               : order(lengths[axis], cut < 0 ? distance : lengths[longest]);
       worst =
           axis < cone.axisOfA() || cut >= 0
@@ -234,11 +239,18 @@ final class PairCubature {
             || (Math.abs(strength - 1) < 1e-9 && subtracted.isZero() && profile.isHomogeneous()));
   }
 
-  /** The points for a side of some length, by the ellipse through a singularity beside it. */
+  /**
+   * The points for a side of some length, by the ellipse through a singularity beside it. Fewer
+   * than √(k · length) points miss the peak of exp(kr), and agree with each other all the same.
+   */
   private int order(double length, double distance) {
     double decay = Degrees.decay(length / 2, distance, length / 4);
-    return Math.max(
-        2, Math.min(MAX_ORDER - 4, Degrees.needed(decay, 0, strength > 1.01, GAIN * aim) / 2 + 1));
+    int forPole = Degrees.needed(decay, 0, strength > 1.01, GAIN * aim) / 2 + 1;
+    int forPeak =
+        setting.envelope(distance, distance) > negligible
+            ? (int) Math.sqrt(setting.profile().rateAt(distance) * length)
+            : 0;
+    return Math.min(MAX_ORDER - 4, Math.max(2, Math.max(forPole, forPeak)));
   }
 
   /**
