@@ -19,6 +19,9 @@ public final class PairQuadrature implements PairMoments {
   private static final double MAX_RELATIVE = 0.01;
   private static final int SAMPLES = 24;
 
+  /** A small triangle beside a large one does not average out that one's errors. */
+  private static final double UNEQUAL = 0.125;
+
   /** The bookkeeping for a pair with its own rules costs as much as so many of Laplace's points. */
   private static final int OWN_RULES_COST = 100;
 
@@ -58,6 +61,9 @@ public final class PairQuadrature implements PairMoments {
       someXs[k] = xs[(2 * k + 1) * xs.length / (2 * someXs.length)];
       someYs[k] = ys[(int) ((k * 0.6180339887 + 0.3) * ys.length) % ys.length];
     }
+    // The largest triangles weigh most in a block's norm, and an even sample would miss them.
+    someXs[0] = largest(xs);
+    someYs[0] = largest(ys);
     Budget budget = Budget.of(setting, someXs, someYs, centres);
     Moments moments = Moments.zero(setting, xs.length * ys.length);
     regular.start(moments, budget.level());
@@ -143,6 +149,14 @@ public final class PairQuadrature implements PairMoments {
     return clearance;
   }
 
+  private int largest(int[] triangles) {
+    int largest = triangles[0];
+    for (int i : triangles) {
+      largest = panels.area(i) > panels.area(largest) ? i : largest;
+    }
+    return largest;
+  }
+
   private double longestHalf(int[] triangles) {
     double longest = 0;
     for (int i : triangles) {
@@ -218,6 +232,9 @@ public final class PairQuadrature implements PairMoments {
         lesser(
             setting.accuracy() * budget.relativeTo(setting.envelope((gap + distance) / 2, tilt)),
             MAX_RELATIVE);
+    if (steep && !apart && lesser(panels.half(i), panels.half(j)) < UNEQUAL * distance) {
+      relative *= UNEQUAL;
+    }
     double rate = setting.profile().rateAt(distance);
     // A triangle sees the other's points at their mean distance more than at the least.
     ofX = degree(i, gap + lesser(gap, reachJ / 2), reachI, rate, relative) + setting.xDegree();
