@@ -147,15 +147,14 @@ class WavesTest {
           k > 2,
           solver.dirichlet(Kernels.acoustic(k), BoundarySolver.Side.EXTERIOR, data).isResonant(),
           "Dirichlet " + k);
-      assertEquals(
-          k > 2,
+      assertFalse(
           solver.neumann(Kernels.acoustic(k), BoundarySolver.Side.EXTERIOR, data).isResonant(),
-          "Neumann " + k);
+          "Burton and Miller's equation takes over at " + k);
     }
     assertEquals(
-        4, notices.stream().filter(notice -> notice.contains("spurious resonance")).count());
+        2, notices.stream().filter(notice -> notice.contains("spurious resonance")).count());
     assertTrue(
-        notices.get(notices.size() - 2).contains("fewer than six")
+        notices.get(notices.size() - 1).contains("fewer than six")
             && notices.get(0).contains("resonance"),
         notices.toString());
   }
