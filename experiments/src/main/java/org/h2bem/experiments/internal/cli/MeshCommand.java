@@ -2,15 +2,12 @@ package org.h2bem.experiments.internal.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.Locale;
+import org.h2bem.experiments.internal.input.MeshTarget;
 import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.Escapes;
 import org.h2bem.experiments.internal.io.Json;
-import org.h2bem.experiments.internal.io.SafeFiles;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.MeshInfo;
-import org.h2bem.mesh.MeshWriter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -93,15 +90,9 @@ final class MeshCommand {
 
     @Override
     int run(Console console) throws IOException {
-      MeshWriter format =
-          Arrays.stream(MeshWriter.values())
-              .filter(
-                  writer -> file.toString().toUpperCase(Locale.ROOT).endsWith("." + writer.name()))
-              .findFirst()
-              .orElseThrow(
-                  () -> new IllegalArgumentException(file + ": the name must end in .msh or .vtk"));
+      MeshTarget target = MeshTarget.of(file);
       Mesh mesh = load(console);
-      SafeFiles.writeText(file, writer -> format.write(mesh, writer));
+      target.write(mesh);
       console.tell("wrote " + mesh.triangleCount() + " triangles to " + file);
       return 0;
     }
