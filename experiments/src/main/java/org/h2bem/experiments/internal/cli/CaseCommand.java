@@ -38,12 +38,6 @@ abstract class CaseCommand extends BaseCommand {
    */
   private static final double MUCH_COMPILATION = 0.3;
 
-  /**
-   * The triangles of a scalar kernel up to which a job is over before the JIT compiler could catch
-   * up.
-   */
-  private static final int SHORT_JOB = 40_000;
-
   @Option(
       names = "--mesh",
       paramLabel = "M",
@@ -118,9 +112,7 @@ abstract class CaseCommand extends BaseCommand {
     if (folder != null) {
       SafeFiles.prepareFolder(folder);
     }
-    if (warmUp || (long) job.size() * job.width() * job.width() > SHORT_JOB) {
-      Jvm.expectLongJob();
-    }
+    Jvm.expect(warmUp ? Long.MAX_VALUE : (long) job.size() * job.width() * job.width());
     Session session = new Session(console, false);
     session.prepare(job.settings(), warmUp);
     long start = System.nanoTime();
