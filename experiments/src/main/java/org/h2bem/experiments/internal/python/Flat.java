@@ -1,0 +1,110 @@
+package org.h2bem.experiments.internal.python;
+
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.h2bem.bem.Space;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.core.Factorization;
+import org.h2bem.core.H2Matrix;
+import org.h2bem.mesh.Mesh;
+import org.joml.Vector3dc;
+
+/** Arrays as NumPy holds them: row after row, with real and imaginary parts in turn. */
+public final class Flat {
+  private Flat() {}
+
+  public static double[][] rows(double[] flat, int count) {
+    double[][] rows = new double[count][];
+    Arrays.setAll(
+        rows,
+        i -> Arrays.copyOfRange(flat, i * (flat.length / count), (i + 1) * (flat.length / count)));
+    return rows;
+  }
+
+  public static double[] of(double[][] rows) {
+    double[] flat =
+        new double[rows.length == 0 ? 0 : Math.multiplyExact(rows.length, rows[0].length)];
+    for (int i = 0; i < rows.length; i++) {
+      System.arraycopy(rows[i], 0, flat, i * rows[i].length, rows[i].length);
+    }
+    return flat;
+  }
+
+  public static ComplexVector complex(double[] flat) {
+    ComplexVector z = ComplexVector.of(new double[flat.length / 2]);
+    for (int i = 0; i < z.size(); i++) {
+      z.real()[i] = flat[2 * i];
+      z.imag()[i] = flat[2 * i + 1];
+    }
+    return z;
+  }
+
+  public static double[] ofComplex(ComplexVector z) {
+    double[] flat = new double[2 * z.size()];
+    for (int i = 0; i < z.size(); i++) {
+      flat[2 * i] = z.real()[i];
+      flat[2 * i + 1] = z.imag()[i];
+    }
+    return flat;
+  }
+
+  private static double[] ofComplexRows(ComplexVector[] rows) {
+    return of(Arrays.stream(rows).map(Flat::ofComplex).toArray(double[][]::new));
+  }
+
+  /** The products with so many vectors. */
+  public static double[] apply(H2Matrix a, double[] vectors, int count, boolean complex) {
+    return complex ? mapComplex(a::apply, vectors, count) : of(a.apply(rows(vectors, count)));
+  }
+
+  public static double[] solve(Factorization f, double[] vectors, int count, boolean complex) {
+    return complex ? mapComplex(f::solve, vectors, count) : of(f.solve(rows(vectors, count)));
+  }
+
+  private static double[] mapComplex(
+      UnaryOperator<ComplexVector[]> map, double[] vectors, int count) {
+    return ofComplexRows(
+        map.apply(
+            Arrays.stream(rows(vectors, count)).map(Flat::complex).toArray(ComplexVector[]::new)));
+  }
+
+  public static double[] entries(H2Matrix a) {
+    return a.isComplex() ? ofComplexRows(a.toComplexDense()) : of(a.toDense());
+  }
+
+  public static double[] vertices(Mesh mesh) {
+    return vectors(mesh.vertexCount(), mesh::vertex);
+  }
+
+  public static double[] normals(Mesh mesh) {
+    return vectors(mesh.triangleCount(), mesh::normal);
+  }
+
+  private static double[] vectors(int count, IntFunction<Vector3dc> vector) {
+    return IntStream.range(0, 3 * count).mapToDouble(k -> vector.apply(k / 3).get(k % 3)).toArray();
+  }
+
+  public static double[] areas(Mesh mesh) {
+    return IntStream.range(0, mesh.triangleCount()).mapToDouble(mesh::area).toArray();
+  }
+
+  public static int[] triangles(Mesh mesh) {
+    return IntStream.range(0, 3 * mesh.triangleCount())
+        .map(k -> mesh.corner(k / 3, k % 3))
+        .toArray();
+  }
+
+  public static int[] parts(Mesh mesh) {
+    return IntStream.range(0, mesh.triangleCount()).map(mesh::part).toArray();
+  }
+
+  public static int[] faces(Mesh mesh) {
+    return IntStream.range(0, mesh.triangleCount()).map(mesh::face).toArray();
+  }
+
+  public static int[] items(Space space) {
+    return IntStream.range(0, space.size()).map(space::item).toArray();
+  }
+}
