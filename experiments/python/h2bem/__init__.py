@@ -1,0 +1,54 @@
+"""Boundary-element operators as H²-matrices, and solves to a stated accuracy.
+
+The work is done by the Java libraries, in a JVM that starts at first use.
+"""
+
+from ._calls import FileError, Notice, configure
+from ._matrix import Factorization, Matrix, Product, load
+from ._mesh import Mesh, cube, read, sphere
+from ._operators import (
+    adjoint_double_layer,
+    double_layer,
+    from_points,
+    hypersingular,
+    mass,
+    potential,
+    single_layer,
+)
+from ._problems import capacitance, dirichlet, mixed, neumann, scattering
+from ._results import AccuracyError, Capacitance, Result, Solution, Step
+from ._space import Space, constant, linear
+
+__all__ = [
+    "AccuracyError",
+    "Capacitance",
+    "Factorization",
+    "FileError",
+    "Matrix",
+    "Mesh",
+    "Notice",
+    "Product",
+    "Result",
+    "Solution",
+    "Space",
+    "Step",
+    "adjoint_double_layer",
+    "capacitance",
+    "configure",
+    "constant",
+    "cube",
+    "dirichlet",
+    "double_layer",
+    "from_points",
+    "hypersingular",
+    "linear",
+    "load",
+    "mass",
+    "mixed",
+    "neumann",
+    "potential",
+    "read",
+    "scattering",
+    "single_layer",
+    "sphere",
+]

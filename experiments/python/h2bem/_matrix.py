@@ -1,0 +1,259 @@
+"""H²-matrices and their factorisations, as SciPy's linear operators."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.sparse.linalg import LinearOperator
+
+from . import _convert as convert
+from ._calls import run
+from ._convert import Array, File, flat, tolerance
+from ._jvm import Java, internal, java
+
+DEFAULT_EPS = 1e-4
+_MAX_ENTRIES = 2**30 - 64
+
+
+class _Stored(LinearOperator):
+    """An operator that Java holds and applies."""
+
+    # So NumPy leaves `array @ operator` to this class.
+    __array_ufunc__ = None
+
+    def __init__(self, stored: Java, is_complex: bool, shape: tuple[int, int]) -> None:
+        super().__init__(np.dtype(complex if is_complex else float), shape)
+        self._java = stored
+
+    @property
+    def nbytes(self) -> int:
+        """The bytes of all stored numbers."""
+        return int(self._java.storageBytes())
+
+    def save(self, file: File) -> None:
+        """Writes a file that Java and the commands read too."""
+        run(lambda _: self._java.save(convert.path(file)))
+
+    def _mapped(self, method: Java, values: ArrayLike) -> Array:
+        x = convert.finite(values, "the array")
+        if x.ndim not in (1, 2) or len(x) != self.shape[1]:
+            raise ValueError(f"a matrix of the shape {self.shape} does not fit the shape {x.shape}")
+        x = x.astype(np.result_type(x, self.dtype), copy=False)
+        count = x.size // len(x)
+        shape = (self.shape[0], *x.shape[1:])
+        if count == 0:
+            return np.zeros(shape, x.dtype)
+        is_complex = x.dtype.kind == "c"
+        given = convert.doubles(x.T)
+        y = run(lambda compute: method(self._java.on(compute), given, count, is_complex))
+        return convert.from_doubles(y, is_complex).reshape(shape[::-1]).T
+
+
+class Matrix(_Stored):
+    """An immutable H²-matrix, real or complex.
+
+    Between two matrices, `@`, `+` and `-` give a matrix whose every block is within the smaller of
+    their `eps`. With any other linear operator they give SciPy's lazy ones.
+    """
+
+    def __init__(self, matrix: Java) -> None:
+        super().__init__(matrix, matrix.isComplex(), (int(matrix.rows()), int(matrix.columns())))
+
+    @property
+    def eps(self) -> float | None:
+        """The largest tolerance of the steps that made it; None if it is exact."""
+        return float(self._java.tolerance()) or None
+
+    @property
+    def error(self) -> float | None:
+        """The error that was measured when it was assembled, or made by a matrix function."""
+        error = self._java.measuredError()
+        return float(error.getAsDouble()) if error.isPresent() else None
+
+    def toarray(self) -> Array:
+        """All entries."""
+        is_complex = self.dtype.kind == "c"
+        if self.shape[0] * self.shape[1] * (2 if is_complex else 1) > _MAX_ENTRIES:
+            raise ValueError(f"a matrix of the shape {self.shape} is too large for an array")
+        entries = run(lambda _: flat().entries(self._java))
+        return convert.from_doubles(entries, is_complex).reshape(self.shape)
+
+    def norm(self) -> float:
+        """The spectral norm, estimated from below."""
+        return float(run(lambda compute: self._java.on(compute).norm()))
+
+    def multiply(
+        self,
+        other: Matrix,
+        eps: float | None = None,
+        *,
+        method: Literal["basis-tree", "linear"] = "basis-tree",
+    ) -> Product:
+        """The general product as the paper's tables have it, with its time and its error."""
+        if method not in ("basis-tree", "linear"):
+            raise ValueError(f"the method is 'basis-tree' or 'linear'; got {method!r}")
+        chosen = java("core.ProductMethod").valueOf(method.upper().replace("-", "_"))
+
+        def work(compute: Java) -> Product:
+            z = self._on(compute).multiply(_matrix(other), self._tolerance(eps, other), chosen)
+            error = float(z.relativeError(1))
+            return Product(Matrix(z.matrix()), float(z.seconds()), error, int(z.operations()))
+
+        return run(work)
+
+    def times(self, other: Matrix, eps: float | None = None) -> Matrix:
+        """`self @ other`, with a tolerance of one's own."""
+        return self._derived(lambda a: a.times(_matrix(other), self._tolerance(eps, other)))
+
+    def plus(self, other: Matrix, eps: float | None = None) -> Matrix:
+        """`self + other`, with a tolerance of one's own."""
+        return self._derived(lambda a: a.plus(_matrix(other), self._tolerance(eps, other)))
+
+    def plus_diagonal(self, diagonal: ArrayLike) -> Matrix:
+        """Adds a real number or vector to the diagonal, exactly."""
+        d = convert.finite(diagonal, "the diagonal", real=True)
+        if d.ndim > 1:
+            raise ValueError(f"the diagonal must be a number or a vector; got the shape {d.shape}")
+        return self._derived(lambda a: a.plusDiagonal(convert.doubles(d) if d.ndim else float(d)))
+
+    def truncate(self, eps: float) -> Matrix:
+        """The smallest ranks that keep each block within a tolerance."""
+        return self._derived(lambda a: a.truncate(tolerance(eps)))
+
+    def conj(self) -> Matrix:
+        """The complex conjugate."""
+        return self._derived(lambda a: a.transpose().adjoint())
+
+    def factor(self, eps: float | None = None) -> Factorization:
+        """Cholesky, LDLᵀ or LU, whose measured error is within about 10 eps."""
+        return Factorization(run(lambda compute: self._on(compute).factor(self._tolerance(eps))))
+
+    def inv(self, eps: float | None = None) -> Matrix:
+        """X with ‖I − AX‖ ≤ eps. To solve, `factor` is far cheaper."""
+        return self._derived(lambda a: a.inverse(self._tolerance(eps)))
+
+    def sqrt(self, eps: float | None = None) -> Matrix:
+        """The positive root X with ‖A − X²‖ ≤ eps ‖A‖."""
+        return self._derived(lambda a: a.sqrt(self._tolerance(eps)))
+
+    def exp(self, eps: float | None = None) -> Matrix:
+        """The exponential, with a relative error of at most eps on random vectors."""
+        return self._derived(lambda a: a.exp(self._tolerance(eps)))
+
+    def _on(self, compute: Java) -> Java:
+        expect(max(self.shape), 2 if self.dtype.kind == "c" else 1)
+        return self._java.on(compute)
+
+    def _derived(self, operation: Callable[[Java], Java]) -> Matrix:
+        return Matrix(run(lambda compute: operation(self._on(compute))))
+
+    def _tolerance(self, eps: float | None, *others: Matrix) -> Java:
+        known = [matrix.eps for matrix in (self, *others) if matrix.eps]
+        return tolerance(min(known, default=DEFAULT_EPS) if eps is None else eps)
+
+    def _scaled(self, factor: object) -> Matrix:
+        z = convert.number(factor, "the factor")
+        parts = (z.real,) if isinstance(factor, numbers.Real) else (z.real, z.imag)
+        return self._derived(lambda a: a.scaled(*parts))
+
+    def _matmat(self, x: Array) -> Array:
+        return self._mapped(flat().apply, x)
+
+    def _adjoint(self) -> Matrix:
+        return Matrix(self._java.adjoint())
+
+    def _transpose(self) -> Matrix:
+        return self._derived(lambda a: a.transpose())
+
+    def dot(self, x: Any) -> Any:
+        """The product with a matrix, a number, an array or another linear operator."""
+        if isinstance(x, Matrix):
+            return self.times(x)
+        if isinstance(x, LinearOperator):
+            return super().dot(x)
+        return self._scaled(x) if isinstance(x, numbers.Number) else self._matmat(x)
+
+    def __rmul__(self, x: Any) -> Any:
+        if isinstance(x, numbers.Number):
+            return self._scaled(x)
+        return self._adjoint()._matmat(convert.finite(x, "the array").conj().T).conj().T
+
+    def __rmatmul__(self, x: Any) -> Any:
+        return self.__rmul__(convert.finite(x, "the array"))
+
+    def __truediv__(self, x: complex) -> Matrix:
+        if convert.number(x, "the divisor") == 0:
+            raise ZeroDivisionError("a matrix cannot be divided by 0")
+        return self._scaled(1 / (float(x) if isinstance(x, numbers.Real) else complex(x)))
+
+    def __neg__(self) -> Matrix:
+        return self._scaled(-1)
+
+    def __add__(self, x: Any) -> Any:
+        return self.plus(x) if isinstance(x, Matrix) else super().__add__(x)
+
+    def __sub__(self, x: Any) -> Any:
+        return self + -x if isinstance(x, LinearOperator) else NotImplemented
+
+
+@dataclass(frozen=True)
+class Product:
+    """Z ≈ XY with its wall time, ‖XY − Z‖ / ‖XY‖ and its floating-point operations."""
+
+    matrix: Matrix
+    seconds: float
+    error: float
+    operations: int
+
+
+class Factorization(_Stored):
+    """Approximate factors F of a matrix A. As an operator it is F⁻¹, so SciPy's `M=` takes it."""
+
+    def __init__(self, factors: Java) -> None:
+        super().__init__(factors, factors.inverse().isComplex(), (int(factors.size()),) * 2)
+
+    @staticmethod
+    def load(file: File) -> Factorization:
+        """The factors that `save` wrote."""
+        return Factorization(run(lambda _: java("core.Factorization").load(convert.path(file))))
+
+    @property
+    def error(self) -> float:
+        """The measured ‖I − F⁻¹A‖, which bounds the relative error of a solve."""
+        return float(self._java.error())
+
+    def solve(self, b: ArrayLike) -> Array:
+        """F⁻¹b for a vector, or for the columns of an array."""
+        return self._mapped(flat().solve, b)
+
+    def logdet(self) -> float:
+        """log |det A|. It raises ArithmeticError if A's own error may spoil it."""
+        return float(run(lambda compute: self._java.on(compute).logDeterminant()))
+
+    def logdet_error(self) -> float:
+        """A first-order bound for the error of `logdet`."""
+        return float(run(lambda compute: self._java.on(compute).logDeterminantError()))
+
+    def _matmat(self, x: Array) -> Array:
+        return self.solve(x)
+
+
+def load(file: File) -> Matrix:
+    """The matrix that `Matrix.save` or `eval --save` wrote."""
+    return Matrix(run(lambda _: java("core.H2Matrix").load(convert.path(file))))
+
+
+def expect(items: int, width: int) -> None:
+    """Tells the JVM of work on so many items, each with so many real unknowns."""
+    internal("io.Jvm").expect(items * width * width)
+
+
+def _matrix(other: object) -> Java:
+    if not isinstance(other, Matrix):
+        raise ValueError(f"another Matrix is needed; got {type(other).__name__}")
+    return other._java

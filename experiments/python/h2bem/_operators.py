@@ -1,0 +1,162 @@
+"""The boundary operators, their potentials, and matrices from points."""
+
+from collections.abc import Callable
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _convert as convert
+from ._calls import run
+from ._convert import Array, Params, tolerance
+from ._jvm import Java, internal, java
+from ._matrix import DEFAULT_EPS, Matrix, expect
+from ._mesh import Mesh
+from ._space import Space, constant, linear
+
+
+class _Operator:
+    """One of the four boundary operators, as a function that assembles it."""
+
+    def __init__(self, name: str, default: Callable[[Mesh], Space], entries: str) -> None:
+        self._name = name
+        self._default = default
+        self.__doc__ = f"{entries}\n\n{_Operator.__call__.__doc__}"
+
+    def __call__(
+        self,
+        space: Mesh | Space,
+        kernel: str = "laplace",
+        *,
+        trial: Space | None = None,
+        params: Params = None,
+        eps: float = DEFAULT_EPS,
+        leaf_size: int = 32,
+        eta: float = 4,
+    ) -> Matrix:
+        """The rows belong to `space`, and the columns to `trial` if it is given.
+
+        The kernel is a built-in one, a formula in r, x1, …, y3 and `params`, or a Java file. With
+        a d × d kernel, function i has the indices from d·i. Each block is within `eps`.
+        """
+        test = _space(space, self._default)
+
+        def work(compute: Java) -> Java:
+            g = _kernel(kernel, params)
+            expect(len(test.mesh), width(g))
+            operator = java("bem.Operator").valueOf(self._name)
+            galerkin = _galerkin(test, trial, leaf_size, eta, compute)
+            return operator.assemble(galerkin, g, tolerance(eps))
+
+        return Matrix(run(work))
+
+
+single_layer = _Operator("SINGLE", constant, "G: ∫∫ φ(x) g(x, y) ψ(y). A mesh means constants.")
+double_layer = _Operator("DOUBLE", constant, "K: the same as G with ∂g/∂n(y), and no mass term.")
+adjoint_double_layer = _Operator("ADJOINT", constant, "K′: the same as G with ∂g/∂n(x).")
+hypersingular = _Operator("HYPERSINGULAR", linear, "W of c·exp(−κr)/r. A mesh means hats.")
+
+
+def mass(
+    space: Mesh | Space, *, trial: Space | None = None, leaf_size: int = 32, eta: float = 4
+) -> Matrix:
+    """M: ∫ φ ψ, exactly. A mesh means constants, for which the diagonal holds the areas."""
+    test = _space(space, constant)
+    return Matrix(run(lambda compute: _galerkin(test, trial, leaf_size, eta, compute).mass()))
+
+
+def potential(
+    space: Mesh | Space,
+    density: ArrayLike,
+    points: ArrayLike,
+    kernel: str = "laplace",
+    *,
+    layer: Literal["single", "double"] = "single",
+    params: Params = None,
+    eps: float = DEFAULT_EPS,
+) -> Array:
+    """∫ g(x, y) ρ(y) dy, or the same with ∂g/∂n(y), at points of the shape (n, 3)."""
+    if layer not in ("single", "double"):
+        raise ValueError(f"the layer is 'single' or 'double'; got {layer!r}")
+    functions = _space(space, constant)
+    where = convert.triples(points, "points")
+
+    def work(compute: Java) -> Array:
+        g = _kernel(kernel, params)
+        rho = data(density, len(functions), int(g.dimension()))
+        chosen = java("bem.Layer").valueOf(layer.upper())
+        given = (convert.complex_vector(rho), convert.rows(where), tolerance(eps))
+        values = _galerkin(functions, None, 32, 4, compute).potential(chosen, g, *given)
+        is_complex = g.isComplex() or rho.dtype.kind == "c"
+        return by_item(convert.from_complex_vector(values, is_complex), int(g.dimension()))
+
+    return run(work)
+
+
+def from_points(
+    points: ArrayLike,
+    kernel: str,
+    *,
+    columns: ArrayLike | None = None,
+    params: Params = None,
+    eps: float = DEFAULT_EPS,
+    leaf_size: int = 32,
+    eta: float = 4,
+) -> Matrix:
+    """The matrix g(xᵢ, yⱼ), with y from `columns` if they are given.
+
+    Points are rows, or numbers on a line. With more than three coordinates, the kernel must depend
+    on r alone. It must be finite where two points coincide.
+    """
+    x = _points(points, "points")
+    y = x if columns is None else _points(columns, "columns")
+
+    def work(compute: Java) -> Java:
+        internal("io.Jvm").expectLongJob()  # single entries need the optimising compiler
+        g = internal("python.AtPoints").of(_kernel(kernel, params), x.shape[1])
+        settings = (tolerance(eps), convert.partitioning(leaf_size, eta), compute)
+        return java("core.H2Matrix").ofPoints(convert.rows(x), convert.rows(y), g, *settings)
+
+    return Matrix(run(work))
+
+
+def width(kernel: Java) -> int:
+    """The real unknowns of one function."""
+    return int(kernel.dimension()) * (2 if kernel.isComplex() else 1)
+
+
+def data(values: ArrayLike, items: int, dimension: int) -> Array:
+    """So many values for each item, in rows or in one vector."""
+    array = convert.finite(values, "the data")
+    if array.shape not in ((items * dimension,), (items, dimension)):
+        wanted = (items, dimension) if dimension > 1 else (items,)
+        raise ValueError(f"the data must have the shape {wanted}; got {array.shape}")
+    return array
+
+
+def by_item(values: Array, dimension: int) -> Array:
+    return values.reshape(-1, dimension) if dimension > 1 else values
+
+
+def _points(values: ArrayLike, name: str) -> Array:
+    array = convert.finite(values, name, real=True)
+    if array.ndim not in (1, 2):
+        raise ValueError(f"{name} must have the shape (n,) or (n, d); got {array.shape}")
+    return array[:, np.newaxis] if array.ndim == 1 else array
+
+
+def _kernel(name: str, params: Params) -> Java:
+    parameters = convert.Parameters(params)
+    kernel = parameters.kernel(name)
+    parameters.require_used()
+    return kernel
+
+
+def _space(given: Mesh | Space, default: Callable[[Mesh], Space]) -> Space:
+    return given if isinstance(given, Space) else default(given)
+
+
+def _galerkin(test: Space, trial: Space | None, leaf_size: int, eta: float, compute: Java) -> Java:
+    columns = test if trial is None else _space(trial, constant)
+    galerkin = java("bem.Galerkin").on(test._java, columns._java)
+    return galerkin.with_(convert.partitioning(leaf_size, eta)).with_(compute)
