@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.ludovic.netlib.lapack.JavaLAPACK;
+import dev.ludovic.netlib.lapack.LAPACK;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -136,7 +137,7 @@ class FunctionsTest {
           Arrays.stream(a.transpose().toDense()).flatMapToDouble(Arrays::stream).toArray();
       double[] b = new Random(1).doubles(n, -1, 1).toArray();
       double[] x = b.clone();
-      JavaLAPACK.getInstance().dgesv(n, 1, lu, n, new int[n], x, n, new intW(0));
+      LAPACK.getInstance().dgesv(n, 1, lu, n, new int[n], x, n, new intW(0));
       double logarithm =
           IntStream.range(0, n).mapToDouble(i -> Math.log(Math.abs(lu[i * n + i]))).sum();
       for (double eps = 1e-2; eps > 5e-11; eps /= 100) {
