@@ -85,19 +85,21 @@ public final class PeerBenchmark implements AutoCloseable {
     Path folder = Path.of(args[0]);
     Predicate<String> wanted = group -> args.length == 1 || List.of(args).contains(group);
     PeerOperator single = new PeerOperator(Layer.SINGLE, 0, 0);
-    if (wanted.test("sphere") || wanted.test("inverse")) {
+    if (wanted.test("sphere")) {
       try (PeerBenchmark sphere =
           new PeerBenchmark(folder, "G, sphere 32768", Meshes.sphere(32768), single, 1e-4)) {
-        if (wanted.test("sphere")) {
-          sphere.start("driver", true);
-          sphere.apply();
-          sphere.factor("llt");
-        }
+        sphere.start("driver", true);
+        sphere.apply();
+        sphere.factor("llt");
         sphere.start("driver", false);
-        Chosen product = sphere.product();
-        if (wanted.test("inverse")) {
-          sphere.inverse(product);
-        }
+        sphere.product();
+      }
+    }
+    if (wanted.test("inverse")) {
+      try (PeerBenchmark sphere =
+          new PeerBenchmark(folder, "G, sphere 8192", Meshes.sphere(8192), single, 1e-4)) {
+        sphere.start("driver", false);
+        sphere.inverse(sphere.product());
       }
     }
     if (wanted.test("cube")) {
@@ -319,15 +321,17 @@ public final class PeerBenchmark implements AutoCloseable {
 
   /** With the product's settings, and the loosest tolerance at which the peer reaches 1e-3. */
   private void inverse(Chosen product) {
-    Trial theirs = product.peer.ask("inverse " + eps);
-    for (double inner = eps / 10; theirs.error() > 1e-3 && inner > 1e-8; inner /= 10) {
-      System.err.println("    hmat-oss's inverse: " + theirs);
-      theirs = product.peer.ask("inverse " + inner);
+    double inner = eps;
+    while (product.peer.ask("inverse " + inner).error() > 1e-3 && inner > 2e-8) {
+      inner /= 10;
     }
-    Trial reached = theirs;
-    Trial ours = Trial.ofMatrix(() -> product.ours.operator.inverse(Tolerance.of(1e-3)));
-    Trial.compare("inverse of " + name, 1, product.peer.name(), () -> reached, "h2bem", () -> ours);
+    String command = "inverse " + inner;
     Trial.compare(
-        "that inverse over one product", 1, "inverse", () -> ours, "product", product.ours.run);
+        String.format("inverse of %s, the peer's at %.0e", name, inner),
+        Trial.ROUNDS,
+        product.peer.name(),
+        () -> product.peer.ask(command),
+        "h2bem",
+        () -> Trial.ofMatrix(() -> product.ours.operator.inverse(Tolerance.of(1e-3))));
   }
 }
