@@ -16,6 +16,7 @@ import org.h2bem.bem.internal.kernel.PairBatch;
  */
 public final class MaueMoments implements PairMoments {
   private static final double CANCELLATION = 8;
+  private static final int NORMAL = 9;
 
   private final Setting setting;
   private final Panels panels;
@@ -56,55 +57,70 @@ public final class MaueMoments implements PairMoments {
     return most;
   }
 
-  /** For each triangle, the three curls and the normal. */
-  private double[] vectors(int[] triangles) {
-    double[] vectors = new double[12 * triangles.length];
+  /** The three curls and the normal, by axis, for each triangle. */
+  private double[][] vectors(int[] triangles) {
+    double[][] vectors = new double[12][triangles.length];
     double[] frames = panels.frames();
-    for (int k = 0; k < 3 * triangles.length; k++) {
-      int at = PairBatch.FRAME * triangles[k / 3] + k % 3;
-      int to = 12 * (k / 3) + k % 3;
-      double scale = 0.5 / panels.area(triangles[k / 3]);
-      vectors[to] = scale * (frames[at + 3] - frames[at + 6]);
-      vectors[to + 3] = scale * frames[at + 6];
-      vectors[to + 6] = -scale * frames[at + 3];
-      vectors[to + 9] = frames[at + 9];
+    for (int k = 0; k < triangles.length; k++) {
+      double scale = 0.5 / panels.area(triangles[k]);
+      for (int axis = 0, at = PairBatch.FRAME * triangles[k]; axis < 3; axis++, at++) {
+        vectors[axis][k] = scale * (frames[at + 3] - frames[at + 6]);
+        vectors[3 + axis][k] = scale * frames[at + 6];
+        vectors[6 + axis][k] = -scale * frames[at + 3];
+        vectors[NORMAL + axis][k] = frames[at + 9];
+      }
     }
     return vectors;
   }
 
   private Moments combined(Moments single, int[] xs, int[] ys, boolean listed) {
-    double[] left = vectors(xs);
-    double[] right = vectors(ys);
+    Pairs pairs = new Pairs(vectors(xs), vectors(ys), listed);
     double[][] in = single.values();
+    int count = in[0].length;
     int channels = setting.integrand().channels().count();
     int shapes = in.length / channels;
-    double[][] out = new double[9 * channels][in[0].length];
-    for (int pair = 0; pair < in[0].length; pair++) {
-      int x = 12 * (listed ? pair : pair % xs.length);
-      int y = 12 * (listed ? pair : pair / xs.length);
-      double normals = dot(left, x + 9, right, y + 9);
-      for (int c = 0; c < channels; c++) {
-        double whole = 0;
-        for (int m = 0; m < shapes; m++) {
-          whole += in[shapes * c + m][pair];
+    double[][] out = new double[9 * channels][count];
+    double[] factors = new double[count];
+    for (int c = 0; c < channels; c++) {
+      double[] whole = in[shapes * c].clone();
+      for (int m = 1; m < shapes; m++) {
+        for (int pair = 0; pair < count; pair++) {
+          whole[pair] += in[shapes * c + m][pair];
         }
-        for (int m = 0; m < 9; m++) {
-          out[9 * c + m][pair] =
-              whole * dot(left, x + m / 3 * 3, right, y + m % 3 * 3)
-                  + (shapes == 1
-                      ? 0
-                      : normals
-                          * (square.re() * in[9 * c + m][pair]
-                              + (channels == 1
-                                  ? 0
-                                  : (2 * c - 1) * square.im() * in[9 - 9 * c + m][pair])));
+      }
+      for (int m = 0; m < 9; m++) {
+        pairs.addDots(m / 3 * 3, m % 3 * 3, whole, out[9 * c + m]);
+        if (shapes > 1) {
+          double[] same = in[9 * c + m];
+          double[] other = in[(9 * c + 9 + m) % in.length];
+          double across = channels == 1 ? 0 : (2 * c - 1) * square.im();
+          for (int pair = 0; pair < count; pair++) {
+            factors[pair] = square.re() * same[pair] + across * other[pair];
+          }
+          pairs.addDots(NORMAL, NORMAL, factors, out[9 * c + m]);
         }
       }
     }
     return new Moments(out);
   }
 
-  private static double dot(double[] a, int i, double[] b, int j) {
-    return a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2];
+  /** The vectors of the triangles of x and of y: all their pairs, or those in a list. */
+  private record Pairs(double[][] left, double[][] right, boolean listed) {
+    /** For each pair, adds a factor times the product of the vectors that start at a and at b. */
+    void addDots(int a, int b, double[] factors, double[] out) {
+      int rows = left[0].length;
+      double[] x = left[a];
+      double[] y = left[a + 1];
+      double[] z = left[a + 2];
+      for (int j = 0; j < right[0].length; j++) {
+        double u = right[b][j];
+        double v = right[b + 1][j];
+        double w = right[b + 2][j];
+        int at = listed ? 0 : j * rows;
+        for (int i = listed ? j : 0, end = listed ? j + 1 : rows; i < end; i++) {
+          out[at + i] += factors[at + i] * (x[i] * u + y[i] * v + z[i] * w);
+        }
+      }
+    }
   }
 }
