@@ -135,6 +135,15 @@ public final class OwnBenchmark {
   }
 
   private static void assembly(H2Matrix g) throws IOException {
+    // Until the JIT compiler is done, it takes a share of the second core.
+    IntStream.range(0, 4).forEach(round -> assemble(SIZE, 32, Compute.standard()));
+    Trial.compare(
+        "assembly, one thread over two",
+        5,
+        "one",
+        () -> Trial.ofMatrix(() -> assemble(SIZE, 32, ONE)),
+        "two",
+        () -> Trial.ofMatrix(() -> assemble(SIZE, 32, Compute.of(Blas.AUTO, 2))));
     Galerkin galerkin = Galerkin.on(Meshes.sphere(18432)).with(ONE);
     Trial.compare(
         "assembly on sphere 18432, acoustic over Laplace",

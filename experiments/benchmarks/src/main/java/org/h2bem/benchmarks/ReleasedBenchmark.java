@@ -62,20 +62,6 @@ public final class ReleasedBenchmark {
     if (wanted.test("tight")) {
       benchmark.operators().forEach(operator -> benchmark.assembly(operator, 1e-8));
     }
-    if (wanted.test("threads")) {
-      Operator sphere = benchmark.operators().get(0);
-      Trial.compare(
-          "assembly of " + sphere,
-          1,
-          "one thread",
-          () ->
-              benchmark.warm(
-                  benchmark.current, study(sphere, 1e-4, 1), "seconds", "max_step_error"),
-          "two threads",
-          () ->
-              benchmark.warm(
-                  benchmark.current, study(sphere, 1e-4, 2), "seconds", "max_step_error"));
-    }
   }
 
   private List<Operator> operators() {
@@ -98,14 +84,14 @@ public final class ReleasedBenchmark {
         now, Trial.ROUNDS, "released", () -> run(released, before), "now", () -> run(current, now));
   }
 
-  private static String study(Operator operator, double eps, int threads) {
+  private static String study(Operator operator, double eps) {
     return String.format(
-        "task = 'eval'%nmesh = '%s'%nkernel = '%s'%nexpression = '%s'%neps = %s%nthreads = %d%n",
-        operator.mesh, operator.kernel, operator.layer, eps, threads);
+        "task = 'eval'%nmesh = '%s'%nkernel = '%s'%nexpression = '%s'%neps = %s%nthreads = 1%n",
+        operator.mesh, operator.kernel, operator.layer, eps);
   }
 
   private void assembly(Operator operator, double eps) {
-    compare(operator + " at " + eps, study(operator, eps, 1), "seconds", "max_step_error");
+    compare(operator + " at " + eps, study(operator, eps), "seconds", "max_step_error");
   }
 
   private void compare(String title, String study, String seconds, String error) {
