@@ -14,6 +14,7 @@ from typing import TypeVar
 import jpype
 
 from . import _jvm
+from ._convert import whole
 from ._jvm import Java, internal, java
 
 T = TypeVar("T")
@@ -48,9 +49,10 @@ _state = _State()
 def configure(*, threads: int | None = None, progress: bool | None = None) -> None:
     """Sets the number of threads (at first all cores), and whether long work shows progress."""
     if threads is not None:
+        count = whole(threads, "the number of threads")
         with translated():
-            java("core.Compute").of(java("core.Blas").AUTO, threads)
-        _state.threads = threads
+            java("core.Compute").of(java("core.Blas").AUTO, count)
+        _state.threads = count
     if progress is not None:
         _state.progress = progress
 
