@@ -78,7 +78,7 @@ def rows(array: Array) -> Java:
 
 
 def complex_vector(array: Array) -> Java:
-    return flat().complex(doubles(array.astype(complex)))
+    return java("core.ComplexVector").ofInterleaved(doubles(array.astype(complex)))
 
 
 def from_doubles(values: Java, is_complex: bool = False) -> Array:
@@ -88,7 +88,7 @@ def from_doubles(values: Java, is_complex: bool = False) -> Array:
 
 def from_complex_vector(vector: Java, is_complex: bool) -> Array:
     """Real, unless it is known to be complex or has an imaginary part."""
-    array = from_doubles(flat().ofComplex(vector), True)
+    array = from_doubles(vector.interleaved(), True)
     return array if is_complex or array.imag.any() else array.real.copy()
 
 

@@ -1,5 +1,7 @@
 package org.h2bem.core;
 
+import org.h2bem.core.internal.Internal;
+
 /**
  * A complex vector, as two arrays of one length. They are shared, not copied.
  *
@@ -23,5 +25,35 @@ public record ComplexVector(double[] real, double[] imag) {
   /** The number of entries. */
   public int size() {
     return real.length;
+  }
+
+  /**
+   * Not API: from real and imaginary parts in turn.
+   *
+   * @hidden
+   */
+  @Internal
+  public static ComplexVector ofInterleaved(double[] parts) {
+    ComplexVector z = of(new double[parts.length / 2]);
+    for (int i = 0; i < z.size(); i++) {
+      z.real[i] = parts[2 * i];
+      z.imag[i] = parts[2 * i + 1];
+    }
+    return z;
+  }
+
+  /**
+   * Not API: real and imaginary parts in turn.
+   *
+   * @hidden
+   */
+  @Internal
+  public double[] interleaved() {
+    double[] parts = new double[2 * size()];
+    for (int i = 0; i < size(); i++) {
+      parts[2 * i] = real[i];
+      parts[2 * i + 1] = imag[i];
+    }
+    return parts;
   }
 }

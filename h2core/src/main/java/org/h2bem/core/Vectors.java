@@ -64,29 +64,17 @@ final class Vectors {
     for (int v = 0; v < vectors.length; v++) {
       ComplexVector z = vectors[v];
       requireLength(v, z.size(), length);
-      stored.addAll(
-          complexMatrix
-              ? List.of(
-                  IntStream.range(0, 2 * length)
-                      .mapToDouble(i -> (i % 2 == 0 ? z.real() : z.imag())[i / 2])
-                      .toArray())
-              : List.of(z.real(), z.imag()));
+      stored.addAll(complexMatrix ? List.of(z.interleaved()) : List.of(z.real(), z.imag()));
     }
     return stored.toArray(double[][]::new);
   }
 
   static ComplexVector[] complex(double[][] stored, boolean complexMatrix) {
     return complexMatrix
-        ? Arrays.stream(stored)
-            .map(v -> new ComplexVector(everyOther(v, 0), everyOther(v, 1)))
-            .toArray(ComplexVector[]::new)
+        ? Arrays.stream(stored).map(ComplexVector::ofInterleaved).toArray(ComplexVector[]::new)
         : IntStream.range(0, stored.length / 2)
             .mapToObj(v -> new ComplexVector(stored[2 * v], stored[2 * v + 1]))
             .toArray(ComplexVector[]::new);
-  }
-
-  private static double[] everyOther(double[] v, int first) {
-    return IntStream.range(0, v.length / 2).mapToDouble(i -> v[2 * i + first]).toArray();
   }
 
   private static void requireLength(int vector, int length, int wanted) {

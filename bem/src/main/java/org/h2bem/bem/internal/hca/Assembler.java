@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.h2bem.bem.AssemblyException;
@@ -192,14 +191,6 @@ public final class Assembler {
     if (!kernel.isComplex()) {
       return Entries.map(values, stored);
     }
-    double[] both =
-        stored.apply(
-            IntStream.range(0, 2 * values.size())
-                .mapToDouble(i -> (i % 2 == 0 ? values.real() : values.imag())[i / 2])
-                .toArray());
-    IntFunction<double[]> part =
-        first ->
-            IntStream.range(0, both.length / 2).mapToDouble(i -> both[2 * i + first]).toArray();
-    return new ComplexVector(part.apply(0), part.apply(1));
+    return ComplexVector.ofInterleaved(stored.apply(values.interleaved()));
   }
 }

@@ -32,26 +32,8 @@ public final class Flat {
     return flat;
   }
 
-  public static ComplexVector complex(double[] flat) {
-    ComplexVector z = ComplexVector.of(new double[flat.length / 2]);
-    for (int i = 0; i < z.size(); i++) {
-      z.real()[i] = flat[2 * i];
-      z.imag()[i] = flat[2 * i + 1];
-    }
-    return z;
-  }
-
-  public static double[] ofComplex(ComplexVector z) {
-    double[] flat = new double[2 * z.size()];
-    for (int i = 0; i < z.size(); i++) {
-      flat[2 * i] = z.real()[i];
-      flat[2 * i + 1] = z.imag()[i];
-    }
-    return flat;
-  }
-
   private static double[] ofComplexRows(ComplexVector[] rows) {
-    return of(Arrays.stream(rows).map(Flat::ofComplex).toArray(double[][]::new));
+    return of(Arrays.stream(rows).map(ComplexVector::interleaved).toArray(double[][]::new));
   }
 
   /** The products with so many vectors. */
@@ -67,7 +49,9 @@ public final class Flat {
       UnaryOperator<ComplexVector[]> map, double[] vectors, int count) {
     return ofComplexRows(
         map.apply(
-            Arrays.stream(rows(vectors, count)).map(Flat::complex).toArray(ComplexVector[]::new)));
+            Arrays.stream(rows(vectors, count))
+                .map(ComplexVector::ofInterleaved)
+                .toArray(ComplexVector[]::new)));
   }
 
   public static double[] entries(H2Matrix a) {
