@@ -17,6 +17,8 @@ from ._convert import Array, File, flat, tolerance
 from ._jvm import Java, internal, java
 
 DEFAULT_EPS = 1e-4
+LEAF_SIZE = 32
+ETA = 4.0
 _MAX_ENTRIES = 2**30 - 64
 
 
@@ -179,12 +181,10 @@ class Matrix(_Stored):
         return self._scaled(x) if isinstance(x, numbers.Number) else self._matmat(x)
 
     def __rmul__(self, x: Any) -> Any:
-        if isinstance(x, numbers.Number):
-            return self._scaled(x)
-        return self._adjoint()._matmat(convert.finite(x, "the array").conj().T).conj().T
+        return self._scaled(x) if isinstance(x, numbers.Number) else self.__rmatmul__(x)
 
     def __rmatmul__(self, x: Any) -> Any:
-        return self.__rmul__(convert.finite(x, "the array"))
+        return self._adjoint()._matmat(convert.finite(x, "the array").conj().T).conj().T
 
     def __truediv__(self, x: complex) -> Matrix:
         if convert.number(x, "the divisor") == 0:
@@ -250,7 +250,7 @@ def load(file: File) -> Matrix:
 
 def expect(items: int, width: int) -> None:
     """Tells the JVM of work on so many items, each with so many real unknowns."""
-    internal("io.Jvm").expect(items * width * width)
+    internal("io.Jvm").expect(items, width)
 
 
 def _matrix(other: object) -> Java:

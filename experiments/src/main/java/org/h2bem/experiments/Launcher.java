@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.h2bem.experiments.internal.io.Faults;
-import org.h2bem.experiments.internal.io.Jvm;
+import org.h2bem.experiments.internal.io.JvmFlags;
 
 /**
  * The entry point of {@code java -jar}. It starts a second JVM with the flags that bin/h2bem gives.
@@ -24,10 +24,10 @@ public final class Launcher {
       List<String> command =
           new ArrayList<>(
               List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
-      command.addAll(hasHeap ? List.of() : Jvm.heapFlags(false));
-      command.addAll(Jvm.tunedFlags());
+      command.addAll(hasHeap ? List.of() : JvmFlags.heap(false));
+      command.addAll(JvmFlags.tuned());
       command.addAll(own);
-      command.addAll(Jvm.usersFlags());
+      command.addAll(JvmFlags.ofUser());
       String more = System.getenv().getOrDefault("H2BEM_CLASSPATH", "");
       command.addAll(
           List.of(

@@ -112,7 +112,10 @@ abstract class CaseCommand extends BaseCommand {
     if (folder != null) {
       SafeFiles.prepareFolder(folder);
     }
-    Jvm.expect(warmUp ? Long.MAX_VALUE : (long) job.size() * job.width() * job.width());
+    if (warmUp) {
+      Jvm.expectLongJob();
+    }
+    Jvm.expect(job.size(), job.width());
     Session session = new Session(console, false);
     session.prepare(job.settings(), warmUp);
     long start = System.nanoTime();

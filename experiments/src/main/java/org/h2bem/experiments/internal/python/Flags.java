@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.h2bem.experiments.internal.io.Faults;
-import org.h2bem.experiments.internal.io.Jvm;
+import org.h2bem.experiments.internal.io.JvmFlags;
 
 /** Prints Java's home and the flags to start it with, one to a line. */
 public final class Flags {
@@ -16,10 +16,10 @@ public final class Flags {
   public static void main(String[] args) throws IOException {
     try {
       List<String> lines = new ArrayList<>(List.of(System.getProperty("java.home")));
-      lines.addAll(Jvm.heapFlags(args.length > 0));
-      lines.addAll(Jvm.tunedFlags());
-      lines.addAll(args.length > 0 ? Jvm.shortJobFlags(Path.of(args[0])) : List.of());
-      lines.addAll(Jvm.usersFlags());
+      lines.addAll(JvmFlags.heap(args.length > 0));
+      lines.addAll(JvmFlags.tuned());
+      lines.addAll(args.length > 0 ? JvmFlags.shortJob(Path.of(args[0])) : List.of());
+      lines.addAll(JvmFlags.ofUser());
       System.out.write(String.join("\n", lines).getBytes(StandardCharsets.UTF_8));
       System.out.flush();
     } catch (IllegalArgumentException e) {

@@ -50,9 +50,6 @@ import org.h2bem.mesh.Meshes;
 abstract class SolveTask implements Task {
   private static final int SHOWN_VALUES = 20;
 
-  /** After a step with this many real unknowns, a refinement is a long job. */
-  private static final int LONG_FROM = 10_000;
-
   /**
    * A solution with its best answer.
    *
@@ -194,9 +191,8 @@ abstract class SolveTask implements Task {
             .withSteps(
                 step -> {
                   session.console().tell(Steps.line(step));
-                  if ((long) step.triangles() * job.width() * job.width() > LONG_FROM) {
-                    Jvm.expectLongJob();
-                  }
+                  // The next mesh may have four times as many triangles.
+                  Jvm.expect(4L * step.triangles(), job.width());
                 });
     Estimate<?> estimate;
     Optional<String> shortfall = Optional.empty();
