@@ -10,7 +10,7 @@ from . import _convert as convert
 from ._calls import run
 from ._convert import Array, Params, tolerance
 from ._jvm import Java, internal, java
-from ._matrix import DEFAULT_EPS, Matrix, expect
+from ._matrix import DEFAULT_EPS, ETA, LEAF_SIZE, Matrix, expect
 from ._mesh import Mesh
 from ._space import Space, constant, linear
 
@@ -31,8 +31,8 @@ class _Operator:
         trial: Space | None = None,
         params: Params = None,
         eps: float = DEFAULT_EPS,
-        leaf_size: int = 32,
-        eta: float = 4,
+        leaf_size: int = LEAF_SIZE,
+        eta: float = ETA,
     ) -> Matrix:
         """The rows belong to `space`, and the columns to `trial` if it is given.
 
@@ -58,7 +58,7 @@ hypersingular = _Operator("HYPERSINGULAR", linear, "W of c·exp(−κr)/r. A mes
 
 
 def mass(
-    space: Mesh | Space, *, trial: Space | None = None, leaf_size: int = 32, eta: float = 4
+    space: Mesh | Space, *, trial: Space | None = None, leaf_size: int = LEAF_SIZE, eta: float = ETA
 ) -> Matrix:
     """M: ∫ φ ψ, exactly. A mesh means constants, for which the diagonal holds the areas."""
     test = _space(space, constant)
@@ -86,7 +86,7 @@ def potential(
         rho = data(density, len(functions), int(g.dimension()))
         chosen = java("bem.Layer").valueOf(layer.upper())
         given = (convert.complex_vector(rho), convert.rows(where), tolerance(eps))
-        values = _galerkin(functions, None, 32, 4, compute).potential(chosen, g, *given)
+        values = _galerkin(functions, None, LEAF_SIZE, ETA, compute).potential(chosen, g, *given)
         is_complex = g.isComplex() or rho.dtype.kind == "c"
         return by_item(convert.from_complex_vector(values, is_complex), int(g.dimension()))
 
@@ -100,8 +100,8 @@ def from_points(
     columns: ArrayLike | None = None,
     params: Params = None,
     eps: float = DEFAULT_EPS,
-    leaf_size: int = 32,
-    eta: float = 4,
+    leaf_size: int = LEAF_SIZE,
+    eta: float = ETA,
 ) -> Matrix:
     """The matrix g(xᵢ, yⱼ), with y from `columns` if they are given.
 

@@ -13,7 +13,7 @@ from . import _convert as convert
 from ._calls import Job, translated
 from ._convert import Params, tolerance
 from ._jvm import Java, internal, java
-from ._matrix import DEFAULT_EPS, expect
+from ._matrix import DEFAULT_EPS, ETA, LEAF_SIZE, expect
 from ._mesh import Mesh, require_mesh
 from ._operators import data, width
 from ._results import AccuracyError, Capacitance, Found, Result, Solution, Step
@@ -185,7 +185,9 @@ class _Problem:
         self._points = convert.rows(np.zeros((0, 3)) if at is None else convert.triples(at, "at"))
         self._gradient = bool(options.get("gradient"))
         with translated():
-            self._blocks = convert.partitioning(options.get("leaf_size", 32), options.get("eta", 4))
+            self._blocks = convert.partitioning(
+                options.get("leaf_size", LEAF_SIZE), options.get("eta", ETA)
+            )
             self._factor = tolerance(options.get("factor_eps", 1e-2))
             eps, residual = options.get("eps"), options.get("residual")
             self._eps = None if eps is None else tolerance(eps)
