@@ -45,7 +45,7 @@ final class PaperCommand extends BaseCommand {
       names = "--max-n",
       paramLabel = "N",
       description = "Run the rows up to this size (default: ${DEFAULT-VALUE}).")
-  private long maxSize = 73_728;
+  private long maxSize = 49_152;
 
   @Option(
       names = "--out",

@@ -19,11 +19,12 @@ import org.h2bem.experiments.internal.io.Faults;
 public final class Runner {
 
   /** Smaller cases are not for timing. */
-  public static final int WARM_UP_SIZE = 2000;
+  private static final int WARM_UP_SIZE = 2000;
 
   private final ResultStore store;
   private final Consumer<String> progress;
   private final Session session;
+  private final Rounds rounds;
   private final boolean ignoreEstimate;
 
   public Runner(ResultStore store, Console console, boolean ignoreEstimate) {
@@ -31,6 +32,7 @@ public final class Runner {
     this.ignoreEstimate = ignoreEstimate;
     progress = console::tell;
     session = new Session(console, true);
+    rounds = new Rounds(session, store);
   }
 
   /** One result for each case, in their order. */
@@ -44,11 +46,15 @@ public final class Runner {
     for (boolean wait : new boolean[] {false, true}) {
       for (Case job : ordered) {
         if (!results.containsKey(job.id())) {
+          if (!rounds.hasRoomFor(job)) {
+            results.putAll(rounds.finish());
+          }
           String name =
               "[" + (results.size() + 1) + "/" + cases.size() + "] " + job.settings().describe();
           obtain(job, name, wait).ifPresent(result -> results.put(job.id(), result));
         }
       }
+      results.putAll(rounds.finish());
     }
     session.release();
     return cases.stream().map(job -> requireNonNull(results.get(job.id()))).toList();
@@ -88,10 +94,14 @@ public final class Runner {
     try {
       session.prepare(job.settings(), job.size() >= WARM_UP_SIZE);
       Task.Outcome outcome = job.settings().task().run(job, session);
-      return outcome
-          .broken()
-          .map(cause -> Result.of(job, cause, null, null))
-          .orElseGet(() -> Result.of(job, null, outcome.figures(), outcome.blocks()));
+      if (outcome.broken().isPresent()) {
+        return Result.of(job, outcome.broken().get(), null, null);
+      }
+      Result result = Result.of(job, null, outcome.figures(), outcome.blocks());
+      if (outcome.timing() != null && job.size() >= WARM_UP_SIZE) {
+        rounds.add(job, result, outcome.timing());
+      }
+      return result;
     } catch (IOException | RuntimeException | OutOfMemoryError fault) {
       session.release();
       return Result.of(job, Faults.describe(fault), null, null);

@@ -28,9 +28,36 @@ public interface Task {
    * @param blocks as in {@link Result}, if they were checked
    * @param broken the cause, if a check has failed
    * @param files writes the result itself
+   * @param timing null unless the case can be timed again
    */
   record Outcome(
-      JsonObject figures, @Nullable List<double[]> blocks, Optional<String> broken, Export files) {}
+      JsonObject figures,
+      @Nullable List<double[]> blocks,
+      Optional<String> broken,
+      Export files,
+      @Nullable Timing timing) {
+    public Outcome(
+        JsonObject figures,
+        @Nullable List<double[]> blocks,
+        Optional<String> broken,
+        Export files) {
+      this(figures, blocks, broken, files, null);
+    }
+  }
+
+  /** Work that a study repeats for its time. */
+  interface Timing {
+    double firstSeconds();
+
+    /** The storage that it keeps alive. */
+    long bytes();
+
+    /** Does the work once more, and returns its seconds. */
+    double turn();
+
+    /** The case's figures with the times of these turns. */
+    JsonObject figures(List<Double> seconds);
+  }
 
   /** Writes results into a folder. */
   interface Export {

@@ -27,7 +27,6 @@ import org.h2bem.experiments.internal.io.NumPy;
 import org.h2bem.experiments.internal.study.Case;
 import org.h2bem.experiments.internal.study.Key;
 import org.h2bem.experiments.internal.study.MemoryEstimate;
-import org.h2bem.experiments.internal.study.Runner;
 import org.h2bem.experiments.internal.study.Session;
 import org.h2bem.experiments.internal.study.Settings;
 import org.h2bem.experiments.internal.study.Task;
@@ -139,17 +138,8 @@ public final class ProductTask implements Task {
             factors.y, s.tolerance(Key.EPS), s.choice(Key.METHOD, ProductMethod.class));
     double peak =
         pools.stream().mapToLong(pool -> pool.getPeakUsage().getUsed()).sum() / Figures.MEGABYTE;
-    Turns turns = new Turns();
-    turns.add(product.seconds());
-    while (session.isStudy() && job.size() >= Runner.WARM_UP_SIZE && turns.wantsMore()) {
-      turns.add(
-          factors
-              .x
-              .multiply(factors.y, s.tolerance(Key.EPS), s.choice(Key.METHOD, ProductMethod.class))
-              .seconds());
-    }
     session.step("measuring the error");
-    JsonObject figures = figures(factors, product, turns, product.relativeError(s.whole(Key.SEED)));
+    JsonObject figures = figures(factors, product, product.relativeError(s.whole(Key.SEED)));
     figures.addProperty("peak_heap_mb", peak);
     List<double[]> blocks =
         s.flag(Key.VERIFY) || (session.isStudy() && job.size() * job.width() <= CHECKED_SIZE)
@@ -180,7 +170,8 @@ public final class ProductTask implements Task {
               1,
               false);
           NumPy.writeResult(folder, product.matrix());
-        });
+        },
+        new ProductTiming(factors.x, factors.y, s, figures));
   }
 
   private static Factors assemble(Case job, Session session) {
@@ -201,7 +192,7 @@ public final class ProductTask implements Task {
     return new Factors(mesh, x, y, (System.nanoTime() - start) / 1e9);
   }
 
-  private static JsonObject figures(Factors factors, Product product, Turns turns, double error) {
+  private static JsonObject figures(Factors factors, Product product, double error) {
     if (!Double.isFinite(error)) {
       throw new ArithmeticException("the product's error is " + error);
     }
@@ -211,17 +202,9 @@ public final class ProductTask implements Task {
     figures.addProperty(
         "assembly_error",
         Math.max(factors.x.measuredError().orElseThrow(), factors.y.measuredError().orElseThrow()));
-    double median = turns.quantile(0.5);
-    double column =
-        median * product.columnSeconds() / Math.max(product.seconds(), Double.MIN_NORMAL);
-    figures.addProperty("row_seconds", median - column);
-    figures.addProperty("col_seconds", column);
-    figures.addProperty("product_seconds", median);
-    if (turns.count() > 1) {
-      figures.addProperty("turns", turns.count());
-      figures.addProperty("fastest_seconds", turns.quantile(0));
-      figures.addProperty("slowest_seconds", turns.quantile(1));
-    }
+    figures.addProperty("row_seconds", product.seconds() - product.columnSeconds());
+    figures.addProperty("col_seconds", product.columnSeconds());
+    figures.addProperty("product_seconds", product.seconds());
     figures.addProperty("flops", product.operations());
     figures.addProperty("memory_mb", product.matrix().storageBytes() / Figures.MEGABYTE);
     figures.addProperty("factor_memory_mb", factors.x.storageBytes() / Figures.MEGABYTE);

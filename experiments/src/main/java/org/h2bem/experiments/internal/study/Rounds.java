@@ -1,0 +1,83 @@
+package org.h2bem.experiments.internal.study;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Times the cases of a study again, in rounds that visit each in turn. So a slow minute of the
+ * machine meets all alike. A case's first turn shares the cores with the JIT compiler, which is
+ * still at work on the paths that the case has opened, so it counts only if it is long.
+ */
+final class Rounds {
+  private static final int ROUNDS = 3;
+
+  /** In a round, short work is repeated until it has taken this long. */
+  private static final double VISIT_SECONDS = 0.6;
+
+  /** Beside a turn of this length, the compiler does not matter. */
+  private static final double LONG_SECONDS = 30;
+
+  /** The share of the heap that waiting cases and the next one may take together. */
+  private static final double HEAP_SHARE = 0.5;
+
+  private final List<Waiting> waiting = new ArrayList<>();
+  private final Session session;
+  private final ResultStore store;
+
+  private record Waiting(Case job, Result first, Task.Timing timing, List<Double> seconds) {}
+
+  Rounds(Session session, ResultStore store) {
+    this.session = session;
+    this.store = store;
+  }
+
+  void add(Case job, Result first, Task.Timing timing) {
+    waiting.add(new Waiting(job, first, timing, new ArrayList<>()));
+  }
+
+  boolean hasRoomFor(Case next) {
+    return waiting.stream().mapToLong(row -> row.timing.bytes()).sum()
+            + (MemoryEstimate.megabytes(next) << 20)
+        <= HEAP_SHARE * Runtime.getRuntime().maxMemory();
+  }
+
+  /** Takes the rounds, and stores each case again after each. Returns their last results by id. */
+  Map<String, Result> finish() throws IOException {
+    Map<String, Result> results = new HashMap<>();
+    try {
+      for (int round = 1; round <= ROUNDS && !waiting.isEmpty(); round++) {
+        session
+            .console()
+            .tell("timing " + waiting.size() + " cases again, round " + round + " of " + ROUNDS);
+        for (Waiting row : waiting) {
+          visit(row, round);
+          Result result =
+              Result.of(row.job, null, row.timing.figures(row.seconds), row.first.blocks());
+          store.save(result);
+          results.put(result.id(), result);
+        }
+      }
+    } catch (OutOfMemoryError full) {
+      session.console().tell("the memory ran out, so these cases keep the turns that they have");
+    }
+    waiting.clear();
+    return results;
+  }
+
+  private void visit(Waiting row, int round) {
+    if (round == 1 && row.timing.firstSeconds() > LONG_SECONDS) {
+      row.seconds.add(row.timing.firstSeconds());
+      return;
+    }
+    session.collect();
+    double spent = 0;
+    while (spent < VISIT_SECONDS) {
+      double turn = row.timing.turn();
+      row.seconds.add(turn);
+      spent += turn;
+    }
+  }
+}
