@@ -7,7 +7,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -68,5 +70,62 @@ class NastranTest {
                 MeshFormatException.class, () -> read(text.replace('/', '\n') + "\n" + TRIANGLE))
             .getMessage();
     assertTrue(message.contains(expected), message);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "CORD2R,1,,0.,0.,0.,0.,0.,1./,1.,0.,0./CORD2R,1,,5.,0.,0.,5.,0.,1./,6.,0.,0.|must be unique",
+        "CORD2R,1,,0.,0.,0.,0.,0.,1./,1.,0.,0./CORD1C,7,1,2,3,1,2,3,1|must be unique",
+        "CORD2R,1,,1.,1.,0.,1.,1.,1.|holds the point C",
+        "GRID*,1,,2.,3.|holds the third coordinate",
+        "GRDSET,,0/GRDSET,,5|second GRDSET",
+        "GRID,1,1,0.,0.,0./CORD2R,1,,0.,0.,0.,.1,.2,.3/,.3,.6,.9|on one line"
+      })
+  void anEntryInDoubtIsRefused(String text, String expected) {
+    whatIsNotReadIsNamed(text, expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "BEGIN BULK/INCLUDE 'one.bdf'/ENDDATA/INCLUDE 'two.bdf'|1|left out INCLUDE",
+        "BEGIN BULK/INCLUDE 'one.bdf'/INCLUDE 'two.bdf'/ENDDATA|2|",
+        "INCLUDE 'one.bdf'/INCLUDE 'two.bdf'|2|above the BEGIN BULK"
+      })
+  void joinedDecksLoseNothingInSilence(String main, int triangles, String notice)
+      throws IOException {
+    Files.writeString(folder.resolve("one.bdf"), "GRID,1,,0.,0.,0.\n" + TRIANGLE + "ENDDATA\n");
+    Files.writeString(
+        folder.resolve("two.bdf"), "BEGIN BULK\nGRID,4,,1.,1.,0.\nCTRIA3,2,1,2,4,3\nENDDATA\n");
+    List<String> notices = new ArrayList<>();
+    assertEquals(
+        triangles,
+        Meshes.read(
+                Files.writeString(folder.resolve("a.bdf"), main.replace('/', '\n')), notices::add)
+            .triangleCount());
+    assertTrue(
+        notice == null ? notices.isEmpty() : notices.toString().contains(notice),
+        notices.toString());
+  }
+
+  @Test
+  void replicationTellsItsProgress() throws IOException {
+    List<Double> shares = new ArrayList<>();
+    MeshReader.standard()
+        .withProgress(shares::add)
+        .read(
+            Files.writeString(
+                folder.resolve("a.bdf"),
+                "GRID,1,,0.,0.,0.\n"
+                    + TRIANGLE
+                    + "GRID,11,,0.,0.,0.\n=,*1,=,*1.,==\n=200000\nENDDATA\n"));
+    assertTrue(
+        IntStream.range(1, shares.size())
+            .mapToDouble(k -> shares.get(k) - shares.get(k - 1))
+            .allMatch(step -> step >= 0 && step <= 0.25),
+        shares.toString());
   }
 }

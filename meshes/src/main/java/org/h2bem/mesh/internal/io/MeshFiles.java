@@ -87,7 +87,7 @@ public final class MeshFiles {
       return ObjReader.read(source);
     }
     if (text && (NastranReader.recognises(head) || lowerName.matches("(?s).*\\.(bdf|nas)"))) {
-      return NastranReader.read(file, source, notices);
+      return NastranReader.read(file, bytes, notices, progress);
     }
     if (first.startsWith("$")) {
       return GmshReader.read(source, regions, notices);

@@ -15,6 +15,9 @@ record NastranCard(String name, List<String> fields, String place, long section)
   /** An exponent may come without its letter, as in 1.5-3. */
   private static final Pattern BARE_EXPONENT = Pattern.compile("(?<=[\\d.])(?=[+-]\\d++$)");
 
+  private static final Pattern ID = Pattern.compile("\\+?\\d{1,18}");
+  private static final Pattern WHOLE = Pattern.compile("[+-]?\\d{1,17}");
+  private static final Pattern AROUND_STEP = Pattern.compile("[*()]");
   private static final Pattern REAL =
       Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)(E[+-]?\\d++)?");
 
@@ -30,7 +33,7 @@ record NastranCard(String name, List<String> fields, String place, long section)
   }
 
   Id id(int index) throws MeshFormatException {
-    if (!field(index).matches("\\+?\\d{1,18}")) {
+    if (!ID.matcher(field(index)).matches()) {
       throw fault("field " + (index + 2) + " of " + name + " should be a whole number");
     }
     return new Id(section, Long.parseLong(field(index)));
@@ -46,12 +49,18 @@ record NastranCard(String name, List<String> fields, String place, long section)
   }
 
   double real(String field, int index) throws MeshFormatException {
+    if (field.isEmpty()) {
+      return 0;
+    }
     String text =
-        field.isEmpty() ? "0" : BARE_EXPONENT.matcher(field.replace('D', 'E')).replaceFirst("E");
-    if (!REAL.matcher(text).matches() || !(Math.abs(Double.parseDouble(text)) < 1e100)) {
+        REAL.matcher(field).matches()
+            ? field
+            : BARE_EXPONENT.matcher(field.replace('D', 'E')).replaceFirst("E");
+    double value = REAL.matcher(text).matches() ? Double.parseDouble(text) : Double.NaN;
+    if (!(Math.abs(value) < 1e100)) {
       throw fault("field " + (index + 2) + " of " + name + " should be a number below 1e100");
     }
-    return Double.parseDouble(text);
+    return value;
   }
 
   /** This entry with = and == copied from the one before it, and *x added to that one's field. */
@@ -66,19 +75,30 @@ record NastranCard(String name, List<String> fields, String place, long section)
             before.fields.subList(Math.min(k, before.fields.size()), before.fields.size()));
         break;
       }
-      String step = field.replaceAll("[*()]", "");
+
       if (field.startsWith("%") || field.contains("/")) {
         throw fault("replication with % or / is not read; have the entries written out");
       }
       made.fields.add(
           field.equals("=")
               ? before.field(k)
-              : !field.startsWith("*")
-                  ? field
-                  : (before.field(k) + " " + step).matches("\\d{1,17} [+-]?\\d{1,17}")
-                      ? Long.toString(Long.parseLong(before.field(k)) + Long.parseLong(step))
-                      : Double.toString(made.real(before.field(k), k) + made.real(step, k)));
+              : field.startsWith("*")
+                  ? sum(before.field(k), AROUND_STEP.matcher(field).replaceAll(""), k)
+                  : field);
     }
     return made;
+  }
+
+  private String sum(String value, String step, int index) throws MeshFormatException {
+    return WHOLE.matcher(value).matches() && WHOLE.matcher(step).matches()
+        ? Long.toString(Long.parseLong(value) + Long.parseLong(step))
+        : Double.toString(real(value, index) + real(step, index));
+  }
+
+  /** Refuses an entry whose lines end before a field that has no harmless default. */
+  void requireField(int index, String meaning) throws MeshFormatException {
+    if (index >= fields.size()) {
+      throw fault(name + " lacks its continuation line, which holds " + meaning);
+    }
   }
 }

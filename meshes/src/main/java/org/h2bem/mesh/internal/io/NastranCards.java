@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleConsumer;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -58,15 +59,19 @@ final class NastranCards {
   }
 
   /** The entries whose names are wanted. */
-  static List<NastranCard> of(List<NastranLines.Line> lines, Predicate<String> wanted)
+  static List<NastranCard> of(
+      List<NastranLines.Line> lines, Predicate<String> wanted, DoubleConsumer progress)
       throws MeshFormatException {
     NastranCards joined = new NastranCards(lines);
     List<NastranCard> cards = new ArrayList<>();
     NastranCard pattern = null;
     long replicated = 0;
+    double total = lines.stream().mapToDouble(line -> times(line.head())).sum();
+    double done = 0;
     for (int k = 0; k < lines.size(); k++) {
       NastranLines.Line line = lines.get(k);
       String name = line.head().replace("*", "").strip();
+      done++;
       if (line.continues()) {
         continue;
       }
@@ -75,8 +80,7 @@ final class NastranCards {
         continue;
       }
       NastranCard card = joined.card(k, name);
-      Matcher repeat = REPEAT.matcher(name);
-      int times = repeat.matches() ? Integer.parseInt(repeat.group(1)) : 1;
+      int times = times(name);
       boolean copies =
           name.startsWith("=")
               || card.fields().stream()
@@ -94,14 +98,24 @@ final class NastranCards {
                 + " entries of one line each; have these written out");
       }
       pattern =
-          repeat.matches() && card.fields().stream().allMatch(String::isEmpty)
+          REPEAT.matcher(name).matches() && card.fields().stream().allMatch(String::isEmpty)
               ? requireNonNull(pattern)
               : card;
-      for (; times > 0; times--) {
+      for (int copy = 0; copy < times; copy++) {
         cards.add(copies ? pattern.replicating(cards.get(cards.size() - 1)) : card);
+        if (cards.size() % NastranReader.REPORTED_CARDS == 0) {
+          progress.accept((done + copy) / total);
+        }
       }
+      done += times - 1;
     }
     return cards;
+  }
+
+  /** How many entries a line with this first field stands for. */
+  private static int times(String head) {
+    Matcher repeat = REPEAT.matcher(head);
+    return repeat.matches() ? Integer.parseInt(repeat.group(1)) : 1;
   }
 
   private NastranCard card(int first, String name) throws MeshFormatException {

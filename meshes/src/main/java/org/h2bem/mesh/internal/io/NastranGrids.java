@@ -3,6 +3,8 @@ package org.h2bem.mesh.internal.io;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.DoubleConsumer;
 import org.h2bem.mesh.MeshFormatException;
 import org.h2bem.mesh.internal.Soup;
 import org.joml.Matrix4x3d;
@@ -13,6 +15,8 @@ import org.joml.Vector3d;
  */
 final class NastranGrids {
   private static final int MAX_DEPTH = 100;
+  private static final Set<String> NAMES =
+      Set.of("GRID", "GRDSET", "CORD1R", "CORD1C", "CORD1S", "CORD2R", "CORD2C", "CORD2S");
 
   private final Map<NastranCard.Id, NastranCard> grids = new LinkedHashMap<>();
   private final Map<Long, NastranCard> defaults = new HashMap<>();
@@ -23,32 +27,61 @@ final class NastranGrids {
   private record Definition(NastranCard card, int first) {}
 
   static boolean reads(String name) {
-    return name.matches("GRID|GRDSET|CORD[12][RCS]");
+    return NAMES.contains(name);
   }
 
   void add(NastranCard card) throws MeshFormatException {
     if (card.name().equals("GRDSET")) {
-      defaults.put(card.section(), card);
+      NastranCard known = defaults.putIfAbsent(card.section(), card);
+      if (known != null && !known.field(1).equals(card.field(1))) {
+        throw card.fault(
+            "a second GRDSET names another coordinate system than that of " + known.place());
+      }
     } else if (card.name().equals("GRID")) {
+      card.requireField(4, "the third coordinate");
       NastranCard known = grids.putIfAbsent(card.id(0), card);
       if (known != null
           && !(known.field(1).equals(card.field(1)) && known.vector(2).equals(card.vector(2)))) {
         throw card.fault("grid point " + card.id(0).number() + " is defined twice");
       }
     } else {
-      definitions.put(card.id(0), new Definition(card, 0));
+      if (card.name().startsWith("CORD2")) {
+        card.requireField(8, "the point C");
+      }
+      define(new Definition(card, 0));
       if (card.name().startsWith("CORD1") && !card.field(4).isEmpty()) {
-        definitions.put(card.id(4), new Definition(card, 4));
+        define(new Definition(card, 4));
       }
     }
   }
 
+  /** The same entry may come twice, as from a file that two others include. */
+  private void define(Definition system) throws MeshFormatException {
+    NastranCard card = system.card;
+    Definition known = definitions.putIfAbsent(card.id(system.first), system);
+    if (known != null
+        && !(known.first == system.first
+            && known.card.name().equals(card.name())
+            && known.card.fields().equals(card.fields()))) {
+      throw card.fault(
+          "the coordinate system "
+              + card.id(system.first).number()
+              + " is defined twice, also at "
+              + known.card.place()
+              + "; the ids must be unique");
+    }
+  }
+
   /** Adds the points as vertices, and returns the number of each. */
-  Map<NastranCard.Id, Integer> addTo(Soup soup) throws MeshFormatException {
+  Map<NastranCard.Id, Integer> addTo(Soup soup, DoubleConsumer progress)
+      throws MeshFormatException {
     Map<NastranCard.Id, Integer> vertices = new HashMap<>();
-    for (NastranCard grid : grids.values()) {
-      vertices.put(grid.id(0), soup.vertexCount());
-      Vector3d p = position(grid, 0);
+    for (Map.Entry<NastranCard.Id, NastranCard> grid : grids.entrySet()) {
+      if (vertices.size() % NastranReader.REPORTED_CARDS == 0) {
+        progress.accept((double) vertices.size() / grids.size());
+      }
+      vertices.put(grid.getKey(), soup.vertexCount());
+      Vector3d p = position(grid.getValue(), 0);
       soup.addVertex(p.x, p.y, p.z);
     }
     return vertices;
@@ -111,7 +144,7 @@ final class NastranGrids {
     }
     Vector3d z = points[1].sub(points[0]).normalize();
     Vector3d y = z.cross(points[2].sub(points[0]), new Vector3d()).normalize();
-    if (!y.isFinite()) {
+    if (!(Math.abs(y.cross(z, new Vector3d()).dot(points[2])) > 1e-12 * points[2].length())) {
       throw card.fault("the three points of " + card.name() + " lie on one line");
     }
     return new Matrix4x3d().set(y.cross(z, new Vector3d()), y, z, points[0]);

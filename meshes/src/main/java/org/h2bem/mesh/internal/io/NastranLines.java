@@ -26,6 +26,8 @@ final class NastranLines {
 
   private final List<Line> lines = new ArrayList<>();
   private final Path mainFolder;
+  private final Consumer<String> notices;
+  private boolean ended;
   private boolean inBulk;
   private long section;
   private int includes;
@@ -41,24 +43,25 @@ final class NastranLines {
     }
   }
 
-  private NastranLines(Path file) {
+  private NastranLines(Path file, Consumer<String> notices) {
+    this.notices = notices;
     mainFolder = file.resolveSibling("");
   }
 
   static List<Line> read(Path file, Source source, Consumer<String> notices) throws IOException {
-    NastranLines all = new NastranLines(file);
-    boolean ended = all.readFile(file, source, 0);
+    NastranLines all = new NastranLines(file, notices);
+    all.readFile(file, source, 0);
     if (all.missing != null) {
       throw all.missing;
     }
-    if (!ended) {
+    if (!all.ended) {
       notices.accept("there is no ENDDATA, so a truncated file would go unnoticed");
     }
     return all.lines;
   }
 
-  /** Returns whether ENDDATA was there. */
-  private boolean readFile(Path file, Source source, int depth) throws IOException {
+  /** ENDDATA ends its own file only, since decks are often joined by including them whole. */
+  private void readFile(Path file, Source source, int depth) throws IOException {
     while (!source.isAtEnd()) {
       String place = source.place();
       String written = source.restOfLine().replace('\u00a0', ' ');
@@ -67,19 +70,28 @@ final class NastranLines {
               .toUpperCase(Locale.ROOT);
       String start = line.strip();
       if (start.startsWith("ENDDATA")) {
-        return true;
+        ended = true;
+        tellOfTheRest(source, place);
+        return;
       }
       if (start.startsWith("INCLUDE")) {
-        if (include(file, includedName(written, source), place, depth)) {
-          return true;
-        }
-      } else if (start.matches("BEGIN\\s.*+")) {
+        include(file, includedName(written, source), place, depth);
+      } else if (start.startsWith("BEGIN") && start.matches("BEGIN\\s.*+")) {
         begin(start, place);
       } else if (!start.isEmpty()) {
         lines.add(fields(line, place));
       }
     }
-    return false;
+  }
+
+  private void tellOfTheRest(Source source, String end) {
+    while (!source.isAtEnd()) {
+      String word = source.restOfLine().strip().toUpperCase(Locale.ROOT).split("[\\s,*'\"]", 2)[0];
+      if (word.equals("INCLUDE") || NastranReader.isMesh(word)) {
+        notices.accept("left out " + word + " and all else that follows the ENDDATA at " + end);
+        return;
+      }
+    }
   }
 
   private void begin(String line, String place) throws MeshFormatException {
@@ -89,7 +101,10 @@ final class NastranLines {
           place
               + ": of further bulk data sections, only BEGIN SUPER is read; export the model as one section");
     }
-    if (!inBulk) {
+    if (!inBulk
+        && lines.stream().anyMatch(above -> NastranReader.isMesh(above.head().replace("*", "")))) {
+      notices.accept("also took the entries above the BEGIN BULK at " + place);
+    } else if (!inBulk) {
       lines.clear();
       missing = null;
     }
@@ -113,7 +128,7 @@ final class NastranLines {
     return name.substring(1, name.indexOf(quote, 1));
   }
 
-  private boolean include(Path file, String name, String place, int depth) throws IOException {
+  private void include(Path file, String name, String place, int depth) throws IOException {
     Optional<Path> found = find(file, name.replace('\\', '/'));
     if (found.isEmpty()) {
       MeshFormatException fault =
@@ -126,7 +141,7 @@ final class NastranLines {
         throw fault;
       }
       missing = missing == null ? fault : missing;
-      return false;
+      return;
     }
     bytes += Files.size(found.get());
     if (depth >= MAX_DEPTH || ++includes > MAX_INCLUDES || bytes > MeshFiles.MAX_BYTES) {
@@ -138,7 +153,7 @@ final class NastranLines {
               + MAX_INCLUDES
               + " files or 2 GB");
     }
-    return readFile(
+    readFile(
         found.get(),
         new Source(
             found.get().toString(),

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import java.util.regex.Pattern;
 import org.h2bem.mesh.MeshFormatException;
 import org.h2bem.mesh.internal.Soup;
@@ -21,22 +22,29 @@ final class NastranReader {
   /** Entries that move or copy a superelement. */
   private static final Pattern PLACEMENT = Pattern.compile("SELOC|SEMPLN");
 
+  /** Progress is told after so many entries. */
+  static final int REPORTED_CARDS = 1 << 14;
+
   private NastranReader() {}
 
   static boolean recognises(String head) {
     return SIGNATURE.matcher(head).find();
   }
 
-  static Soup read(Path file, Source source, Consumer<String> notices) throws IOException {
+  /**
+   * A few lines may stand for millions of entries, so each of three stages has a share of the
+   * progress.
+   */
+  static Soup read(Path file, byte[] bytes, Consumer<String> notices, DoubleConsumer progress)
+      throws IOException {
+    Source source = new Source(file.toString(), bytes, share -> progress.accept(0.2 * share));
     NastranGrids grids = new NastranGrids();
     List<NastranCard> cells = new ArrayList<>();
     for (NastranCard card :
         NastranCards.of(
             NastranLines.read(file, source, notices),
-            name ->
-                NastranGrids.reads(name)
-                    || shape(name) != Cell.NONE
-                    || PLACEMENT.matcher(name).matches())) {
+            name -> isMesh(name) || PLACEMENT.matcher(name).matches(),
+            share -> progress.accept(0.2 + 0.5 * share))) {
       if (NastranGrids.reads(card.name())) {
         grids.add(card);
       } else if (shape(card.name()) != Cell.NONE) {
@@ -47,7 +55,8 @@ final class NastranReader {
       }
     }
     Soup soup = new Soup();
-    Map<NastranCard.Id, Integer> vertices = grids.addTo(soup);
+    Map<NastranCard.Id, Integer> vertices =
+        grids.addTo(soup, share -> progress.accept(0.7 + 0.3 * share));
     boolean shells = cells.stream().anyMatch(card -> !shape(card.name()).isVolume());
     // One property for all says nothing about parts.
     boolean named =
@@ -98,5 +107,10 @@ final class NastranReader {
       nodes[k] = vertex;
     }
     return nodes;
+  }
+
+  /** Whether an entry of this name is a part of the mesh. */
+  static boolean isMesh(String name) {
+    return NastranGrids.reads(name) || shape(name) != Cell.NONE;
   }
 }
