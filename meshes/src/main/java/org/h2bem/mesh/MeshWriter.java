@@ -3,6 +3,7 @@ package org.h2bem.mesh;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
+import org.h2bem.mesh.internal.io.VtkParts;
 import org.joml.Vector3d;
 
 /** The text formats that h2bem writes. Coordinates keep all their digits. */
@@ -29,7 +30,7 @@ public enum MeshWriter {
     }
   },
 
-  /** VTK's legacy unstructured grid. */
+  /** VTK's legacy unstructured grid, with the parts as arrays of its field. */
   VTK {
     @Override
     public void write(Mesh mesh, Writer out) throws IOException {
@@ -44,6 +45,7 @@ public enum MeshWriter {
         out.write("3 " + corners(mesh, t, 0));
       }
       out.write("CELL_TYPES " + n + "\n" + "5\n".repeat(n));
+      VtkParts.write(mesh, out);
     }
   };
 

@@ -4,8 +4,14 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -40,5 +46,19 @@ class MeshesTest {
     assertTrue(info.closed() && info.oriented());
     assertThrows(IllegalArgumentException.class, () -> Meshes.refine(Meshes.cube(12), 12));
     assertThrows(IllegalArgumentException.class, () -> Meshes.refine(Meshes.cube(12), -1));
+  }
+
+  @Test
+  void vtkKeepsTheParts(@TempDir Path folder) throws IOException {
+    Mesh mesh =
+        Meshes.cube(12)
+            .withParts(
+                List.of("Top + 50%", "b\u00f6den #2"),
+                IntStream.range(0, 12).map(t -> 1 - t / 8).toArray());
+    StringWriter text = new StringWriter();
+    MeshWriter.VTK.write(mesh, text);
+    Mesh read = Meshes.read(Files.writeString(folder.resolve("a.vtk"), text.toString()));
+    assertEquals(mesh.partNames(), read.partNames());
+    IntStream.range(0, 12).forEach(t -> assertEquals(mesh.part(t), read.part(t)));
   }
 }

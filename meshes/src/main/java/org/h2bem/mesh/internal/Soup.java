@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class Soup {
   private final List<Vector3d> vertices = new ArrayList<>();
   private final IntList corners = new IntList();
-  private final IntList parts = new IntList();
+  private IntList parts = new IntList();
 
   /** For each triangle, the face that it was cut from. */
   private final IntList faces = new IntList();
@@ -94,6 +95,19 @@ public final class Soup {
   /** Marks a single name that the format demands, and that may cover several bodies. */
   public void letComponentsOverruleTheName() {
     weakName = true;
+  }
+
+  /** Puts each face so far into a part. */
+  public void nameFaces(IntFunction<String> partOfFace) {
+    parts = new IntList();
+    for (int t = 0; t < triangleCount(); t++) {
+      startPart(partOfFace.apply(faces.get(t)));
+      parts.add(part);
+    }
+  }
+
+  public int faceCount() {
+    return faceCount;
   }
 
   public int vertexCount() {

@@ -4,6 +4,7 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -21,6 +22,7 @@ final class VtkReader {
   private final Source source;
   private final Soup soup = new Soup();
   private final Elements elements = new Elements(soup);
+  private final VtkParts parts = new VtkParts();
   private final boolean binary;
   private final boolean hasOffsets;
   private boolean afterPoints;
@@ -52,7 +54,8 @@ final class VtkReader {
     if (!reader.untyped.isEmpty()) {
       throw source.fault("the cells have no CELL_TYPES; the file may be truncated");
     }
-    return reader.elements.finish(notices);
+    reader.parts.applyTo(reader.elements.finish(notices), notices);
+    return reader.soup;
   }
 
   private void readSection() throws MeshFormatException {
@@ -85,7 +88,7 @@ final class VtkReader {
         }
         untyped = List.of();
       }
-      case "field" -> skipField();
+      case "field" -> readField();
       case "metadata" -> skipMetadata(components);
       default -> throw source.unexpected("a section such as POINTS, CELLS or POLYGONS", keyword);
     }
@@ -171,24 +174,39 @@ final class VtkReader {
   }
 
   /** Names may hold any character, so these lines are read whole. */
-  private void skipField() throws MeshFormatException {
+  private void readField() throws MeshFormatException {
     for (long arrays = lastNumbers(source.restOfLine(), 1, 0)[0]; arrays > 0; arrays--) {
       String line = "";
       while (line.isBlank()) {
         if (source.isAtEnd()) {
           source.require("an array of the field");
         }
-        line = source.restOfLine().strip().toLowerCase(Locale.ROOT);
+        line = source.restOfLine().strip();
       }
+      Optional<String> part = VtkParts.nameIn(line);
+      line = line.toLowerCase(Locale.ROOT);
       if (!line.equals("null_array")) {
         long[] shape = lastNumbers(line, 2, 1);
-        skipValues(
-            line.substring(line.replace('\t', ' ').lastIndexOf(' ') + 1), shape[0] * shape[1]);
+        String type = line.substring(line.replace('\t', ' ').lastIndexOf(' ') + 1);
+        if (part.isPresent()) {
+          readPart(part.get(), NumberType.named(type, source), shape[0] * shape[1]);
+        } else {
+          skipValues(type, shape[0] * shape[1]);
+        }
         if (source.startsWith("metadata")) {
           source.word("metadata");
           skipMetadata(shape[0]);
         }
       }
+    }
+  }
+
+  private void readPart(String name, NumberType type, long cells) throws MeshFormatException {
+    if (binary) {
+      source.startBinary(ByteOrder.BIG_ENDIAN);
+    }
+    for (long left = source.count(cells, "cells of a part"); left > 0; left--) {
+      parts.add(name, whole(type));
     }
   }
 
