@@ -88,4 +88,22 @@ class TablesTest {
     assertThrows(IllegalArgumentException.class, () -> NumberTable.points(file));
     assertThrows(IllegalArgumentException.class, () -> NumberTable.values(file, 2, 1, true));
   }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "name,x,y,z/a,1,2,3/b,4,5,6/Total,5,7,9",
+        "x;y;z;name/1;2;3;a/4;5;6;b/5;7;9;Summe",
+        "name x y z/a 1 2 3/b 4 5 6/mean: 2.5 3.5 4.5"
+      })
+  void aRowOfSumsIsNoPoint(String table, @TempDir Path own) throws IOException {
+    Run.of(
+            "solve",
+            "capacitance",
+            "--mesh",
+            "cube:12",
+            "--at",
+            Files.writeString(own.resolve("p.csv"), table.replace('/', '\n')))
+        .refused("line 4: the row");
+  }
 }

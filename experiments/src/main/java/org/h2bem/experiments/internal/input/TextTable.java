@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -33,6 +34,12 @@ final class TextTable {
   private static final Pattern LIKE_A_NUMBER =
       Pattern.compile("(?i)\\(?[+-]?((nan|inf(inity)?)$|[.,]?\\d)|#([A-Z/0]++[!?]|N/?[AV]|##)");
   private static final Pattern BLANKS = Pattern.compile("\\s++");
+
+  /** What spreadsheets call a row that sums up the others. */
+  private static final Pattern SUMMARY =
+      Pattern.compile(
+          "(?iu)(?:^|[,;\\t])[\\s\"]*+((?:grand |sub ?)?totals?|sums?|mean|average|avg|summe|gesamt(?:ergebnis|summe)?|ergebnis|mittelwert|somme|moyenne|suma|soma|totale|totaal|\u03a3)(?=[\\s\":=]*+(?:[,;]|$)|[\":=]*+\\s++[-+.\\d])");
+
   private static final int LONGEST_NUMBER = 400;
 
   private final Path file;
@@ -81,6 +88,16 @@ final class TextTable {
         Arrays.stream(filled).filter(i -> i > start && (!isComment(i) || hasLabel(i))).toArray();
     if (content.length == 0) {
       throw faultAt(plain[0], "there is a header, but no numbers");
+    }
+    for (int line : content) {
+      Matcher summary = SUMMARY.matcher(lines.get(line));
+      if (summary.find()) {
+        throw faultAt(
+            line,
+            "the row '"
+                + summary.group(1)
+                + "' seems to sum up the others; delete it, or give it another name");
+      }
     }
     decimalPoints = numbers().anyMatch(cell -> cell.contains("."));
     mayHaveThousands =
