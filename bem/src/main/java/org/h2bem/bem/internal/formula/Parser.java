@@ -22,7 +22,7 @@ public final class Parser<T> {
   private static final int MAX_LENGTH = 10_000;
   private static final int MAX_NESTING = 100;
   private static final Pattern NUMBER =
-      Pattern.compile("((?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?)(i(?![\\p{L}\\d_]))?");
+      Pattern.compile("((?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?)([ij](?![\\p{L}\\d_]))?");
   private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\d_]*");
 
   private final String text;
