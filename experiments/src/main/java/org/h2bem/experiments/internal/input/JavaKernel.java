@@ -1,6 +1,7 @@
 package org.h2bem.experiments.internal.input;
 
 import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.StringWriter;
@@ -8,6 +9,7 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Modifier;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -29,7 +31,11 @@ import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Layer;
 import org.h2bem.bem.PointPairs;
+import org.h2bem.core.H2Matrix;
 import org.h2bem.experiments.internal.io.SafeFiles;
+import org.h2bem.mesh.Mesh;
+import org.joml.Vector3d;
+import org.jspecify.annotations.Nullable;
 
 /** A kernel class, compiled in memory from a user's file. Its code runs with the user's rights. */
 final class JavaKernel {
@@ -134,8 +140,7 @@ final class JavaKernel {
     }
     Map<String, ByteArrayOutputStream> classes = new TreeMap<>();
     DiagnosticCollector<JavaFileObject> diagnostics = new DiagnosticCollector<>();
-    List<String> options =
-        List.of("-proc:none", "-g", "-classpath", System.getProperty("java.class.path"));
+    List<String> options = List.of("-proc:none", "-g", "-classpath", classPath());
     try (JavaFileManager files =
         new InMemory(compiler.getStandardFileManager(null, null, null), classes)) {
       compiler
@@ -231,6 +236,23 @@ final class JavaKernel {
         }
       };
     }
+  }
+
+  /** Where another program has started the JVM, h2bem's jars are not on its class path. */
+  private static String classPath() {
+    List<String> entries =
+        new ArrayList<>(
+            List.of(
+                System.getProperty("java.class.path"),
+                System.getenv().getOrDefault("H2BEM_CLASSPATH", "")));
+    for (Class<?> member :
+        List.of(Kernel.class, H2Matrix.class, Mesh.class, Vector3d.class, Nullable.class)) {
+      entries.add(
+          Path.of(URI.create(member.getProtectionDomain().getCodeSource().getLocation().toString()))
+              .toString());
+    }
+    entries.removeIf(String::isEmpty);
+    return String.join(File.pathSeparator, entries);
   }
 
   private static final class Loader extends ClassLoader {
