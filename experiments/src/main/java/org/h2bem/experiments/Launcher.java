@@ -20,11 +20,11 @@ public final class Launcher {
   public static void main(String[] args) throws InterruptedException {
     try {
       List<String> own = ManagementFactory.getRuntimeMXBean().getInputArguments();
-      boolean hasHeap = own.stream().anyMatch(flag -> flag.startsWith("-Xmx"));
+
       List<String> command =
           new ArrayList<>(
               List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
-      command.addAll(hasHeap ? List.of() : JvmFlags.heap(false));
+      command.addAll(JvmFlags.heap(false, own));
       command.addAll(JvmFlags.tuned());
       command.addAll(own);
       command.addAll(JvmFlags.ofUser());

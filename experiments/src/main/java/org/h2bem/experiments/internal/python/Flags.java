@@ -16,7 +16,7 @@ public final class Flags {
   public static void main(String[] args) throws IOException {
     try {
       List<String> lines = new ArrayList<>(List.of(System.getProperty("java.home")));
-      lines.addAll(JvmFlags.heap(args.length > 0));
+      lines.addAll(JvmFlags.heap(args.length > 0, List.of()));
       lines.addAll(JvmFlags.tuned());
       lines.addAll(args.length > 0 ? JvmFlags.shortJob(Path.of(args[0])) : List.of());
       lines.addAll(JvmFlags.ofUser());
