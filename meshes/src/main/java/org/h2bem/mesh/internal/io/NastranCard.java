@@ -52,15 +52,26 @@ record NastranCard(String name, List<String> fields, String place, long section)
     if (field.isEmpty()) {
       return 0;
     }
-    String text =
-        REAL.matcher(field).matches()
-            ? field
-            : BARE_EXPONENT.matcher(field.replace('D', 'E')).replaceFirst("E");
-    double value = REAL.matcher(text).matches() ? Double.parseDouble(text) : Double.NaN;
+    double value = parsed(field);
     if (!(Math.abs(value) < 1e100)) {
       throw fault("field " + (index + 2) + " of " + name + " should be a number below 1e100");
     }
     return value;
+  }
+
+  /** NaN unless it is a number. Replication may bring millions, so a plain one meets no pattern. */
+  private static double parsed(String field) {
+    boolean plain = true;
+    for (int i = 0; i < field.length(); i++) {
+      char c = field.charAt(i);
+      plain &= (c >= '0' && c <= '9') || c == '.' || (c == '-' && i == 0);
+    }
+    String text = plain ? field : BARE_EXPONENT.matcher(field.replace('D', 'E')).replaceFirst("E");
+    try {
+      return plain || REAL.matcher(text).matches() ? Double.parseDouble(text) : Double.NaN;
+    } catch (NumberFormatException noNumber) {
+      return Double.NaN;
+    }
   }
 
   /** This entry with = and == copied from the one before it, and *x added to that one's field. */
