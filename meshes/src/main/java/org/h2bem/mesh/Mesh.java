@@ -12,8 +12,9 @@ import org.joml.Vector3d;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An immutable surface of flat triangles, held in two flat arrays. A triangle's normal follows its
- * corners by the right-hand rule.
+ * An immutable surface of triangles. Its methods describe the flat ones between the vertices; a
+ * sphere, a map and a file of higher order also keep their curved surface, for spaces of any
+ * degree. A triangle's normal follows its corners by the right-hand rule.
  */
 public final class Mesh {
   /** The most triangles in a mesh. */

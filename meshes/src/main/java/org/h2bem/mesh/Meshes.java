@@ -2,8 +2,15 @@ package org.h2bem.mesh;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.h2bem.mesh.internal.Mapping;
 import org.h2bem.mesh.internal.Refinement;
+import org.h2bem.mesh.internal.Repair;
+import org.h2bem.mesh.internal.Soup;
 
 /** Makes, reads and refines meshes. */
 public final class Meshes {
@@ -66,5 +73,40 @@ public final class Meshes {
    */
   public static int refinedSize(int triangles, int times) {
     return Refinement.triangles(triangles, times);
+  }
+
+  /**
+   * The image of a mesh under a smooth map of space. Its vertices move, and its curved surface is
+   * the exact image of the given one's. Normals that pointed out of a body still do.
+   *
+   * @param map takes points as rows of three numbers, and returns their images; it is kept, and may
+   *     be called by any thread
+   * @throws IllegalArgumentException with the place, if the map folds the surface
+   */
+  public static Mesh map(Mesh mesh, UnaryOperator<double[][]> map) {
+    return Mapping.of(mesh, map);
+  }
+
+  /**
+   * A mesh of flat triangles after the repair that files get; the mesh itself if it needs none.
+   *
+   * @param keepParts whether its parts stay; otherwise they are the components after the repair
+   */
+  public static Mesh repair(Mesh mesh, boolean keepParts, Consumer<String> notices) {
+    Soup soup = new Soup();
+    IntStream.range(0, mesh.vertexCount())
+        .mapToObj(mesh::vertex)
+        .forEach(p -> soup.addVertex(p.x, p.y, p.z));
+    for (int t = 0; t < mesh.triangleCount(); t++) {
+      soup.startPart(keepParts ? mesh.partNames().get(mesh.part(t)) : "");
+      soup.addFace(mesh.corner(t, 0), mesh.corner(t, 1), mesh.corner(t, 2));
+    }
+    List<String> changes = new ArrayList<>();
+    Mesh repaired =
+        Repair.of(soup, changes::add)
+            .orElseThrow(
+                () -> new IllegalArgumentException("the mesh has no triangle with an area"));
+    changes.forEach(notices);
+    return changes.isEmpty() ? mesh : repaired;
   }
 }

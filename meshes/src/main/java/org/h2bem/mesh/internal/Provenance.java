@@ -47,7 +47,7 @@ public record Provenance(
         joinedByRepair,
         faceCount,
         faces.length == 0 ? faces : Arrays.stream(parents).map(t -> faces[t]).toArray(),
-        surface == null ? null : (triangle, flat) -> surface.point(parents[triangle], flat),
+        surface == null ? null : new Curvature.Inherited(surface, parents),
         finer);
   }
 }

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2bem.mesh.Mesh;
 import org.joml.Vector3d;
+import org.joml.Vector3dc;
 import org.jspecify.annotations.Nullable;
 
 /** Vertices, triangles and parts as a file gives them, before any repair. */
@@ -27,8 +28,8 @@ public final class Soup {
   /** For each triangle, the face that it was cut from. */
   private final IntList faces = new IntList();
 
-  /** By face, those of second order. */
-  private final Map<Integer, QuadraticFace> curved = new HashMap<>();
+  /** By face, those of higher order. */
+  private final Map<Integer, CurvedFace> curved = new HashMap<>();
 
   /** The names of the parts that are regions, whose faces give way to those of other parts. */
   private Set<String> regions = Set.of();
@@ -64,10 +65,28 @@ public final class Soup {
     faceCount++;
   }
 
-  /** Gives the last face its nodes of second order, in Gmsh's numbering. */
-  public void curve(int[] nodes) {
+  /**
+   * Gives the last face its nodes, in Gmsh's numbering. One that is −1 lies in the middle of its
+   * edge.
+   */
+  public void curve(int cornerCount, int order, int[] nodes) {
     curved.put(
-        faceCount - 1, new QuadraticFace(Arrays.stream(nodes).mapToObj(vertices::get).toList()));
+        faceCount - 1,
+        new CurvedFace(
+            cornerCount,
+            order,
+            IntStream.range(0, nodes.length)
+                .mapToObj(
+                    k ->
+                        nodes[k] >= 0
+                            ? vertices.get(nodes[k])
+                            : vertices
+                                .get(nodes[k - cornerCount])
+                                .lerp(
+                                    vertices.get(nodes[(k + 1) % cornerCount]),
+                                    0.5,
+                                    new Vector3d()))
+                .toList()));
   }
 
   public void setRegions(Set<String> names) {
@@ -194,17 +213,29 @@ public final class Soup {
   }
 
   private @Nullable Curvature curvature(int[] origins) {
+    int order = curved.values().stream().mapToInt(CurvedFace::degree).max().orElse(0);
     return curved.isEmpty()
         ? null
-        : (triangle, flat) -> {
-          QuadraticFace face = curved.get(faces.get(origins[triangle]));
-          return face == null
-              ? new Vector3d(flat)
-              : face.point(
-                  IntStream.range(0, 3)
-                      .mapToObj(k -> vertices.get(corners.get(3 * origins[triangle] + k)))
-                      .toArray(Vector3d[]::new),
-                  flat);
+        : new Curvature() {
+          @Override
+          public Vector3d point(int triangle, Vector3dc flat) {
+            int at = 3 * origins[triangle];
+            CurvedFace face = curved.get(faces.get(origins[triangle]));
+            return face == null
+                ? new Vector3d(flat)
+                : face.point(
+                    new Vector3d[] {
+                      vertices.get(corners.get(at)),
+                      vertices.get(corners.get(at + 1)),
+                      vertices.get(corners.get(at + 2))
+                    },
+                    flat);
+          }
+
+          @Override
+          public int order() {
+            return order;
+          }
         };
   }
 

@@ -1,6 +1,5 @@
 package org.h2bem.mesh.internal.io;
 
-import java.util.Arrays;
 import java.util.List;
 
 /** The shapes of finite elements. Gmsh, VTK and Nastran all list the corners first. */
@@ -32,9 +31,18 @@ enum Cell {
     return !faces.isEmpty();
   }
 
+  /** For a volume: each face as the digits of its corners. */
+  List<String> faceCorners() {
+    return List.of(faces.split(" ", -1));
+  }
+
+  int edges() {
+    return isVolume() ? corners + faceCorners().size() - 2 : corners;
+  }
+
   /** The faces of a volume element with these vertices. */
   List<int[]> faces(int[] vertices) {
-    return Arrays.stream(faces.split(" ", -1))
+    return faceCorners().stream()
         .map(face -> face.chars().map(digit -> vertices[digit - '0']).toArray())
         .toList();
   }

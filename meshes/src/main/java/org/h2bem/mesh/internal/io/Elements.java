@@ -16,7 +16,7 @@ final class Elements {
   private final Soup soup;
   private final List<Element> volumes = new ArrayList<>();
   private final List<int[]> surfaces = new ArrayList<>();
-  private final Map<List<Integer>, int[]> curved = new HashMap<>();
+  private final Map<List<Integer>, Numbering.Face> curved = new HashMap<>();
   private boolean higherOrder;
 
   private record Element(Cell shape, int[] vertices, String part) {}
@@ -42,17 +42,20 @@ final class Elements {
     }
   }
 
-  /** Announces the nodes of a face of second order, in Gmsh's numbering. */
-  void curve(int[] nodes) {
-    curved.put(sorted(Arrays.copyOf(nodes, nodes.length / 2)), nodes);
+  /** Announces the curved faces of an element, before it or one of them is added. */
+  void curve(Cell shape, int order, int[] nodes, Numbering numbering) {
+    for (Numbering.Face face :
+        order < 2 ? List.<Numbering.Face>of() : numbering.faces(shape, order, nodes)) {
+      curved.put(sorted(Arrays.copyOf(face.nodes(), face.corners())), face);
+    }
   }
 
   private void addFace(int[] corners, String part) {
     soup.startPart(part);
     soup.addFace(corners);
-    int[] nodes = curved.isEmpty() ? null : curved.get(sorted(corners));
-    if (nodes != null) {
-      soup.curve(nodes);
+    Numbering.Face face = curved.isEmpty() ? null : curved.get(sorted(corners));
+    if (face != null) {
+      soup.curve(face.corners(), face.order(), face.nodes());
     }
   }
 
@@ -60,7 +63,7 @@ final class Elements {
     if (higherOrder) {
       notices.accept(
           "elements of higher order are taken by their corners, as flat ones"
-              + (curved.isEmpty() ? "" : ", unless an accuracy is stated"));
+              + (curved.isEmpty() ? "" : ", unless a degree or an accuracy is stated"));
     }
     if (soup.triangleCount() == 0 && !volumes.isEmpty()) {
       notices.accept(

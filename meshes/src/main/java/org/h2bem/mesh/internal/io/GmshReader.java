@@ -136,7 +136,7 @@ final class GmshReader {
     List<String> parts = groups.ofEntity(entity[0], entity[1]);
     for (int count = in.count("elements"); count > 0; count--) {
       in.tag("an element tag");
-      elements.add(shape, readNodesOf(type), parts, volumes);
+      elements.add(shape, type.order(), readNodesOf(type), parts, volumes);
     }
   }
 
@@ -158,6 +158,7 @@ final class GmshReader {
         }
         elements.add(
             type.shape(),
+            type.order(),
             readNodesOf(type),
             groups.named(type.shape().isVolume() ? 3 : 2, group),
             List.of());

@@ -2,10 +2,19 @@ package org.h2bem.mesh.internal.io;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.h2bem.mesh.MeshFormatException;
 
-/** One of Gmsh's element types. */
-record GmshType(Cell shape, int nodes) {
+/** One of Gmsh's element types. Those with a bubble have the order 1. */
+record GmshType(Cell shape, int nodes, int order) {
+  /** The types that have nodes on their edges alone. */
+  private static final Predicate<String> INCOMPLETE =
+      Pattern.compile(
+              "1[6-9]|2[024]|3[239]|4[01]|5[2-9]|6[01]|79|8[0-3]|99|10[0-5]|11[1-7]|12[5-9]|13[017]")
+          .asMatchPredicate();
+
   private static final Map<Long, GmshType> TYPES = new HashMap<>();
 
   static {
@@ -29,8 +38,33 @@ record GmshType(Cell shape, int nodes) {
   private static void define(Cell shape, String types) {
     for (String pair : types.split(" ", -1)) {
       String[] numbers = pair.split(":", -1);
-      TYPES.put(Long.valueOf(numbers[0]), new GmshType(shape, Integer.parseInt(numbers[1])));
+      int nodes = Integer.parseInt(numbers[1]);
+      boolean onEdges = INCOMPLETE.test(numbers[0]);
+      int order =
+          IntStream.rangeClosed(2, 10)
+              .filter(
+                  p ->
+                      shape != Cell.NONE
+                          && nodes
+                              == (onEdges
+                                  ? shape.corners() + (p - 1) * shape.edges()
+                                  : complete(shape, p + 1)))
+              .findFirst()
+              .orElse(1);
+      TYPES.put(Long.valueOf(numbers[0]), new GmshType(shape, nodes, order));
     }
+  }
+
+  /** The nodes of a complete element with so many on an edge. */
+  private static int complete(Cell shape, int n) {
+    return switch (shape) {
+      case TRIANGLE -> n * (n + 1) / 2;
+      case QUADRANGLE -> n * n;
+      case TETRAHEDRON -> n * (n + 1) * (n + 2) / 6;
+      case HEXAHEDRON -> n * n * n;
+      case PRISM -> n * n * (n + 1) / 2;
+      default -> n * (n + 1) * (2 * n + 1) / 6;
+    };
   }
 
   static GmshType of(long number, Source source) throws MeshFormatException {

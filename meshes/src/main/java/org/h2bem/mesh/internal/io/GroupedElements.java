@@ -18,10 +18,6 @@ import org.h2bem.mesh.internal.Soup;
  * Gmsh's elements, which may each lie in several groups. The smallest becomes an element's part.
  */
 final class GroupedElements {
-  /** The middle nodes of a tetrahedron's faces, in the order of {@link Cell#faces}. */
-  private static final int[][] TETRAHEDRON = {
-    {0, 2, 1, 6, 5, 4}, {0, 1, 3, 4, 9, 7}, {0, 3, 2, 7, 8, 6}, {1, 2, 3, 5, 8, 9}
-  };
 
   private final List<Element> elements = new ArrayList<>();
 
@@ -29,25 +25,18 @@ final class GroupedElements {
   private final Map<Group, Integer> sizes = new HashMap<>();
 
   /** A surface element knows the physical volumes that it bounds. */
-  private record Element(Cell shape, int[] nodes, List<String> groups, List<String> bounds) {
+  private record Element(
+      Cell shape, int order, int[] nodes, List<String> groups, List<String> bounds) {
     List<Integer> key() {
       return Arrays.stream(nodes, 0, shape.corners()).sorted().boxed().toList();
-    }
-
-    List<int[]> faces() {
-      return shape == Cell.TETRAHEDRON && nodes.length == 10
-          ? Arrays.stream(TETRAHEDRON)
-              .map(face -> Arrays.stream(face).map(k -> nodes[k]).toArray())
-              .toList()
-          : shape.faces(nodes);
     }
   }
 
   private record Group(boolean volume, String name) {}
 
-  void add(Cell shape, int[] nodes, List<String> groups, List<String> bounds) {
+  void add(Cell shape, int order, int[] nodes, List<String> groups, List<String> bounds) {
     if (shape != Cell.NONE) {
-      elements.add(new Element(shape, nodes, groups, bounds));
+      elements.add(new Element(shape, order, nodes, groups, bounds));
       groups.forEach(name -> sizes.merge(new Group(shape.isVolume(), name), 1, Integer::sum));
     }
   }
@@ -68,16 +57,16 @@ final class GroupedElements {
     }
     Elements parted = new Elements(soup);
     elements.stream()
-        .filter(element -> element.shape == Cell.TETRAHEDRON && element.nodes.length == 10)
-        .flatMap(element -> element.faces().stream())
-        .forEach(parted::curve);
+        .filter(element -> element.shape.isVolume())
+        .forEach(
+            element -> parted.curve(element.shape, element.order, element.nodes, Numbering.GMSH));
     for (Element element : elements) {
       Collection<String> names =
           shared > 0 && element.shape.isVolume() == volumesCount
               ? groups.getOrDefault(element.key(), Set.of())
               : element.groups;
-      if (!element.shape.isVolume() && element.nodes.length / 2 == element.shape.corners()) {
-        parted.curve(element.nodes);
+      if (!element.shape.isVolume()) {
+        parted.curve(element.shape, element.order, element.nodes, Numbering.GMSH);
       }
       if (regions.isEmpty() || !element.shape.isVolume()) {
         parted.add(

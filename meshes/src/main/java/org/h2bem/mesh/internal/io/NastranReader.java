@@ -5,9 +5,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.h2bem.mesh.MeshFormatException;
 import org.h2bem.mesh.internal.Soup;
 
@@ -24,6 +27,8 @@ final class NastranReader {
 
   /** Progress is told after so many entries. */
   static final int REPORTED_CARDS = 1 << 14;
+
+  private static final Set<String> CURVED_SHELLS = Set.of("CTRIA6", "CQUAD", "CQUAD8", "CQUAD9");
 
   private NastranReader() {}
 
@@ -68,7 +73,10 @@ final class NastranReader {
             > 1;
     Elements elements = new Elements(soup);
     for (NastranCard card : cells) {
-      elements.add(shape(card.name()), nodes(card, vertices), named ? property(card) : "");
+      Cell shape = shape(card.name());
+      int[] nodes = nodes(card, vertices);
+      elements.curve(shape, nodes.length > shape.corners() ? 2 : 1, nodes, Numbering.NASTRAN);
+      elements.add(shape, nodes, named ? property(card) : "");
     }
     return elements.finish(notices);
   }
@@ -90,16 +98,23 @@ final class NastranReader {
     };
   }
 
-  /** The corners, and one node more to mark an element of higher order. */
+  /**
+   * The corners and, if any edge has one, the node of each edge or −1; then the centre of a
+   * quadrangle.
+   */
   private static int[] nodes(NastranCard card, Map<NastranCard.Id, Integer> vertices)
       throws MeshFormatException {
     Cell shape = shape(card.name());
+    IntPredicate given = k -> !card.field(2 + k).isEmpty() && !card.field(2 + k).matches("\\+?0+");
+    int all = shape.corners() + shape.edges();
     boolean curved =
-        (shape.isVolume() || card.name().matches("CTRIA6|CQUAD[89]?"))
-            && card.field(2 + shape.corners()).matches("[1-9]\\d*");
-    int[] nodes = new int[shape.corners() + (curved ? 1 : 0)];
+        (shape.isVolume() || CURVED_SHELLS.contains(card.name()))
+            && IntStream.range(shape.corners(), all).anyMatch(given);
+    boolean centre = curved && card.name().matches("CQUAD9?") && given.test(all);
+    int[] nodes = new int[curved ? all + (centre ? 1 : 0) : shape.corners()];
     for (int k = 0; k < nodes.length; k++) {
-      Integer vertex = vertices.get(card.id(2 + k));
+      Integer vertex =
+          k < shape.corners() || given.test(k) ? vertices.get(card.id(2 + k)) : Integer.valueOf(-1);
       if (vertex == null) {
         throw card.fault(
             card.name() + " uses grid point " + card.id(2 + k).number() + ", which is not defined");

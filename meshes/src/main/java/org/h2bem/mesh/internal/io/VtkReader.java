@@ -18,6 +18,7 @@ final class VtkReader {
   private static final int POLYGON = 7;
   private static final int PIXEL = 8;
   private static final int VOXEL = 11;
+  private static final int LAGRANGE_TRIANGLE = 69;
 
   private final Source source;
   private final Soup soup = new Soup();
@@ -144,6 +145,7 @@ final class VtkReader {
       if (cell.length < shape.corners()) {
         throw source.fault("a cell of type " + type + " has only " + cell.length + " points");
       }
+      elements.curve(shape, order(type, cell.length), cell, Numbering.VTK);
       // Pixels and voxels count their corners row by row, and a wedge's base faces outward.
       IntUnaryOperator corner =
           type == PIXEL || type == VOXEL
@@ -158,10 +160,36 @@ final class VtkReader {
     }
   }
 
+  /** 1 for a cell that is flat, or whose numbering is not known here. */
+  private static int order(long type, int points) {
+    if (type == LAGRANGE_TRIANGLE) {
+      return IntStream.rangeClosed(2, 10)
+          .filter(p -> (p + 1) * (p + 2) == 2 * points)
+          .findFirst()
+          .orElse(1);
+    }
+    return switch ((int) type + ":" + points) {
+      case "22:6",
+          "23:8",
+          "28:9",
+          "70:9",
+          "24:10",
+          "71:10",
+          "25:20",
+          "29:27",
+          "26:15",
+          "32:18",
+          "73:18",
+          "27:13" ->
+          2;
+      default -> 1;
+    };
+  }
+
   private Cell shape(long type) throws MeshFormatException {
     return switch ((int) type) {
       case 0, 1, 2, 3, 4, 21, 35, 68, 75 -> Cell.NONE;
-      case 5, 22, 34, 69, 76 -> Cell.TRIANGLE;
+      case 5, 22, 34, LAGRANGE_TRIANGLE, 76 -> Cell.TRIANGLE;
       case PIXEL, 9, 23, 28, 30, 70, 77 -> Cell.QUADRANGLE;
       case 10, 24, 71, 78 -> Cell.TETRAHEDRON;
       case VOXEL, 12, 25, 29, 33, 72, 79 -> Cell.HEXAHEDRON;
