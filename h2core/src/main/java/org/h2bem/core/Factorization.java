@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.h2bem.core.internal.Internal;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.factor.CheckedFactors;
 import org.h2bem.core.internal.matrix.Inexactness;
@@ -71,9 +72,25 @@ public final class Factorization {
   }
 
   double[][] solveStored(double[][] vectors) {
+    return solveStored(vectors, 0);
+  }
+
+  private double[][] solveStored(double[][] vectors, int side) {
     Matrix rows = Vectors.inTreeOrder(vectors, tree);
     return Vectors.inCallersOrder(
-        compute.run(workers -> checked.factors().solve(rows, 0, compute.dense(), workers)), tree);
+        compute.run(workers -> checked.factors().solve(rows, side, compute.dense(), workers)),
+        tree);
+  }
+
+  /**
+   * Not API: F⁻ᴴ times several vectors.
+   *
+   * @hidden
+   */
+  @Internal
+  public ComplexVector[] solveAdjoint(ComplexVector[] vectors) {
+    return Vectors.complex(
+        solveStored(Vectors.requireFinite(Vectors.stored(vectors, size(), complex)), 1), complex);
   }
 
   boolean isComplex() {

@@ -28,6 +28,15 @@ public interface KernelMatrix {
   /** How many whole rows, and as many columns, the final check can afford. */
   int checkedLines();
 
+  /**
+   * How many neighbouring rows, or columns, are the polynomials of one triangle. They cost no more
+   * than one. The first, its mean, shows most of a cross approximation's error, and the last most
+   * of a rule's.
+   */
+  default int run(boolean ofRows) {
+    return group();
+  }
+
   /** Whether the matrix is known to be symmetric. */
   boolean isSymmetric();
 

@@ -55,9 +55,11 @@ final class LineCheck {
                         (int) ((long) k * across.size() / count),
                         (int) ((k + 1L) * across.size() / count)))
             .toArray();
-    Matrix units = Matrix.zeros(count, across.size());
-    for (int k = 0; k < count; k++) {
-      units.set(k, lines[k], 1);
+    int width = matrix.run(rows) > matrix.group() ? matrix.run(rows) : 1;
+    Matrix units = Matrix.zeros(count * width, across.size());
+    for (int k = 0; k < count * width; k++) {
+      lines[k / width] -= lines[k / width] % width;
+      units.set(k, lines[k / width] + k % width, 1);
     }
     Matrix stored = VectorProduct.of(view, units, dense, workers);
     List<Cluster> pieces = view.blocks().rowTree().pieces(PIECE_SIZE);
@@ -66,20 +68,26 @@ final class LineCheck {
         errors.length,
         job -> {
           int k = job / pieces.size();
-          Cluster line = across.leafOf(lines[k]).slice(lines[k], lines[k] + 1);
+          Cluster line = across.leafOf(lines[k]).slice(lines[k], lines[k] + width);
           Cluster piece = pieces.get(job % pieces.size());
           Matrix difference =
               rows ? matrix.reference(line, piece).transpose() : matrix.reference(piece, line);
           for (int i = 0, other = piece.start(); other < piece.end(); i++, other++) {
             double noise =
                 rows ? matrix.entryNoise(lines[k], other) : matrix.entryNoise(other, lines[k]);
-            difference.set(
-                i, 0, Math.max(0, Math.abs(difference.get(i, 0) - stored.get(k, other)) - noise));
+            for (int w = 0; w < width; w++) {
+              difference.set(
+                  i,
+                  w,
+                  Math.max(
+                      0,
+                      Math.abs(difference.get(i, w) - stored.get(k * width + w, other)) - noise));
+            }
           }
           errors[job] = dense.frobenius(difference);
           phase.advance(1.0 / errors.length);
         });
     return dense.frobenius(Matrix.of(errors.length, 1, errors))
-        * Math.sqrt((double) across.size() / count);
+        * Math.sqrt((double) across.size() / count / width);
   }
 }

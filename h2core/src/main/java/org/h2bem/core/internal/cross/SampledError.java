@@ -52,12 +52,12 @@ final class SampledError {
     int column = matrix.nearestColumn(t, s);
     double rows = norm(t, matrix::rowWeight);
     double columns = norm(s, matrix::columnWeight);
-    IntSupplier facingRow = () -> nearest(t, i -> matrix.rowDistance(i, s.box()));
-    IntSupplier facingColumn = () -> nearest(s, j -> matrix.columnDistance(j, t.box()));
-    draw(ANYWHERE, () -> any(t), () -> any(s), rows * columns);
+    IntSupplier facingRow = () -> nearest(t, true, i -> matrix.rowDistance(i, s.box()));
+    IntSupplier facingColumn = () -> nearest(s, false, j -> matrix.columnDistance(j, t.box()));
+    draw(ANYWHERE, () -> any(t, true), () -> any(s, false), rows * columns);
     draw(FACING, facingRow, facingColumn, FACING_SHARE * rows * columns);
-    draw(IN_LINE, () -> row, () -> any(s), matrix.rowWeight(row) * columns);
-    draw(IN_LINE, () -> any(t), () -> column, rows * matrix.columnWeight(column));
+    draw(IN_LINE, () -> row, () -> any(s, false), matrix.rowWeight(row) * columns);
+    draw(IN_LINE, () -> any(t, true), () -> column, rows * matrix.columnWeight(column));
     draw(1, () -> row, () -> column, matrix.rowWeight(row) * matrix.columnWeight(column));
     double[] entries = matrix.entries(sampledRows, sampledColumns);
     double error = 0;
@@ -98,14 +98,16 @@ final class SampledError {
         0, Math.abs(difference) / matrix.rowWeight(row) / matrix.columnWeight(column) - noise);
   }
 
-  private int any(Cluster cluster) {
-    return random.nextInt(cluster.start(), cluster.end());
+  /** A component of the first function in a run. */
+  private int any(Cluster cluster, boolean isRow) {
+    int index = random.nextInt(cluster.start(), cluster.end());
+    return index - index % matrix.run(isRow) + index % matrix.group();
   }
 
-  private int nearest(Cluster cluster, IntToDoubleFunction distance) {
-    int best = any(cluster);
+  private int nearest(Cluster cluster, boolean isRow, IntToDoubleFunction distance) {
+    int best = any(cluster, isRow);
     for (int k = 1; k < CANDIDATES; k++) {
-      int other = any(cluster);
+      int other = any(cluster, isRow);
       best = distance.applyAsDouble(other) < distance.applyAsDouble(best) ? other : best;
     }
     return best;

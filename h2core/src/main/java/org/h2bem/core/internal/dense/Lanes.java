@@ -82,4 +82,55 @@ public interface Lanes {
 
   /** out = Σ weights[k] · row k. */
   void weigh(double[] rows, double[] weights, double[] out, int n);
+
+  /**
+   * A map Σ c_ij uⁱ vʲ into space, and its two derivatives, by Horner's rule.
+   *
+   * @param coefficients three for each power, with j falling and within it i
+   * @param out by axis: the points, then the derivatives in u, then those in v
+   */
+  void surface(double[] coefficients, int degree, double[] u, double[] v, double[][] out, int n);
+
+  /**
+   * From two tangents by axis, in frames[3] to frames[8]: the unit normals, and the lengths of the
+   * cross products.
+   */
+  void normals(double[][] frames, double[][] normals, double[] lengths, int n);
+
+  /**
+   * Row (i + j)(i + j + 1)/2 + j of out = weights · ψ_ij(u, v), where ψ_00 = 1 and, with the three
+   * numbers a, b, c of the new row,
+   *
+   * <pre>
+   * ψ_(i+1)0 = a (2u + v − 1) ψ_i0 − c (1 − v)² ψ_(i−1)0,   ψ_i(j+1) = (a v + b) ψ_ij − c ψ_i(j−1).
+   * </pre>
+   */
+  void shapes(
+      double[] recurrence,
+      int degree,
+      double[] u,
+      double[] v,
+      double[] weights,
+      double[] out,
+      int n);
+
+  /** Row p · yRows + q of out = (row q of y − row p of x) · row q of the directions. */
+  void pairProjections(
+      double[][] x, int xRows, double[][] y, double[][] directions, int yRows, double[] out, int n);
+
+  /**
+   * Sums over the many nodes of one side. With rows for few × many nodes in values, and for shapes
+   * × many in the table: row j · few + a of out = Σ_b row (a, b) of values · row (j, b) of the
+   * table.
+   *
+   * @param sizes few, many, shapes, the strides of a and b in values by rows, and the place in out
+   */
+  void contract(double[] values, double[] table, int[] sizes, double[] out, int n);
+
+  /**
+   * Points on the rays of a cone. Row p of out[0] and out[1] = outer[side + k] + outer[0] · rule[3p
+   * + k], and of out[2] the weight rule[3p + 2], times outer[1] if the side is 2. The outer numbers
+   * start at an index.
+   */
+  void cone(double[][] outer, int side, int from, double[] rule, double[][] out, int n);
 }

@@ -85,6 +85,11 @@ public final class Matrix {
     return new Matrix(data, 0, rows, columns, paddedLength(rows), false);
   }
 
+  /** Columns that lie so far apart in an array that the caller owns, with room behind the last. */
+  public static Matrix wrap(double[] data, int rows, int columns, int stride) {
+    return new Matrix(data, 0, rows, columns, stride, false);
+  }
+
   public static int paddedLength(int length) {
     return (length + PADDING - 1) & -PADDING;
   }

@@ -199,4 +199,114 @@ final class ScalarLanes implements Lanes {
       im[i] = real * q + im[i] * p;
     }
   }
+
+  @Override
+  public void surface(
+      double[] coefficients, int degree, double[] u, double[] v, double[][] out, int n) {
+    for (int axis = 0; axis < 3; axis++) {
+      for (int p = 0; p < n; p++) {
+        double point = 0;
+        double inU = 0;
+        double inV = 0;
+        for (int j = degree, at = axis; j >= 0; j--) {
+          double line = 0;
+          double slope = 0;
+          for (int i = degree - j; i >= 0; i--, at += 3) {
+            slope = slope * u[p] + line;
+            line = line * u[p] + coefficients[at];
+          }
+          inV = inV * v[p] + point;
+          inU = inU * v[p] + slope;
+          point = point * v[p] + line;
+        }
+        out[axis][p] = point;
+        out[3 + axis][p] = inU;
+        out[6 + axis][p] = inV;
+      }
+    }
+  }
+
+  @Override
+  public void normals(double[][] frames, double[][] normals, double[] lengths, int n) {
+    for (int p = 0; p < n; p++) {
+      double x = frames[4][p] * frames[8][p] - frames[5][p] * frames[7][p];
+      double y = frames[5][p] * frames[6][p] - frames[3][p] * frames[8][p];
+      double z = frames[3][p] * frames[7][p] - frames[4][p] * frames[6][p];
+      lengths[p] = Math.sqrt(x * x + y * y + z * z);
+      normals[0][p] = x / lengths[p];
+      normals[1][p] = y / lengths[p];
+      normals[2][p] = z / lengths[p];
+    }
+  }
+
+  @Override
+  public void shapes(
+      double[] recurrence,
+      int degree,
+      double[] u,
+      double[] v,
+      double[] weights,
+      double[] out,
+      int n) {
+    System.arraycopy(weights, 0, out, 0, n);
+    for (int k = 1, row = 1; k <= degree; k++) {
+      for (int j = 0; j <= k; j++, row++) {
+        int last = (row - k - Math.min(j, 1)) * n;
+        int before = Math.max(0, row - 2 * k + (j == 0 ? 1 : -1)) * n;
+        for (int p = 0; p < n; p++) {
+          double linear = j == 0 ? 2 * u[p] + v[p] - 1 : v[p];
+          double square = j == 0 ? (1 - v[p]) * (1 - v[p]) : 1;
+          out[row * n + p] =
+              (recurrence[3 * row] * linear + recurrence[3 * row + 1]) * out[last + p]
+                  - recurrence[3 * row + 2] * square * out[before + p];
+        }
+      }
+    }
+  }
+
+  @Override
+  public void pairProjections(
+      double[][] x,
+      int xRows,
+      double[][] y,
+      double[][] directions,
+      int yRows,
+      double[] out,
+      int n) {
+    for (int row = 0; row < xRows * yRows; row++) {
+      for (int i = 0, p = row / yRows * n, q = row % yRows * n; i < n; i++, p++, q++) {
+        out[row * n + i] =
+            (y[0][q] - x[0][p]) * directions[0][q]
+                + (y[1][q] - x[1][p]) * directions[1][q]
+                + (y[2][q] - x[2][p]) * directions[2][q];
+      }
+    }
+  }
+
+  @Override
+  public void contract(double[] values, double[] table, int[] sizes, double[] out, int n) {
+    int few = sizes[0];
+    int many = sizes[1];
+    Arrays.fill(out, sizes[5], sizes[5] + sizes[2] * few * n, 0);
+    for (int row = 0; row < sizes[2] * few; row++) {
+      for (int b = 0, to = sizes[5] + row * n; b < many; b++) {
+        int from = (row % few * sizes[3] + b * sizes[4]) * n;
+        int shape = (row / few * many + b) * n;
+        for (int i = 0; i < n; i++) {
+          out[to + i] += values[from + i] * table[shape + i];
+        }
+      }
+    }
+  }
+
+  @Override
+  public void cone(double[][] outer, int side, int from, double[] rule, double[][] out, int n) {
+    for (int p = 0, at = 0; p < rule.length; p += 3) {
+      for (int i = from; i < from + n; i++, at++) {
+        out[0][at] = outer[side][i] + outer[0][i] * rule[p];
+        out[1][at] = outer[side + 1][i] + outer[0][i] * rule[p + 1];
+        out[2][at] = (side == 2 ? outer[1][i] : 1) * rule[p + 2];
+      }
+    }
+  }
 }

@@ -275,4 +275,65 @@ public final class VectorLanes implements Lanes {
       real.fma(q, imag.mul(p)).intoArray(im, i);
     }
   }
+
+  @Override
+  public void surface(
+      double[] coefficients, int degree, double[] u, double[] v, double[][] out, int n) {
+    VectorPolynomials.surface(coefficients, degree, u, v, out, n);
+  }
+
+  @Override
+  public void normals(double[][] frames, double[][] normals, double[] lengths, int n) {
+    VectorPolynomials.normals(frames, normals, lengths, n);
+  }
+
+  @Override
+  public void shapes(
+      double[] recurrence,
+      int degree,
+      double[] u,
+      double[] v,
+      double[] weights,
+      double[] out,
+      int n) {
+    VectorPolynomials.shapes(recurrence, degree, u, v, weights, out, n);
+  }
+
+  @Override
+  public void pairProjections(
+      double[][] x,
+      int xRows,
+      double[][] y,
+      double[][] directions,
+      int yRows,
+      double[] out,
+      int n) {
+    for (int q = 0; q < yRows; q++) {
+      for (int i = 0, at = q * n; i < n; i += LANES, at += LANES) {
+        DoubleVector y0 = DoubleVector.fromArray(SPECIES, y[0], at);
+        DoubleVector y1 = DoubleVector.fromArray(SPECIES, y[1], at);
+        DoubleVector y2 = DoubleVector.fromArray(SPECIES, y[2], at);
+        DoubleVector d0 = DoubleVector.fromArray(SPECIES, directions[0], at);
+        DoubleVector d1 = DoubleVector.fromArray(SPECIES, directions[1], at);
+        DoubleVector d2 = DoubleVector.fromArray(SPECIES, directions[2], at);
+        for (int p = 0, from = i; p < xRows; p++, from += n) {
+          DoubleVector sum = y0.sub(DoubleVector.fromArray(SPECIES, x[0], from)).mul(d0);
+          sum = y1.sub(DoubleVector.fromArray(SPECIES, x[1], from)).fma(d1, sum);
+          y2.sub(DoubleVector.fromArray(SPECIES, x[2], from))
+              .fma(d2, sum)
+              .intoArray(out, p * yRows * n + at);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void contract(double[] values, double[] table, int[] sizes, double[] out, int n) {
+    VectorPolynomials.contract(values, table, sizes, out, n);
+  }
+
+  @Override
+  public void cone(double[][] outer, int side, int from, double[] rule, double[][] out, int n) {
+    VectorPolynomials.cone(outer, side, from, rule, out, n);
+  }
 }
