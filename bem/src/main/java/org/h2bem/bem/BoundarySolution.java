@@ -6,29 +6,45 @@ import java.util.OptionalDouble;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.problem.FarField;
 import org.h2bem.bem.internal.problem.Outcome;
+import org.h2bem.bem.internal.space.Density;
 import org.h2bem.core.ComplexVector;
+import org.h2bem.core.internal.Internal;
 import org.joml.Vector3d;
 
 /** A solved boundary problem. For a real problem, all imaginary parts are zero. */
 public final class BoundarySolution implements Solved {
   private final Outcome outcome;
 
-  BoundarySolution(Outcome outcome) {
+  /**
+   * Not API.
+   *
+   * @hidden
+   */
+  @Internal
+  public BoundarySolution(Outcome outcome) {
     this.outcome = outcome;
   }
 
-  Outcome outcome() {
+  /**
+   * Not API.
+   *
+   * @hidden
+   */
+  @Internal
+  public Outcome outcome() {
     return outcome;
   }
 
-  /** What was solved for, on each triangle; {@link BoundarySolver} says what that is. */
+  /**
+   * What was solved for, as its mean on each triangle; {@link BoundarySolver} says what that is.
+   */
   public ComplexVector density() {
-    return outcome.density();
+    return outcome.density().means();
   }
 
   /** Of a mixed problem, the solution's mean on each triangle. */
   public Optional<ComplexVector> surfaceValues() {
-    return Optional.ofNullable(outcome.trace());
+    return Optional.ofNullable(outcome.trace()).map(Density::means);
   }
 
   /** The density's integral, for each component: a charge, or a force. */

@@ -14,6 +14,7 @@ import org.h2bem.bem.internal.problem.DirichletProblem;
 import org.h2bem.bem.internal.problem.MixedProblem;
 import org.h2bem.bem.internal.problem.NeumannProblem;
 import org.h2bem.bem.internal.problem.Observer;
+import org.h2bem.bem.internal.problem.Outcome;
 import org.h2bem.bem.internal.problem.PlaneWave;
 import org.h2bem.bem.internal.problem.Representation;
 import org.h2bem.bem.internal.problem.Setup;
@@ -26,9 +27,9 @@ import org.h2bem.mesh.Mesh;
 import org.joml.Vector3dc;
 
 /**
- * Solves boundary problems by integral equations; docs/solving.md has them. Immutable. Data has one
- * value for each triangle, or d for a d × d kernel, and the kernel should be the equation's
- * fundamental solution. The mesh's own error is left to {@link Refined}.
+ * Solves boundary problems by integral equations; docs/solving.md has them. Immutable. Data is a
+ * field, or has one value for each triangle, or d for a d × d kernel, and the kernel should be the
+ * equation's fundamental solution. The mesh's own error is left to {@link Refined}.
  *
  * <p>A mesh or data that does not suit the problem gives an {@link IllegalArgumentException}, and a
  * solve that does not converge an {@link ArithmeticException}.
@@ -51,13 +52,27 @@ public final class BoundarySolver {
   /** With operators and potentials to this tolerance, factors to 1e-2, and the residual 1e-8. */
   public static BoundarySolver on(Galerkin galerkin, Tolerance tolerance) {
     return new BoundarySolver(
-        new Setup(galerkin.assembler(), tolerance, Tolerance.of(1e-2), Tolerance.of(1e-8), null));
+        new Setup(
+            galerkin.assembler(),
+            Setup.FLAT,
+            tolerance,
+            Tolerance.of(1e-2),
+            Tolerance.of(1e-8),
+            null));
   }
 
   /** The same with another tolerance for the preconditioner, and another goal for the residual. */
   public BoundarySolver with(Tolerance factor, Tolerance residual) {
-    return new BoundarySolver(
-        new Setup(setup.assembler(), setup.assembly(), factor, residual, setup.observer()));
+    return new BoundarySolver(setup.with(setup.degree(), factor, residual));
+  }
+
+  /**
+   * The same on the curved surface, with densities of a degree from 0 to 8 and continuous functions
+   * of one more. Without it, they are constants and hats on the flat triangles.
+   */
+  public BoundarySolver withDegree(int degree) {
+    Space.discontinuous(mesh(), degree);
+    return new BoundarySolver(setup.with(degree, setup.factor(), setup.residual()));
   }
 
   /** The mesh that is solved on. In a refinement, formulas are evaluated on it. */
@@ -100,7 +115,14 @@ public final class BoundarySolver {
 
   /** For the values on the surface. The density is that of the single layer. */
   public BoundarySolution dirichlet(Kernel kernel, Side side, ComplexVector values) {
-    return new BoundarySolution(DirichletProblem.solve(setup, kernel, side, values));
+    return new BoundarySolution(
+        DirichletProblem.solve(setup, kernel, side, setup.constant(kernel, values)));
+  }
+
+  /** The same for values that vary within the triangles, as degrees above 0 need them. */
+  public BoundarySolution dirichletOf(Kernel kernel, Side side, Field values) {
+    return new BoundarySolution(
+        DirichletProblem.solve(setup, kernel, side, setup.projected(kernel, values, false)));
   }
 
   /** As below, with the mean 0 where the solution is fixed only up to a constant. */
@@ -115,7 +137,31 @@ public final class BoundarySolver {
    */
   public BoundarySolution neumann(
       Kernel kernel, Side side, ComplexVector derivatives, ComplexVector reference) {
-    return new BoundarySolution(NeumannProblem.solve(setup, kernel, side, derivatives, reference));
+    return new BoundarySolution(
+        NeumannProblem.solve(
+            setup,
+            kernel,
+            side,
+            setup.constant(kernel, derivatives),
+            setup.constant(kernel, reference)));
+  }
+
+  /** The same for derivatives that vary within the triangles, with the mean 0 where it is free. */
+  public BoundarySolution neumannOf(Kernel kernel, Side side, Field derivatives) {
+    ComplexVector data = setup.projected(kernel, derivatives, false);
+    return new BoundarySolution(
+        NeumannProblem.solve(setup, kernel, side, data, ComplexVector.of(new double[data.size()])));
+  }
+
+  /** The same with the derivatives and the means of a known solution. */
+  public BoundarySolution neumannLike(Kernel kernel, Side side, Field solution) {
+    return new BoundarySolution(
+        NeumannProblem.solve(
+            setup,
+            kernel,
+            side,
+            setup.projected(kernel, solution, true),
+            setup.projected(kernel, solution, false)));
   }
 
   /**
@@ -168,15 +214,16 @@ public final class BoundarySolver {
           Quantity.number(
               "total", Arrays.stream(c.matrix()).flatMapToDouble(Arrays::stream).sum()));
       field =
-          Representation.singleLayer(
-              setup.assembler(),
-              Kernels.laplace(),
-              setup.assembly(),
-              Arrays.stream(c.densities())
-                  .map(ComplexVector::of)
-                  .reduce(Entries::plus)
-                  .orElseThrow(),
-              Side.EXTERIOR);
+          Outcome.of(c)
+              .map(Outcome::field)
+              .orElseGet(
+                  () ->
+                      Representation.ofMeans(
+                          setup,
+                          Arrays.stream(c.densities())
+                              .map(ComplexVector::of)
+                              .reduce(Entries::plus)
+                              .orElseThrow()));
     }
     if (points.length > 0) {
       quantities.add(Quantity.atPoints("values", field.valuesAt(points), points.length));

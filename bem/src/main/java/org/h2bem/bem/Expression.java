@@ -27,6 +27,7 @@ public final class Expression {
   private final OperatorGraph graph;
   private final OperatorGraph.Term root;
   private final Evaluation.Products products;
+  private final int degree;
 
   /**
    * A finished operation.
@@ -51,7 +52,12 @@ public final class Expression {
   public record Operators(Galerkin galerkin, Kernel kernel, Tolerance tolerance) {}
 
   private Expression(
-      String text, OperatorGraph graph, OperatorGraph.Term root, Evaluation.Products products) {
+      String text,
+      OperatorGraph graph,
+      OperatorGraph.Term root,
+      Evaluation.Products products,
+      int degree) {
+    this.degree = degree;
     this.text = text;
     this.graph = graph;
     this.root = root;
@@ -78,7 +84,8 @@ public final class Expression {
       throw new IllegalArgumentException(
           "formula: this is a number, not an operator; multiply it by I");
     }
-    return new Expression(text, graph, root, new Evaluation.Products(ProductMethod.LINEAR, false));
+    return new Expression(
+        text, graph, root, new Evaluation.Products(ProductMethod.LINEAR, false), -1);
   }
 
   /**
@@ -86,7 +93,19 @@ public final class Expression {
    * one's error is that of its worst block.
    */
   public Expression with(ProductMethod method, boolean verified) {
-    return new Expression(text, graph, root, new Evaluation.Products(method, verified));
+    return new Expression(text, graph, root, new Evaluation.Products(method, verified), degree);
+  }
+
+  /**
+   * The same on the curved surface. The digit 0 then means polynomials of this degree, and 1
+   * continuous ones of one more.
+   */
+  public Expression withDegree(int densities) {
+    if (densities < 0 || densities > Space.MAX_DEGREE) {
+      throw new IllegalArgumentException(
+          "the degree must be from 0 to " + Space.MAX_DEGREE + "; got " + densities);
+    }
+    return new Expression(text, graph, root, products, densities);
   }
 
   /** The operators, matrices and keys of parameters that it names. */
@@ -111,7 +130,7 @@ public final class Expression {
       Map<String, H2Matrix> matrices,
       Tolerance tolerance,
       Consumer<Step> listener) {
-    return new Evaluation(graph, products, operators, matrices, tolerance, listener)
+    return new Evaluation(graph, products, operators, degree, matrices, tolerance, listener)
         .run(root, text);
   }
 }

@@ -52,6 +52,14 @@ public final class Galerkin {
       throw new IllegalArgumentException(
           "the " + otherTest + " and the " + otherTrial + " must lie on one mesh");
     }
+    if (otherTest.isCurved() != otherTrial.isCurved()) {
+      throw new IllegalArgumentException(
+          "the "
+              + otherTest
+              + " and the "
+              + otherTrial
+              + " lie on two surfaces; on the curved one, constants are Space.discontinuous(mesh, 0) and hats Space.continuous(mesh, 1)");
+    }
     return new Galerkin(assembler, otherTest, otherTrial);
   }
 
@@ -142,7 +150,11 @@ public final class Galerkin {
       throw new IllegalArgumentException("the density needs " + length + " finite numbers");
     }
     return assembler.potential(
-        layer, kernel, Density.of(trial, density, kernel.dimension()), points, tolerance);
+        layer,
+        kernel,
+        Density.of(assembler.panels(trial.isCurved()), trial, density),
+        points,
+        tolerance);
   }
 
   private void requireOrientation(Layer layer) {

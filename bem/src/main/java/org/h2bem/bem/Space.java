@@ -1,65 +1,94 @@
 package org.h2bem.bem;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.Objects;
 import java.util.stream.IntStream;
-import org.h2bem.bem.internal.geometry.MeshEdges;
+import org.h2bem.bem.internal.polynomial.Shapes;
+import org.h2bem.bem.internal.space.Numbering;
+import org.h2bem.core.internal.Internal;
 import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.internal.Surfaces;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Piecewise constant, or continuous piecewise linear, functions on a mesh or on some of its parts.
- * Immutable.
+ * Polynomials on each triangle of a mesh, or of some of its parts: without regard to the
+ * neighbours, or joined continuously. Immutable.
  */
 public final class Space {
+  /** The highest degree of discontinuous polynomials. Continuous ones may have one more. */
+  public static final int MAX_DEGREE = 8;
+
   private final Mesh mesh;
-  private final int degree;
+  private final Shapes shapes;
+  private final boolean curved;
   private final BitSet triangles;
+  private final Numbering numbering;
 
-  /** The triangles or vertices that have a function, ascending. */
-  private final int[] items;
-
-  private final int[] unknownOf;
-
-  private Space(Mesh mesh, int degree, BitSet triangles, BitSet omitted) {
+  private Space(Mesh mesh, Shapes shapes, boolean curved, BitSet triangles, boolean withRim) {
     this.mesh = mesh;
-    this.degree = degree;
+    this.shapes = shapes;
+    this.curved = curved && Surfaces.isCurved(mesh);
     this.triangles = triangles;
-    BitSet used =
-        degree == 0
-            ? triangles
-            : triangles.stream()
-                .flatMap(t -> IntStream.range(0, 3).map(k -> mesh.corner(t, k)))
-                .filter(v -> !omitted.get(v))
-                .collect(BitSet::new, BitSet::set, BitSet::or);
-    items = used.stream().toArray();
-    if (items.length == 0) {
+    numbering = Numbering.of(mesh, shapes, triangles, withRim);
+    if (size() == 0) {
       throw new IllegalArgumentException(
           "the space has no function, since all its vertices lie on a boundary; refine the mesh");
     }
-    unknownOf = new int[degree == 0 ? mesh.triangleCount() : mesh.vertexCount()];
-    Arrays.fill(unknownOf, -1);
-    IntStream.range(0, items.length).forEach(k -> unknownOf[items[k]] = k);
   }
 
-  /** One function for each triangle, which is 1 there. */
+  /** One function for each flat triangle, which is 1 there. */
   public static Space constant(Mesh mesh) {
-    return whole(mesh, 0);
+    return whole(mesh, Shapes.CONSTANT, false);
   }
 
-  /** One hat for each vertex, which is 1 there. */
+  /** On the flat triangles, one hat for each vertex, which is 1 there. */
   public static Space linear(Mesh mesh) {
-    return whole(mesh, 1);
+    return whole(mesh, Shapes.HATS, false);
   }
 
-  private static Space whole(Mesh mesh, int degree) {
+  /**
+   * Polynomials of a degree from 0 to 8 on the curved surface. Each triangle has (p + 1)(p + 2)/2
+   * neighbouring functions. They are orthogonal on the reference triangle and have the mean square
+   * 1 there; their degree rises, and the first is the constant 1.
+   */
+  public static Space discontinuous(Mesh mesh, int degree) {
+    return whole(mesh, new Shapes(checked(degree, 0), false), true);
+  }
+
+  /**
+   * Continuous polynomials of a degree from 1 to 9 on the curved surface. Each function is 1 at its
+   * own node and 0 at the others. Those of the vertices come first.
+   */
+  public static Space continuous(Mesh mesh, int degree) {
+    return whole(mesh, new Shapes(checked(degree, 1), true), true);
+  }
+
+  private static int checked(int degree, int lowest) {
+    if (degree < lowest || degree > lowest + MAX_DEGREE) {
+      throw new IllegalArgumentException(
+          (lowest == 0 ? "the degree" : "the degree of continuous functions")
+              + " must be from "
+              + lowest
+              + " to "
+              + (lowest + MAX_DEGREE)
+              + "; got "
+              + degree);
+    }
+    return degree;
+  }
+
+  private static Space whole(Mesh mesh, Shapes shapes, boolean curved) {
+    if ((long) mesh.triangleCount() * shapes.count() > 3L * Mesh.MAX_TRIANGLES) {
+      throw new IllegalArgumentException(
+          mesh.triangleCount() + " triangles are too many for the degree " + shapes.degree());
+    }
     BitSet all = new BitSet();
     all.set(0, mesh.triangleCount());
-    return new Space(mesh, degree, all, new BitSet());
+    return new Space(mesh, shapes, curved, all, true);
   }
 
-  /** The functions on some parts alone. A hat on their boundary is cut off there. */
+  /** The functions on some parts alone. A continuous one on their boundary is cut off there. */
   public Space on(Collection<String> parts) {
     if (parts.isEmpty() || !mesh.partNames().containsAll(parts)) {
       throw new IllegalArgumentException(
@@ -67,19 +96,20 @@ public final class Space {
     }
     return new Space(
         mesh,
-        degree,
+        shapes,
+        curved,
         IntStream.range(0, mesh.triangleCount())
             .filter(t -> parts.contains(mesh.partNames().get(mesh.part(t))))
             .collect(BitSet::new, BitSet::set, BitSet::or),
-        new BitSet());
+        true);
   }
 
   /**
-   * Without the hats on the boundary, so that all functions vanish there. Constants stay as they
-   * are.
+   * Without the continuous functions on the boundary, so that all vanish there. Discontinuous ones
+   * stay as they are.
    */
   public Space withoutBoundary() {
-    return new Space(mesh, degree, triangles, MeshEdges.rim(mesh, triangles::get));
+    return new Space(mesh, shapes, curved, triangles, false);
   }
 
   /** The mesh. */
@@ -87,44 +117,77 @@ public final class Space {
     return mesh;
   }
 
-  /** 0 for constants, 1 for linear functions. */
+  /** That of the polynomials: 0 for constants, 1 for linear functions. */
   public int degree() {
-    return degree;
+    return shapes.degree();
   }
 
   /** The number of functions. */
   public int size() {
-    return items.length;
+    return numbering.items().length;
   }
 
-  /** The triangle, or the vertex, of a function. They come in the mesh's order. */
+  /**
+   * The triangle of a discontinuous function. Of a continuous one the vertex, or −1 if its node is
+   * none.
+   */
   public int item(int function) {
-    return items[function];
+    return numbering.items()[function];
   }
 
-  /** The function that is 1 at corner 0, 1 or 2 of a triangle, or −1 if none lives there. */
+  /**
+   * One of the functions on a triangle, or −1 if none lives there. Continuous ones begin with those
+   * of the corners 0, 1 and 2. A constant is that of each corner.
+   */
   public int function(int triangle, int corner) {
-    return !triangles.get(triangle)
-        ? -1
-        : unknownOf[degree == 0 ? triangle : mesh.corner(triangle, corner)];
+    return numbering
+        .functions()[
+        degree() == 0
+            ? triangle
+            : shapes.count() * triangle + Objects.checkIndex(corner, shapes.count())];
+  }
+
+  /**
+   * Not API.
+   *
+   * @hidden
+   */
+  @Internal
+  public Shapes shapes() {
+    return shapes;
+  }
+
+  /**
+   * Not API.
+   *
+   * @hidden
+   */
+  @Internal
+  public boolean isCurved() {
+    return curved;
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Space space
         && mesh.equals(space.mesh)
-        && degree == space.degree
+        && shapes.equals(space.shapes)
+        && curved == space.curved
         && triangles.equals(space.triangles)
-        && Arrays.equals(items, space.items);
+        && size() == space.size();
   }
 
   @Override
   public int hashCode() {
-    return 2 * items.length + degree;
+    return 2 * size() + degree();
   }
 
   @Override
   public String toString() {
-    return size() + (degree == 0 ? " constants" : " linear functions");
+    return size()
+        + (!shapes.isLowest()
+            ? (shapes.nodal() ? " continuous" : "") + " polynomials of degree " + degree()
+            : degree() == 0 ? " constants" : " linear functions")
+        + (curved ? " on curved triangles" : "");
   }
 }

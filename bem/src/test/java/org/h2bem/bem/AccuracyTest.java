@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 class AccuracyTest {
   private static final double[][] NOWHERE = {};
   private static final double[][] OUTSIDE = {{2, 0, 0.5}, {0, 0.3, 1.3}};
-  private static final double[][] INSIDE = {{0.25, 0.1, 0.2}, {0, 0.2, -0.25}};
+  private static final double[][] INSIDE = {{0.3, 0.1, 0.2}, {0, 0.7, -0.4}};
   private static final String SOURCE = "sqrt((x1-0.2)^2+x2^2+(x3-0.1)^2)";
 
   /** The first real numbers of a quantity are known. */

@@ -1,10 +1,16 @@
 package org.h2bem.bem;
 
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.core.ComplexVector;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;
 import org.h2bem.mesh.internal.Provenance;
+import org.h2bem.mesh.internal.Surfaces;
+import org.joml.Vector2d;
 import org.joml.Vector3d;
 
 /** Meshes that stand for curved surfaces, and the series of a sphere. */
@@ -97,5 +103,95 @@ final class Bodies {
       sum += 4 * Math.PI / (k * k) * (2 * l + 1) * a * a;
     }
     return sum;
+  }
+
+  static Mesh bent(Mesh mesh, UnaryOperator<Vector3d> map) {
+    return Meshes.map(
+        mesh,
+        points ->
+            Arrays.stream(points)
+                .map(Vector3d::new)
+                .map(map)
+                .map(p -> new double[] {p.x, p.y, p.z})
+                .toArray(double[][]::new));
+  }
+
+  /** With the half axes 2, 1 and 1. */
+  static Mesh spheroid(int triangles) {
+    return bent(Meshes.sphere(triangles), p -> p.mul(2, 1, 1));
+  }
+
+  static double spheroidCapacitance() {
+    return 4 * Math.PI * Math.sqrt(3) / Math.log(2 + Math.sqrt(3));
+  }
+
+  static double spheroidDrag() {
+    double e = Math.sqrt(0.75);
+    return 16 * Math.PI * e * e * e / ((1 + e * e) * Math.log(2 + Math.sqrt(3)) - e);
+  }
+
+  /** With the radii 2 and 1, from a ring of 2·6·4 triangles. */
+  static Mesh torus() {
+    double[] vertices =
+        IntStream.range(0, 24)
+            .mapToObj(k -> onTorus(k / 4, k % 4))
+            .flatMapToDouble(p -> DoubleStream.of(p.x, p.y, p.z))
+            .toArray();
+    int[][] steps = {{0, 0}, {1, 0}, {1, 1}, {0, 0}, {1, 1}, {0, 1}};
+    Mesh ring =
+        Mesh.of(
+            vertices,
+            IntStream.range(0, 144)
+                .map(k -> (k / 24 + steps[k % 6][0]) % 6 * 4 + (k / 6 + steps[k % 6][1]) % 4)
+                .toArray());
+    return ring.with(
+        Provenance.NONE.with(
+            (t, flat) -> {
+              Vector2d place = Surfaces.place(ring, t, flat);
+              return onTorus(
+                  t / 8 + place.x + (t % 2 == 0 ? place.y : 0),
+                  t / 2 % 4 + place.y + (t % 2 == 0 ? 0 : place.x));
+            }));
+  }
+
+  private static Vector3d onTorus(double around, double across) {
+    return new Vector3d(2 + Math.cos(Math.PI / 2 * across), 0, Math.sin(Math.PI / 2 * across))
+        .rotateZ(Math.PI / 3 * around);
+  }
+
+  static Complex slope(int l, double x) {
+    return hankel(l, x).times(l / x).plus(hankel(l + 1, x).times(-1));
+  }
+
+  /**
+   * The wave that the unit sphere scatters from exp(ikz), for an admittance; null for soft walls.
+   */
+  static ComplexVector scattered(double k, Complex admittance, double[][] points) {
+    double[] parts = new double[2 * points.length];
+    for (int p = 0; p < points.length; p++) {
+      double r = new Vector3d(points[p]).length();
+      Complex sum = Complex.ZERO;
+      Complex turn = new Complex(-1, 0);
+      double before = 0;
+      double legendre = 1;
+      for (int l = 0; l < 30; l++) {
+        Complex h = hankel(l, k);
+        Complex wall = admittance == null ? null : admittance.times(new Complex(0, 1));
+        Complex a =
+            wall == null
+                ? h.reciprocal().times(h.re())
+                : wall.times(h.re())
+                    .plus(new Complex(slope(l, k).re(), 0))
+                    .times(wall.times(h).plus(slope(l, k)).reciprocal());
+        sum = sum.plus(turn.times(a).times(hankel(l, k * r)).times((2 * l + 1) * legendre));
+        turn = turn.times(new Complex(0, 1));
+        double next = ((2 * l + 1) * points[p][2] / r * legendre - l * before) / (l + 1);
+        before = legendre;
+        legendre = next;
+      }
+      parts[2 * p] = sum.re();
+      parts[2 * p + 1] = sum.im();
+    }
+    return ComplexVector.ofInterleaved(parts);
   }
 }

@@ -131,7 +131,8 @@ class FunctionsTest {
             galerkin.singleLayer(Kernels.laplace(), Tolerance.of(1e-6)),
             galerkin
                 .doubleLayer(Kernels.laplace(), Tolerance.of(1e-6))
-                .plusDiagonal(Entries.scaled(galerkin.assembler().areas(1), -0.5)))) {
+                .plusDiagonal(
+                    Entries.scaled(Operators.areas(galerkin.assembler().mesh()), -0.5)))) {
       int n = a.rows();
       double[] lu =
           Arrays.stream(a.transpose().toDense()).flatMapToDouble(Arrays::stream).toArray();

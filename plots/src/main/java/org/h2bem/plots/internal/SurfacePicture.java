@@ -1,12 +1,16 @@
 package org.h2bem.plots.internal;
 
+import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;
+import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
+import java.awt.geom.Point2D;
 import java.awt.image.BufferedImage;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.jfree.chart.axis.NumberAxis;
@@ -19,7 +23,9 @@ import org.jfree.data.xy.XYSeriesCollection;
 /** Triangles coloured by their values, seen from above a corner, with the third axis upwards. */
 public final class SurfacePicture {
   private static final int PIXELS = 1400;
-  private static final int OUTLINED = 4000;
+
+  /** The most triangles of a mesh whose edges are worth drawing. */
+  public static final int OUTLINED = 4000;
 
   /**
    * Densities are singular at edges, so this share of the values may lie beyond each end of the
@@ -34,9 +40,18 @@ public final class SurfacePicture {
 
   private SurfacePicture() {}
 
-  /** Nine coordinates and one value for each triangle. */
-  public static Figure of(String title, String valueLabel, double[] corners, double[] values) {
-    double[] sorted = Arrays.stream(values).sorted().toArray();
+  /**
+   * A flat triangle.
+   *
+   * @param corners nine coordinates
+   * @param edges bit k is set if the edge from corner k to the next is drawn
+   */
+  public record Piece(double[] corners, double value, int edges) {}
+
+  public static Figure of(String title, String valueLabel, List<Piece> pieces) {
+    double[] corners =
+        pieces.stream().flatMapToDouble(piece -> Arrays.stream(piece.corners)).toArray();
+    double[] sorted = pieces.stream().mapToDouble(Piece::value).sorted().toArray();
     int skipped = (int) (OUTLIERS * sorted.length);
     Shades shades = Shades.rising(sorted[skipped], sorted[sorted.length - 1 - skipped]);
     NumberAxis across = new NumberAxis();
@@ -44,7 +59,7 @@ public final class SurfacePicture {
     across.setVisible(false);
     up.setVisible(false);
     Figure figure =
-        new Figure(title, imagePlot(draw(corners, values, shades), across, up), false, 800, 740);
+        new Figure(title, imagePlot(draw(corners, pieces, shades), across, up), false, 800, 740);
     figure.chart().getPlot().setOutlineVisible(false);
     figure
         .chart()
@@ -68,7 +83,7 @@ public final class SurfacePicture {
   }
 
   /** From the farthest triangle to the nearest. */
-  private static BufferedImage draw(double[] corners, double[] values, Shades shades) {
+  private static BufferedImage draw(double[] corners, List<Piece> pieces, Shades shades) {
     double[][] seen =
         Arrays.stream(VIEW)
             .map(
@@ -86,32 +101,48 @@ public final class SurfacePicture {
     double scale = 0.96 * PIXELS / Math.max(x.getMax() - x.getMin(), y.getMax() - y.getMin());
     BufferedImage image = new BufferedImage(PIXELS, PIXELS, BufferedImage.TYPE_INT_ARGB);
     Graphics2D canvas = image.createGraphics();
-    IntStream.range(0, values.length)
+    IntStream.range(0, pieces.size())
         .boxed()
         .sorted(
             Comparator.comparingDouble(
                 t -> seen[2][3 * t] + seen[2][3 * t + 1] + seen[2][3 * t + 2]))
         .forEach(
             t -> {
-              Path2D triangle = new Path2D.Double();
-              for (int v = 3 * t; v < 3 * t + 3; v++) {
-                double right = PIXELS / 2.0 + scale * (seen[0][v] - (x.getMin() + x.getMax()) / 2);
-                double down = PIXELS / 2.0 - scale * (seen[1][v] - (y.getMin() + y.getMax()) / 2);
-                if (v == 3 * t) {
-                  triangle.moveTo(right, down);
-                } else {
-                  triangle.lineTo(right, down);
-                }
-              }
-              triangle.closePath();
-              Color colour = lit(shades.of(values[t]), seen, 3 * t);
-              canvas.setColor(colour);
-              canvas.fill(triangle);
-              canvas.setColor(values.length <= OUTLINED ? colour.darker() : colour);
-              canvas.draw(triangle);
+              Point2D[] points =
+                  IntStream.range(3 * t, 3 * t + 3)
+                      .mapToObj(
+                          v ->
+                              new Point2D.Double(
+                                  PIXELS / 2.0
+                                      + scale * (seen[0][v] - (x.getMin() + x.getMax()) / 2),
+                                  PIXELS / 2.0
+                                      - scale * (seen[1][v] - (y.getMin() + y.getMax()) / 2)))
+                      .toArray(Point2D[]::new);
+              paint(
+                  canvas,
+                  points,
+                  lit(shades.of(pieces.get(t).value), seen, 3 * t),
+                  pieces.get(t).edges);
             });
     canvas.dispose();
     return image;
+  }
+
+  private static void paint(Graphics2D canvas, Point2D[] points, Color colour, int edges) {
+    Path2D triangle = new Path2D.Double();
+    triangle.moveTo(points[2].getX(), points[2].getY());
+    Arrays.stream(points).forEach(point -> triangle.lineTo(point.getX(), point.getY()));
+    canvas.setColor(colour);
+    canvas.fill(triangle);
+    canvas.draw(triangle);
+    canvas.setColor(colour.darker());
+    for (int k = 0; k < 3; k++) {
+      if ((edges >> k & 1) == 1) {
+        canvas.setStroke(new BasicStroke(edges == 7 ? 1 : 3));
+        canvas.draw(new Line2D.Double(points[k], points[(k + 1) % 3]));
+        canvas.setStroke(new BasicStroke(1));
+      }
+    }
   }
 
   /** A little darker where the triangle turns away, so that the shape shows. */

@@ -47,10 +47,10 @@ public record Quantity(String name, ComplexVector values, double[] scales) {
 
   public static List<Quantity> totals(Outcome outcome) {
     Mesh mesh = outcome.field().assembler().mesh();
-    double[] sizes = lengths(outcome.density(), mesh.triangleCount());
+    double[] sizes = lengths(outcome.density().integrals(), mesh.triangleCount());
     double[] moduli = new double[mesh.partNames().size()];
     for (int t = 0; t < sizes.length; t++) {
-      moduli[mesh.part(t)] += mesh.area(t) * sizes[t];
+      moduli[mesh.part(t)] += sizes[t];
     }
     double whole = Arrays.stream(moduli).sum();
     double[] parts = lengths(outcome.partTotals(), moduli.length);

@@ -78,6 +78,7 @@ public final class Refinement<T extends Solved> {
   private double order;
   private double bytesEach;
   private int rounds;
+  private volatile boolean finished;
 
   /** The relative error, and the most triangles. */
   public record Goal(double accuracy, int maxTriangles) {}
@@ -119,6 +120,7 @@ public final class Refinement<T extends Solved> {
   /** Only the last mesh's notices are passed on. */
   public Result<T> run(Function<Setup, Solve<T>> problem) {
     String shortfall = refine(problem);
+    finished = true;
     means.compute.run(
         workers -> {
           notices.forEach(workers::notice);
@@ -178,7 +180,7 @@ public final class Refinement<T extends Solved> {
       Balance balance =
           Balance.of(
               lattice.indicators(
-                  densities(solve.solution), observer.isFirstKind(), setup.assembler().radius()));
+                  densities(solve.solution), observer.isFirstKind(), setup.panels().radius()));
       int next = nextLevel(m, error);
       Patches finer =
           m > 1 && wantsBalance(balance, error) ? patches.bisected(balance.bisections()) : patches;
@@ -276,10 +278,24 @@ public final class Refinement<T extends Solved> {
 
   private Setup setup(Lattice lattice) {
     notices.clear();
-    Compute compute = means.compute.withNotices(notices::add);
+    // A solution keeps this listener, and tells of the points that it is asked for later.
+    Compute compute =
+        means.compute.withNotices(
+            notice -> {
+              if (finished) {
+                means.compute.run(
+                    workers -> {
+                      workers.notice(notice);
+                      return notice;
+                    });
+              } else {
+                notices.add(notice);
+              }
+            });
     double noise = goal.accuracy / Math.max(10, 2 * cancellation);
     return new Setup(
         new Assembler(lattice.mesh(), means.partitioning, compute),
+        Setup.FLAT,
         Objects.requireNonNullElse(
             means.assembly, Tolerance.of(Math.max(1e-12, Math.min(1e-3, noise)))),
         means.factor,

@@ -91,7 +91,7 @@ public final class KernelInspection {
   }
 
   private void checkPoints() {
-    Panels panels = assembler.panels();
+    Panels panels = assembler.panels(space.isCurved());
     PointChecks points = new PointChecks(kernel, panels);
     points.requireFinite(Layer.SINGLE);
     points.requireFinite(layer);

@@ -81,12 +81,13 @@ public final class Evaluation {
       OperatorGraph graph,
       Products products,
       Expression.@Nullable Operators operators,
+      int degree,
       Map<String, H2Matrix> given,
       Tolerance tolerance,
       Consumer<Expression.Step> listener) {
     this.products = products;
     this.graph = graph;
-    operands = operators == null ? null : new Operands(operators);
+    operands = operators == null ? null : new Operands(operators, degree);
     spaces = new Spaces(graph, operands, given);
     this.given = given;
     this.tolerance = tolerance;
@@ -189,7 +190,11 @@ public final class Evaluation {
     Node node = graph.nodes().get(id);
     Complex[] factors = {Complex.ZERO, Complex.ZERO, Complex.ZERO};
     int place = node.operands().isEmpty() ? "GKM".indexOf(node.operation().charAt(0)) : -1;
-    place = place == 2 && !spaces.of(id).equals("00") ? -1 : place;
+    place =
+        place == 2
+                && !(spaces.of(id).equals("00") && operands != null && operands.hasDiagonalMass())
+            ? -1
+            : place;
     if (given.containsKey(node.operation())
         || (place < 0 && !node.operation().equals("+"))
         || (!top && place != 2 && (uses[id] > 1 || known.containsKey(id)))) {
@@ -226,7 +231,9 @@ public final class Evaluation {
     String degrees = Operands.degrees(name);
     return switch (name.charAt(0)) {
       case 'M' ->
-          degrees.equals("00") ? new Value(null, source.areas()) : Value.of(source.mass(degrees));
+          degrees.equals("00") && source.hasDiagonalMass()
+              ? new Value(null, source.areas())
+              : Value.of(source.mass(degrees));
       case 'W' -> measured(id, source::hypersingular);
       case 'G' -> measured(id, () -> source.layers(degrees, Complex.ONE, Complex.ZERO));
       default -> measured(id, () -> source.layers(degrees, Complex.ZERO, Complex.ONE));

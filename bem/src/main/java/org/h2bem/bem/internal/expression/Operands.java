@@ -11,6 +11,7 @@ import org.h2bem.bem.Space;
 import org.h2bem.bem.internal.hca.Assembler;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.space.Gram;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.internal.tree.ClusterTree;
 
@@ -31,9 +32,14 @@ public final class Operands {
 
   private final Expression.Operators source;
   private final Assembler assembler;
+
+  /** The degree that the digit 0 stands for; negative for flat constants. */
+  private final int densities;
+
   private final Map<Character, Space> spaces = new HashMap<>();
 
-  Operands(Expression.Operators source) {
+  Operands(Expression.Operators source, int densities) {
+    this.densities = densities;
     this.source = source;
     assembler = source.galerkin().assembler();
   }
@@ -46,15 +52,25 @@ public final class Operands {
   Space space(char degree) {
     return spaces.computeIfAbsent(
         degree,
-        key -> key == '0' ? Space.constant(assembler.mesh()) : Space.linear(assembler.mesh()));
+        key ->
+            densities < 0
+                ? (key == '0' ? Space.constant(assembler.mesh()) : Space.linear(assembler.mesh()))
+                : key == '0'
+                    ? Space.discontinuous(assembler.mesh(), densities)
+                    : Space.continuous(assembler.mesh(), densities + 1));
   }
 
   int dimension() {
     return source.kernel().dimension();
   }
 
+  /** Whether M between two densities is the diagonal of {@link #areas}. */
+  boolean hasDiagonalMass() {
+    return densities < 1 || !space('0').isCurved();
+  }
+
   double[] areas() {
-    return assembler.areas(dimension());
+    return new Gram(assembler.panels(densities >= 0), space('0').shapes(), dimension()).areas();
   }
 
   H2Matrix mass(String degrees) {

@@ -8,7 +8,7 @@ import org.h2bem.core.internal.dense.Matrix;
 /**
  * A function of one point. It is run as a kernel with x = 0, so its point is y and r is its length.
  */
-public final class FieldFormula {
+public final class FieldFormula implements PointFunction {
   private static final Map<String, Input> VARIABLES =
       Map.of(
           "r", Input.R, "x1", Input.Y1, "x2", Input.Y2, "x3", Input.Y3, "n1", Input.N1, "n2",
@@ -28,19 +28,22 @@ public final class FieldFormula {
     derivatives = new Program(parsed.graph(), parsed.graph().derivatives(parsed.value().nodes()));
   }
 
+  @Override
   public Set<String> parameters() {
     return parsed.parameters();
   }
 
+  @Override
   public int dimension() {
     return parsed.value().entries().size();
   }
 
+  @Override
   public boolean isComplex() {
     return parsed.value().isComplex();
   }
 
-  /** Each real component, or its normal derivative, at the points y of a batch. */
+  @Override
   public double[][] evaluate(ListBatch points, boolean derivative) {
     double[][] out =
         new double[dimension() * (isComplex() ? 2 : 1)][Matrix.paddedLength(points.size())];
@@ -48,6 +51,7 @@ public final class FieldFormula {
     return out;
   }
 
+  @Override
   public boolean usesNormal() {
     return !values.usesOnly(
         input -> input.compareTo(Input.N1) < 0 || input.compareTo(Input.N3) > 0);

@@ -52,13 +52,13 @@ public final class Nearness {
 
   /** From a point to the surface. */
   public double distance(Vector3dc p) {
-    double[] least = {panels.centre(0).distance(p)};
+    double[] least = {panels.corner(0, 0).distance(p)};
     within(
         p,
         () -> least[0],
         i -> {
-          if (panels.centre(i).distance(p) - 2 * panels.half(i) < least[0]) {
-            least[0] = Math.min(least[0], panels.triangle(i).nearestPoint(p).distance(p));
+          if (panels.centre(i).distance(p) - 2 * panels.half(i) - panels.sag(i) < least[0]) {
+            least[0] = Math.min(least[0], panels.nearestPoint(i, p).distance(p));
           }
         });
     return least[0];

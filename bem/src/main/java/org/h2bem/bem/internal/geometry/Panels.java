@@ -1,25 +1,46 @@
 package org.h2bem.bem.internal.geometry;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Optional;
+import java.util.WeakHashMap;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.h2bem.bem.AssemblyException;
+import org.h2bem.bem.Space;
 import org.h2bem.bem.internal.kernel.ListBatch;
 import org.h2bem.bem.internal.kernel.PairBatch;
 import org.h2bem.bem.internal.kernel.Points;
+import org.h2bem.core.Partitioning;
+import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.tree.Bisection;
 import org.h2bem.core.internal.tree.Box;
 import org.h2bem.core.internal.tree.ClusterTree;
 import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.internal.Folds;
+import org.h2bem.mesh.internal.Surfaces;
+import org.joml.Vector2d;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The triangles of a mesh in the order of their cluster tree, in flat arrays. Coordinates are
- * relative to the mesh's centre if it lies far from the origin.
+ * relative to the mesh's centre if it lies far from the origin. Curved ones have their true areas
+ * and boxes; their corners, centres and normals are those of the flat triangles between the
+ * corners.
  */
 public final class Panels {
   private static final long SCRAMBLE = 0x9E3779B97F4A7C15L;
 
+  private static final Vector3dc NOWHERE = new Vector3d();
+
+  private static final Map<Mesh, Panels> KNOWN = Collections.synchronizedMap(new WeakHashMap<>());
+
+  private final int leafSize;
   private final ClusterTree tree;
   private final double[] origin = new double[3];
   private final double[] corners;
@@ -33,7 +54,50 @@ public final class Panels {
   private final double diameter;
   private final double slack;
 
+  /** In the mesh's order. Those of flat triangles are made when they are first asked for. */
+  private final AtomicReferenceArray<@Nullable Element> elements;
+
+  /** By position; empty if all are flat. */
+  private final double[] sags;
+
+  /** The flat triangles. */
   public Panels(Mesh mesh, int leafSize) {
+    this(mesh, null, leafSize);
+  }
+
+  /**
+   * The curved surface, if the mesh has one. Its elements take time, so the last are kept as long
+   * as the mesh.
+   */
+  public static Panels curved(Mesh mesh, int leafSize) {
+    Panels known = KNOWN.get(mesh);
+    if (known != null && known.leafSize == leafSize) {
+      return known;
+    }
+    Optional<String> fold = known == null ? Folds.find(mesh) : Optional.empty();
+    if (fold.isPresent()) {
+      throw new AssemblyException("the curved " + fold.get() + "; mesh it more finely there");
+    }
+    Panels panels =
+        Surfaces.isCurved(mesh)
+            ? new Panels(Surfaces.chords(mesh), mesh, leafSize)
+            : new Panels(mesh, leafSize);
+    KNOWN.put(mesh, panels);
+    return panels;
+  }
+
+  /** Those of a space, in any order. */
+  public static Panels of(Space space) {
+    Panels known =
+        space.isCurved() || !Surfaces.isCurved(space.mesh()) ? KNOWN.get(space.mesh()) : null;
+    int leafSize = Partitioning.standard().leafSize();
+    return known != null
+        ? known
+        : space.isCurved() ? curved(space.mesh(), leafSize) : new Panels(space.mesh(), leafSize);
+  }
+
+  private Panels(Mesh mesh, @Nullable Mesh curved, int leafSize) {
+    this.leafSize = leafSize;
     int n = mesh.triangleCount();
     Vector3d min = new Vector3d(Double.POSITIVE_INFINITY);
     Vector3d max = new Vector3d(Double.NEGATIVE_INFINITY);
@@ -47,7 +111,34 @@ public final class Panels {
       shift.zero();
     }
     Arrays.setAll(origin, shift::get);
-    tree = cluster(mesh, shift, leafSize).withFingerprint(fingerprint(mesh));
+    elements = new AtomicReferenceArray<>(n);
+    long bends = 0;
+    for (int t = 0; curved != null && t < n; t++) {
+      int triangle = t;
+      Triangle chord =
+          new Triangle(
+                  mesh.vertex(mesh.corner(t, 0)),
+                  mesh.vertex(mesh.corner(t, 1)),
+                  mesh.vertex(mesh.corner(t, 2)),
+                  mesh.normal(t),
+                  requireArea(mesh, t))
+              .minus(shift);
+      elements.set(
+          t,
+          new Element(
+              chord,
+              places ->
+                  Surfaces.points(curved, triangle, places).stream()
+                      .map(p -> p.sub(shift))
+                      .toList(),
+              Surfaces.order(curved),
+              slack));
+      bends =
+          bends * SCRAMBLE
+              + Math.round(1e3 * requireNonNull(elements.get(t)).area() / chord.area());
+    }
+    sags = new double[curved == null ? 0 : n];
+    tree = cluster(mesh, shift, leafSize).withFingerprint(fingerprint(mesh) + 2 * bends);
     corners = new double[9 * n];
     centres = new double[3 * n];
     frames = new double[PairBatch.FRAME * n];
@@ -59,15 +150,19 @@ public final class Panels {
     }
   }
 
-  private static ClusterTree cluster(Mesh mesh, Vector3dc shift, int leafSize) {
+  private ClusterTree cluster(Mesh mesh, Vector3dc shift, int leafSize) {
     double[] lower = new double[3 * mesh.triangleCount()];
     double[] upper = new double[lower.length];
     for (int i = 0; i < mesh.triangleCount(); i++) {
       Vector3d a = mesh.vertex(mesh.corner(i, 0));
       Vector3d b = mesh.vertex(mesh.corner(i, 1));
       Vector3d c = mesh.vertex(mesh.corner(i, 2));
-      put(new Vector3d(a).min(b).min(c).sub(shift), lower, 3 * i);
-      put(a.max(b).max(c).sub(shift), upper, 3 * i);
+      Element bent = elements.get(i);
+      put(
+          new Vector3d(a).min(b).min(c).sub(shift).add(bent == null ? NOWHERE : bent.below()),
+          lower,
+          3 * i);
+      put(a.max(b).max(c).sub(shift).add(bent == null ? NOWHERE : bent.above()), upper, 3 * i);
     }
     return Bisection.of(3, lower, upper, leafSize);
   }
@@ -96,13 +191,18 @@ public final class Panels {
     return hash;
   }
 
+  private static double requireArea(Mesh mesh, int triangle) {
+    double area = mesh.area(triangle);
+    if (!(area > 1e-60 && area < 1e60)) {
+      throw new AssemblyException(
+          "triangle " + triangle + " has the area " + area + "; areas from 1e-60 to 1e60 work");
+    }
+    return area;
+  }
+
   private void store(int i, Mesh mesh, Vector3dc shift) {
     int triangle = tree.index(i);
-    areas[i] = mesh.area(triangle);
-    if (!(areas[i] > 1e-60 && areas[i] < 1e60)) {
-      throw new AssemblyException(
-          "triangle " + triangle + " has the area " + areas[i] + "; areas from 1e-60 to 1e60 work");
-    }
+    areas[i] = isCurved() ? element(i).area() : requireArea(mesh, triangle);
     Vector3d centre = new Vector3d();
     for (int k = 0; k < 3; k++) {
       Vector3d corner = mesh.vertex(mesh.corner(triangle, k)).sub(shift);
@@ -114,7 +214,80 @@ public final class Panels {
     put(corner(i, 1).sub(corner(i, 0)), frames, PairBatch.FRAME * i + 3);
     put(corner(i, 2).sub(corner(i, 0)), frames, PairBatch.FRAME * i + 6);
     put(mesh.normal(triangle), frames, PairBatch.FRAME * i + 9);
+    if (isCurved()) {
+      sags[i] = element(i).sag();
+    }
     halves[i] = triangle(i).longestEdge() / 2;
+  }
+
+  public boolean isCurved() {
+    return sags.length > 0;
+  }
+
+  public Element element(int i) {
+    Element element = elements.get(tree.index(i));
+    if (element == null) {
+      Triangle flat = triangle(i);
+      element =
+          Arena.lasting(
+              () ->
+                  new Element(
+                      flat,
+                      places ->
+                          places.stream()
+                              .map(at -> flat.point(new double[] {1 - at.x - at.y, at.x, at.y}))
+                              .toList(),
+                      1,
+                      slack));
+      elements.set(tree.index(i), element);
+    }
+    return element;
+  }
+
+  /** A triangle's whole map. That of a flat one needs no {@link Element}. */
+  public Chart chart(int i) {
+    if (isCurved()) {
+      return element(i).chart(0);
+    }
+    int at = PairBatch.FRAME * i;
+    return new Chart(
+        centre(i),
+        1,
+        new double[] {
+          frames[at + 6],
+          frames[at + 7],
+          frames[at + 8],
+          frames[at + 3],
+          frames[at + 4],
+          frames[at + 5],
+          0,
+          0,
+          0
+        });
+  }
+
+  /** The most that a triangle departs from the flat one. */
+  public double sag(int i) {
+    return isCurved() ? sags[i] : 0;
+  }
+
+  /** The lowest and the highest corner of a triangle's box. */
+  public Vector3d[] bounds(int i) {
+    Vector3d lower = corner(i, 0).min(corner(i, 1)).min(corner(i, 2));
+    Vector3d upper = corner(i, 0).max(corner(i, 1)).max(corner(i, 2));
+    return isCurved()
+        ? new Vector3d[] {lower.add(element(i).below()), upper.add(element(i).above())}
+        : new Vector3d[] {lower, upper};
+  }
+
+  /** The point of a triangle that is nearest to another. */
+  public Vector3d nearestPoint(int i, Vector3dc p) {
+    if (sag(i) == 0) {
+      return triangle(i).nearestPoint(p);
+    }
+    Chart chart = element(i).chart(0);
+    Vector2d foot = chart.foot(p.sub(chart.origin(), new Vector3d()));
+    return chart.point(foot.x, foot.y).add(chart.origin());
   }
 
   private static void put(Vector3dc vector, double[] array, int at) {
@@ -213,7 +386,14 @@ public final class Panels {
   }
 
   public Triangle triangle(int i) {
-    return new Triangle(corner(i, 0), corner(i, 1), corner(i, 2), normal(i), areas[i]);
+    return new Triangle(
+        corner(i, 0),
+        corner(i, 1),
+        corner(i, 2),
+        normal(i),
+        isCurved()
+            ? corner(i, 1).sub(corner(i, 0)).cross(corner(i, 2).sub(corner(i, 0))).length() / 2
+            : areas[i]);
   }
 
   /** The distance from the centre of a triangle to a box. */
@@ -267,5 +447,15 @@ public final class Panels {
 
   public double longestEdge() {
     return 2 * Arrays.stream(halves).max().orElseThrow();
+  }
+
+  /** The radius of a sphere with the same area. */
+  public double radius() {
+    return Math.sqrt(Arrays.stream(areas).sum() / (4 * Math.PI));
+  }
+
+  /** The point of a triangle that stands for the centre of the flat one. */
+  public Vector3d middle(int i) {
+    return isCurved() ? chart(i).point(1.0 / 3, 1.0 / 3).add(chart(i).origin()) : centre(i);
   }
 }

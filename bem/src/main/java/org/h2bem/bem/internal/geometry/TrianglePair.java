@@ -1,5 +1,6 @@
 package org.h2bem.bem.internal.geometry;
 
+import java.util.List;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
@@ -61,5 +62,13 @@ public record TrianglePair(Triangle x, Triangle y, int common, Vector3dc origin)
     TrianglePair piece = of(ofX, ofY);
     return new TrianglePair(
         piece.x, piece.y, piece.common, piece.origin.add(origin, new Vector3d()));
+  }
+
+  /** The four pairs of halves. A common edge is cut at the same point on both sides. */
+  public List<TrianglePair> quarters() {
+    int cut = common >= 2 ? 2 : 0;
+    return x.halves(cut).stream()
+        .flatMap(ofX -> y.halves(cut).stream().map(ofY -> piece(ofX, ofY)))
+        .toList();
   }
 }

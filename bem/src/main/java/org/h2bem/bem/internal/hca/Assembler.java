@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Kernels;
@@ -27,6 +26,7 @@ import org.h2bem.core.Partitioning;
 import org.h2bem.core.Tolerance;
 import org.h2bem.core.internal.cross.CheckedMatrix;
 import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.internal.Surfaces;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the operators and potentials of one mesh. It builds each space's tree once. */
@@ -36,11 +36,19 @@ public final class Assembler {
   private final Compute compute;
   private final Map<Space, Unknowns> unknowns = new HashMap<>();
   private @Nullable Panels panels;
+  private @Nullable Panels curved;
 
   public Assembler(Mesh mesh, Partitioning partitioning, Compute compute) {
     this.mesh = mesh;
     this.partitioning = partitioning;
     this.compute = compute;
+  }
+
+  /** With other blocks on the same elements, for spaces of a degree above 0. */
+  public Assembler with(Partitioning other) {
+    Assembler sibling = new Assembler(mesh, other, compute);
+    sibling.curved = panels(true);
+    return sibling;
   }
 
   public Mesh mesh() {
@@ -57,26 +65,25 @@ public final class Assembler {
 
   public synchronized Panels panels() {
     if (panels == null) {
-      panels = new Panels(mesh, partitioning.leafSize());
+      panels = Surfaces.isCurved(mesh) ? new Panels(mesh, partitioning.leafSize()) : panels(true);
     }
     return panels;
   }
 
+  /** The flat triangles, or the curved ones. */
+  public synchronized Panels panels(boolean onSurface) {
+    if (!onSurface && Surfaces.isCurved(mesh)) {
+      return panels();
+    }
+    if (curved == null) {
+      curved = Panels.curved(mesh, partitioning.leafSize());
+    }
+    return curved;
+  }
+
   public synchronized Unknowns unknowns(Space space) {
     return unknowns.computeIfAbsent(
-        space, key -> Unknowns.of(panels(), key, partitioning.leafSize()));
-  }
-
-  /** Each area, so many times. */
-  public double[] areas(int dimension) {
-    return IntStream.range(0, dimension * mesh.triangleCount())
-        .mapToDouble(i -> mesh.area(i / dimension))
-        .toArray();
-  }
-
-  /** The radius of a sphere with the mesh's area. */
-  public double radius() {
-    return Math.sqrt(Arrays.stream(areas(1)).sum() / (4 * Math.PI));
+        space, key -> Unknowns.of(panels(key.isCurved()), key, partitioning.leafSize()));
   }
 
   public void notice(String message) {
@@ -111,16 +118,16 @@ public final class Assembler {
   }
 
   public GalerkinMatrix hypersingular(Space test, Space trial, Kernel kernel, Tolerance tolerance) {
-    if (test.degree() == 0 || trial.degree() == 0) {
+    if (!test.shapes().nodal() || !trial.shapes().nodal()) {
       throw new IllegalArgumentException(
-          "the hypersingular operator needs linear functions on both sides; got "
+          "the hypersingular operator needs linear functions, or continuous ones of a higher degree, on both sides; got "
               + test
               + " and "
               + trial);
     }
     requireOrientation("hypersingular operator");
     KernelLaw.FreeSpace law =
-        new KernelLaw(kernel, panels())
+        new KernelLaw(kernel, panels(test.isCurved()))
             .freeSpace()
             .orElseThrow(
                 () ->
@@ -178,11 +185,12 @@ public final class Assembler {
                 : compute.run(
                     new Potential(
                             Setting.of(
-                                    panels(),
+                                    density.panels(),
                                     Integrand.of(kernel, layer),
                                     tolerance.value() / 10,
                                     compute.dense())
-                                .with(new Setting.Shapes(1, density.shapes(), false)),
+                                .with(new Setting.Counts(1, density.shapes().count(), false)),
+                            density.shapes(),
                             values,
                             points,
                             tolerance.value())

@@ -10,6 +10,7 @@ import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.quadrature.Form;
 import org.h2bem.bem.internal.quadrature.HardestPairs;
 import org.h2bem.bem.internal.quadrature.MaueMoments;
 import org.h2bem.bem.internal.quadrature.PairQuadrature;
@@ -51,6 +52,10 @@ public final class GalerkinMatrix implements KernelMatrix {
 
   private static final int CHECKED_LINES = 6;
   private static final int EDGES_PER_WAVE = 6;
+  private static final int UNKNOWNS_PER_WAVE = 4;
+
+  /** A line of polynomials takes a whole row of elements, so there is one for so many triangles. */
+  private static final int TRIANGLES_PER_LINE = 150;
 
   private final Setting setting;
   private final Integrand integrand;
@@ -65,6 +70,11 @@ public final class GalerkinMatrix implements KernelMatrix {
 
   /** Null unless this is the hypersingular operator of a kernel c · exp(−κr)/r. */
   private final @Nullable Complex kappa;
+
+  /** Null for flat constants and hats, which have closed forms. */
+  private final @Nullable Form form;
+
+  private final ElementEntries.@Nullable Kept kept;
 
   private final Map<Thread, Tools> tools = new ConcurrentHashMap<>();
 
@@ -87,9 +97,14 @@ public final class GalerkinMatrix implements KernelMatrix {
     group = channels.group();
     setting =
         Setting.of(panels, integrand, QUADRATURE_SHARE * tolerance, dense)
-            .with(new Setting.Shapes(test.shapes(), trial.shapes(), false));
+            .with(new Setting.Counts(test.shapes(), trial.shapes(), false));
     rows = new Side(test, group, dense);
     columns = trial == test ? rows : new Side(trial, group, dense);
+    form =
+        test.isLowest() && trial.isLowest()
+            ? null
+            : new Form(setting, test.basis(), trial.basis(), kappa);
+    kept = test.basis().nodal() || trial.basis().nodal() ? new ElementEntries.Kept() : null;
     blocks = BlockTree.of(test.tree(), trial.tree(), BlockTree.admissibility(eta)).expanded(group);
   }
 
@@ -106,25 +121,55 @@ public final class GalerkinMatrix implements KernelMatrix {
     if (setting.rough()) {
       workers.notice(Smoothness.ADVICE);
     }
-    double wave = setting.profile().waveNumber();
-    double edges = wave == 0 ? Double.POSITIVE_INFINITY : 2 * Math.PI / wave / panels.longestEdge();
-    if (edges < EDGES_PER_WAVE) {
-      workers.notice(
-          String.format(
-              Locale.ROOT,
-              "the mesh has %.1f of its longest edges to a wavelength, fewer than six, so it does not resolve the wave; refine it",
-              edges));
-    }
+    requireFit();
+    tellResolution(workers);
     try {
       CheckedMatrix checked =
           CheckedMatrix.of(blocks, this, tolerance, 1 - QUADRATURE_SHARE, setting.dense(), workers);
       return new CheckedMatrix(
           checked.matrix(),
-          Math.max(checked.error(), HardestPairs.error(setting, tolerance, workers)),
+          Math.max(checked.error(), HardestPairs.error(setting, form, tolerance, workers)),
           tolerance);
     } catch (ArithmeticException failed) {
       throw new AssemblyException(String.valueOf(failed.getMessage()));
     }
+  }
+
+  /** The charts of the elements must follow the surface to the tolerance. */
+  private void requireFit() {
+    for (int i = 0; panels.isCurved() && i < panels.size(); i++) {
+      double misfit = panels.element(i).misfit() / panels.triangle(i).width();
+      if (misfit > tolerance) {
+        throw new AssemblyException(
+            String.format(
+                Locale.ROOT,
+                "the curved triangle %d is too bent or not smooth, so polynomials follow it only to %.0e; refine the mesh or loosen the tolerance",
+                panels.meshIndex(i),
+                misfit));
+      }
+    }
+  }
+
+  private void tellResolution(Workers workers) {
+    int degree = Math.min(densityDegree(rows.space()), densityDegree(columns.space()));
+    double edges = 2 * Math.PI / setting.profile().waveNumber() / panels.longestEdge();
+    if (degree == 0 && edges < EDGES_PER_WAVE) {
+      workers.notice(
+          String.format(
+              Locale.ROOT,
+              "the mesh has %.1f of its longest edges to a wavelength, fewer than six, so it does not resolve the wave; refine it",
+              edges));
+    } else if (degree > 0 && (degree + 1) * edges < UNKNOWNS_PER_WAVE) {
+      workers.notice(
+          String.format(
+              Locale.ROOT,
+              "the longest edges have %.1f unknowns to a wavelength, fewer than four, so they do not resolve the wave; refine the mesh or raise the degree",
+              (degree + 1) * edges));
+    }
+  }
+
+  private static int densityDegree(Unknowns space) {
+    return space.basis().degree() - (space.basis().nodal() ? 1 : 0);
   }
 
   @Override
@@ -149,12 +194,22 @@ public final class GalerkinMatrix implements KernelMatrix {
 
   @Override
   public int cheapEntries() {
-    return 132 * 132 / (rows.space().shapes() + 1) / (columns.space().shapes() + 1) * 4;
+    return form != null
+        ? 132 * 132
+        : 132 * 132 / (rows.space().shapes() + 1) / (columns.space().shapes() + 1) * 4;
   }
 
   @Override
   public int checkedLines() {
-    return setting.rough() ? 2 : CHECKED_LINES;
+    return Math.min(
+        setting.rough() ? 2 : CHECKED_LINES,
+        form == null ? CHECKED_LINES : 1 + panels.size() / TRIANGLES_PER_LINE);
+  }
+
+  @Override
+  public int run(boolean ofRows) {
+    Unknowns space = (ofRows ? rows : columns).space();
+    return group * (space.basis().nodal() ? 1 : space.shapes());
   }
 
   private Tools tools() {
@@ -170,11 +225,13 @@ public final class GalerkinMatrix implements KernelMatrix {
   }
 
   private BlockEntries entries(Setting how) {
-    return new BlockEntries(
-        how,
-        rows.space(),
-        columns.space(),
-        kappa == null ? new PairQuadrature(how) : new MaueMoments(how, kappa));
+    return form != null
+        ? new ElementEntries(how, rows.space(), columns.space(), form, how == setting ? kept : null)
+        : new MomentEntries(
+            how,
+            rows.space(),
+            columns.space(),
+            kappa == null ? new PairQuadrature(how) : new MaueMoments(how, kappa));
   }
 
   /** What a function's curl does to the rounding errors of its moments. */

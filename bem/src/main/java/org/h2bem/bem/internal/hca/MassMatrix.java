@@ -1,5 +1,6 @@
 package org.h2bem.bem.internal.hca;
 
+import org.h2bem.bem.internal.space.Integrals;
 import org.h2bem.bem.internal.space.Unknowns;
 import org.h2bem.core.internal.basis.ClusterBasis;
 import org.h2bem.core.internal.dense.Matrix;
@@ -22,7 +23,13 @@ final class MassMatrix {
         BlockTree.of(test.tree(), trial.tree(), BlockTree.admissibility(eta)).expanded(dimension);
     Slots<Matrix> leaves = new Slots<>(blocks.size());
     int shapes = test.shapes() * trial.shapes();
+    boolean lowest = test.isLowest() && trial.isLowest();
+    Matrix local = Matrix.zeros(0, 0);
     for (int k = 0; k < shapes * test.panels().size(); k++) {
+      local =
+          lowest || k % shapes > 0
+              ? local
+              : Integrals.gram(test.panels(), k / shapes, test.basis(), trial.basis());
       int a = k % shapes / trial.shapes();
       int b = k % trial.shapes();
       int row = dimension * test.position(k / shapes, a);
@@ -35,7 +42,10 @@ final class MassMatrix {
           leaves.set(block, Matrix.zeros(t.size(), s.size()));
         }
         Matrix leaf = leaves.get(block);
-        double value = test.panels().area(k / shapes) / (shapes < 9 ? shapes : a == b ? 6 : 12);
+        double value =
+            !lowest
+                ? local.get(a, b)
+                : test.panels().area(k / shapes) / (shapes < 9 ? shapes : a == b ? 6 : 12);
         for (int i = row - t.start(), j = column - s.start(), c = 0; c < dimension; c++) {
           leaf.set(i + c, j + c, leaf.get(i + c, j + c) + value);
         }

@@ -1,6 +1,7 @@
 package org.h2bem.bem.internal.hca;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -14,6 +15,7 @@ import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.GridBatch;
 import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.bem.internal.kernel.Scratch;
+import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.bem.internal.quadrature.PointIntegrator;
 import org.h2bem.bem.internal.quadrature.Setting;
 import org.h2bem.bem.internal.space.Unknowns;
@@ -66,11 +68,12 @@ public final class Potential {
   private record Tools(PointIntegrator integrator, GridBatch batch) {}
 
   /** The density has a group of numbers for each triangle and shape, in the mesh's order. */
-  public Potential(Setting setting, double[] values, double[][] points, double tolerance) {
+  public Potential(
+      Setting setting, Shapes shapes, double[] values, double[][] points, double tolerance) {
     this.setting = setting;
     this.tolerance = tolerance;
     panels = setting.panels();
-    space = Unknowns.broken(panels, setting.yShapes());
+    space = Unknowns.broken(panels, shapes);
     channels = setting.integrand().channels();
     group = channels.group();
     width = group * space.shapes();
@@ -136,8 +139,9 @@ public final class Potential {
     boolean far = distance > 0 && Math.max(t.box().diameter(), s.box().diameter()) <= 3 * distance;
     boolean few =
         t.size() < FEW_POINTS / 2
-            || s.size() < FEW_TRIANGLES
-            || (long) t.size() * s.size() < FEW_POINTS * FEW_POINTS;
+            || functions(s).size() < FEW_TRIANGLES * (space.isLowest() ? space.shapes() : 2)
+            || (long) t.size() * (space.isLowest() ? s : functions(s)).size()
+                < FEW_POINTS * FEW_POINTS;
     for (int effort = 0; far && !few && !setting.rough() && effort < EFFORTS; effort++) {
       int now = effort;
       if (Arena.temporary(() -> addFar(t, s, now))) {
@@ -161,7 +165,16 @@ public final class Potential {
   private void addDirectly(Cluster t, Cluster s) {
     Leaf leaf = leaves.get(t.id());
     PointIntegrator integrator = tools().integrator;
-    for (int j = s.start(); j < s.end(); j++) {
+    for (int j = s.start(); !space.isLowest() && j < s.end(); j++) {
+      int panel = j;
+      Arena.temporary(
+          () ->
+              addElement(
+                  leaf,
+                  integrator.apart().elements().anywhere(panel, space.basis(), leaf.points),
+                  panel));
+    }
+    for (int j = s.start(); space.isLowest() && j < s.end(); j++) {
       double[][] values = integrator.integrals(j, leaf.points, t.box());
       for (int k = 0; k < group * width; k++) {
         int a = k / width;
@@ -174,6 +187,20 @@ public final class Potential {
             leaf.sums[a],
             t.size());
       }
+    }
+  }
+
+  private void addElement(Leaf leaf, Matrix[] integrals, int j) {
+    for (int k = 0; k < group * group; k++) {
+      int a = k / group;
+      int b = k % group;
+      double[] coefficients = new double[space.shapes()];
+      Arrays.setAll(
+          coefficients,
+          shape -> channels.sign(a, b) * density.get(width * j + group * shape + b, 0));
+      setting
+          .dense()
+          .addImage(coefficients, 0, integrals[channels.at(a, b)].transpose(), leaf.sums[a], 0);
     }
   }
 
@@ -193,7 +220,7 @@ public final class Potential {
             setting,
             setting.integrand().plain(),
             new Skeleton.Boxed(t, TightBox.of(t.box())),
-            new Skeleton.Boxed(s, box),
+            new Skeleton.Boxed(space.isLowest() ? s : functions(s), box),
             setting.integrand().has(Layer.DOUBLE) ? 1 : 0,
             10 * tolerance,
             effort);

@@ -52,6 +52,6 @@ final class Side {
         steepest = Math.max(steepest, space.panels().half(i) / space.panels().area(i));
       }
     }
-    return steepest;
+    return steepest * space.basis().degree() * space.basis().degree();
   }
 }

@@ -62,8 +62,9 @@ record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
     Vector3d max = new Vector3d(Double.NEGATIVE_INFINITY);
     for (int i = 0; i < 3 * patch.length; i++) {
       Vector3d local = panels.corner(patch[i / 3], i % 3).sub(middle).mulTranspose(rotation);
-      min.min(local);
-      max.max(local);
+      double sag = panels.sag(patch[i / 3]);
+      min.min(local.sub(sag, sag, sag));
+      max.max(local.add(2 * sag, 2 * sag, 2 * sag));
     }
     Vector3d half = max.sub(min, new Vector3d()).div(2);
     List<Vector3dc> axes = new ArrayList<>();

@@ -15,12 +15,14 @@ public final class GridBatch extends Batch {
   private int count;
   private int stride;
   private int manyKind;
+  private final double[] oneNormal = new double[3];
 
   /**
    * Starts a batch.
    *
    * @param points the few points, three coordinates each
-   * @param normal null if the few points are x; their common normal if they are y
+   * @param normal null if the few points are x; if they are y, their common normal, or three
+   *     numbers for each
    */
   public GridBatch pair(
       double[] points, int pointCount, double @Nullable [] normal, Points others, double[] origin) {
@@ -45,7 +47,7 @@ public final class GridBatch extends Batch {
             out,
             p * stride,
             (p + 1) * stride,
-            kind == NORMAL ? fewNormal[axis] : few[3 * p + axis]);
+            kind == NORMAL ? fewNormal[(3 * p + axis) % fewNormal.length] : few[3 * p + axis]);
       }
     }
   }
@@ -65,7 +67,8 @@ public final class GridBatch extends Batch {
         Scratch.LANES.projections(
             many.positions(), many.normals(), few, 3 * p, out, p * stride, stride);
       } else {
-        Scratch.LANES.projections(many.positions(), fewNormal, few, 3 * p, out, p * stride, stride);
+        System.arraycopy(fewNormal, 3 * p % fewNormal.length, oneNormal, 0, 3);
+        Scratch.LANES.projections(many.positions(), oneNormal, few, 3 * p, out, p * stride, stride);
       }
     }
   }

@@ -68,4 +68,13 @@ public final class Points {
     }
     return selected.pad();
   }
+
+  public void append(Points more) {
+    int before = size;
+    resize(size + more.size);
+    for (int axis = 0; axis < 3; axis++) {
+      System.arraycopy(more.positions[axis], 0, positions[axis], before, more.size);
+      System.arraycopy(more.normals[axis], 0, normals[axis], before, more.size);
+    }
+  }
 }

@@ -1,4 +1,4 @@
-package org.h2bem.bem.internal.quadrature;
+package org.h2bem.bem.internal.polynomial;
 
 import java.util.List;
 import java.util.stream.IntStream;
@@ -16,7 +16,7 @@ public record GaussRule(double[] nodes, double[] weights) {
   }
 
   /** For the weight x^beta, by Newton's method with the roots found so far divided out. */
-  static GaussRule jacobi(int n, int beta) {
+  public static GaussRule jacobi(int n, double beta) {
     double[] roots = new double[n];
     GaussRule rule = new GaussRule(new double[n], new double[n]);
     for (int i = 0; i < n; i++) {
@@ -36,12 +36,12 @@ public record GaussRule(double[] nodes, double[] weights) {
     return rule;
   }
 
-  private static double derivative(int n, int beta, double x) {
+  private static double derivative(int n, double beta, double x) {
     return (n + beta + 1) / 2.0 * polynomial(n - 1, 1, beta + 1, x);
   }
 
   /** The Jacobi polynomial P_n^(a,b) on [−1, 1], by its three-term recurrence. */
-  static double polynomial(int n, int a, int b, double x) {
+  public static double polynomial(int n, int a, double b, double x) {
     double previous = 1;
     double current = n == 0 ? 1 : (a - b + (a + b + 2) * x) / 2;
     for (int k = 2; k <= n; k++) {

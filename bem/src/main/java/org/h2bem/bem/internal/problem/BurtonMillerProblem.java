@@ -1,22 +1,24 @@
 package org.h2bem.bem.internal.problem;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.h2bem.bem.BoundarySolver.Side;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Space;
-import org.h2bem.bem.internal.hca.Assembler;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.bem.internal.space.Gram;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Factorization;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.LinearOperator;
 
 /**
- * The Neumann problem with linear functions, from both traces of Green's formula:
+ * The Neumann problem with continuous functions, from both traces of Green's formula:
  *
  * <pre>(W + γ (M/2 ± K)) u = (±M/2 − K′ ± γ G) g,</pre>
  *
@@ -34,60 +36,80 @@ final class BurtonMillerProblem {
       ComplexVector data,
       NullSpace nulls,
       ComplexVector reference) {
-    Assembler assembler = setup.assembler();
+
     Kernel kernel = g.normalised("the Neumann problem");
-    Space constants = Space.constant(setup.mesh());
-    Space hats = Space.linear(setup.mesh());
+    Space densities = setup.densities();
+    Space traces = setup.traces();
     double sign = side == Side.INTERIOR ? 1 : -1;
     double k = -g.freeSpace().orElseThrow().kappa().im();
-    double eta = Math.max(Math.abs(k), 1 / assembler.radius());
+    double eta = Math.max(Math.abs(k), 1 / setup.panels().radius());
     Complex gamma = k == 0 ? new Complex(eta, 0) : new Complex(0, -Math.copySign(eta, k));
     setup.noteSecondKind();
-    Equation equation = new Equation(setup);
-    H2Matrix w = equation.hypersingular(hats, kernel);
+    Equation equation = new Equation(setup, 1);
+    H2Matrix w = equation.hypersingular(traces, kernel);
     H2Matrix dipoles =
-        equation.assemble(hats, hats, Integrand.of(kernel, Complex.ZERO, gamma.times(sign)));
-    H2Matrix mass = Entries.times(assembler.mass(hats, hats, 1), gamma.times(0.5));
-    H2Matrix mixedMass = assembler.mass(hats, constants, 1);
+        equation.assemble(traces, traces, Integrand.of(kernel, Complex.ZERO, gamma.times(sign)));
+    H2Matrix mass = Entries.times(equation.mass(traces, traces), gamma.times(0.5));
+    H2Matrix mixedMass = equation.mass(traces, densities);
     ComplexVector right =
         Entries.plus(
             equation
                 .assemble(
-                    constants, hats, Integrand.of(kernel, gamma.times(sign), new Complex(-1, 0)))
+                    densities, traces, Integrand.of(kernel, gamma.times(sign), new Complex(-1, 0)))
                 .transpose()
                 .apply(data),
             Entries.times(mixedMass.apply(data), new Complex(sign / 2, 0)));
-    double[] inverse = Arrays.stream(assembler.areas(1)).map(area -> 1 / area).toArray();
-    // Each null vector weighs a mean, of constants here and of hats there.
+    Gram gram = setup.gram(1);
+    // Each null vector weighs a mean, of densities here and of traces there.
     NullSpace means = nulls.scaled(Math.sqrt(eta));
-    UnaryOperator<ComplexVector> toHats =
-        weights -> mixedMass.apply(Entries.weighted(weights, inverse));
-    NullSpace ofHats =
+    UnaryOperator<ComplexVector> toTraces = weights -> mixedMass.apply(gram.solve(weights));
+    NullSpace ofTraces =
         new NullSpace(
             Arrays.stream(means.vectors())
-                .map(u -> toHats.apply(ComplexVector.of(u)).real())
+                .map(u -> toTraces.apply(ComplexVector.of(u)).real())
                 .toArray(double[][]::new));
     Factorization factors =
         equation.factorSum(
             w, dipoles, nulls.isEmpty() ? mass : mass.scaled(1 + 2 * Equation.SHIFT));
     Equation.Solved solved =
         equation.solve(
-            ofHats.addedTo(LinearOperator.sum(w, dipoles, mass)),
+            ofTraces.addedTo(LinearOperator.sum(w, dipoles, mass)),
             factors.inverse(),
-            Entries.plus(right, toHats.apply(means.image(reference))));
-    ComplexVector found = Density.of(hats, solved.x()[0], 1).means();
-    // The shift is constant on each body, so its mean around a vertex is its value there.
-    ComplexVector shift =
-        Entries.weighted(
-            mixedMass.apply(Entries.minus(nulls.levelled(found, reference), found)),
-            Arrays.stream(mixedMass.apply(Entries.filled(constants.size(), 1)))
-                .map(area -> 1 / area)
-                .toArray());
-    Density trace = Density.of(hats, Entries.plus(solved.x()[0], shift), 1);
+            Entries.plus(right, toTraces.apply(means.image(reference))));
+    Density found = setup.density(traces, solved.x()[0]);
+    int count = traces.shapes().count();
+    ComplexVector levels =
+        nulls.levels(
+            Entries.minus(reference, gram.solve(mixedMass.transpose().apply(solved.x()[0]))),
+            setup.panels().size());
+    Density trace =
+        found.plus(
+            new Density(
+                found.panels(),
+                found.shapes(),
+                Entries.map(
+                    levels,
+                    part ->
+                        IntStream.range(0, count * part.length)
+                            .mapToDouble(i -> part[i / count])
+                            .toArray())));
     return new Outcome(
-        Representation.green(setup, kernel, Complex.ONE, Density.constant(data), trace, side),
-        trace.means(),
+        Representation.green(
+            setup, kernel, Complex.ONE, setup.density(densities, data), trace, side),
+        trace,
         solved.statistics(),
-        false);
+        isResonant(setup, side, Math.abs(k), factors));
+  }
+
+  /** Only a bounded region can resonate: the inside, or a cavity. */
+  static boolean isResonant(Setup setup, Side side, double k, Factorization factors) {
+    List<int[]> regions = new Regions(setup.mesh()).bounded(side == Side.INTERIOR);
+    return k > 0
+        && !regions.isEmpty()
+        && Resonance.isFound(
+            setup,
+            Resonance.gain(setup, setup.traces(), k, factors::solve)
+                * Resonance.ofValues(setup, k, regions),
+            false);
   }
 }

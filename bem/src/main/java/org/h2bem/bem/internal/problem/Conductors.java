@@ -6,12 +6,18 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.h2bem.bem.BoundarySolver.Side;
 import org.h2bem.bem.Capacitance;
+import org.h2bem.bem.Kernels;
+import org.h2bem.bem.Space;
+import org.h2bem.bem.internal.space.Density;
+import org.h2bem.bem.internal.space.Gram;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.mesh.Mesh;
 
 /** The parts of a mesh that are no dielectrics. */
 public final class Conductors {
+  private final Setup setup;
   private final Mesh mesh;
   private final List<String> names;
 
@@ -19,6 +25,7 @@ public final class Conductors {
   private final int[] owners;
 
   Conductors(Setup setup, Set<String> dielectrics) {
+    this.setup = setup;
     mesh = setup.mesh();
     names = mesh.partNames().stream().filter(name -> !dielectrics.contains(name)).toList();
     if (names.isEmpty()) {
@@ -62,31 +69,43 @@ public final class Conductors {
 
   /** M·1 on each conductor. */
   ComplexVector[] potentials() {
+    Gram gram = setup.gram(1);
     return IntStream.range(0, names.size())
         .mapToObj(
             k ->
-                ComplexVector.of(
-                    IntStream.range(0, owners.length)
-                        .mapToDouble(t -> owners[t] == k ? mesh.area(t) : 0)
-                        .toArray()))
+                gram.apply(
+                    gram.constant(
+                        ComplexVector.of(
+                            Arrays.stream(owners)
+                                .mapToDouble(owner -> owner == k ? 1 : 0)
+                                .toArray()))))
         .toArray(ComplexVector[]::new);
   }
 
-  /** Adds up the free charges of the triangles. */
+  /** Adds up the free charges, which are given by their integrals with the densities. */
   Capacitance capacitance(Equation.Solved solved, UnaryOperator<ComplexVector> freeCharges) {
     double[][] matrix = new double[names.size()][names.size()];
     for (int k = 0; k < matrix.length; k++) {
       double[] charges = freeCharges.apply(solved.x()[k]).real();
       for (int t = 0; t < owners.length; t++) {
         if (holds(t)) {
-          matrix[owners[t]][k] += charges[t];
+          matrix[owners[t]][k] += charges[t * (charges.length / owners.length)];
         }
       }
     }
-    return new Capacitance(
-        names,
-        matrix,
-        Arrays.stream(solved.x()).map(ComplexVector::real).toArray(double[][]::new),
-        solved.statistics());
+    Space space = setup.densities();
+    List<Density> densities = Arrays.stream(solved.x()).map(x -> setup.density(space, x)).toList();
+    return new Outcome(
+            Representation.singleLayer(
+                setup,
+                Kernels.laplace(),
+                densities.stream().reduce(Density::plus).orElseThrow(),
+                Side.EXTERIOR),
+            densities,
+            solved.statistics(),
+            false,
+            null,
+            null)
+        .asCapacitance(names, matrix);
   }
 }

@@ -23,6 +23,9 @@ public final class DielectricProblem {
   private DielectricProblem() {}
 
   public static Capacitance solve(Setup given, Map<String, Double> permittivities) {
+    if (given.degree() != Setup.FLAT) {
+      throw new IllegalArgumentException("dielectrics take no degree");
+    }
     given.requireSurface(false);
     Conductors conductors = new Conductors(given, permittivities.keySet());
     Media media = new Media(given.assembler(), permittivities, conductors);
@@ -32,7 +35,7 @@ public final class DielectricProblem {
             .summaryStatistics();
     // Free and bound charge cancel by the contrast.
     Setup setup = given.tightened(3 * range.getMin() / range.getMax());
-    double[] areas = setup.assembler().areas(1);
+    double[] areas = setup.gram(1).areas();
     int n = areas.length;
     double[] onConductor = new double[n];
     double[] mean = new double[n];
@@ -47,7 +50,7 @@ public final class DielectricProblem {
               * (media.layers(t) == 0 ? 1 : (1 - onConductor[t]) / media.layers(t));
       weight[t] = (1 - onConductor[t]) * Math.pow(areas[t], 1.5) / mean[t] / 4;
     }
-    Equation equation = new Equation(setup);
+    Equation equation = new Equation(setup, 1);
     double[] ones = Entries.filled(n, 1);
     H2Matrix potential =
         equation.assemble(Integrand.of(Kernels.laplace(), Layer.SINGLE)).scaled(onConductor, ones);

@@ -7,7 +7,8 @@ import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.geometry.MeshEdges;
 import org.h2bem.bem.internal.kernel.Integrand;
-import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.bem.internal.space.Density;
+import org.h2bem.bem.internal.space.Gram;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Factorization;
 import org.h2bem.core.H2Matrix;
@@ -17,12 +18,14 @@ import org.h2bem.mesh.Mesh;
 public final class DirichletProblem {
   private DirichletProblem() {}
 
+  /** The values are coefficients of the densities. */
   public static Outcome solve(Setup given, Kernel kernel, Side side, ComplexVector values) {
-    double[] areas = given.requireData(kernel, values);
+    Gram gram = given.gram(kernel.dimension());
+    double[] areas = gram.areas();
     given.requireSurface(side == Side.INTERIOR);
     Fundamental g = Fundamental.of(given, kernel);
     Mesh mesh = given.mesh();
-    double radius = given.assembler().radius();
+    double radius = given.panels().radius();
     double compressibility = g.law().compressibility();
     List<int[]> bodies = compressibility < 1 ? new Regions(mesh).closedComponents() : List.of();
     // A nearly incompressible solid has a nearly singular G, which magnifies all errors.
@@ -31,13 +34,12 @@ public final class DirichletProblem {
     // The single layer of a Stokes flow annihilates the normals of each body.
     NullSpace nulls =
         compressibility == 0 && !kernel.isComplex()
-            ? NullSpace.of(mesh, bodies, true)
+            ? NullSpace.of(setup, bodies, true)
             : NullSpace.NONE;
     ComplexVector right =
-        Entries.weighted(
-            nulls.projected(values, areas, "the flow through a closed surface must sum to zero"),
-            areas);
-    Equation equation = new Equation(setup);
+        gram.apply(
+            nulls.projected(values, gram, "the flow through a closed surface must sum to zero"));
+    Equation equation = new Equation(setup, kernel.dimension());
     H2Matrix single = equation.assemble(Integrand.of(kernel, Layer.SINGLE));
     // A diagonal entry is about 3 area^1.5 · r g(r).
     double size = 3 * Math.sqrt(areas[0]) * g.profile().sizeAt(Math.sqrt(areas[0]));
@@ -47,7 +49,12 @@ public final class DirichletProblem {
                 ? single
                 : single.plusDiagonal(
                     Arrays.stream(areas)
-                        .map(area -> Equation.SHIFT * size * Math.pow(area, 1.5))
+                        .map(
+                            area ->
+                                Equation.SHIFT
+                                    * size
+                                    / (Math.max(0, setup.degree()) + 1)
+                                    * Math.pow(area, 1.5))
                         .toArray()));
     Equation.Solved solved =
         nulls.isEmpty()
@@ -59,13 +66,15 @@ public final class DirichletProblem {
         k > 0
             && MeshEdges.enclosesVolume(mesh)
             && Resonance.isFound(
-                setup.assembler(),
-                Resonance.gain(mesh, areas, k, factors) * g.coefficient().abs() / (k + 2 / radius),
-                side);
+                setup,
+                Resonance.gain(setup, setup.densities(), k, factors::solve)
+                    * g.coefficient().abs()
+                    / (k + 2 / radius),
+                Resonance.isSpurious(setup, side));
+    Density density = setup.density(setup.densities(), solved.x()[0]);
     return new Outcome(
-        Representation.singleLayer(
-            setup.assembler(), kernel, setup.assembly(), solved.x()[0], side),
-        solved.x()[0],
+        Representation.singleLayer(setup, kernel, density, side),
+        density,
         solved.statistics(),
         resonant);
   }

@@ -6,7 +6,10 @@ import org.h2bem.bem.SolveStatistics;
 import org.h2bem.bem.Space;
 import org.h2bem.bem.internal.hca.Assembler;
 import org.h2bem.bem.internal.hca.GalerkinMatrix;
+import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.bem.internal.space.Gram;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Factorization;
 import org.h2bem.core.H2Matrix;
@@ -14,6 +17,7 @@ import org.h2bem.core.IterativeSolver;
 import org.h2bem.core.LinearOperator;
 import org.h2bem.core.Solution;
 import org.h2bem.core.Tolerance;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One boundary integral equation on its way from assembly to a solution, with the clock running.
@@ -22,8 +26,12 @@ final class Equation {
   /** The share of the diagonal that makes the preconditioner of a singular operator regular. */
   static final double SHIFT = 0.01;
 
+  private static final int PLAIN_STEPS = 80;
+
   private final Setup setup;
   private final Assembler assembler;
+  private final int dimension;
+  private final Space densities;
   private final long start = System.nanoTime();
   private double assemblyError;
   private double factorError;
@@ -34,15 +42,32 @@ final class Equation {
   /** One solution for each right-hand side. */
   record Solved(ComplexVector[] x, SolveStatistics statistics) {}
 
-  Equation(Setup setup) {
+  /** For a kernel with so many components. */
+  Equation(Setup setup, int dimension) {
     this.setup = setup;
-    assembler = setup.assembler();
+    this.dimension = dimension;
+    assembler = setup.assemblerFor(dimension);
+    densities = setup.densities();
   }
 
-  /** Between constants. */
+  /** Between the densities. */
   H2Matrix assemble(Integrand integrand) {
-    Space constants = Space.constant(setup.mesh());
-    return assemble(constants, constants, integrand);
+    return assemble(densities, densities, integrand);
+  }
+
+  H2Matrix mass(Space test, Space trial) {
+    H2Matrix mass = assembler.mass(test, trial, dimension);
+    matrixBytes += mass.storageBytes();
+    return mass;
+  }
+
+  /** A + c M between the densities. */
+  H2Matrix plusMass(H2Matrix a, double c) {
+    return setup.degree() < 1 || !setup.panels().isCurved()
+        ? a.plusDiagonal(Entries.scaled(setup.gram(dimension).areas(), c))
+        : a.plus(
+            assembler.mass(densities, densities, dimension).scaled(c),
+            Tolerance.of(Math.max(1e-14, setup.assembly().value() / 10)));
   }
 
   H2Matrix assemble(Space test, Space trial, Integrand integrand) {
@@ -56,6 +81,7 @@ final class Equation {
   private H2Matrix measured(GalerkinMatrix matrix) {
     H2Matrix operator = assembler.assemble(matrix);
     assemblyError = Math.max(assemblyError, operator.measuredError().orElseThrow());
+    matrixBytes += operator.storageBytes();
     return operator;
   }
 
@@ -68,7 +94,7 @@ final class Equation {
     factorSeconds += (System.nanoTime() - before) / 1e9;
     factorError = Math.max(factorError, factors.error());
     factorBytes += factors.storageBytes();
-    matrixBytes += regular.storageBytes();
+
     return factors;
   }
 
@@ -88,6 +114,25 @@ final class Equation {
 
   Solved solve(LinearOperator a, LinearOperator preconditioner, ComplexVector... b) {
     return iterate(a, IterativeSolver.gmres(a, preconditioner).on(assembler.compute()), b);
+  }
+
+  /** For (M/2 + A) x = b, with M as the preconditioner; null if that takes too many steps. */
+  @Nullable Solved trySecondKind(H2Matrix a, Gram gram, ComplexVector b) {
+    LinearOperator sum =
+        LinearOperator.sum(
+            a,
+            LinearOperator.of(
+                a.rows(), a.rows(), false, x -> Entries.times(gram.apply(x), new Complex(0.5, 0))));
+    try {
+      return iterate(
+          sum,
+          IterativeSolver.gmres(sum, LinearOperator.of(a.rows(), a.rows(), false, gram::solve))
+              .on(assembler.compute())
+              .withMaxIterations(PLAIN_STEPS),
+          new ComplexVector[] {b});
+    } catch (ArithmeticException slow) {
+      return null;
+    }
   }
 
   private Solved iterate(LinearOperator a, IterativeSolver solver, ComplexVector[] b) {

@@ -1,14 +1,21 @@
 package org.h2bem.bem.internal.problem;
 
+import java.util.List;
 import java.util.stream.IntStream;
+import org.h2bem.bem.internal.geometry.Nodes;
+import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Laplace;
+import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.bem.internal.kernel.Scratch;
-import org.h2bem.bem.internal.quadrature.GaussRule;
+import org.h2bem.bem.internal.polynomial.GaussRule;
+import org.h2bem.bem.internal.quadrature.Degrees;
 import org.h2bem.bem.internal.quadrature.TriangleRule;
 import org.h2bem.bem.internal.space.Density;
+import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.core.ComplexVector;
 import org.h2bem.core.internal.dense.Matrix;
-import org.h2bem.mesh.Mesh;
+import org.joml.Vector2d;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
@@ -16,76 +23,80 @@ import org.joml.Vector3dc;
  * F with u = S a + D b ≈ F(x̂) exp(ikR)/R at a large distance R, for the kernel c · exp(ikr)/(4πr).
  */
 public final class FarField {
-  private static final TriangleRule RULE = TriangleRule.ofDegree(5);
+  /** The relative error of the rules. */
+  private static final double ACCURACY = 1e-12;
 
   /**
    * Below this share of |F|, its imaginary part has lost too many digits for the optical theorem.
    */
   private static final double CANCELLED = 0.3;
 
-  private final Mesh mesh;
+  private final Panels panels;
   private final double k;
   private final Complex c;
-  private final Density a;
-  private final Density b;
+  private final Points nodes = new Points();
+  private final boolean precise;
 
-  /** By axis: the nodes of all triangles, and their normals. */
-  private final double[][] nodes = new double[3][];
+  /** At each node: its area times a, and times b. */
+  private final ComplexVector a;
 
-  private final double[][] normals = new double[3][];
-  private final double[] areas;
+  private final ComplexVector b;
 
-  public FarField(Mesh mesh, double k, Complex c, Density a, Density b) {
-    this.mesh = mesh;
+  FarField(double k, Complex c, Density single, Density dipoles) {
+    panels = single.panels();
     this.k = k;
     this.c = c;
-    this.a = a;
-    this.b = b;
-    int n = mesh.triangleCount();
-    areas = IntStream.range(0, n).mapToDouble(mesh::area).toArray();
-    for (int axis = 0; axis < 3; axis++) {
-      nodes[axis] = new double[Matrix.paddedLength(n * RULE.size())];
-      normals[axis] = new double[n];
+    precise = panels.isCurved() || !single.shapes().isLowest();
+    TriangleRule rule = rule(Math.max(single.shapes().degree(), dipoles.shapes().degree()));
+    List<Vector2d> places =
+        IntStream.range(0, rule.size())
+            .mapToObj(p -> new Vector2d(rule.nodes().u()[p], rule.nodes().v()[p]))
+            .toList();
+    int[] positions = new int[panels.size()];
+    IntStream.range(0, panels.size()).forEach(i -> positions[panels.meshIndex(i)] = i);
+    double[] areas = new double[rule.size() * panels.size()];
+    Nodes placed = new Nodes();
+    for (int i : positions) {
+      rule.on(panels.chart(i).from(new Vector3d(panels.origin()).negate()), placed);
+      System.arraycopy(placed.weights(), 0, areas, nodes.size(), rule.size());
+      nodes.append(placed.points());
     }
-    for (int p = 0; p < n * RULE.size(); p++) {
-      Vector3d y = RULE.point(mesh, p / RULE.size(), p % RULE.size());
-      Vector3d normal = mesh.normal(p / RULE.size());
-      for (int axis = 0; axis < 3; axis++) {
-        nodes[axis][p] = y.get(axis);
-        normals[axis][p / RULE.size()] = normal.get(axis);
-      }
-    }
+    a = Entries.weighted(single.at(places), areas);
+    b = Entries.weighted(dipoles.at(places), areas);
+  }
+
+  private TriangleRule rule(int degree) {
+    double bend =
+        !precise
+            ? 0
+            : IntStream.range(0, panels.size())
+                .mapToDouble(i -> panels.element(i).bend())
+                .max()
+                .orElseThrow();
+    return TriangleRule.ofDegree(
+        !precise
+            ? 5
+            : degree + Degrees.needed(bend, k * panels.longestEdge() / 2, false, ACCURACY));
   }
 
   /** c/(4π) ∫ (a − ik (x̂·n) b) exp(−ik x̂·y) dy for a unit vector x̂. */
   public Complex at(Vector3dc unit) {
-    int count = areas.length * RULE.size();
-    double[] cos = new double[nodes[0].length];
+    int count = nodes.size();
+    double[] cos = new double[Matrix.paddedLength(count)];
     double[] sin = new double[cos.length];
+    double[] slopes = new double[cos.length];
     for (int axis = 0; axis < 3; axis++) {
-      Scratch.LANES.add(sin, k * unit.get(axis), nodes[axis], sin, count);
+      Scratch.LANES.add(sin, k * unit.get(axis), nodes.positions()[axis], sin, count);
+      Scratch.LANES.add(slopes, k * unit.get(axis), nodes.normals()[axis], slopes, count);
     }
     Scratch.LANES.sineAndCosine(sin, sin, cos, count);
     double re = 0;
     double im = 0;
-    for (int t = 0; t < areas.length; t++) {
-      double slope =
-          k * (unit.x() * normals[0][t] + unit.y() * normals[1][t] + unit.z() * normals[2][t]);
-      for (int shape = 0, shapes = Math.max(a.shapes(), b.shapes()); shape < shapes; shape++) {
-        double even = 0;
-        double odd = 0;
-        for (int node = 0; node < RULE.size(); node++) {
-          double weight = areas[t] * RULE.weights()[node] * RULE.shape(shapes, shape, node);
-          even += weight * cos[t * RULE.size() + node];
-          odd += weight * sin[t * RULE.size() + node];
-        }
-        int ofA = a.shapes() * t + shape % a.shapes();
-        int ofB = b.shapes() * t + shape % b.shapes();
-        double sourceRe = a.values().real()[ofA] + slope * b.values().imag()[ofB];
-        double sourceIm = a.values().imag()[ofA] - slope * b.values().real()[ofB];
-        re += sourceRe * even + sourceIm * odd;
-        im += sourceIm * even - sourceRe * odd;
-      }
+    for (int p = 0; p < count; p++) {
+      double sourceRe = a.real()[p] + slopes[p] * b.imag()[p];
+      double sourceIm = a.imag()[p] - slopes[p] * b.real()[p];
+      re += sourceRe * cos[p] + sourceIm * sin[p];
+      im += sourceIm * cos[p] - sourceRe * sin[p];
     }
     return new Complex(re, im).times(c).times(Laplace.INV_FOUR_PI);
   }
@@ -106,14 +117,8 @@ public final class FarField {
    * · radius.
    */
   public double scatteredPower() {
-    Vector3d min = mesh.vertex(0);
-    Vector3d max = mesh.vertex(0);
-    for (int v = 0; v < mesh.vertexCount(); v++) {
-      min.min(mesh.vertex(v));
-      max.max(mesh.vertex(v));
-    }
-    double waves = k * min.distance(max) / 2;
-    int degree = (int) (waves + 2 * Math.cbrt(waves)) + 3;
+    double waves = k * panels.tree().root().box().diameter() / 2;
+    int degree = (int) (waves + 2 * Math.cbrt(waves)) + (precise ? 7 : 3);
     int bands = degree <= GaussRule.MAX_POINTS ? 1 : 2 * degree / GaussRule.MAX_POINTS + 1;
     GaussRule rule = GaussRule.legendre(Math.min(degree, GaussRule.MAX_POINTS));
     int points = rule.nodes().length;

@@ -14,13 +14,13 @@ record Fundamental(
     Kernel kernel, KernelProfile profile, KernelLaw law, Optional<KernelLaw.FreeSpace> freeSpace) {
   /** Says so if it solves none of the usual equations. */
   static Fundamental of(Setup setup, Kernel kernel) {
-    Panels panels = setup.assembler().panels();
+    Panels panels = setup.panels();
     KernelLaw law = new KernelLaw(kernel, panels);
     Fundamental g =
         new Fundamental(kernel, new KernelProfile(kernel, panels), law, law.freeSpace());
     setup.requireResolution(g.waveNumber());
     if (kernel.dimension() == 1 && g.freeSpace.isEmpty()) {
-      double radius = setup.assembler().radius();
+      double radius = panels.radius();
       Optional<Complex> lambda =
           g.coefficient().isZero() ? Optional.empty() : law.eigenvalue(g.profile.rateAt(radius));
       if (lambda.isEmpty()) {

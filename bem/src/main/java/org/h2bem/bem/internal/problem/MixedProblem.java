@@ -13,14 +13,15 @@ import org.h2bem.bem.Field;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Layer;
 import org.h2bem.bem.Space;
-import org.h2bem.bem.internal.hca.Assembler;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.H2Matrix;
+import org.h2bem.core.IterativeSolver;
 import org.h2bem.core.LinearOperator;
+import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
 import org.jspecify.annotations.Nullable;
 
@@ -28,8 +29,8 @@ import org.jspecify.annotations.Nullable;
  * Values on some parts and normal derivatives on the others, by the symmetric formulation
  *
  * <pre>
- * G t − (K ± M/2) u = 0      on the Dirichlet parts, tested with constants
- * (K′ ∓ M/2) t + W u = 0     on the Neumann parts, tested with hats
+ * G t − (K ± M/2) u = 0      on the Dirichlet parts, tested with densities
+ * (K′ ∓ M/2) t + W u = 0     on the Neumann parts, tested with traces
  * </pre>
  *
  * inside and outside. The solution is ±(S t − D u), and the density is the derivative t.
@@ -37,8 +38,8 @@ import org.jspecify.annotations.Nullable;
 public final class MixedProblem {
   private final Setup setup;
   private final Mesh mesh;
-  private final Space constants;
-  private final Space hats;
+  private final Space densities;
+  private final Space traces;
 
   /** The data, with t before u. */
   private final ComplexVector known;
@@ -52,12 +53,11 @@ public final class MixedProblem {
   private MixedProblem(Setup setup, Map<String, Field> dirichlet, Map<String, Field> neumann) {
     this.setup = setup;
     mesh = setup.mesh();
-    constants = Space.constant(mesh);
-    hats = Space.linear(mesh);
-    int n = constants.size();
-    known = ComplexVector.of(new double[n + hats.size()]);
+    densities = setup.densities();
+    traces = setup.traces();
+    int n = densities.size();
+    known = ComplexVector.of(new double[n + traces.size()]);
     scales = new double[known.size()];
-    int[] vertices = IntStream.range(0, hats.size()).map(hats::item).toArray();
     double[] shares = new double[known.size()];
     Stream.of(neumann, dirichlet)
         .forEach(
@@ -65,28 +65,34 @@ public final class MixedProblem {
                 conditions.forEach(
                     (part, field) -> {
                       boolean values = dirichlet.containsKey(part);
-                      Space space = (values ? hats : constants).on(List.of(part));
-                      ComplexVector data = field.values(space);
-                      for (int k = 0; k < space.size(); k++) {
-                        int at =
-                            values
-                                ? n + Arrays.binarySearch(vertices, space.item(k))
-                                : space.item(k);
-                        known.real()[at] += data.real()[k];
-                        known.imag()[at] += data.imag()[k];
-                        shares[at]++;
+                      Space space = (values ? traces : densities).on(List.of(part));
+                      ComplexVector data = field.sampler(false).values(setup.panels(), space);
+                      BitSet seen = new BitSet();
+                      int count = space.shapes().count();
+                      for (int k = 0; k < count * mesh.triangleCount(); k++) {
+                        int own = space.function(k / count, k % count);
+                        if (own >= 0 && !seen.get(own)) {
+                          seen.set(own);
+                          int at = values ? n + traces.function(k / count, k % count) : k;
+                          known.real()[at] += data.real()[own];
+                          known.imag()[at] += data.imag()[own];
+                          shares[at]++;
+                        }
                       }
                     }));
-    for (int k = 0; k < 3 * n; k++) {
-      scales[k / 3] = mesh.area(k / 3);
-      scales[n + hats.function(k / 3, k % 3)] += mesh.area(k / 3);
+    System.arraycopy(setup.gram(1).areas(), 0, scales, 0, n);
+    int count = traces.shapes().count();
+    for (int k = 0; k < count * mesh.triangleCount(); k++) {
+      scales[n + traces.function(k / count, k % count)] += mesh.area(k / count);
     }
     for (int k = 0; k < scales.length; k++) {
       scales[k] = shares[k] > 0 ? 0 : Math.pow(scales[k], k < n ? -0.75 : -0.25);
       known.real()[k] /= Math.max(1, shares[k]);
       known.imag()[k] /= Math.max(1, shares[k]);
     }
-    IntStream.range(0, n).filter(t -> shares[t] == 0).forEach(fixed::set);
+    IntStream.range(0, mesh.triangleCount())
+        .filter(t -> shares[t * densities.shapes().count()] == 0)
+        .forEach(fixed::set);
   }
 
   public static Outcome solve(
@@ -105,11 +111,10 @@ public final class MixedProblem {
       throw new IllegalArgumentException(
           "a bounded region has no Dirichlet part, so its solution is fixed only up to a constant; solve the Neumann problem for it");
     }
-    if (g.waveNumber() > 0) {
-      setup.assembler().notice("a mixed problem for waves is not checked for resonances");
-    }
+
     return problem.solve(
         g.normalised("a mixed problem"),
+        g.waveNumber(),
         side,
         regions.closedComponents().stream()
             .filter(body -> Arrays.stream(body).noneMatch(problem.fixed::get))
@@ -144,64 +149,114 @@ public final class MixedProblem {
    * W does not see a constant on a body without Dirichlet parts. The first equation, summed over
    * that body, does.
    */
-  private Outcome solve(Kernel kernel, Side side, List<int[]> free) {
-    Assembler assembler = setup.assembler();
-    Equation equation = new Equation(setup);
-    int n = constants.size();
+  private Outcome solve(Kernel kernel, double k, Side side, List<int[]> free) {
+    Equation equation = new Equation(setup, 1);
+    int n = densities.size();
     H2Matrix single = equation.assemble(Integrand.of(kernel, Layer.SINGLE));
-    H2Matrix w = equation.hypersingular(hats, kernel);
-    H2Matrix dipoles = equation.assemble(constants, hats, Integrand.of(kernel, Layer.DOUBLE));
-    H2Matrix jump = assembler.mass(constants, hats, 1).scaled(side == Side.INTERIOR ? 0.5 : -0.5);
-    LinearOperator traces =
+    H2Matrix w = equation.hypersingular(traces, kernel);
+    H2Matrix dipoles = equation.assemble(densities, traces, Integrand.of(kernel, Layer.DOUBLE));
+    H2Matrix mass = equation.mass(densities, traces);
+    H2Matrix jump = mass.scaled(side == Side.INTERIOR ? 0.5 : -0.5);
+    LinearOperator calderon =
         LinearOperator.blocks(
             new LinearOperator[][] {
               {single, LinearOperator.multiple(-1, 0, LinearOperator.sum(dipoles, jump))},
               {LinearOperator.sum(dipoles.transpose(), jump.transpose().scaled(-1)), w}
             });
+    double[] weights =
+        mass.transpose()
+            .apply(
+                setup.gram(1).constant(ComplexVector.of(Entries.filled(mesh.triangleCount(), 1))))
+            .real();
     UnaryOperator<ComplexVector> rows =
         x ->
             Entries.weighted(
-                Entries.map(traces.apply(new ComplexVector[] {x})[0], y -> withMeans(y, free)),
+                Entries.map(
+                    calderon.apply(new ComplexVector[] {x})[0], y -> withMeans(y, free, weights)),
                 scales);
     double[] shift =
-        assembler
-            .mass(hats, constants, 1)
-            .apply(Entries.filled(n, Equation.SHIFT / assembler.radius()));
+        Arrays.stream(weights)
+            .map(weight -> Math.abs(weight) * Equation.SHIFT / setup.panels().radius())
+            .toArray();
     LinearOperator preconditioner =
         LinearOperator.blocks(
             new @Nullable LinearOperator[][] {
               {restricted(equation, single, 0), null},
               {null, restricted(equation, w.plusDiagonal(shift), n)}
             });
+    LinearOperator system =
+        LinearOperator.of(
+            scales.length,
+            scales.length,
+            kernel.isComplex(),
+            x -> rows.apply(Entries.weighted(x, scales)));
     Equation.Solved solved =
         equation.solve(
-            LinearOperator.of(
-                scales.length,
-                scales.length,
-                kernel.isComplex(),
-                x -> rows.apply(Entries.weighted(x, scales))),
-            preconditioner,
-            Entries.times(rows.apply(known), new Complex(-1, 0)));
+            system, preconditioner, Entries.times(rows.apply(known), new Complex(-1, 0)));
     ComplexVector all = Entries.plus(known, Entries.weighted(solved.x()[0], scales));
-    ComplexVector derivative = Entries.map(all, part -> Arrays.copyOf(part, n));
+    Density derivative = setup.density(densities, Entries.map(all, part -> Arrays.copyOf(part, n)));
     Density trace =
-        Density.of(hats, Entries.map(all, part -> Arrays.copyOfRange(part, n, part.length)), 1);
+        setup.density(traces, Entries.map(all, part -> Arrays.copyOfRange(part, n, part.length)));
+    IterativeSolver rough =
+        IterativeSolver.gmres(system, preconditioner)
+            .on(setup.assembler().compute())
+            .withResidual(Tolerance.of(1e-3));
+    double gain =
+        k == 0
+            ? 0
+            : Math.max(
+                Resonance.gain(setup, densities, k, probes -> response(rough, probes, 0))
+                    / (k + 2 / setup.panels().radius()),
+                Resonance.gain(setup, traces, k, probes -> response(rough, probes, n))
+                    * Resonance.ofValues(
+                        setup, k, new Regions(mesh).bounded(side == Side.INTERIOR)));
     return new Outcome(
-        Representation.green(setup, kernel, Complex.ONE, Density.constant(derivative), trace, side),
-        derivative,
+        Representation.green(setup, kernel, Complex.ONE, derivative, trace, side),
+        List.of(derivative),
         solved.statistics(),
-        false,
-        trace.means(),
+        Resonance.isFound(setup, gain, Resonance.isSpurious(setup, side)),
+        trace,
         null);
   }
 
-  private double[] withMeans(double[] rows, List<int[]> bodies) {
+  /** The unknowns of one of the two equations, for right-hand sides in that one alone. */
+  private ComplexVector[] response(IterativeSolver solver, ComplexVector[] probes, int first) {
+    int size = probes[0].size();
+    ComplexVector[] whole =
+        Arrays.stream(probes)
+            .map(
+                probe ->
+                    Entries.weighted(
+                        Entries.map(
+                            probe,
+                            part -> {
+                              double[] all = new double[scales.length];
+                              System.arraycopy(part, 0, all, first, size);
+                              return all;
+                            }),
+                        scales))
+            .toArray(ComplexVector[]::new);
+    return Arrays.stream(solver.solve(whole).x())
+        .map(
+            x ->
+                Entries.map(
+                    Entries.weighted(x, scales),
+                    part -> Arrays.copyOfRange(part, first, first + size)))
+        .toArray(ComplexVector[]::new);
+  }
+
+  private double[] withMeans(double[] rows, List<int[]> bodies, double[] weights) {
+    int count = traces.shapes().count();
     for (int[] body : bodies) {
       double area = Arrays.stream(body).mapToDouble(mesh::area).sum();
-      double mean = Arrays.stream(body).mapToDouble(t -> rows[t]).sum() / Math.pow(area, 1.5);
-      for (int k = 0; k < 3 * body.length; k++) {
-        rows[constants.size() + hats.function(body[k / 3], k % 3)] += mean * mesh.area(body[k / 3]);
-      }
+      double mean =
+          3
+              * Arrays.stream(body).mapToDouble(t -> rows[t * densities.shapes().count()]).sum()
+              / Math.pow(area, 1.5);
+      IntStream.range(0, count * body.length)
+          .map(k -> traces.function(body[k / count], k % count))
+          .distinct()
+          .forEach(function -> rows[densities.size() + function] += mean * weights[function]);
     }
     return rows;
   }

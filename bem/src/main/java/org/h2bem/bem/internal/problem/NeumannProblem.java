@@ -4,32 +4,31 @@ import java.util.List;
 import org.h2bem.bem.BoundarySolver.Side;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Layer;
-import org.h2bem.bem.Space;
 import org.h2bem.bem.internal.geometry.MeshEdges;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.bem.internal.space.Gram;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Factorization;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.mesh.Mesh;
 
 /**
- * (K ± M/2) u = G g for the derivatives g along the normals, inside and outside, with constants.
- * The solution is ±(S g − D u).
+ * (K ± M/2) u = G g for the derivatives g along the normals, inside and outside. The solution is
+ * ±(S g − D u).
  */
 public final class NeumannProblem {
   private NeumannProblem() {}
 
   /**
-   * Leaves sheets, spurious resonances and the refinement of thin bodies to the formulations with
-   * W, if the kernel has one.
+   * The data are coefficients of the densities. Leaves sheets, spurious resonances, degrees and the
+   * refinement of thin bodies to the formulations with W, if the kernel has one.
    */
   public static Outcome solve(
       Setup setup, Kernel kernel, Side side, ComplexVector derivatives, ComplexVector reference) {
-    double[] areas = setup.requireData(kernel, derivatives);
-    setup.requireData(kernel, reference);
+
     Mesh mesh = setup.mesh();
     boolean sheet = side == Side.EXTERIOR && !MeshEdges.enclosesVolume(mesh);
     setup.requireSurface(!sheet);
@@ -42,17 +41,19 @@ public final class NeumannProblem {
       return ScreenProblem.solve(
           setup,
           g.normalised("Neumann data on an open sheet"),
-          space -> setup.assembler().mass(space, Space.constant(mesh), 1).apply(derivatives));
+          space -> setup.assembler().mass(space, setup.densities(), 1).apply(derivatives));
     }
     List<int[]> regions = new Regions(mesh).bounded(side == Side.INTERIOR);
-    NullSpace nulls = g.isLaplace() ? NullSpace.of(mesh, regions, false) : NullSpace.NONE;
+    NullSpace nulls = g.isLaplace() ? NullSpace.of(setup, regions, false) : NullSpace.NONE;
+    Gram gram = setup.gram(1);
+    double[] areas = gram.areas();
     ComplexVector data =
-        nulls.projected(
-            derivatives, areas, "Neumann data must sum to zero around a bounded region");
+        nulls.projected(derivatives, gram, "Neumann data must sum to zero around a bounded region");
     Observer observer = setup.observer();
-    if (observer != null
-        && g.freeSpace().isPresent()
-        && (observer.isThin() || (side == Side.EXTERIOR && g.waveNumber() > 0))) {
+    if (g.freeSpace().isPresent()
+        && (setup.degree() != Setup.FLAT
+            || (observer != null
+                && (observer.isThin() || (side == Side.EXTERIOR && g.waveNumber() > 0))))) {
       return BurtonMillerProblem.solve(setup, g, side, data, nulls, reference);
     }
     setup.noteSecondKind();
@@ -61,18 +62,18 @@ public final class NeumannProblem {
     Complex phase = c.im() == 0 ? Complex.ONE : c.conjugate().times(1 / c.abs());
     double jump = (side == Side.INTERIOR ? 1 : -1) * c.times(phase).re();
     NullSpace means = nulls.scaled(Math.sqrt(Math.abs(jump)));
-    Equation equation = new Equation(setup);
+    Equation equation = new Equation(setup, 1);
     H2Matrix a =
-        equation
-            .assemble(Integrand.of(kernel, Complex.ZERO, phase))
-            .plusDiagonal(Entries.scaled(areas, jump / 2));
+        equation.plusMass(equation.assemble(Integrand.of(kernel, Complex.ZERO, phase)), jump / 2);
     Factorization factors =
         equation.factor(
             nulls.isEmpty() ? a : a.plusDiagonal(Entries.scaled(areas, Equation.SHIFT * jump)));
     double gain =
         g.isLaplace() || (g.waveNumber() == 0 && regions.isEmpty())
             ? 0
-            : Resonance.gain(mesh, areas, g.waveNumber(), factors) * Math.abs(jump) / 2;
+            : Resonance.gain(setup, setup.densities(), g.waveNumber(), factors::solve)
+                * Math.abs(jump)
+                / 2;
     if (side == Side.EXTERIOR && gain > Resonance.SPURIOUS && g.freeSpace().isPresent()) {
       return BurtonMillerProblem.solve(setup, g, side, data, nulls, reference);
     }
@@ -84,13 +85,20 @@ public final class NeumannProblem {
         nulls.isEmpty()
             ? equation.solve(a, factors, right)
             : equation.solve(means.addedTo(a), factors.inverse(), right);
-    ComplexVector trace =
-        observer == null ? solved.x()[0] : nulls.levelled(solved.x()[0], reference);
+    ComplexVector found = solved.x()[0];
+    Density trace =
+        setup.density(
+            setup.densities(),
+            observer == null
+                ? found
+                : Entries.plus(
+                    found,
+                    gram.constant(
+                        nulls.levels(Entries.minus(reference, found), mesh.triangleCount()))));
     return new Outcome(
-        Representation.green(
-            setup, kernel, c, Density.constant(data), Density.constant(trace), side),
+        Representation.green(setup, kernel, c, setup.density(setup.densities(), data), trace, side),
         trace,
         solved.statistics(),
-        Resonance.isFound(setup.assembler(), gain, side));
+        Resonance.isFound(setup, gain, Resonance.isSpurious(setup, side)));
   }
 }

@@ -3,16 +3,18 @@ package org.h2bem.bem.internal.problem;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.BinaryOperator;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.h2bem.bem.Field;
+import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.bem.internal.space.Gram;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.LinearOperator;
-import org.h2bem.mesh.Mesh;
 
 /**
- * Known null vectors of an operator, each on some triangles and as weights: the areas times a
- * direction. Data must be orthogonal to them, and the solution is made so.
+ * Known null vectors of an operator, each on some triangles and as weights: a direction's integrals
+ * with the densities. Data must be orthogonal to them, and the solution is made so.
  *
  * @param vectors the weights, scaled so that u uᵀ is of the size of the mass matrix
  */
@@ -23,14 +25,23 @@ public record NullSpace(double[][] vectors) {
   private static final double SLACK = 2e-3;
 
   /** The constants on each set of triangles, or with {@code normals} the normal fields. */
-  public static NullSpace of(Mesh mesh, List<int[]> supports, boolean normals) {
-    int d = normals ? 3 : 1;
-    double[][] vectors = new double[supports.size()][d * mesh.triangleCount()];
+  static NullSpace of(Setup setup, List<int[]> supports, boolean normals) {
+    if (supports.isEmpty()) {
+      return NONE;
+    }
+    double[] all =
+        Field.of(normals ? "[n1, n2, n3]" : "1", Map.of())
+            .sampler(false)
+            .integrals(setup.panels(), setup.densities())
+            .real();
+    double[] areas = new Gram(setup.panels(), Shapes.CONSTANT, 1).areas();
+    int width = all.length / areas.length;
+    double[][] vectors = new double[supports.size()][all.length];
     for (int k = 0; k < vectors.length; k++) {
-      double root = Math.sqrt(Arrays.stream(supports.get(k)).mapToDouble(mesh::area).sum());
+      double root = Math.sqrt(Arrays.stream(supports.get(k)).mapToDouble(t -> areas[t]).sum());
       for (int t : supports.get(k)) {
-        for (int c = 0; c < d; c++) {
-          vectors[k][d * t + c] = mesh.area(t) / root * (normals ? mesh.normal(t).get(c) : 1);
+        for (int c = width * t; c < width * (t + 1); c++) {
+          vectors[k][c] = all[c] / root;
         }
       }
     }
@@ -42,7 +53,8 @@ public record NullSpace(double[][] vectors) {
    *
    * @throws IllegalArgumentException with the demand, if such a part is not small
    */
-  public ComplexVector projected(ComplexVector data, double[] areas, String demand) {
+  public ComplexVector projected(ComplexVector data, Gram gram, String demand) {
+    double[] areas = gram.areas();
     ComplexVector result = new ComplexVector(data.real().clone(), data.imag().clone());
     for (double[] u : vectors) {
       double size =
@@ -52,6 +64,8 @@ public record NullSpace(double[][] vectors) {
                   .mapToDouble(
                       i -> areas[i] * (Math.pow(data.real()[i], 2) + Math.pow(data.imag()[i], 2)))
                   .sum());
+      double[] direction = gram.solve(ComplexVector.of(u)).real();
+      double length = Entries.dot(u, direction);
       for (double[] part : List.of(result.real(), result.imag())) {
         double along = Entries.dot(u, part);
         if (Math.abs(along) > SLACK * size) {
@@ -60,7 +74,7 @@ public record NullSpace(double[][] vectors) {
                   Locale.ROOT, "%s, but its mean there is %.2g of its size", demand, along / size),
               0);
         }
-        Arrays.setAll(part, i -> part[i] - along * u[i] / areas[i]);
+        Arrays.setAll(part, i -> part[i] - along * direction[i] / length);
       }
     }
     return result;
@@ -97,20 +111,24 @@ public record NullSpace(double[][] vectors) {
   }
 
   /**
-   * The solution with the constant on each region that gives it the reference's mean there. The
-   * equation leaves its own error in that mean.
+   * For each triangle, the constant on its region that gives a solution the reference's mean there.
+   * The equation leaves its own error in that mean.
+   *
+   * @param missing the reference less the solution
    */
-  ComplexVector levelled(ComplexVector x, ComplexVector reference) {
-    BinaryOperator<double[]> level =
-        (part, wanted) -> {
-          double[] moved = part.clone();
+  ComplexVector levels(ComplexVector missing, int triangles) {
+    return Entries.map(
+        missing,
+        part -> {
+          double[] levels = new double[triangles];
+          int width = part.length / triangles;
           for (double[] u : vectors) {
-            double shift = (Entries.dot(u, wanted) - Entries.dot(u, part)) / Arrays.stream(u).sum();
-            Arrays.setAll(moved, i -> moved[i] + (u[i] == 0 ? 0 : shift));
+            double shift =
+                Entries.dot(u, part)
+                    / IntStream.range(0, triangles).mapToDouble(t -> u[width * t]).sum();
+            Arrays.setAll(levels, t -> levels[t] + (u[width * t] == 0 ? 0 : shift));
           }
-          return moved;
-        };
-    return new ComplexVector(
-        level.apply(x.real(), reference.real()), level.apply(x.imag(), reference.imag()));
+          return levels;
+        });
   }
 }

@@ -1,8 +1,18 @@
 package org.h2bem.bem.internal.problem;
 
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.WeakHashMap;
 import java.util.stream.IntStream;
+import org.h2bem.bem.BoundarySolution;
+import org.h2bem.bem.Capacitance;
 import org.h2bem.bem.SolveStatistics;
+import org.h2bem.bem.Solved;
+import org.h2bem.bem.internal.polynomial.Dubiner;
+import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.mesh.Mesh;
@@ -11,24 +21,49 @@ import org.jspecify.annotations.Nullable;
 /**
  * A solved problem.
  *
- * @param density what was solved for, as its mean on each triangle
- * @param trace the solution's mean on each triangle, where that is a second result
+ * @param densities what was solved for; for capacitances, one for each conductor at the potential 1
+ * @param trace the solution on the surface, where that is a second result
  * @param wave what was scattered; null for other problems
  */
 public record Outcome(
     Representation field,
-    ComplexVector density,
+    List<Density> densities,
     SolveStatistics statistics,
     boolean resonant,
-    @Nullable ComplexVector trace,
+    @Nullable Density trace,
     @Nullable PlaneWave wave) {
-  Outcome(
-      Representation field, ComplexVector density, SolveStatistics statistics, boolean resonant) {
-    this(field, density, statistics, resonant, null, null);
+  /**
+   * A {@link Capacitance} is a released record, so what it lacks is kept beside it, by its array of
+   * densities.
+   */
+  private static final Map<double[][], Outcome> OF_CAPACITANCE =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
+  Outcome(Representation field, Density density, SolveStatistics statistics, boolean resonant) {
+    this(field, List.of(density), statistics, resonant, null, null);
+  }
+
+  /** Of any solution that a solver has returned. */
+  public static Optional<Outcome> of(Solved solution) {
+    return solution instanceof BoundarySolution solved
+        ? Optional.of(solved.outcome())
+        : Optional.ofNullable(OF_CAPACITANCE.get(((Capacitance) solution).densities()));
+  }
+
+  public Capacitance asCapacitance(List<String> names, double[][] matrix) {
+    double[][] means =
+        densities.stream().map(density -> density.means().real()).toArray(double[][]::new);
+    OF_CAPACITANCE.put(means, this);
+    return new Capacitance(names, matrix, means, statistics);
   }
 
   Outcome scattering(PlaneWave incident) {
-    return new Outcome(field, density, statistics, resonant, trace, incident);
+    return new Outcome(field, densities, statistics, resonant, trace, incident);
+  }
+
+  /** The sum of the densities. */
+  public Density density() {
+    return densities.stream().reduce(Density::plus).orElseThrow();
   }
 
   /** The density's integral over each part, by component. */
@@ -36,11 +71,11 @@ public record Outcome(
     Mesh mesh = field.assembler().mesh();
     int d = field.kernel().dimension();
     return Entries.map(
-        density,
+        density().integrals(),
         values -> {
           double[] sums = new double[d * mesh.partNames().size()];
           for (int k = 0; k < values.length; k++) {
-            sums[d * mesh.part(k / d) + k % d] += mesh.area(k / d) * values[k];
+            sums[d * mesh.part(k / d) + k % d] += values[k];
           }
           return sums;
         });
@@ -68,5 +103,13 @@ public record Outcome(
     FarField far = field.farField(wave.k());
     return OptionalDouble.of(
         wave.absorbed() ? far.scatteredPower() : far.crossSection(wave.direction()));
+  }
+
+  /** The coefficients of the densities' space, with all components. */
+  public int unknowns() {
+    Density density = densities.get(0);
+    return density.dimension()
+        * density.panels().size()
+        * Dubiner.count(density.shapes().degree() - (density.shapes().nodal() ? 1 : 0));
   }
 }

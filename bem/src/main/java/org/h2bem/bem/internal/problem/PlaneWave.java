@@ -4,7 +4,7 @@ import java.util.Map;
 import org.h2bem.bem.Field;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Kernels;
-import org.h2bem.bem.internal.hca.Assembler;
+import org.h2bem.bem.internal.geometry.Panels;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
@@ -27,7 +27,7 @@ public record PlaneWave(double k, double damping, Vector3dc direction, boolean a
     return Kernels.acoustic(k, damping);
   }
 
-  Field field() {
+  public Field field() {
     return Field.of(
         "exp(i*k*(a*x1 + b*x2 + c*x3))",
         Map.of(
@@ -35,7 +35,7 @@ public record PlaneWave(double k, double damping, Vector3dc direction, boolean a
   }
 
   /** η, which weighs two equations against each other so that they have no resonance in common. */
-  double coupling(Assembler assembler) {
-    return Math.max(k, 1 / assembler.radius());
+  double coupling(Panels panels) {
+    return Math.max(k, 1 / panels.radius());
   }
 }

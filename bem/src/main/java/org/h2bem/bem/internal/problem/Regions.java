@@ -65,7 +65,7 @@ public final class Regions {
         throw new IllegalArgumentException(
             "the normals of the surface with triangle "
                 + components.get(c)[0]
-                + " point into its body; let repair turn them");
+                + " point into its body; let repair turn them (Meshes.repair, or repair=True in Python)");
       }
     }
     return IntStream.range(0, volumes.length)
@@ -79,7 +79,7 @@ public final class Regions {
         .toList();
   }
 
-  private double volume(int[] triangles) {
+  double volume(int[] triangles) {
     Vector3d apex = mesh.vertex(mesh.corner(triangles[0], 0));
     return Arrays.stream(triangles)
         .mapToDouble(

@@ -11,6 +11,7 @@ import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.hca.Assembler;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.KernelLaw;
+import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.bem.internal.quadrature.KernelProfile;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
@@ -37,10 +38,18 @@ public record Representation(
   /** The step of differences, as a share of the distance from the surface. */
   private static final double STEP = 0.01;
 
-  public static Representation singleLayer(
-      Assembler assembler, Kernel kernel, Tolerance tolerance, ComplexVector density, Side side) {
+  static Representation singleLayer(Setup setup, Kernel kernel, Density density, Side side) {
     return new Representation(
-        assembler, kernel, tolerance, Density.constant(density), null, side, false);
+        setup.assembler(), kernel, setup.assembly(), density, null, side, false);
+  }
+
+  /** Laplace's single layer of a charge that is known by its means alone. */
+  public static Representation ofMeans(Setup setup, ComplexVector means) {
+    return singleLayer(
+        setup,
+        Kernels.laplace(),
+        new Density(setup.panels(), Shapes.CONSTANT, means),
+        Side.EXTERIOR);
   }
 
   static Representation doubleLayer(Setup setup, Kernel kernel, Density density) {
@@ -48,7 +57,7 @@ public record Representation(
         setup.assembler(),
         kernel,
         setup.assembly(),
-        Density.constant(ComplexVector.of(new double[setup.mesh().triangleCount()])),
+        density.times(Complex.ZERO),
         density,
         Side.EXTERIOR,
         false);
@@ -98,7 +107,7 @@ public record Representation(
    * potentials that are as much more accurate.
    */
   public ComplexVector gradientsAt(double[][] points) {
-    Panels panels = assembler.panels();
+    Panels panels = a.panels();
     Nearness nearness = new Nearness(panels);
     KernelProfile profile = new KernelProfile(kernel, panels);
     double[] steps = new double[points.length];
@@ -109,7 +118,7 @@ public record Representation(
       onSurface += distance < 1e-7 * panels.diameter() ? 1 : 0;
       distance = Math.max(distance, 1e-7 * panels.diameter());
       steps[p] = STEP * distance / (1 + profile.rateAt(distance) * distance);
-      gain = Math.min(gain, steps[p] / Math.max(distance, assembler.radius()));
+      gain = Math.min(gain, steps[p] / Math.max(distance, panels.radius()));
     }
     if (onSurface > 0) {
       assembler.notice(
@@ -153,8 +162,10 @@ public record Representation(
             .potential(
                 Layer.DOUBLE,
                 Kernels.laplace(),
-                Density.constant(
-                    ComplexVector.of(Entries.filled(assembler.mesh().triangleCount(), 1))),
+                new Density(
+                    a.panels(),
+                    Shapes.CONSTANT,
+                    ComplexVector.of(Entries.filled(a.panels().size(), 1))),
                 points,
                 SIDES)
             .real();
@@ -165,7 +176,7 @@ public record Representation(
 
   /** Refuses a kernel that is no multiple of exp(ikr)/r. */
   public FarField farField(double k) {
-    Panels panels = assembler.panels();
+    Panels panels = a.panels();
     KernelLaw.FreeSpace wave =
         new KernelLaw(kernel, panels)
             .freeSpace()
@@ -182,6 +193,6 @@ public record Representation(
     if (oneSided && side == Side.INTERIOR) {
       throw new IllegalArgumentException("the solution of an interior problem has no far field");
     }
-    return new FarField(assembler.mesh(), k, wave.c(), a, b == null ? a.times(Complex.ZERO) : b);
+    return new FarField(k, wave.c(), a, b == null ? a.times(Complex.ZERO) : b);
   }
 }

@@ -1,20 +1,21 @@
 package org.h2bem.bem.internal.problem;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.h2bem.bem.BoundarySolver.Side;
-import org.h2bem.bem.internal.hca.Assembler;
-import org.h2bem.bem.internal.quadrature.TriangleRule;
-import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.bem.Field;
+import org.h2bem.bem.Space;
+import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.core.ComplexVector;
-import org.h2bem.core.Factorization;
-import org.h2bem.mesh.Mesh;
 import org.joml.Vector3d;
 
 /** Finds a resonance by what it does: some smooth data then has a far too large solution. */
-public final class Resonance {
+final class Resonance {
   private static final int PROBES = 12;
 
   /** A gain this far above the usual one is a resonance. */
@@ -26,46 +27,84 @@ public final class Resonance {
   private Resonance() {}
 
   /** Says so if a gain, relative to the usual one, is a resonance. */
-  static boolean isFound(Assembler assembler, double gain, Side side) {
+  static boolean isFound(Setup setup, double gain, boolean spurious) {
     if (gain > RESONANT) {
-      assembler.notice(
-          String.format(
-              Locale.ROOT,
-              "the equation is close to a%s resonance, which magnifies all errors about %.0f times; change k a little%s",
-              side == Side.EXTERIOR ? " spurious" : "",
-              gain,
-              side == Side.EXTERIOR ? ", or use scattering, which has none" : ""));
+      setup
+          .assembler()
+          .notice(
+              String.format(
+                  Locale.ROOT,
+                  "the equation is close to a%s resonance, which magnifies all errors about %.0f times; change k a little%s",
+                  spurious ? " spurious" : "",
+                  gain,
+                  spurious ? ", or use scattering, which has none" : ""));
     }
     return gain > RESONANT;
   }
 
+  /** Outside, a resonance is true only in a cavity. */
+  static boolean isSpurious(Setup setup, Side side) {
+    return side == Side.EXTERIOR
+        && (setup.mesh().enclosureFault().isPresent()
+            || new Regions(setup.mesh()).bounded(false).isEmpty());
+  }
+
   /**
    * The largest ‖A⁻¹ M f‖ / ‖f‖ over a constant and seeded waves f with wave numbers up to 1.5 k.
+   *
+   * @param space that of A's rows and columns
    */
-  public static double gain(Mesh mesh, double[] areas, double k, Factorization factors) {
+  static double gain(Setup setup, Space space, double k, UnaryOperator<ComplexVector[]> inverse) {
     SplittableRandom random = new SplittableRandom(1);
+    Panels panels = setup.panels();
     ComplexVector[] probes = new ComplexVector[PROBES];
     for (int p = 0; p < PROBES; p++) {
       Vector3d wave =
           new Vector3d(random.nextGaussian(), random.nextGaussian(), random.nextGaussian())
               .normalize()
               .mul(1.5 * k * p / PROBES);
-      double phase = p == 0 ? 0 : random.nextDouble(2 * Math.PI);
+      Map<String, Double> numbers =
+          Map.of(
+              "a",
+              wave.x,
+              "b",
+              wave.y,
+              "c",
+              wave.z,
+              "phase",
+              p == 0 ? 0 : random.nextDouble(2 * Math.PI));
       probes[p] =
-          ComplexVector.of(
-              IntStream.range(0, areas.length)
-                  .mapToDouble(
-                      t -> Math.cos(phase + wave.dot(TriangleRule.ofDegree(1).point(mesh, t, 0))))
-                  .toArray());
+          Field.of("cos(phase + a*x1 + b*x2 + c*x3)", numbers)
+              .sampler(false)
+              .integrals(panels, space);
     }
-    ComplexVector[] images =
-        factors.solve(
-            Arrays.stream(probes)
-                .map(f -> Entries.weighted(f, areas))
-                .toArray(ComplexVector[]::new));
+    double area = 4 * Math.PI * Math.pow(panels.radius(), 2);
+    ComplexVector[] images = inverse.apply(probes);
+    // The mean square of a wave is about 1/2.
     return IntStream.range(0, PROBES)
-        .mapToDouble(p -> Entries.norm(images[p], areas) / Entries.norm(probes[p], areas))
+        .mapToDouble(
+            p -> setup.density(space, images[p]).norm() / Math.sqrt(p == 0 ? area : area / 2))
         .max()
         .orElseThrow();
+  }
+
+  /**
+   * What turns the gain from normal derivatives to values into k²/|k² − λ|, for an eigenvalue λ of
+   * a region: Green's formula gives ∫ u ∂u/∂n = (λ − k²) ∫ u² over its volume. At most k, since
+   * large regions have an eigenvalue near every k.
+   */
+  static double ofValues(Setup setup, double k, List<int[]> regions) {
+    Regions all = new Regions(setup.mesh());
+    return Math.min(
+        k,
+        k
+            * k
+            * regions.stream()
+                .mapToDouble(
+                    region ->
+                        Math.abs(all.volume(region))
+                            / Arrays.stream(region).mapToDouble(setup.mesh()::area).sum())
+                .max()
+                .orElse(1 / k));
   }
 }

@@ -19,13 +19,14 @@ final class ScreenProblem {
   /** The data is given by its integrals with the functions of a space. */
   static Outcome solve(Setup setup, Kernel kernel, Function<Space, ComplexVector> data) {
     setup.noteSecondKind();
-    Space hats = Space.linear(setup.mesh()).withoutBoundary();
-    Equation equation = new Equation(setup);
-    H2Matrix w = equation.hypersingular(hats, kernel);
+    Space traces = setup.traces().withoutBoundary();
+    Equation equation = new Equation(setup, 1);
+    H2Matrix w = equation.hypersingular(traces, kernel);
     Equation.Solved solved =
-        equation.solve(w, equation.factor(w), Entries.times(data.apply(hats), new Complex(-1, 0)));
-    Density jump = Density.of(hats, solved.x()[0], 1);
+        equation.solve(
+            w, equation.factor(w), Entries.times(data.apply(traces), new Complex(-1, 0)));
+    Density jump = setup.density(traces, solved.x()[0]);
     return new Outcome(
-        Representation.doubleLayer(setup, kernel, jump), jump.means(), solved.statistics(), false);
+        Representation.doubleLayer(setup, kernel, jump), jump, solved.statistics(), false);
   }
 }

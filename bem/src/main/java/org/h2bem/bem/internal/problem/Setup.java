@@ -2,44 +2,104 @@ package org.h2bem.bem.internal.problem;
 
 import java.util.Locale;
 import java.util.Optional;
+import org.h2bem.bem.Field;
 import org.h2bem.bem.Kernel;
+import org.h2bem.bem.Space;
 import org.h2bem.bem.internal.geometry.Nearness;
+import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.hca.Assembler;
+import org.h2bem.bem.internal.polynomial.Dubiner;
+import org.h2bem.bem.internal.polynomial.Shapes;
+import org.h2bem.bem.internal.space.Density;
+import org.h2bem.bem.internal.space.Gram;
 import org.h2bem.core.ComplexVector;
+import org.h2bem.core.Partitioning;
 import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The mesh and the tolerances of a solve, with the checks that problems share.
+ * The mesh, the spaces and the tolerances of a solve, with the checks that problems share.
  *
+ * @param degree that of the densities on the curved surface, or {@link #FLAT}
  * @param assembly the tolerance of operators and potentials
  * @param factor that of the preconditioner
  * @param observer null unless the solve is a step of a refinement
  */
 public record Setup(
     Assembler assembler,
+    int degree,
     Tolerance assembly,
     Tolerance factor,
     Tolerance residual,
     @Nullable Observer observer) {
+  /** Constants and hats on the flat triangles. */
+  public static final int FLAT = -1;
+
+  /** Up to so many unknowns, compression costs more than it saves. */
+  private static final int DENSE_SIZE = 1600;
+
+  private static final Partitioning DENSE = Partitioning.of(64, 1e-3);
+
   public Mesh mesh() {
     return assembler.mesh();
+  }
+
+  public Panels panels() {
+    return assembler.panels(degree != FLAT);
+  }
+
+  /** The discontinuous functions. */
+  public Space densities() {
+    return degree == FLAT ? Space.constant(mesh()) : Space.discontinuous(mesh(), degree);
+  }
+
+  /** The continuous ones, of one degree more. */
+  Space traces() {
+    return degree == FLAT ? Space.linear(mesh()) : Space.continuous(mesh(), degree + 1);
+  }
+
+  public Gram gram(int dimension) {
+    return new Gram(panels(), new Shapes(Math.max(0, degree), false), dimension);
+  }
+
+  Density density(Space space, ComplexVector coefficients) {
+    return Density.of(panels(), space, coefficients);
+  }
+
+  public Setup with(int otherDegree, Tolerance otherFactor, Tolerance otherResidual) {
+    return new Setup(assembler, otherDegree, assembly, otherFactor, otherResidual, observer);
   }
 
   Setup tightened(double by) {
     return new Setup(
         assembler,
+        degree,
         Tolerance.of(Math.min(assembly.value(), Math.max(1e-12, by * assembly.value()))),
         factor,
         residual,
         observer);
   }
 
-  /** Returns the areas, once for each component. */
-  double[] requireData(Kernel kernel, ComplexVector data) {
-    double[] areas = assembler.areas(kernel.dimension());
-    if (data.size() != areas.length) {
+  /**
+   * What assembles a kernel's operators: for a small problem with a degree, as dense matrices,
+   * unless the blocks were chosen.
+   */
+  Assembler assemblerFor(int dimension) {
+    Partitioning blocks = assembler.partitioning();
+    boolean standard =
+        blocks.leafSize() == Partitioning.standard().leafSize()
+            && blocks.eta() == Partitioning.standard().eta();
+    return degree > 0
+            && standard
+            && (long) dimension * Dubiner.count(degree) * mesh().triangleCount() <= DENSE_SIZE
+        ? assembler.with(Partitioning.of(DENSE.leafSize() / dimension, DENSE.eta()))
+        : assembler;
+  }
+
+  /** The coefficients of data with one value for each triangle and component. */
+  public ComplexVector constant(Kernel kernel, ComplexVector data) {
+    if (data.size() != (long) kernel.dimension() * mesh().triangleCount()) {
       throw new IllegalArgumentException(
           "the data has "
               + data.size()
@@ -49,7 +109,19 @@ public record Setup(
               + (kernel.dimension() == 1 ? "one" : kernel.dimension())
               + " each with this kernel");
     }
-    return areas;
+    return degree < 1 ? data : gram(kernel.dimension()).constant(data);
+  }
+
+  /** Those of a field, or of its normal derivative. */
+  public ComplexVector projected(Kernel kernel, Field data, boolean derivative) {
+    if (data.dimension() != kernel.dimension()) {
+      throw new IllegalArgumentException(
+          "this kernel needs data with "
+              + kernel.dimension()
+              + " components; got "
+              + data.dimension());
+    }
+    return data.sampler(derivative).values(panels(), densities());
   }
 
   void requireSurface(boolean closed) {
@@ -67,7 +139,7 @@ public record Setup(
               + " pairs of triangles, so it bounds no domain; unite its parts first");
     }
     if (observer == null) {
-      new Nearness(assembler.panels())
+      new Nearness(panels())
           .narrowestGap(mesh())
           .ifPresent(
               gap ->
@@ -85,7 +157,7 @@ public record Setup(
   /** In a refinement, a mesh that cannot show the wave is passed over. */
   void requireResolution(double waveNumber) {
     if (observer != null
-        && waveNumber * assembler.panels().longestEdge() * Observer.EDGES_PER_WAVE > 2 * Math.PI) {
+        && waveNumber * panels().longestEdge() * Observer.EDGES_PER_WAVE > 2 * Math.PI) {
       throw new Observer.TooCoarse("the mesh does not resolve the wave", waveNumber);
     }
   }

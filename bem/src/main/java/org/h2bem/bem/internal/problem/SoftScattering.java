@@ -6,7 +6,9 @@ import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.bem.internal.space.Gram;
 import org.h2bem.core.ComplexVector;
+import org.h2bem.core.Factorization;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.mesh.Mesh;
 
@@ -20,7 +22,8 @@ public final class SoftScattering {
   public static Outcome solve(Setup setup, PlaneWave wave) {
     Mesh mesh = setup.mesh();
     setup.requireResolution(wave.k());
-    ComplexVector data = Entries.times(wave.field().means(mesh), new Complex(-1, 0));
+    ComplexVector data =
+        Entries.times(setup.projected(wave.kernel(), wave.field(), false), new Complex(-1, 0));
     if (mesh.enclosureFault().isPresent()) {
       if (MeshEdges.enclosesVolume(mesh)) {
         setup
@@ -32,16 +35,23 @@ public final class SoftScattering {
     }
     setup.requireSurface(true);
     setup.noteSecondKind();
-    new Regions(mesh).bounded(true);
-    Complex weight = new Complex(0, -wave.coupling(setup.assembler()));
-    double[] areas = setup.assembler().areas(1);
-    Equation equation = new Equation(setup);
-    H2Matrix a =
-        equation
-            .assemble(Integrand.of(wave.kernel(), weight, Complex.ONE))
-            .plusDiagonal(Entries.scaled(areas, 0.5));
-    Equation.Solved solved = equation.solve(a, equation.factor(a), Entries.weighted(data, areas));
-    Density density = Density.constant(solved.x()[0]);
+    boolean hollow = !new Regions(mesh).bounded(false).isEmpty();
+    Complex weight = new Complex(0, -wave.coupling(setup.panels()));
+    Equation equation = new Equation(setup, 1);
+    H2Matrix layers = equation.assemble(Integrand.of(wave.kernel(), weight, Complex.ONE));
+    Gram gram = setup.gram(1);
+    ComplexVector right = gram.apply(data);
+    // With few unknowns to a wavelength, some steps with M alone cost less than any factorisation.
+    Equation.Solved solved =
+        setup.degree() < 1 || hollow ? null : equation.trySecondKind(layers, gram, right);
+    double gain = 0;
+    if (solved == null) {
+      H2Matrix a = equation.plusMass(layers, 0.5);
+      Factorization factors = equation.factor(a);
+      solved = equation.solve(a, factors, right);
+      gain = hollow ? Resonance.gain(setup, setup.densities(), wave.k(), factors::solve) / 2 : 0;
+    }
+    Density density = setup.density(setup.densities(), solved.x()[0]);
     return new Outcome(
             new Representation(
                 setup.assembler(),
@@ -51,9 +61,9 @@ public final class SoftScattering {
                 density,
                 Side.EXTERIOR,
                 true),
-            density.values(),
+            density,
             solved.statistics(),
-            false)
+            Resonance.isFound(setup, gain, false))
         .scattering(wave);
   }
 }

@@ -11,6 +11,7 @@ import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.core.Factorization;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.LinearOperator;
 import org.h2bem.mesh.Mesh;
@@ -33,7 +34,7 @@ public final class WallScattering {
       throw new IllegalArgumentException("the admittance must be finite");
     }
     // A small hard body scatters only what is left when the terms of order k cancel.
-    Setup setup = given.tightened(3 * wave.k() * given.assembler().radius());
+    Setup setup = given.tightened(3 * wave.k() * given.panels().radius());
     if (mesh.enclosureFault().isPresent() && admittance.isZero()) {
       setup.requireSurface(false);
       if (MeshEdges.enclosesVolume(mesh)) {
@@ -47,32 +48,34 @@ public final class WallScattering {
     setup.requireSurface(true);
     setup.noteSecondKind();
     new Regions(mesh).bounded(true);
-    Complex eta = new Complex(0, wave.coupling(setup.assembler()));
+    Complex eta = new Complex(0, wave.coupling(setup.panels()));
     Complex wall = new Complex(-wave.damping(), wave.k()).times(admittance);
-    Space hats = Space.linear(mesh);
-    Equation equation = new Equation(setup);
-    H2Matrix dipoles = equation.assemble(hats, hats, Integrand.of(kernel, Layer.DOUBLE));
+    Space traces = setup.traces();
+    Equation equation = new Equation(setup, 1);
+    H2Matrix dipoles = equation.assemble(traces, traces, Integrand.of(kernel, Layer.DOUBLE));
     List<H2Matrix> terms =
         new ArrayList<>(
             List.of(
-                equation.hypersingular(hats, kernel),
+                equation.hypersingular(traces, kernel),
                 Entries.times(dipoles, eta),
-                Entries.times(setup.assembler().mass(hats, hats, 1), wall.plus(eta).times(-0.5))));
+                Entries.times(equation.mass(traces, traces), wall.plus(eta).times(-0.5))));
     if (!admittance.isZero()) {
       terms.add(Entries.times(dipoles.transpose(), wall.times(-1)));
       terms.add(
           Entries.times(
-              equation.assemble(hats, hats, Integrand.of(kernel, Layer.SINGLE)), eta.times(wall)));
+              equation.assemble(traces, traces, Integrand.of(kernel, Layer.SINGLE)),
+              eta.times(wall)));
     }
     H2Matrix[] all = terms.toArray(H2Matrix[]::new);
+    Factorization factors = equation.factorSum(all);
     Equation.Solved solved =
         equation.solve(
             LinearOperator.sum(all),
-            equation.factorSum(all).inverse(),
+            factors.inverse(),
             Entries.plus(
-                wave.field().normalIntegrals(hats),
-                Entries.times(wave.field().integrals(hats), eta.times(-1))));
-    Density trace = Density.of(hats, solved.x()[0], 1);
+                wave.field().normalIntegrals(traces),
+                Entries.times(wave.field().integrals(traces), eta.times(-1))));
+    Density trace = setup.density(traces, solved.x()[0]);
     return new Outcome(
             new Representation(
                 setup.assembler(),
@@ -82,9 +85,9 @@ public final class WallScattering {
                 trace,
                 Side.EXTERIOR,
                 true),
-            trace.means(),
+            trace,
             solved.statistics(),
-            false)
+            BurtonMillerProblem.isResonant(setup, Side.EXTERIOR, wave.k(), factors))
         .scattering(wave);
   }
 }

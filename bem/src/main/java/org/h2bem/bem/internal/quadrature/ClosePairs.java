@@ -46,15 +46,18 @@ public final class ClosePairs {
     double[] moments =
         sum(Conforming.pieces(pair, panels.slack()), x, y, piece -> integrate(piece, pair, level));
     if (Double.isNaN(Cubature.size(moments))) {
-      throw new AssemblyException(
-          "the integral over triangles "
-              + panels.meshIndex(i)
-              + " and "
-              + panels.meshIndex(j)
-              + " does not converge: the kernel is too singular, not smooth, or varies too fast for"
-              + " their size and shape; refine the mesh or loosen the tolerance");
+      throw divergence(panels, i, j);
     }
     return moments;
+  }
+
+  static AssemblyException divergence(Panels panels, int i, int j) {
+    return new AssemblyException(
+        "the integral over triangles "
+            + panels.meshIndex(i)
+            + " and "
+            + panels.meshIndex(j)
+            + " does not converge: the kernel is too singular, not smooth, or varies too fast for their size and shape; refine the mesh or loosen the tolerance");
   }
 
   /**
@@ -68,13 +71,7 @@ public final class ClosePairs {
     Triangle y = panels.triangle(j);
     TrianglePair pair = TrianglePair.of(x, y);
     List<TrianglePair> pieces = new ArrayList<>();
-    // A common edge is cut at the same point on both sides.
-    int cut = pair.common() >= 2 ? 2 : 0;
-    for (Triangle ofX : pair.x().halves(cut)) {
-      for (Triangle ofY : pair.y().halves(cut)) {
-        pieces.addAll(Conforming.pieces(pair.piece(ofX, ofY), panels.slack()));
-      }
-    }
+    pair.quarters().forEach(piece -> pieces.addAll(Conforming.pieces(piece, panels.slack())));
     return sum(
         pieces,
         x,

@@ -5,6 +5,7 @@ import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.geometry.TrianglePair;
 import org.h2bem.bem.internal.kernel.ListBatch;
 import org.h2bem.bem.internal.kernel.Scratch;
+import org.h2bem.bem.internal.polynomial.GaussRule;
 
 /** A tensor Gauss rule on a box in a {@link Cone}'s unit cube. One instance serves one thread. */
 final class ConeRule {

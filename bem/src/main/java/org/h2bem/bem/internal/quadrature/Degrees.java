@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  * Chebyshev series falls as ϱ⁻ⁿ; a factor exp(kr) convolves that with (kh/2)ⁿ/n!. A rule errs by a
  * share of the first term that it misses.
  */
-final class Degrees {
+public final class Degrees {
   /** The share, as a root mean square over directions. The tests hold it against tighter rules. */
   private static final double SHARE = 0.15;
 
@@ -44,7 +44,7 @@ final class Degrees {
    * @param wave kh
    * @param steep whether the singularity is a derivative's, whose terms carry a factor n
    */
-  static int needed(double decay, double wave, boolean steep, double relative) {
+  public static int needed(double decay, double wave, boolean steep, double relative) {
     double power = wave / 2;
     double term = decay + power;
     double derivative = decay + term;

@@ -1,6 +1,7 @@
 package org.h2bem.bem.internal.quadrature;
 
 import java.util.Arrays;
+import org.h2bem.bem.internal.polynomial.GaussRule;
 import org.joml.Vector3dc;
 
 /**

@@ -1,6 +1,7 @@
 package org.h2bem.bem.internal.quadrature;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
@@ -10,6 +11,7 @@ import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.Laplace;
 import org.h2bem.bem.internal.kernel.ListBatch;
 import org.h2bem.bem.internal.kernel.PaddedKernel;
@@ -52,6 +54,7 @@ public final class KernelProfile {
   private final double peakWidth;
 
   private final boolean homogeneous;
+  private final boolean isotropic;
   private final boolean radial;
   private final boolean stationary;
 
@@ -110,6 +113,13 @@ public final class KernelProfile {
                             k ->
                                 Math.abs(values[2 * k] * distance(k) / smallest - values[0])
                                     <= 1e-13 * sizes[0]));
+    int[] components = Channels.of(kernel).ofComponent();
+    DoubleSummaryStatistics squares =
+        rays.stream()
+            .mapToDouble(
+                ray -> Arrays.stream(components).mapToDouble(c -> ray[c][0] * ray[c][0]).sum())
+            .summaryStatistics();
+    isotropic = squares.getMax() - squares.getMin() <= 1e-9 * squares.getMax();
     radial = kernel instanceof PaddedKernel known && known.isRadial();
     stationary = kernel instanceof PaddedKernel known && known.isStationary();
   }
@@ -267,6 +277,11 @@ public final class KernelProfile {
   /** Whether r·g is constant along each ray. */
   boolean isHomogeneous() {
     return homogeneous;
+  }
+
+  /** Whether g has the same Frobenius norm along all rays. */
+  boolean isIsotropic() {
+    return isotropic;
   }
 
   /** Whether g is known to depend on r alone. */

@@ -26,7 +26,7 @@ public final class MaueMoments implements PairMoments {
   public MaueMoments(Setting setting, Complex kappa) {
     square = kappa.times(kappa);
     int shapes = square.isZero() ? 1 : 3;
-    this.setting = setting.with(new Setting.Shapes(shapes, shapes, true));
+    this.setting = setting.with(new Setting.Counts(shapes, shapes, true));
     panels = setting.panels();
   }
 

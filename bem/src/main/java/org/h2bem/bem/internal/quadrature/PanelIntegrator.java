@@ -9,9 +9,11 @@ import org.h2bem.bem.internal.kernel.Laplace;
 import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.bem.internal.kernel.Scratch;
 import org.h2bem.bem.internal.space.Unknowns;
+import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.tree.Box;
 import org.h2bem.core.internal.tree.Cluster;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Integrals over one triangle for many fixed points that lie apart from it. One instance serves one
@@ -28,6 +30,7 @@ public final class PanelIntegrator {
   private final GridBatch batch = new GridBatch();
   private final Scratch scratch = new Scratch();
   private final double[] normal = new double[3];
+  private @Nullable ElementPoints elements;
 
   public PanelIntegrator(Setting setting) {
     this.setting = setting;
@@ -71,8 +74,25 @@ public final class PanelIntegrator {
     double least = cluster.box().distance(other);
     for (int k = 0; k < patch.panels().length; k++) {
       int i = patch.panels()[k];
-      int degree =
-          degree(i, Math.max(least + panels.half(i), panels.distance(i, other)), integrand);
+      double distance = Math.max(least + panels.half(i) + panels.sag(i), panels.distance(i, other));
+      if (!space.isLowest()) {
+        TriangleRule rule =
+            TriangleRule.ofDegree(
+                Math.min(
+                        elements().degree(i, distance, space.basis(), integrand),
+                        MAX_DEGREE + space.basis().degree())
+                    + 2 * effort);
+        int first = shapes * k;
+        Arena.temporary(
+            () ->
+                scatter(
+                    elements().apart(i, rule, space.basis(), points, overY, integrand),
+                    patch.rows(),
+                    first,
+                    integrals));
+        continue;
+      }
+      int degree = degree(i, distance, integrand);
       double[][] values =
           integrate(
               i,
@@ -96,6 +116,31 @@ public final class PanelIntegrator {
       }
     }
     return integrals;
+  }
+
+  /** For curved triangles and higher degrees. */
+  public ElementPoints elements() {
+    if (elements == null) {
+      elements = new ElementPoints(setting);
+    }
+    return elements;
+  }
+
+  private void scatter(Matrix[] values, int[] columns, int first, Matrix[] integrals) {
+    for (int c = 0; c < values.length; c++) {
+      for (int shape = 0; shape < values[c].columns(); shape++) {
+        int column = columns[first + shape];
+        if (column >= 0) {
+          setting
+              .dense()
+              .kernels()
+              .add(
+                  1,
+                  values[c].columnRange(shape, shape + 1),
+                  integrals[c].columnRange(column, column + 1));
+        }
+      }
+    }
   }
 
   /** By channel and shape, the integral for each point, in arrays that the next call overwrites. */

@@ -2,6 +2,7 @@ package org.h2bem.bem.internal.quadrature;
 
 import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Layer;
+import org.h2bem.bem.internal.geometry.Chart;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.kernel.PaddedKernel;
@@ -22,7 +23,7 @@ public record Setting(
     Panels panels,
     Integrand integrand,
     KernelProfile profile,
-    Shapes shapes,
+    Counts shapes,
     double accuracy,
     boolean rough,
     Dense dense) {
@@ -33,7 +34,7 @@ public record Setting(
    *
    * @param differenced whether the moments enter differences on both sides, which lose two orders
    */
-  public record Shapes(int x, int y, boolean differenced) {}
+  public record Counts(int x, int y, boolean differenced) {}
 
   /** For constants. Refuses a kernel that cannot be integrated. */
   public static Setting of(Panels panels, Integrand integrand, double accuracy, Dense dense) {
@@ -47,7 +48,7 @@ public record Setting(
         panels,
         integrand,
         profile,
-        new Shapes(1, 1, false),
+        new Counts(1, 1, false),
         Math.max(accuracy, SMALLEST),
         rough,
         dense);
@@ -57,7 +58,7 @@ public record Setting(
     return new Setting(panels, integrand, profile, shapes, Math.max(other, SMALLEST), rough, dense);
   }
 
-  public Setting with(Shapes other) {
+  public Setting with(Counts other) {
     return new Setting(panels, integrand, profile, other, accuracy, rough, dense);
   }
 
@@ -144,5 +145,13 @@ public record Setting(
         + integrand.weight(Layer.DOUBLE)
             * Math.max(1e-4 * accuracy, roundingLevel())
             * profile.gradientAt(size);
+  }
+
+  /**
+   * An element's map to this accuracy. The double layer of close points sees its errors enlarged,
+   * most in high degrees.
+   */
+  Chart chart(int i) {
+    return panels.element(i).chart(integrand.has(Layer.DOUBLE) ? accuracy / 200 : accuracy / 6);
   }
 }

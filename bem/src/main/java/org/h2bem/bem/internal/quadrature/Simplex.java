@@ -3,6 +3,7 @@ package org.h2bem.bem.internal.quadrature;
 import java.util.ArrayList;
 import java.util.List;
 import org.h2bem.bem.internal.geometry.Triangle;
+import org.h2bem.bem.internal.polynomial.GaussRule;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 

@@ -3,8 +3,11 @@ package org.h2bem.bem.internal.quadrature;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.h2bem.bem.internal.geometry.Chart;
+import org.h2bem.bem.internal.geometry.Nodes;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.PairBatch;
+import org.h2bem.bem.internal.polynomial.GaussRule;
 import org.h2bem.mesh.Mesh;
 import org.joml.Vector3d;
 
@@ -121,5 +124,14 @@ public record TriangleRule(int degree, int rung, PairBatch.Nodes nodes, double[]
             frames[at] + nodes.u()[p] * frames[at + 3] + nodes.v()[p] * frames[at + 6];
       }
     }
+  }
+
+  /** Fills the nodes with this rule on an element. */
+  public Nodes on(Chart chart, Nodes out) {
+    out.resize(size());
+    System.arraycopy(nodes.u(), 0, out.u(), 0, size());
+    System.arraycopy(nodes.v(), 0, out.v(), 0, size());
+    System.arraycopy(weights, 0, out.weights(), 0, size());
+    return out.map(chart);
   }
 }

@@ -1,52 +1,129 @@
 package org.h2bem.bem.internal.space;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Space;
+import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.core.ComplexVector;
+import org.h2bem.core.internal.dense.Matrix;
+import org.joml.Vector2d;
 
 /**
- * A function on the surface by its values on each triangle, in the mesh's order.
+ * A function on the surface by its coefficients on each triangle, in the mesh's order.
  *
  * @param values for each triangle and shape, the components
- * @param shapes 1 if it is constant on each triangle, 3 if it is given at the corners
  */
-public record Density(ComplexVector values, int shapes) {
-  public static Density constant(ComplexVector values) {
-    return new Density(values, 1);
-  }
-
+public record Density(Panels panels, Shapes shapes, ComplexVector values) {
   /** From the coefficients of a space's functions, so many for each. */
-  public static Density of(Space space, ComplexVector coefficients, int dimension) {
-    int shapes = space.degree() == 0 ? 1 : 3;
+  public static Density of(Panels panels, Space space, ComplexVector coefficients) {
+    int count = space.shapes().count();
+    int dimension = coefficients.size() / space.size();
     return new Density(
+        panels,
+        space.shapes(),
         Entries.map(
             coefficients,
-            part ->
-                IntStream.range(0, dimension * shapes * space.mesh().triangleCount())
-                    .mapToDouble(
-                        k -> {
-                          int function =
-                              space.function(k / dimension / shapes, k / dimension % shapes);
-                          return function < 0 ? 0 : part[dimension * function + k % dimension];
-                        })
-                    .toArray()),
-        shapes);
+            part -> {
+              double[] values = new double[dimension * count * panels.size()];
+              for (int k = 0; k < count * panels.size(); k++) {
+                int function = space.function(k / count, k % count);
+                if (function >= 0) {
+                  System.arraycopy(part, dimension * function, values, dimension * k, dimension);
+                }
+              }
+              return values;
+            }));
+  }
+
+  public int dimension() {
+    return values.size() / shapes.count() / panels.size();
   }
 
   public Density times(Complex factor) {
-    return new Density(Entries.times(values, factor), shapes);
+    return new Density(panels, shapes, Entries.times(values, factor));
   }
 
-  /** Of a scalar function, on each triangle. */
+  /** The sum with a function in the same shapes. */
+  public Density plus(Density other) {
+    return new Density(panels, shapes, Entries.plus(values, other.values));
+  }
+
+  /** The same function in Dubiner's polynomials. */
+  public Density orthogonal() {
+    return shapes.nodal()
+        ? new Density(panels, new Shapes(shapes.degree(), false), combined(shapes.coefficients()))
+        : this;
+  }
+
+  /** For each triangle and each of some places on it, the components. */
+  public ComplexVector at(List<Vector2d> places) {
+    return combined(shapes.at(places));
+  }
+
+  /**
+   * A matrix with a column for each shape, times the coefficients of each triangle and component.
+   */
+  private ComplexVector combined(Matrix matrix) {
+    int d = dimension();
+    int count = shapes.count();
+    int rows = matrix.rows();
+    double[] entries = matrix.transpose().toArray();
+    return Entries.map(
+        values,
+        part -> {
+          double[] sums = new double[d * rows * panels.size()];
+          for (int k = 0; k < sums.length; k++) {
+            for (int b = 0, row = k / d % rows * count, at = k / d / rows * count * d + k % d;
+                b < count;
+                b++, at += d) {
+              sums[k] += entries[row + b] * part[at];
+            }
+          }
+          return sums;
+        });
+  }
+
+  /** On each triangle, the integral of each component. */
+  public ComplexVector integrals() {
+    int d = dimension();
+    int count = shapes.count();
+    ComplexVector sums = ComplexVector.of(new double[d * panels.size()]);
+    for (int i = 0; i < panels.size(); i++) {
+      Matrix weights =
+          shapes.isLowest() && panels.sag(i) == 0
+              ? null
+              : Integrals.gram(panels, i, shapes, Shapes.CONSTANT);
+      for (int k = 0, t = panels.meshIndex(i); k < d * count; k++) {
+        double weight = weights == null ? panels.area(i) / count : weights.get(k / d, 0);
+        sums.real()[d * t + k % d] += weight * values.real()[d * count * t + k];
+        sums.imag()[d * t + k % d] += weight * values.imag()[d * count * t + k];
+      }
+    }
+    return sums;
+  }
+
   public ComplexVector means() {
-    return shapes == 1
+    return shapes.degree() == 0
         ? values
-        : Entries.map(
-            values,
-            part ->
-                IntStream.range(0, part.length / 3)
-                    .mapToDouble(t -> (part[3 * t] + part[3 * t + 1] + part[3 * t + 2]) / 3)
-                    .toArray());
+        : new Gram(panels, Shapes.CONSTANT, dimension()).solve(integrals());
+  }
+
+  /** About its norm in the mean square: exactly on flat triangles. */
+  public double norm() {
+    Density plain = orthogonal();
+    int width = values.size() / panels.size();
+    double[] areas = new double[values.size()];
+    IntStream.range(0, panels.size())
+        .forEach(
+            i ->
+                Arrays.fill(
+                    areas,
+                    width * panels.meshIndex(i),
+                    width * (panels.meshIndex(i) + 1),
+                    panels.area(i)));
+    return Entries.norm(plain.values, areas);
   }
 }

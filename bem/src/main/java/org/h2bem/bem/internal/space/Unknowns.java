@@ -5,8 +5,9 @@ import java.util.BitSet;
 import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Space;
-import org.h2bem.bem.internal.geometry.MeshEdges;
 import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.polynomial.Dubiner;
+import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.core.internal.tree.Bisection;
 import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.tree.ClusterTree;
@@ -14,10 +15,11 @@ import org.joml.Vector3d;
 
 /**
  * The basis functions of a space in the order of their cluster tree. On a triangle, a function is
- * one of its shapes: the constant 1, or the hat of one of the three corners.
+ * one of its {@link Shapes}.
  */
 public final class Unknowns {
   private final Panels panels;
+  private final Shapes basis;
   private final int shapes;
   private final ClusterTree tree;
 
@@ -40,9 +42,10 @@ public final class Unknowns {
    */
   public record Patch(int[] panels, int[] rows) {}
 
-  private Unknowns(Panels panels, int shapes, ClusterTree tree, IntBinaryOperator function) {
+  private Unknowns(Panels panels, Shapes basis, ClusterTree tree, IntBinaryOperator function) {
     this.panels = panels;
-    this.shapes = shapes;
+    this.basis = basis;
+    shapes = basis.count();
     this.tree = tree;
     int[] positionOf = new int[tree.size()];
     for (int p = 0; p < tree.size(); p++) {
@@ -70,53 +73,76 @@ public final class Unknowns {
 
   /**
    * A tree over the boxes of the functions' whole supports. A leaf of hats has about the extent of
-   * one of constants.
+   * one of constants, and one of higher polynomials twice as many functions. Discontinuous ones
+   * stay with their triangle.
    */
   public static Unknowns of(Panels panels, Space space, int leafSize) {
-    int shapes = space.degree() == 0 ? 1 : 3;
-    if (shapes == 1 && space.size() == panels.size()) {
+    Shapes basis = space.shapes();
+    if (basis.count() == 1 && space.size() == panels.size()) {
       return constant(panels);
     }
-    double[] lower = Entries.filled(3 * space.size(), Double.POSITIVE_INFINITY);
+    int run = basis.nodal() ? 1 : basis.count();
+    double[] lower = Entries.filled(3 * space.size() / run, Double.POSITIVE_INFINITY);
     double[] upper = Entries.filled(lower.length, Double.NEGATIVE_INFINITY);
-    for (int k = 0; k < shapes * panels.size(); k++) {
-      int function = space.function(panels.meshIndex(k / shapes), k % shapes);
-      for (int corner = 0; function >= 0 && corner < 3; corner++) {
-        Vector3d p = panels.corner(k / shapes, corner);
-        for (int axis = 0, at = 3 * function; axis < 3; axis++, at++) {
-          lower[at] = Math.min(lower[at], p.get(axis));
-          upper[at] = Math.max(upper[at], p.get(axis));
+    for (int i = 0; i < panels.size(); i++) {
+      Vector3d[] bounds = panels.bounds(i);
+      for (int shape = 0; shape < basis.count(); shape += run) {
+        int function = space.function(panels.meshIndex(i), shape);
+        for (int axis = 0, at = function / run * 3; function >= 0 && axis < 3; axis++, at++) {
+          lower[at] = Math.min(lower[at], bounds[0].get(axis));
+          upper[at] = Math.max(upper[at], bounds[1].get(axis));
         }
       }
     }
+    int leaf =
+        !basis.isLowest()
+            ? (int) Math.max(1, Math.min(space.size(), 2L * leafSize) / run)
+            : basis.nodal() ? (leafSize + 1) / 2 : leafSize;
     Unknowns unknowns =
         new Unknowns(
             panels,
-            shapes,
-            Bisection.of(3, lower, upper, shapes == 1 ? leafSize : (leafSize + 1) / 2)
-                .withFingerprint(panels.tree().fingerprint()),
+            basis,
+            Bisection.of(3, lower, upper, leaf)
+                .withFingerprint(panels.tree().fingerprint())
+                .expanded(run),
             space::function);
-    BitSet rim =
-        shapes == 1
-            ? new BitSet()
-            : MeshEdges.rim(
-                space.mesh(), t -> IntStream.range(0, 3).anyMatch(k -> space.function(t, k) >= 0));
-    IntStream.range(0, space.size())
-        .filter(p -> rim.get(space.item(unknowns.tree.index(p))))
-        .forEach(unknowns.cutOff::set);
+    if (basis.nodal()) {
+      unknowns.findCutOff(space);
+    }
     return unknowns;
   }
 
-  /** So many functions on each triangle, which live there alone. */
-  public static Unknowns broken(Panels panels, int shapes) {
-    return new Unknowns(
-        panels,
-        shapes,
-        panels.tree().expanded(shapes),
-        (triangle, shape) -> shapes * triangle + shape);
+  private void findCutOff(Space space) {
+    BitSet used = new BitSet();
+    IntStream.range(0, positions.length)
+        .filter(k -> positions[k] >= 0)
+        .forEach(k -> used.set(panels.meshIndex(k / shapes)));
+    int[] inner = Numbering.of(space.mesh(), basis, used, false).functions();
+    IntStream.range(0, positions.length)
+        .filter(
+            k -> positions[k] >= 0 && inner[shapes * panels.meshIndex(k / shapes) + k % shapes] < 0)
+        .forEach(k -> cutOff.set(positions[k]));
   }
 
-  /** Whether a cluster has a hat that does not vanish on the boundary of its support. */
+  /** The shapes of each triangle as functions that live there alone. */
+  public static Unknowns broken(Panels panels, Shapes basis) {
+    return new Unknowns(
+        panels,
+        basis,
+        panels.tree().expanded(basis.count()),
+        (triangle, shape) -> basis.count() * triangle + shape);
+  }
+
+  public Shapes basis() {
+    return basis;
+  }
+
+  /** Whether its integrals have the closed forms and the loops of flat constants and hats. */
+  public boolean isLowest() {
+    return basis.isLowest() && !panels.isCurved();
+  }
+
+  /** Whether a cluster has a function that does not vanish on the boundary of its support. */
   public boolean hasCutOffHats(Cluster t) {
     int next = cutOff.nextSetBit(t.start());
     return next >= 0 && next < t.end();
@@ -129,14 +155,14 @@ public final class Unknowns {
 
   /** One constant on each triangle. */
   public static Unknowns constant(Panels panels) {
-    return broken(panels, 1);
+    return broken(panels, Shapes.CONSTANT);
   }
 
   public Panels panels() {
     return panels;
   }
 
-  /** 1 for constants, 3 for linear functions. */
+  /** The number of shapes on a triangle. */
   public int shapes() {
     return shapes;
   }
@@ -176,12 +202,17 @@ public final class Unknowns {
     return Arrays.copyOfRange(supports, first[position], first[position + 1]);
   }
 
-  /** A function's integral. */
+  /**
+   * About the size of a function's integrals with smooth ones, which fall with the degree of a
+   * discontinuous one.
+   */
   public double weight(int position) {
     double area = 0;
     for (int k = first[position]; k < first[position + 1]; k++) {
       area += panels.area(supports[k] / shapes);
     }
-    return area / shapes;
+    return basis.nodal() || shapes == 1
+        ? area / shapes
+        : area * Math.pow(0.6, Dubiner.degreeOf(supports[first[position]] % shapes));
   }
 }

@@ -11,6 +11,7 @@ import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.geometry.TrianglePair;
 import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.polynomial.GaussRule;
 import org.h2bem.core.Compute;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;

@@ -1,0 +1,82 @@
+package org.h2bem.bem.internal.polynomial;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntToDoubleFunction;
+import org.h2bem.core.Compute;
+import org.h2bem.core.internal.dense.Arena;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.dense.Scaling;
+import org.h2bem.mesh.internal.CurvedFace;
+import org.joml.Vector2d;
+
+/**
+ * The functions of a space on one triangle: {@link Dubiner}'s polynomials, or those that are 1 at
+ * one node and 0 at the others. The nodes are numbered as Gmsh's, and crowd towards the corners.
+ */
+public record Shapes(int degree, boolean nodal) {
+  public static final Shapes CONSTANT = new Shapes(0, false);
+  public static final Shapes HATS = new Shapes(1, true);
+
+  private static final Dense DENSE = Compute.standard().dense();
+  private static final Map<Integer, Matrix> COEFFICIENTS = new ConcurrentHashMap<>();
+
+  public int count() {
+    return Dubiner.count(degree);
+  }
+
+  /** Whether they are the constant or the three hats, which have closed forms on flat triangles. */
+  public boolean isLowest() {
+    return degree == (nodal ? 1 : 0);
+  }
+
+  /** Blyth and Pozrikidis's: the means of Chebyshev's points, taken from all three corners. */
+  public List<Vector2d> nodes() {
+    IntToDoubleFunction point =
+        i -> i == 0 || i == degree ? Math.min(i, 1) : (1 - Math.cos(Math.PI * i / degree)) / 2;
+    return CurvedFace.steps(3, degree).stream()
+        .map(
+            at -> {
+              double u = point.applyAsDouble(at[0]);
+              double v = point.applyAsDouble(at[1]);
+              double w = point.applyAsDouble(degree - at[0] - at[1]);
+              return new Vector2d(1 + 2 * u - v - w, 1 + 2 * v - u - w).div(3);
+            })
+        .toList();
+  }
+
+  /** Column k holds shape k in Dubiner's polynomials. The caller must not change it. */
+  public Matrix coefficients() {
+    return COEFFICIENTS.computeIfAbsent(
+        nodal ? -degree : degree,
+        key ->
+            Arena.lasting(
+                () ->
+                    nodal
+                        ? inverse(Dubiner.at(degree, nodes()))
+                        : Matrix.identity(count(), count())));
+  }
+
+  /** Of a small, regular matrix. */
+  public static Matrix inverse(Matrix a) {
+    Dense dense = dense();
+    Scaling factors = requireNonNull(Scaling.lu(dense, a));
+    return dense.times(factors.right().transpose(), factors.left());
+  }
+
+  /** For the small products on one triangle, which are the same whatever a job's back end. */
+  public static Dense dense() {
+    return DENSE;
+  }
+
+  /** A row for each point, and a column for each shape. */
+  public Matrix at(List<Vector2d> points) {
+    return nodal
+        ? dense().times(Dubiner.at(degree, points), coefficients())
+        : Dubiner.at(degree, points);
+  }
+}

@@ -1,0 +1,51 @@
+package org.h2bem.bem.internal.space;
+
+import java.util.List;
+import org.h2bem.bem.internal.geometry.Nodes;
+import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.polynomial.Projection;
+import org.h2bem.bem.internal.polynomial.Shapes;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
+import org.joml.Vector2d;
+import org.joml.Vector3d;
+import org.joml.Vector3dc;
+
+/** Integrals of shapes and of functions over single elements. */
+public final class Integrals {
+  private static final Vector3dc ORIGIN = new Vector3d();
+
+  private Integrals() {}
+
+  /** A rule for polynomials of a degree times the area element, to rounding. */
+  public static Projection rule(Panels panels, int i, int shapes, int degree) {
+    double bend = panels.element(i).bend();
+    return Projection.of(
+        shapes, Math.min(24, (degree + (bend == 0 ? 0 : (int) (-28 / Math.log(bend)))) / 2 + 1));
+  }
+
+  /** A rule's nodes on an element, relative to the panels' origin. */
+  public static Nodes nodes(Panels panels, int i, List<Vector2d> places, double[] weights) {
+    return new Nodes().place(panels.element(i).chart(0).from(ORIGIN), places, weights);
+  }
+
+  /** ∫ φ_a ψ_b. */
+  public static Matrix gram(Panels panels, int i, Shapes rows, Shapes columns) {
+    Dense dense = Shapes.dense();
+    Matrix gram;
+    if (panels.element(i).bend() == 0) {
+      gram = Matrix.identity(rows.count(), columns.count()).scale(panels.area(i));
+    } else {
+      Projection rule = rule(panels, i, columns.degree(), rows.degree() + columns.degree());
+      gram =
+          dense.times(
+              nodes(panels, i, rule.nodes(), rule.weights()).table(rows.degree()).transpose(),
+              rule.values());
+    }
+    Matrix full =
+        rows.nodal() || columns.nodal()
+            ? dense.times(rows.coefficients().transpose(), gram, columns.coefficients())
+            : gram;
+    return rows.equals(columns) ? full.symmetrise() : full;
+  }
+}

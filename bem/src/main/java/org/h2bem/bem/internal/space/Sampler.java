@@ -1,0 +1,241 @@
+package org.h2bem.bem.internal.space;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.h2bem.bem.Space;
+import org.h2bem.bem.internal.formula.PointFunction;
+import org.h2bem.bem.internal.geometry.Nodes;
+import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.geometry.Triangle;
+import org.h2bem.bem.internal.kernel.ListBatch;
+import org.h2bem.bem.internal.kernel.Points;
+import org.h2bem.bem.internal.kernel.Scratch;
+import org.h2bem.bem.internal.polynomial.Projection;
+import org.h2bem.bem.internal.polynomial.Shapes;
+import org.h2bem.bem.internal.quadrature.TriangleRule;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.core.internal.dense.Matrix;
+import org.joml.Vector2d;
+import org.joml.Vector3d;
+
+/** A function's values at points, and its integrals with the functions of a space. */
+public record Sampler(PointFunction function, boolean derivative) {
+  private static final int BATCH = 3000;
+
+  /** For flat constants and hats. */
+  private static final TriangleRule RULE = TriangleRule.ofDegree(7);
+
+  /** Of data, the rules for other spaces resolve this many degrees more than the space has. */
+  private static final int FURTHER = 8;
+
+  public Sampler {
+    if (derivative && function.usesNormal()) {
+      throw new IllegalArgumentException("a formula with the normal has no normal derivative");
+    }
+  }
+
+  /** The components of each point, which is given relative to an origin. */
+  public ComplexVector at(Points points, double[] origin) {
+    int d = function.dimension();
+    int width = function.isComplex() ? 2 : 1;
+    double[][] all = new double[2][d * points.size()];
+    ListBatch batch = new ListBatch();
+    for (int first = 0; first < points.size(); first += BATCH) {
+      int count = Math.min(BATCH, points.size() - first);
+      batch.start(count, new double[3]);
+      for (int axis = 0; axis < 3; axis++) {
+        double[] positions = batch.steps().positions()[axis];
+        System.arraycopy(points.positions()[axis], first, positions, 0, count);
+        Scratch.LANES.affine(positions, 1, origin[axis], positions, count);
+        System.arraycopy(points.normals()[axis], first, batch.steps().normals()[axis], 0, count);
+      }
+      double[][] values = function.evaluate(batch, derivative);
+      for (int c = 0; c < values.length; c++) {
+        for (int p = 0; p < count; p++) {
+          if (!Double.isFinite(values[c][p])) {
+            throw new IllegalArgumentException(
+                "the formula is "
+                    + values[c][p]
+                    + " at x = "
+                    + Arrays.toString(batch.steps().get(p)));
+          }
+          all[c % width][d * (first + p) + c / width] = values[c][p];
+        }
+      }
+    }
+    return new ComplexVector(all[0], all[1]);
+  }
+
+  /** On each triangle of a space, the integrals with its shapes; zero on the others. */
+  public Density moments(Panels panels, Space space) {
+    Shapes shapes = space.shapes();
+    int d = function.dimension();
+    int count = shapes.count();
+    ComplexVector sums = ComplexVector.of(new double[d * count * panels.size()]);
+    boolean lowest = shapes.isLowest() && !panels.isCurved();
+    forBatches(
+        panels,
+        space,
+        i -> lowest ? flatRule(panels, i, shapes) : curvedRule(panels, i, shapes),
+        (t, table, values, first) -> {
+          double[] weights = table.data();
+          for (int k = 0; k < d * count; k++) {
+            double real = 0;
+            double imag = 0;
+            for (int p = 0, at = table.index(0, k / d), from = d * first + k % d;
+                p < table.rows();
+                p++, from += d) {
+              real += weights[at + p] * values.real()[from];
+              imag += weights[at + p] * values.imag()[from];
+            }
+            sums.real()[d * count * t + k] = real;
+            sums.imag()[d * count * t + k] = imag;
+          }
+        });
+    return new Density(panels, shapes, sums);
+  }
+
+  /** On each triangle of a continuous space, the values at its nodes. */
+  public Density nodal(Panels panels, Space space) {
+    List<Vector2d> places = space.shapes().nodes();
+    int width = function.dimension() * places.size();
+    ComplexVector all = ComplexVector.of(new double[width * panels.size()]);
+    Matrix rows = Matrix.zeros(places.size(), 0);
+    forBatches(
+        panels,
+        space,
+        i ->
+            new Rule(
+                space.degree() == 1 && !panels.isCurved()
+                    ? flat(panels, i, k -> panels.corner(i, k), 3)
+                    : Integrals.nodes(panels, i, places, new double[places.size()]).points(),
+                rows),
+        (t, table, values, first) -> {
+          System.arraycopy(
+              values.real(), function.dimension() * first, all.real(), width * t, width);
+          System.arraycopy(
+              values.imag(), function.dimension() * first, all.imag(), width * t, width);
+        });
+    return new Density(panels, space.shapes(), all);
+  }
+
+  /** Nodes, with a row of weights for each. */
+  private record Rule(Points points, Matrix table) {}
+
+  private interface Sink {
+    /** The values of a triangle's nodes start with those of point {@code first}. */
+    void accept(int triangle, Matrix table, ComplexVector values, int first);
+  }
+
+  private static Points flat(Panels panels, int i, IntFunction<Vector3d> node, int count) {
+    Points points = new Points().resize(count);
+    for (int p = 0; p < count; p++) {
+      Vector3d position = node.apply(p);
+      points.positions()[0][p] = position.x;
+      points.positions()[1][p] = position.y;
+      points.positions()[2][p] = position.z;
+    }
+    points.face(panels.normal(i));
+    return points;
+  }
+
+  private static Rule flatRule(Panels panels, int i, Shapes shapes) {
+    Triangle triangle = panels.triangle(i);
+    Matrix table = Matrix.zeros(RULE.size(), shapes.count());
+    for (int p = 0; p < RULE.size(); p++) {
+      for (int a = 0; a < shapes.count(); a++) {
+        table.set(p, a, panels.area(i) * RULE.weights()[p] * RULE.shape(shapes.count(), a, p));
+      }
+    }
+    return new Rule(
+        flat(
+            panels,
+            i,
+            p ->
+                triangle.point(
+                    new double[] {RULE.shape(3, 0, p), RULE.shape(3, 1, p), RULE.shape(3, 2, p)}),
+            RULE.size()),
+        table);
+  }
+
+  private static Rule curvedRule(Panels panels, int i, Shapes shapes) {
+    Projection rule = Integrals.rule(panels, i, 0, 2 * shapes.degree() + FURTHER);
+    Nodes nodes = Integrals.nodes(panels, i, rule.nodes(), rule.weights());
+    Matrix table = nodes.table(shapes.degree());
+    return new Rule(
+        nodes.points(),
+        shapes.nodal() ? Shapes.dense().times(table, shapes.coefficients()) : table);
+  }
+
+  private void forBatches(Panels panels, Space space, IntFunction<Rule> rule, Sink sink) {
+    int[] used =
+        IntStream.range(0, panels.size())
+            .filter(
+                i ->
+                    IntStream.range(0, space.shapes().count())
+                        .anyMatch(k -> space.function(panels.meshIndex(i), k) >= 0))
+            .toArray();
+    Points points = new Points();
+    for (int from = 0; from < used.length; ) {
+      List<Matrix> tables = new ArrayList<>();
+      points.resize(0);
+      while (points.size() < BATCH / 2 && from + tables.size() < used.length) {
+        Rule next = rule.apply(used[from + tables.size()]);
+        points.append(next.points);
+        tables.add(next.table);
+      }
+      ComplexVector values = at(points, panels.origin());
+      int first = 0;
+      for (Matrix table : tables) {
+        sink.accept(panels.meshIndex(used[from++]), table, values, first);
+        first += table.rows();
+      }
+    }
+  }
+
+  /** For each function of a space, the sum of its pieces' numbers, or their mean. */
+  public static ComplexVector gathered(Space space, Density pieces, boolean mean) {
+    int d = pieces.dimension();
+    int count = pieces.shapes().count();
+    return Entries.map(
+        pieces.values(),
+        part -> {
+          double[] sums = new double[d * space.size()];
+          int[] terms = new int[sums.length];
+          for (int k = 0; k < part.length; k++) {
+            int function = space.function(k / d / count, k / d % count);
+            if (function >= 0) {
+              sums[d * function + k % d] += part[k];
+              terms[d * function + k % d]++;
+            }
+          }
+          Arrays.setAll(sums, k -> mean ? sums[k] / terms[k] : sums[k]);
+          return sums;
+        });
+  }
+
+  /**
+   * The coefficients of the function in a space that stands for this one: its projection, or its
+   * interpolant.
+   */
+  public ComplexVector values(Panels panels, Space space) {
+    if (space.shapes().nodal()) {
+      return gathered(space, nodal(panels, space), true);
+    }
+    return gathered(
+        space,
+        new Density(
+            panels,
+            space.shapes(),
+            new Gram(panels, space.shapes(), function.dimension())
+                .solve(moments(panels, space).values())),
+        false);
+  }
+
+  public ComplexVector integrals(Panels panels, Space space) {
+    return gathered(space, moments(panels, space), false);
+  }
+}
