@@ -47,6 +47,7 @@ final class Charts {
             (key, series) ->
                 figures.put(
                     figures.isEmpty() ? "convergence" : "convergence-" + key, convergence(series)));
+    figures.putAll(DegreeCharts.of(entries));
     figures.putAll(new RuntimeCharts(entries).figures());
     figures.put("phases", phases(entries));
     List<Entry> products = entries.stream().filter(entry -> entry.has("rel_error")).toList();

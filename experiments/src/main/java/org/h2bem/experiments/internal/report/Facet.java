@@ -1,5 +1,6 @@
 package org.h2bem.experiments.internal.report;
 
+
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -38,6 +39,8 @@ enum Facet {
   NEUMANN("derivatives "),
   DIELECTRIC(""),
   SPACE(""),
+  DEGREE("degree "),
+  MAP("map "),
   GRADIENT("gradient "),
   ACCURACY("accuracy "),
   MAX_N("max n "),
