@@ -100,7 +100,7 @@ abstract class CaseCommand extends BaseCommand {
       throws IOException {
     boolean dense = denseFiles && folder != null;
     if (dense) {
-      Case.requireDenseSize("--export", job.size(), job.width());
+      Case.requireDenseSize("--export", job.size(), job.realUnknownsEach());
     }
     Optional<String> refusal =
         options.ignoreEstimate
@@ -115,7 +115,7 @@ abstract class CaseCommand extends BaseCommand {
     if (warmUp) {
       Jvm.expectLongJob();
     }
-    Jvm.expect(job.size(), job.width());
+    Jvm.expect(job.unknowns(), job.width());
     Session session = new Session(console, false);
     session.prepare(job.settings(), warmUp);
     long start = System.nanoTime();

@@ -6,12 +6,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Galerkin;
 import org.h2bem.bem.KernelCheck;
 import org.h2bem.bem.Operator;
+import org.h2bem.bem.Space;
 import org.h2bem.core.Tolerance;
 import org.h2bem.experiments.internal.input.BuiltInKernel;
 import org.h2bem.experiments.internal.input.Choices;
@@ -25,9 +27,9 @@ import org.h2bem.experiments.internal.io.Pictures;
 import org.h2bem.experiments.internal.io.SafeFiles;
 import org.h2bem.experiments.internal.study.Case;
 import org.h2bem.experiments.internal.study.Machine;
-import org.h2bem.mesh.Mesh;
 import org.h2bem.plots.internal.Figure;
 import org.h2bem.plots.internal.LineChart;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -73,8 +75,8 @@ final class KernelCommand {
     @Option(
         names = "--mesh",
         paramLabel = "M",
-        description = "The mesh to try it on (default: ${DEFAULT-VALUE}).")
-    private String mesh = "sphere:2048";
+        description = "The mesh to try it on (default: a sphere with about 2048 unknowns).")
+    private @Nullable String mesh;
 
     @Option(
         names = "--out",
@@ -102,17 +104,23 @@ final class KernelCommand {
       Map<String, Double> given = new TreeMap<>();
       operator.params.forEach((name, text) -> ParameterValues.put(given, name, text));
       KernelSource source = KernelSource.of(kernel, given, Path.of(""));
-      Map<String, Double> params = source.parameters();
+      int degree = operator.degree == null ? -1 : Functions.checkedDegree(operator.degree);
+      MeshSource surface =
+          operator.mesh.source(
+              Objects.requireNonNullElse(mesh, defaultMesh(degree)), given, console);
+      Map<String, Double> params = new TreeMap<>(source.parameters());
+      params.putAll(surface.parameters());
       operator.params.keySet().forEach(name -> ParameterValues.requireUsed(name, params.keySet()));
       double eps = Tolerance.of(operator.eps).value();
-      MeshSource surface = operator.mesh.source(mesh, console);
-      Case.requireDenseSize("kernel check", surface.triangles(), source.width());
+
+      Case.requireDenseSize(
+          "kernel check", surface.triangles(), source.width() * Functions.count(degree));
       SafeFiles.prepareFolder(folder);
       console.tellAtStart(Machine.describe(compute.compute()));
-      Mesh built = surface.mesh();
+      Space functions = space.on(surface.mesh(), degree, layer);
       KernelCheck outcome =
           KernelCheck.ofOperator(
-              space.on(Galerkin.on(built).with(compute.compute().with(console)), built, layer),
+              Galerkin.on(functions, functions).with(compute.compute().with(console)),
               source.kernel(),
               layer,
               Tolerance.of(eps));
@@ -125,7 +133,7 @@ final class KernelCommand {
                     "params",
                     params,
                     "mesh",
-                    mesh,
+                    Objects.requireNonNullElse(mesh, defaultMesh(degree)),
                     "layer",
                     Choices.name(layer),
                     "eps",
@@ -139,6 +147,11 @@ final class KernelCommand {
         console.tell("chart: " + folder.resolve(CHART + ".png"));
       }
       return outcome.verdict().equals("unsuitable") ? Cli.FAILED : 0;
+    }
+
+    private static String defaultMesh(int degree) {
+      int m = (int) Math.ceil(16 / Math.sqrt(Functions.count(degree)));
+      return "sphere:" + 8 * m * m;
     }
 
     private void print(KernelCheck outcome) {

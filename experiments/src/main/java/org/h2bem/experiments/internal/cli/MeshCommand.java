@@ -1,13 +1,21 @@
 package org.h2bem.experiments.internal.cli;
 
+import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import org.h2bem.bem.AssemblyException;
+import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.core.Partitioning;
 import org.h2bem.experiments.internal.input.MeshTarget;
 import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.Escapes;
+import org.h2bem.experiments.internal.io.Faults;
 import org.h2bem.experiments.internal.io.Json;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.MeshInfo;
+import org.h2bem.mesh.internal.Surfaces;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -27,7 +35,7 @@ final class MeshCommand {
     @Mixin private final MeshOptions options = new MeshOptions();
 
     final Mesh load(Console console) throws IOException {
-      return options.source(name, console).mesh();
+      return options.source(name, Map.of(), console).mesh();
     }
   }
 
@@ -41,14 +49,29 @@ final class MeshCommand {
 
     @Override
     int run(Console console) throws IOException {
-      MeshInfo info = MeshInfo.of(load(console));
+      Mesh mesh = load(console);
+      MeshInfo info = MeshInfo.of(mesh);
+      int order = Surfaces.order(mesh);
+      double curvedArea = order == 1 ? info.area() : curvedArea(mesh, console);
       if (json) {
-        out().println(Json.GSON.toJson(info));
+        JsonObject figures = Json.merged(info, Map.of("order", order));
+        if (Double.isFinite(curvedArea)) {
+          figures.addProperty("true_area", curvedArea);
+        }
+        out().println(Json.GSON.toJson(figures));
         return 0;
       }
       printLine("triangles   %d", info.triangles());
       printLine("vertices    %d", info.vertices());
       printLine("area        %.10g", info.area());
+      printLine(
+          "order       %s",
+          order == 1
+              ? "1, flat"
+              : (order == 0 ? "exact" : order)
+                  + (Double.isFinite(curvedArea)
+                      ? String.format(Locale.ROOT, ", with the true area %.12g", curvedArea)
+                      : ""));
       printLine(
           "volume      %.10g %s",
           info.volume(), info.closed() ? "" : "(not closed: the signed cone to the origin)");
@@ -75,6 +98,18 @@ final class MeshCommand {
           quality.minArea(), quality.maxArea(), quality.minAngleDegrees(), quality.worstAspect());
       return 0;
     }
+
+    /** NaN, with a note, if the surface folds. */
+    private static double curvedArea(Mesh mesh, Console console) {
+      try {
+        return 4
+            * Math.PI
+            * Math.pow(Panels.curved(mesh, Partitioning.standard().leafSize()).radius(), 2);
+      } catch (AssemblyException folded) {
+        console.notice(Faults.describe(folded));
+        return Double.NaN;
+      }
+    }
   }
 
   @Command(
@@ -88,11 +123,14 @@ final class MeshCommand {
         description = "The file to write; its ending decides the format.")
     private Path file = Path.of("");
 
+    @Option(names = "--flat", description = "Write the flat triangles, without a curved surface.")
+    private boolean flat;
+
     @Override
     int run(Console console) throws IOException {
       MeshTarget target = MeshTarget.of(file);
       Mesh mesh = load(console);
-      target.write(mesh);
+      target.write(flat ? Surfaces.flattened(mesh) : mesh);
       console.tell("wrote " + mesh.triangleCount() + " triangles to " + file);
       return 0;
     }

@@ -2,6 +2,7 @@ package org.h2bem.experiments.internal.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Set;
 import org.h2bem.experiments.internal.input.MeshSource;
 import org.h2bem.experiments.internal.io.Console;
@@ -18,7 +19,16 @@ final class MeshOptions {
   @Option(names = "--no-repair", description = "Take a mesh file as it is written.")
   boolean noRepair;
 
-  MeshSource source(String name, Console console) throws IOException {
-    return MeshSource.of(name, Path.of(""), !noRepair, Set.of(), console).refined(refine);
+  @Option(
+      names = "--map",
+      paramLabel = "[X,Y,Z]",
+      description = "Bend the mesh by three formulas in x1, x2, x3.")
+  String map = "";
+
+  MeshSource source(String name, Map<String, Double> parameters, Console console)
+      throws IOException {
+    return MeshSource.of(name, Path.of(""), !noRepair, Set.of(), console)
+        .refined(refine)
+        .mapped(map, parameters);
   }
 }

@@ -2,6 +2,7 @@ package org.h2bem.experiments.internal.cli;
 
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -20,6 +21,13 @@ final class OperatorOptions {
       paramLabel = "E",
       description = "Relative tolerance of each block (default: 1e-4).")
   double eps = 1e-4;
+
+  @Option(
+      names = "--degree",
+      paramLabel = "P",
+      description =
+          "Polynomials of this degree, from 0 to 8, on the curved surface; continuous ones have P + 1.")
+  @Nullable Integer degree;
 
   @Option(names = "--json", description = "Print one JSON object.")
   boolean json;

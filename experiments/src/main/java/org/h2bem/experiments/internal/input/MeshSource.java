@@ -3,12 +3,17 @@ package org.h2bem.experiments.internal.input;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.h2bem.bem.Field;
+import org.h2bem.core.ComplexVector;
 import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.Hashes;
 import org.h2bem.experiments.internal.io.Jvm;
@@ -32,20 +37,29 @@ public final class MeshSource {
       new MeshSource(
           0,
           Hashes.of(""),
-          Shape.CUBE,
+          () -> Meshes.cube(12),
+          Map.of(),
           () -> {
             throw new IllegalArgumentException("there is no mesh; give --mesh");
           });
 
-  /** Null for a file. */
-  private final @Nullable Shape shape;
+  /** The fewest triangles for the same surface; null for a file. */
+  private final @Nullable Supplier<Mesh> coarsest;
+
+  private final Map<String, Double> parameters;
 
   private final int triangles;
   private final String hash;
   private final Supplier<Mesh> mesh;
 
-  private MeshSource(int triangles, String hash, @Nullable Shape shape, Supplier<Mesh> mesh) {
-    this.shape = shape;
+  private MeshSource(
+      int triangles,
+      String hash,
+      @Nullable Supplier<Mesh> coarsest,
+      Map<String, Double> parameters,
+      Supplier<Mesh> mesh) {
+    this.coarsest = coarsest;
+    this.parameters = parameters;
     this.triangles = triangles;
     this.hash = hash;
     this.mesh = mesh;
@@ -66,7 +80,11 @@ public final class MeshSource {
       shape.subdivisions(Long.parseLong(size));
       int n = Integer.parseInt(size);
       return new MeshSource(
-          n, Hashes.of(Choices.name(shape) + ":" + n), shape, () -> shape.mesh(n));
+          n,
+          Hashes.of(Choices.name(shape) + ":" + n),
+          () -> shape.mesh(shape == Shape.SPHERE ? 8 : 12),
+          Map.of(),
+          () -> shape.mesh(n));
     }
     Path file = folder.resolve(name);
     if (!Files.exists(file)) {
@@ -82,7 +100,7 @@ public final class MeshSource {
             .withNotices(notice -> console.tell(name + ": " + notice))
             .withProgress(share -> console.update("reading " + name, share))
             .read(file);
-    return new MeshSource(read.triangleCount(), Hashes.of(read), null, () -> read);
+    return new MeshSource(read.triangleCount(), Hashes.of(read), null, Map.of(), () -> read);
   }
 
   /** The name in its usual spelling. */
@@ -99,8 +117,63 @@ public final class MeshSource {
         : new MeshSource(
             Meshes.refinedSize(triangles, times),
             Hashes.of(hash + " refined " + times),
-            shape,
+            coarsest,
+            parameters,
             () -> Meshes.refine(mesh(), times));
+  }
+
+  /**
+   * The image under three formulas, which is made at once, so that a fold is refused before any
+   * work.
+   */
+  public MeshSource mapped(String formula, Map<String, Double> given) {
+    if (formula.isEmpty()) {
+      return this;
+    }
+    Field field = Field.of(formula, given);
+    Map<String, Double> used = new TreeMap<>(given);
+    used.keySet().retainAll(field.parameters());
+    Mesh image = image(mesh(), field);
+    Supplier<Mesh> source = coarsest;
+    return new MeshSource(
+        triangles,
+        Hashes.of(hash + " mapped " + formula + used),
+        source == null ? null : () -> imageOr(source.get(), field, image),
+        used,
+        () -> image);
+  }
+
+  /** A mesh under a map that is given as a field. */
+  public static Mesh image(Mesh mesh, Field map) {
+    if (map.dimension() != 3) {
+      throw new IllegalArgumentException(
+          "a map needs three formulas in x1, x2, x3, as in '[2*x1, x2, x3]'");
+    }
+    return Meshes.map(
+        mesh,
+        points -> {
+          ComplexVector images = map.at(points);
+          if (Arrays.stream(images.imag()).anyMatch(part -> part != 0)) {
+            throw new IllegalArgumentException("a map must be real");
+          }
+          double[][] rows = new double[points.length][];
+          Arrays.setAll(rows, p -> Arrays.copyOfRange(images.real(), 3 * p, 3 * p + 3));
+          return rows;
+        });
+  }
+
+  /** The image of a coarse mesh, or a finer one if the map folds the coarse triangles. */
+  public static Mesh imageOr(Mesh coarse, Field map, Mesh finer) {
+    try {
+      return image(coarse, map);
+    } catch (IllegalArgumentException folded) {
+      return finer;
+    }
+  }
+
+  /** Those that its map uses. */
+  public Map<String, Double> parameters() {
+    return parameters;
   }
 
   public int triangles() {
@@ -113,7 +186,7 @@ public final class MeshSource {
 
   /** What tells meshes with the same triangles and other parts apart. */
   public String partsHash() {
-    return shape != null ? "" : Hashes.ofParts(mesh());
+    return coarsest != null ? "" : Hashes.ofParts(mesh());
   }
 
   /**
@@ -121,12 +194,12 @@ public final class MeshSource {
    * surface.
    */
   public String surfaceHash() {
-    return shape != null ? "" : partsHash() + Hashes.ofSurface(mesh());
+    return coarsest != null ? "" : partsHash() + Hashes.ofSurface(mesh());
   }
 
   /** The fewest triangles for the same surface. */
   public Mesh coarsest() {
-    return shape == null ? mesh() : shape.mesh(shape == Shape.SPHERE ? 8 : 12);
+    return coarsest == null ? mesh() : coarsest.get();
   }
 
   public Mesh mesh() {

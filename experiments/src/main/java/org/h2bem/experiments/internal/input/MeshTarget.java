@@ -22,6 +22,6 @@ public record MeshTarget(Path file, MeshWriter format) {
   }
 
   public void write(Mesh mesh) throws IOException {
-    SafeFiles.writeText(file, writer -> format.write(mesh, writer));
+    SafeFiles.writeText(file, writer -> format.writeCurved(mesh, writer));
   }
 }

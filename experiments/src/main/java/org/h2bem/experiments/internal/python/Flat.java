@@ -6,8 +6,13 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Space;
 import org.h2bem.core.ComplexVector;
+import org.h2bem.core.Compute;
 import org.h2bem.core.Factorization;
 import org.h2bem.core.H2Matrix;
+import org.h2bem.core.internal.matrix.Diagonal;
+import org.h2bem.core.internal.matrix.NestedMatrix;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.mesh.Mesh;
 import org.joml.Vector3dc;
 
@@ -43,6 +48,40 @@ public final class Flat {
 
   public static double[] solve(Factorization f, double[] vectors, int count, boolean complex) {
     return complex ? mapComplex(f::solve, vectors, count) : of(f.solve(rows(vectors, count)));
+  }
+
+  /** For complex vectors. */
+  public static double[] solveAdjoint(Factorization f, double[] vectors, int count) {
+    return mapComplex(f::solveAdjoint, vectors, count);
+  }
+
+  /** Of a matrix whose rows and columns are the same functions or points. */
+  public static double[] diagonal(H2Matrix a, Compute compute) {
+    if (!a.nested().blocks().rowTree().matches(a.nested().blocks().columnTree())) {
+      throw new IllegalArgumentException(
+          "a diagonal needs the same functions or points for the rows and the columns");
+    }
+    NestedMatrix near = Diagonal.inNearfield(a.nested(), compute.dense().over(a.isComplex()));
+    BlockTree blocks = near.blocks();
+    int width = a.isComplex() ? 2 : 1;
+    double[] diagonal = new double[near.rows()];
+    blocks
+        .leaves()
+        .filter(
+            b ->
+                blocks.row(b).start() < blocks.column(b).end()
+                    && blocks.column(b).start() < blocks.row(b).end()
+                    && !near.isZero(b))
+        .forEach(
+            b -> {
+              Cluster t = blocks.row(b);
+              Cluster s = blocks.column(b);
+              for (int i = Math.max(t.start(), s.start()); i < Math.min(t.end(), s.end()); i++) {
+                diagonal[blocks.rowTree().index(i)] =
+                    near.leaf(b).get(i - t.start(), i - i % width - s.start());
+              }
+            });
+    return diagonal;
   }
 
   private static double[] mapComplex(

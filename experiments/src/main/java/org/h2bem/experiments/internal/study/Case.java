@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import org.h2bem.bem.Galerkin;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.Progress;
+import org.h2bem.experiments.internal.input.Functions;
 import org.h2bem.experiments.internal.input.KernelSource;
 import org.h2bem.experiments.internal.input.MeshSource;
 import org.h2bem.experiments.internal.io.Hashes;
@@ -33,7 +34,7 @@ public record Case(
               + " makes matrices dense and works up to "
               + MAX_DENSE_SIZE / width
               + " triangles"
-              + (width > 1 ? " with this kernel" : "")
+              + (width > 1 ? " with this kernel and degree" : "")
               + "; this mesh has "
               + triangles);
     }
@@ -44,9 +45,19 @@ public record Case(
     return mesh.triangles();
   }
 
-  /** The real unknowns of one triangle. */
+  /** The real unknowns of one function. */
   public int width() {
     return Math.max(left.width(), right.width());
+  }
+
+  /** About the size of a scalar matrix. */
+  public long unknowns() {
+    return (long) size() * Functions.count(settings.whole(Key.DEGREE));
+  }
+
+  /** With all polynomials of a triangle. */
+  public int realUnknownsEach() {
+    return width() * Functions.count(settings.whole(Key.DEGREE));
   }
 
   public String kernelHash() {

@@ -80,8 +80,10 @@ public final class CaseBuilder {
         named == null || named.content().equals("")
             ? MeshSource.NONE
             : mesh(named, !Objects.equals(values.get(Key.NO_REPAIR), true), regions);
-    MeshSource mesh =
+    MeshSource refined =
         given.getOrDefault(Key.REFINE, new Value("", 0)).as(v -> coarse.refined(v.whole()));
+    MeshSource mesh =
+        given.getOrDefault(Key.MAP, new Value("", "")).as(v -> refined.mapped(v.text(), all));
     Value.Reader<KernelSource> kernel = v -> KernelSource.of(v.text(), all, folder);
     KernelSource left = given.getOrDefault(Key.KERNEL, new Value("", task.kernel())).as(kernel);
     Value second = values.containsKey(Key.RIGHT_KERNEL) ? given.get(Key.RIGHT_KERNEL) : null;
@@ -96,10 +98,17 @@ public final class CaseBuilder {
     Map<String, Double> used = new TreeMap<>(all);
     used.keySet().retainAll(input.parameters());
     used.putAll(left.parameters());
+    used.putAll(mesh.parameters());
     used.putAll(right.parameters());
     usedParameters.addAll(used.keySet());
     values.put(Key.PARAMS, used);
-    return new Case(settings(values), mesh, left, right, folder, input.hash());
+    return new Case(
+        settings(values),
+        mesh,
+        left,
+        right,
+        folder,
+        input.hash() + (given.containsKey(Key.DEGREE) ? mesh.surfaceHash() : ""));
   }
 
   /** Refuses what was given but entered none of the cases, which is usually a typing error. */

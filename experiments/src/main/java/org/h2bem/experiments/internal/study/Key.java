@@ -61,7 +61,9 @@ public enum Key {
   DIRICHLET,
   NEUMANN,
   DIELECTRIC,
-  SPACE;
+  SPACE,
+  DEGREE,
+  MAP;
 
   /** What every task has. */
   static final Set<Key> COMMON =
@@ -80,7 +82,9 @@ public enum Key {
           THREADS,
           REPEAT,
           NO_REPAIR,
-          TASK);
+          TASK,
+          DEGREE,
+          MAP);
 
   /** The name in stored results. */
   public String stored() {
@@ -110,6 +114,7 @@ public enum Key {
     return switch (this) {
       case REFINE, MAX_N -> 0;
       case ACCURACY -> 0.0;
+      case DEGREE -> -1;
       case SPACE -> "constant";
       case LAYER, RIGHT_LAYER -> "single";
       case EPS, ASSEMBLY_EPS -> 1e-4;
@@ -138,6 +143,7 @@ public enum Key {
       case LAYER, RIGHT_LAYER -> value.choice(Operator.class);
       case SPACE -> value.choice(Functions.class);
       case ACCURACY -> accuracy(value.number());
+      case DEGREE -> Functions.checkedDegree(value.whole());
       case MAX_N -> positive(value.whole());
       case ADMITTANCE -> value.content().toString();
       case DIRICHLET, NEUMANN, DIELECTRIC -> value.assignments();

@@ -87,8 +87,8 @@ public final class MemoryEstimate {
     // A complex matrix takes half of its real form.
     return Math.pow(job.width(), 2)
         / (job.left().kernel().isComplex() ? 2 : 1)
-        * job.size()
-        * Math.min(perTriangle, 80.0 * job.size());
+        * job.unknowns()
+        * Math.min(perTriangle, 80.0 * job.unknowns());
   }
 
   private double growth(Key tolerance) {
@@ -96,6 +96,6 @@ public final class MemoryEstimate {
   }
 
   private static double denseBytes(Case job) {
-    return 2.5 * Double.BYTES * Math.pow((double) job.size() * job.width(), 2);
+    return 2.5 * Double.BYTES * Math.pow((double) job.unknowns() * job.width(), 2);
   }
 }

@@ -92,13 +92,13 @@ public final class Runner {
       return Result.of(job, refusal.get(), null, null);
     }
     try {
-      session.prepare(job.settings(), job.size() >= WARM_UP_SIZE);
+      session.prepare(job.settings(), job.unknowns() >= WARM_UP_SIZE);
       Task.Outcome outcome = job.settings().task().run(job, session);
       if (outcome.broken().isPresent()) {
         return Result.of(job, outcome.broken().get(), null, null);
       }
       Result result = Result.of(job, null, outcome.figures(), outcome.blocks());
-      if (outcome.timing() != null && job.size() >= WARM_UP_SIZE) {
+      if (outcome.timing() != null && job.unknowns() >= WARM_UP_SIZE) {
         rounds.add(job, result, outcome.timing());
       }
       return result;

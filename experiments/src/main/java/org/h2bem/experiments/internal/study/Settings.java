@@ -70,6 +70,8 @@ public record Settings(JsonObject json) {
             : text(Key.MESH)
                 + (whole(Key.REFINE) > 0 ? " refined " + whole(Key.REFINE) : "")
                 + ", ")
+        + (has(Key.MAP) ? "mapped to " + text(Key.MAP) + ", " : "")
+        + (has(Key.DEGREE) ? "degree " + whole(Key.DEGREE) + ", " : "")
         + task().describe(this)
         + (params().isEmpty() ? "" : " " + params())
         + (has(Key.ACCURACY) ? ", accuracy " + number(Key.ACCURACY) : "")

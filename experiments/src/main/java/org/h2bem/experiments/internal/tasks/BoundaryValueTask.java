@@ -3,7 +3,6 @@ package org.h2bem.experiments.internal.tasks;
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -17,6 +16,8 @@ import org.h2bem.bem.BoundarySolver;
 import org.h2bem.bem.Field;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Solved;
+import org.h2bem.bem.Space;
+import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.experiments.internal.input.DataFile;
 import org.h2bem.experiments.internal.io.Hashes;
@@ -26,7 +27,6 @@ import org.h2bem.experiments.internal.study.MemoryEstimate;
 import org.h2bem.experiments.internal.study.Session;
 import org.h2bem.experiments.internal.study.Settings;
 import org.h2bem.mesh.Mesh;
-import org.joml.Vector3d;
 
 /** The Dirichlet or the Neumann problem, with data from a formula, a file or a known solution. */
 public final class BoundaryValueTask extends SolveTask {
@@ -124,34 +124,38 @@ public final class BoundaryValueTask extends SolveTask {
         file.isPresent()
             ? read(job, file.get(), job.mesh().mesh(), session.console()::notice)
             : null;
-    return solver -> {
-      ComplexVector given =
-          rows != null
-              ? solver.inherited(rows, kernel.dimension())
-              : field(job).means(solver.mesh());
-      return !neumann
-          ? solver.dirichlet(kernel, side, given)
-          : job.settings().has(Key.EXACT)
-              ? solver.neumann(kernel, side, field(job).normalDerivatives(solver.mesh()), given)
-              : solver.neumann(kernel, side, given);
-    };
+    if (rows != null) {
+      return solver ->
+          neumann
+              ? solver.neumann(kernel, side, solver.inherited(rows, kernel.dimension()))
+              : solver.dirichlet(kernel, side, solver.inherited(rows, kernel.dimension()));
+    }
+    Field data = field(job);
+    return solver ->
+        !neumann
+            ? solver.dirichletOf(kernel, side, data)
+            : job.settings().has(Key.EXACT)
+                ? solver.neumannLike(kernel, side, data)
+                : solver.neumannOf(kernel, side, data);
   }
 
   @Override
-  Export report(Case job, Found found, Session session) {
+  String meaning(Settings settings) {
+    return neumann ? "solution on the surface" : "density of the single layer";
+  }
+
+  @Override
+  void report(Case job, Found found, JsonObject figures) {
     BoundarySolution solution = found.field();
     Mesh mesh = found.mesh();
-    JsonObject figures = found.figures();
-    int d = job.left().kernel().dimension();
-    boolean complex =
-        job.left().kernel().isComplex()
-            || Arrays.stream(solution.density().imag()).anyMatch(part -> part != 0);
-    addTotals(found, d, complex);
-    addPoints(found, d, complex);
+    Panels panels = found.outcome().density().panels();
+    addTotals(found, figures);
     figures.addProperty("resonant", solution.isResonant());
     if (job.settings().has(Key.EXACT)) {
       double[][] probes =
-          found.points().length > 0 ? found.points() : probes(mesh, solution, side(job.settings()));
+          found.points().length > 0
+              ? found.points()
+              : probes(panels, solution, side(job.settings()));
       if (probes.length > 0) {
         figures.addProperty(
             "error",
@@ -162,25 +166,27 @@ public final class BoundaryValueTask extends SolveTask {
       }
       if (neumann && mesh.enclosureFault().isEmpty()) {
         figures.addProperty(
-            "surface_error", error(solution.density(), field(job).means(mesh), mesh::area));
+            "surface_error",
+            error(
+                solution.density(),
+                field(job)
+                    .values(
+                        panels.isCurved() ? Space.discontinuous(mesh, 0) : Space.constant(mesh)),
+                mesh::area));
       }
     }
-    return folder ->
-        new SolutionFiles(folder, d, complex)
-            .write(
-                found,
-                solution.density(),
-                neumann ? "solution on the surface" : "density of the single layer");
   }
 
   /**
    * Points on the problem's side, as far from some triangles as that allows, up to a third of the
    * body's radius.
    */
-  private static double[][] probes(Mesh mesh, BoundarySolution solution, BoundarySolver.Side side) {
-    int n = mesh.triangleCount();
-    double depth =
-        Math.sqrt(IntStream.range(0, n).mapToDouble(mesh::area).sum() / (4 * Math.PI)) / 3;
+  private static double[][] probes(
+      Panels panels, BoundarySolution solution, BoundarySolver.Side side) {
+    int n = panels.size();
+    int[] positions = new int[n];
+    IntStream.range(0, n).forEach(i -> positions[panels.meshIndex(i)] = i);
+    double depth = panels.radius() / 3;
     for (int attempt = 0; attempt < 8; attempt++, depth /= 3) {
       double step = side == BoundarySolver.Side.EXTERIOR ? depth : -depth;
       // Each candidate is followed by the point twice as deep, which shows that it keeps clear of
@@ -190,10 +196,9 @@ public final class BoundaryValueTask extends SolveTask {
               .mapToObj(
                   k -> {
                     int probe = k / 2;
-                    int t = (int) (probe * 0.6180339887 * n % n);
-                    Vector3d p =
-                        SolutionFiles.centre(mesh, t).fma(step * (1 + k % 2), mesh.normal(t));
-                    return new double[] {p.x, p.y, p.z};
+                    int i = positions[(int) (probe * 0.6180339887 * n % n)];
+                    return panels.absolute(
+                        panels.middle(i).fma(step * (1 + k % 2), panels.normal(i)));
                   })
               .toArray(double[][]::new);
       boolean[] inside = solution.contains(candidates);

@@ -15,12 +15,10 @@ import java.util.stream.Stream;
 import org.h2bem.bem.BoundarySolver;
 import org.h2bem.bem.Capacitance;
 import org.h2bem.bem.Solved;
-import org.h2bem.core.ComplexVector;
 import org.h2bem.experiments.internal.input.Assignments;
 import org.h2bem.experiments.internal.input.ParameterValues;
 import org.h2bem.experiments.internal.io.Escapes;
 import org.h2bem.experiments.internal.io.Json;
-import org.h2bem.experiments.internal.io.NumPy;
 import org.h2bem.experiments.internal.study.Case;
 import org.h2bem.experiments.internal.study.Key;
 import org.h2bem.experiments.internal.study.Session;
@@ -101,17 +99,14 @@ public final class CapacitanceTask extends SolveTask {
   }
 
   @Override
-  Export report(Case job, Found found, Session session) {
+  String meaning(Settings settings) {
+    return "charge density, all conductors at potential 1";
+  }
+
+  @Override
+  void report(Case job, Found found, JsonObject figures) {
     Capacitance finest = (Capacitance) found.solution();
-    int parts = finest.parts().size();
-    JsonObject figures = found.figures();
-    double[][] matrix =
-        IntStream.range(0, parts)
-            .mapToObj(
-                i ->
-                    Arrays.copyOfRange(
-                        found.answer().get("capacitance").real(), i * parts, (i + 1) * parts))
-            .toArray(double[][]::new);
+    double[][] matrix = found.matrix();
     double total = found.answer().get("total").real()[0];
     double farads = PERMITTIVITY * metres(job.settings());
     figures.add("parts", Json.GSON.toJsonTree(finest.parts()));
@@ -126,22 +121,6 @@ public final class CapacitanceTask extends SolveTask {
     }
     figures.addProperty("total", total);
     figures.addProperty("total_over_4pi", total / (4 * Math.PI));
-    addPoints(found, 1, false);
-    ComplexVector density =
-        ComplexVector.of(
-            IntStream.range(0, found.mesh().triangleCount())
-                .mapToDouble(
-                    t -> Arrays.stream(finest.densities()).mapToDouble(part -> part[t]).sum())
-                .toArray());
-    return folder -> {
-      new SolutionFiles(folder, 1, false)
-          .write(found, density, "charge density, all conductors at potential 1");
-      NumPy.write(
-          folder.resolve("part-densities.npy"),
-          Arrays.stream(finest.densities()).map(ComplexVector::of).toArray(ComplexVector[]::new),
-          false);
-      SolutionFiles.table(folder.resolve("capacitance.csv"), finest.parts(), Arrays.stream(matrix));
-    };
   }
 
   @Override

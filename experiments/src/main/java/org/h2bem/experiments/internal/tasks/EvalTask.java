@@ -82,14 +82,16 @@ public final class EvalTask implements Task {
 
   private static Expression expression(Case job) {
     Settings s = job.settings();
-    return Expression.of(s.text(Key.EXPRESSION), s.params(), files(job).keySet())
-        .with(s.choice(Key.METHOD, ProductMethod.class), s.flag(Key.VERIFY));
+    Expression expression =
+        Expression.of(s.text(Key.EXPRESSION), s.params(), files(job).keySet())
+            .with(s.choice(Key.METHOD, ProductMethod.class), s.flag(Key.VERIFY));
+    return s.has(Key.DEGREE) ? expression.withDegree(s.whole(Key.DEGREE)) : expression;
   }
 
   @Override
   public Input check(Case job) throws IOException {
     if (job.settings().flag(Key.VERIFY)) {
-      Case.requireDenseSize("verify", job.size(), job.width());
+      Case.requireDenseSize("verify", job.size(), job.realUnknownsEach());
     }
     Set<String> names = expression(job).names();
     StringBuilder hash = new StringBuilder();

@@ -2,7 +2,6 @@ package org.h2bem.experiments.internal.tasks;
 
 import com.google.gson.JsonObject;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -14,7 +13,6 @@ import java.util.stream.Stream;
 import org.h2bem.bem.BoundarySolver;
 import org.h2bem.bem.Field;
 import org.h2bem.bem.Solved;
-import org.h2bem.core.ComplexVector;
 import org.h2bem.experiments.internal.input.Assignments;
 import org.h2bem.experiments.internal.study.Case;
 import org.h2bem.experiments.internal.study.Key;
@@ -75,31 +73,23 @@ public final class MixedTask extends SolveTask {
   }
 
   @Override
-  Export report(Case job, Found found, Session session) {
-    ComplexVector trace = found.field().surfaceValues().orElseThrow();
-    boolean complex =
-        Stream.of(trace, found.field().density())
-            .flatMapToDouble(v -> Arrays.stream(v.imag()))
-            .anyMatch(part -> part != 0);
-    addTotals(found, 1, complex);
-    addPoints(found, 1, complex);
-    found
-        .figures()
-        .addProperty(
-            "largest_flux",
-            IntStream.range(0, found.mesh().partNames().size())
-                .mapToDouble(
-                    p ->
-                        Math.hypot(
-                            found.answer().get("part_totals").real()[p],
-                            found.answer().get("part_totals").imag()[p]))
-                .max()
-                .orElseThrow());
-    return folder -> {
-      SolutionFiles files = new SolutionFiles(folder, 1, complex);
-      files.write(found, found.field().density(), "normal derivative");
-      files.writeSurfaceValues(found.mesh(), trace);
-    };
+  String meaning(Settings settings) {
+    return "normal derivative";
+  }
+
+  @Override
+  void report(Case job, Found found, JsonObject figures) {
+    addTotals(found, figures);
+    figures.addProperty(
+        "largest_flux",
+        IntStream.range(0, found.mesh().partNames().size())
+            .mapToDouble(
+                p ->
+                    Math.hypot(
+                        found.answer().get("part_totals").real()[p],
+                        found.answer().get("part_totals").imag()[p]))
+            .max()
+            .orElseThrow());
   }
 
   @Override

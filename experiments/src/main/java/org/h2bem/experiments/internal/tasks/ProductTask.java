@@ -14,6 +14,7 @@ import org.h2bem.bem.Galerkin;
 import org.h2bem.bem.Kernels;
 import org.h2bem.bem.Layer;
 import org.h2bem.bem.Operator;
+import org.h2bem.bem.Space;
 import org.h2bem.bem.internal.problem.Outcome;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.H2Matrix;
@@ -62,7 +63,7 @@ public final class ProductTask implements Task {
       throw new IllegalArgumentException("the two kernels must have the same number of rows");
     }
     if (job.settings().flag(Key.VERIFY)) {
-      Case.requireDenseSize("verify", job.size(), job.width());
+      Case.requireDenseSize("verify", job.size(), job.realUnknownsEach());
     }
     return Input.NONE;
   }
@@ -126,7 +127,8 @@ public final class ProductTask implements Task {
                     Key.BLAS,
                     Key.THREADS,
                     Key.REPEAT,
-                    Key.SPACE)
+                    Key.SPACE,
+                    Key.DEGREE)
                 .map(s::text)
                 .toList();
     Factors factors = session.kept(key, Factors.class, () -> assemble(job, session));
@@ -141,8 +143,11 @@ public final class ProductTask implements Task {
     session.step("measuring the error");
     JsonObject figures = figures(factors, product, product.relativeError(s.whole(Key.SEED)));
     figures.addProperty("peak_heap_mb", peak);
+    if (s.has(Key.DEGREE)) {
+      figures.addProperty("unknowns", factors.x.rows());
+    }
     List<double[]> blocks =
-        s.flag(Key.VERIFY) || (session.isStudy() && job.size() * job.width() <= CHECKED_SIZE)
+        s.flag(Key.VERIFY) || (session.isStudy() && job.unknowns() * job.width() <= CHECKED_SIZE)
             ? blocks(product)
             : null;
     double worst =
@@ -176,14 +181,13 @@ public final class ProductTask implements Task {
 
   private static Factors assemble(Case job, Session session) {
     Settings s = job.settings();
-    session.step("assembling " + job.size() + " unknowns");
+    session.step("assembling " + job.unknowns() + " unknowns");
     Mesh mesh = job.mesh().mesh();
     long start = System.nanoTime();
     Operator left = s.choice(Key.LAYER, Operator.class);
     Operator right = s.choice(Key.RIGHT_LAYER, Operator.class);
-    Galerkin galerkin =
-        s.choice(Key.SPACE, Functions.class)
-            .on(job.galerkin(mesh, session.console()), mesh, left, right);
+    Space space = s.choice(Key.SPACE, Functions.class).on(mesh, s.whole(Key.DEGREE), left, right);
+    Galerkin galerkin = job.galerkin(mesh, session.console()).between(space, space);
     H2Matrix x = left.assemble(galerkin, job.left().kernel(), s.tolerance(Key.ASSEMBLY_EPS));
     H2Matrix y =
         hasEqualFactors(s)

@@ -13,33 +13,64 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
+import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.space.Density;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.experiments.internal.io.Escapes;
 import org.h2bem.experiments.internal.io.NumPy;
 import org.h2bem.experiments.internal.io.Pictures;
 import org.h2bem.experiments.internal.io.SafeFiles;
 import org.h2bem.mesh.Mesh;
-import org.h2bem.mesh.MeshWriter;
-import org.h2bem.plots.internal.SurfacePicture;
-import org.joml.Vector3d;
+import org.h2bem.mesh.internal.NodalMesh;
+import org.h2bem.mesh.internal.Surfaces;
+import org.h2bem.mesh.internal.io.NodalWriter;
 
 /** Writes a solution with so many components on each triangle, real or complex. */
 record SolutionFiles(Path folder, int dimension, boolean complex) {
-  void write(SolveTask.Found found, ComplexVector density, String meaning) throws IOException {
-    Mesh mesh = found.mesh();
+  /** A viewer needs no higher order of the surface. */
+  private static final int DRAWN_ORDER = 6;
+
+  /** The means as name.npy, .csv and .vtk, which also holds the polynomials, and a picture. */
+  void writeSurface(Mesh mesh, Density function, String name, String column, String meaning)
+      throws IOException {
+    Panels panels = function.panels();
+    ComplexVector means = function.means();
+    double[][] places = new double[panels.size()][];
+    for (int i = 0; i < places.length; i++) {
+      places[panels.meshIndex(i)] = Arrays.copyOf(panels.absolute(panels.middle(i)), 4);
+      places[panels.meshIndex(i)][3] = panels.area(i);
+    }
+    NumPy.write(folder.resolve(name + ".npy"), means, dimension, complex);
+    table(
+        folder.resolve(name + ".csv"),
+        header(List.of("x1", "x2", "x3", "area"), column),
+        IntStream.range(0, places.length).mapToObj(t -> row(places[t], means, t)));
+    SafeFiles.writeText(
+        folder.resolve(name + ".vtk"),
+        out -> {
+          boolean plain = !panels.isCurved() && function.shapes().isLowest();
+          Mesh surface = panels.isCurved() ? mesh : Surfaces.flattened(mesh);
+          NodalMesh nodal =
+              plain
+                  ? NodalMesh.of(surface, 1)
+                  : NodalMesh.of(
+                          surface,
+                          Math.max(
+                              function.shapes().degree(),
+                              Math.min(DRAWN_ORDER, NodalMesh.orderOf(surface))))
+                      .apart();
+          NodalWriter.vtk(mesh, nodal, out);
+          data(out, "CELL_DATA", column, means);
+          if (!plain) {
+            data(out, "POINT_DATA", column, function.at(NodalMesh.places(nodal.order())));
+          }
+        });
+    Pictures.savePng(SurfaceView.of(mesh, function, complex, meaning), folder, name);
+  }
+
+  void writePoints(Found found) throws IOException {
     double[][] points = found.points();
     ComplexVector values = found.values();
-    int n = mesh.triangleCount();
-    NumPy.write(folder.resolve("solution.npy"), density, dimension, complex);
-    table(
-        folder.resolve("solution.csv"),
-        header(List.of("x1", "x2", "x3", "area"), "density"),
-        IntStream.range(0, n)
-            .mapToObj(
-                t -> {
-                  Vector3d centre = centre(mesh, t);
-                  return row(new double[] {centre.x, centre.y, centre.z, mesh.area(t)}, density, t);
-                }));
     if (points.length > 0) {
       table(
           folder.resolve("values.csv"),
@@ -54,54 +85,6 @@ record SolutionFiles(Path folder, int dimension, boolean complex) {
           IntStream.range(0, points.length)
               .mapToObj(p -> threefold.row(points[p], found.answer().get("gradients"), p)));
     }
-    SafeFiles.writeText(
-        folder.resolve("solution.vtk"),
-        out -> {
-          MeshWriter.VTK.write(mesh, out);
-          out.write("CELL_DATA " + n + "\n");
-          Map<String, double[]> arrays = new LinkedHashMap<>();
-          arrays.put(complex ? "density_real" : "density", density.real());
-          if (complex) {
-            arrays.put("density_imag", density.imag());
-          }
-          cellData(out, arrays);
-        });
-    picture(mesh, density, meaning, "solution");
-  }
-
-  void writeSurfaceValues(Mesh mesh, ComplexVector values) throws IOException {
-    NumPy.write(folder.resolve("surface-values.npy"), values, dimension, complex);
-    picture(mesh, values, "solution on the surface", "surface-values");
-  }
-
-  private void picture(Mesh mesh, ComplexVector density, String meaning, String name)
-      throws IOException {
-    int n = mesh.triangleCount();
-    boolean signed = dimension == 1 && !complex;
-    double[] shown =
-        IntStream.range(0, n)
-            .mapToDouble(
-                t ->
-                    signed
-                        ? density.real()[t]
-                        : Arrays.stream(row(new double[0], density, t)).reduce(0, Math::hypot))
-            .toArray();
-    double[] corners =
-        IntStream.range(0, 9 * n)
-            .mapToDouble(k -> mesh.vertex(mesh.corner(k / 9, k / 3 % 3)).get(k % 3))
-            .toArray();
-    Pictures.savePng(
-        SurfacePicture.of(
-            n + " triangles", (signed ? "" : "size of the ") + meaning, corners, shown),
-        folder,
-        name);
-  }
-
-  static Vector3d centre(Mesh mesh, int t) {
-    return mesh.vertex(mesh.corner(t, 0))
-        .add(mesh.vertex(mesh.corner(t, 1)))
-        .add(mesh.vertex(mesh.corner(t, 2)))
-        .div(3);
   }
 
   static void table(Path file, List<String> header, Stream<double[]> rows) throws IOException {
@@ -146,7 +129,14 @@ record SolutionFiles(Path folder, int dimension, boolean complex) {
   }
 
   /** By default, VTK reads one array of scalars, one of vectors, and all arrays of one field. */
-  private void cellData(Writer out, Map<String, double[]> arrays) throws IOException {
+  private void data(Writer out, String section, String title, ComplexVector vector)
+      throws IOException {
+    out.write(section + " " + vector.size() / dimension + "\n");
+    Map<String, double[]> arrays = new LinkedHashMap<>();
+    arrays.put(complex ? title + "_real" : title, vector.real());
+    if (complex) {
+      arrays.put(title + "_imag", vector.imag());
+    }
     int attributes = dimension == 1 || dimension == 3 ? 1 : 0;
     int written = 0;
     for (Map.Entry<String, double[]> array : arrays.entrySet()) {

@@ -17,7 +17,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2bem.bem.AccuracyException;
 import org.h2bem.bem.Answer;
-import org.h2bem.bem.BoundarySolution;
 import org.h2bem.bem.BoundarySolver;
 import org.h2bem.bem.Estimate;
 import org.h2bem.bem.Galerkin;
@@ -50,30 +49,17 @@ import org.h2bem.mesh.Meshes;
 abstract class SolveTask implements Task {
   private static final int SHOWN_VALUES = 20;
 
-  /**
-   * A solution with its best answer.
-   *
-   * @param mesh the one that the solution is on
-   * @param figures those that all problems have, to be added to
-   */
-  record Found(Solved solution, Mesh mesh, Answer answer, double[][] points, JsonObject figures) {
-    BoundarySolution field() {
-      return (BoundarySolution) solution;
-    }
-
-    ComplexVector values() {
-      return points.length > 0 ? answer.get("values") : ComplexVector.of(new double[0]);
-    }
-  }
-
   /** The keys of this problem alone. */
   abstract Set<Key> ownKeys();
 
   /** The problem, for a solver on the case's mesh or on a finer one. */
   abstract Function<BoundarySolver, Solved> problem(Case job, Session session) throws IOException;
 
-  /** Adds the problem's own figures, and returns what writes its files. */
-  abstract Export report(Case job, Found found, Session session) throws IOException;
+  /** Adds the problem's own figures. */
+  abstract void report(Case job, Found found, JsonObject figures);
+
+  /** What its density is, in a few words. */
+  abstract String meaning(Settings settings);
 
   /** The columns of its result. */
   abstract List<Column> ownColumns();
@@ -157,6 +143,7 @@ abstract class SolveTask implements Task {
     BoundarySolver solver =
         BoundarySolver.on(job.galerkin(mesh, session.console()), s.tolerance(Key.ASSEMBLY_EPS))
             .with(s.tolerance(Key.FACTOR_EPS), s.tolerance(Key.RESIDUAL));
+    solver = s.has(Key.DEGREE) ? solver.withDegree(s.whole(Key.DEGREE)) : solver;
     Solved solution = problem.apply(solver);
     Found found =
         new Found(
@@ -164,13 +151,28 @@ abstract class SolveTask implements Task {
             mesh,
             Answer.of(solver, solution, points, s.flag(Key.GRADIENT)),
             points,
-            figures(solution.statistics()));
+            meaning(s),
+            null);
     if (!session.isStudy()) {
       session
           .console()
           .notice("the mesh's error is not included in these digits; --accuracy E includes it");
     }
-    return new Outcome(found.figures, null, Optional.empty(), report(job, found, session));
+    return outcome(job, found, Optional.empty(), session);
+  }
+
+  private Outcome outcome(Case job, Found found, Optional<String> shortfall, Session session) {
+    JsonObject figures = figures(found.solution().statistics());
+    report(job, found, figures);
+    addPoints(found, figures);
+    if (job.settings().has(Key.DEGREE)) {
+      figures.addProperty("unknowns", found.outcome().unknowns());
+    }
+    if (found.steps() != null) {
+      found.steps().addTo(figures, found, shortfall.isEmpty());
+    }
+    return new Outcome(
+        figures, null, shortfall, folder -> found.save(folder, session.console()::notice));
   }
 
   private Outcome refine(
@@ -203,24 +205,17 @@ abstract class SolveTask implements Task {
       estimate = missed.best();
       shortfall = Optional.of(Faults.describe(missed));
     }
-    Found found =
+    return outcome(
+        job,
         new Found(
             estimate.finest(),
             estimate.mesh(),
             estimate.answer(),
             points,
-            figures(estimate.finest().statistics()));
-    Export files = report(job, found, session);
-    Steps steps = new Steps(estimate, s.number(Key.ACCURACY));
-    steps.addTo(found.figures, shortfall.isEmpty());
-    return new Outcome(
-        found.figures,
-        null,
+            meaning(s),
+            Steps.of(estimate, s.number(Key.ACCURACY))),
         shortfall,
-        folder -> {
-          files.into(folder);
-          steps.write(folder);
-        });
+        session);
   }
 
   private static JsonObject figures(SolveStatistics statistics) {
@@ -233,27 +228,31 @@ abstract class SolveTask implements Task {
   }
 
   /** The values and gradients at the points. */
-  static void addPoints(Found found, int dimension, boolean complex) {
-    if (found.points.length > 0) {
-      found.figures.add("values", Figures.values(found.values(), dimension, complex));
+  private static void addPoints(Found found, JsonObject figures) {
+    int dimension = found.dimension();
+    boolean complex = found.isComplex();
+    if (found.points().length > 0) {
+      figures.add("values", Figures.values(found.values(), dimension, complex));
     }
-    if (found.answer.quantities().containsKey("gradients")) {
-      found.figures.add(
-          "gradients", Figures.values(found.answer.get("gradients"), 3 * dimension, complex));
+    if (found.answer().quantities().containsKey("gradients")) {
+      figures.add(
+          "gradients", Figures.values(found.answer().get("gradients"), 3 * dimension, complex));
     }
   }
 
   /** The density's integral, also over each part if there are several. */
-  static void addTotals(Found found, int dimension, boolean complex) {
-    ComplexVector total = found.answer.get("total");
-    found.figures.add("total", Figures.values(total, dimension, complex).get(0));
-    found.figures.addProperty(
+  static void addTotals(Found found, JsonObject figures) {
+    int dimension = found.dimension();
+    boolean complex = found.isComplex();
+    ComplexVector total = found.answer().get("total");
+    figures.add("total", Figures.values(total, dimension, complex).get(0));
+    figures.addProperty(
         "total_size",
         DoubleStream.concat(Arrays.stream(total.real()), Arrays.stream(total.imag()))
             .reduce(0, Math::hypot));
-    found.figures.add("parts", Json.GSON.toJsonTree(found.mesh.partNames()));
-    found.figures.add(
-        "part_totals", Figures.values(found.answer.get("part_totals"), dimension, complex));
+    figures.add("parts", Json.GSON.toJsonTree(found.mesh().partNames()));
+    figures.add(
+        "part_totals", Figures.values(found.answer().get("part_totals"), dimension, complex));
   }
 
   static Stream<String> totalLines(JsonObject f) {
@@ -279,6 +278,7 @@ abstract class SolveTask implements Task {
             Stream.of(
                 new Column("estimated_error", "estimated error", "%.1e"),
                 new Column("triangles", "last n", "%.0f"),
+                new Column("unknowns", "unknowns", "%.0f"),
                 new Column("assembly_seconds", "assembly/s", "%.2f"),
                 new Column("factor_seconds", "factor/s", "%.2f"),
                 new Column("solve_seconds", "solve/s", "%.2f"),
@@ -308,27 +308,27 @@ abstract class SolveTask implements Task {
 
   @Override
   public final List<String> lines(JsonObject f) {
-    List<String> lines =
-        new ArrayList<>(
-            List.of(
-                Figures.format(
-                    f,
-                    "assembly     %.2f s, %.1f MB, error %.1e",
-                    "assembly_seconds",
-                    "memory_mb",
-                    "assembly_error"),
-                Figures.format(
-                    f,
-                    "factors      %.2f s, %.1f MB, error %.1e",
-                    "factor_seconds",
-                    "factorization_mb",
-                    "factor_error"),
-                Figures.format(
-                    f,
-                    "solve        %.2f s, %.0f steps, residual %.1e",
-                    "solve_seconds",
-                    "iterations",
-                    "residual")));
+    List<String> lines = new ArrayList<>(Figures.line(f, "unknowns     %.0f", "unknowns").toList());
+    lines.addAll(
+        List.of(
+            Figures.format(
+                f,
+                "assembly     %.2f s, %.1f MB, error %.1e",
+                "assembly_seconds",
+                "memory_mb",
+                "assembly_error"),
+            Figures.format(
+                f,
+                "factors      %.2f s, %.1f MB, error %.1e",
+                "factor_seconds",
+                "factorization_mb",
+                "factor_error"),
+            Figures.format(
+                f,
+                "solve        %.2f s, %.0f steps, residual %.1e",
+                "solve_seconds",
+                "iterations",
+                "residual")));
     Steps.summary(f).ifPresent(lines::add);
     ownLines(f).forEach(lines::add);
     if (f.get("values") instanceof JsonArray values) {

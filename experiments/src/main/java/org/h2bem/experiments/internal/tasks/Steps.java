@@ -16,13 +16,18 @@ import org.h2bem.bem.Estimate;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.experiments.internal.io.Pictures;
 import org.h2bem.experiments.internal.io.SafeFiles;
+import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.MeshWriter;
 import org.h2bem.plots.internal.LineChart;
 
 /** A refinement as figures, lines and files. */
-record Steps(Estimate<?> estimate, double accuracy) {
+public record Steps(List<Estimate.Step> all, double error, double accuracy) {
   /** A step lists a quantity with at most this many numbers. */
   private static final int LISTED = 400;
+
+  public static Steps of(Estimate<?> estimate, double accuracy) {
+    return new Steps(estimate.steps(), estimate.error(), accuracy);
+  }
 
   static String line(Estimate.Step step) {
     Map.Entry<String, ComplexVector> first =
@@ -52,20 +57,17 @@ record Steps(Estimate<?> estimate, double accuracy) {
                 + " meshes");
   }
 
-  void addTo(JsonObject figures, boolean reached) {
-    figures.addProperty("triangles", estimate.mesh().triangleCount());
+  void addTo(JsonObject figures, Found found, boolean reached) {
+    figures.addProperty("triangles", found.mesh().triangleCount());
     figures.addProperty("reached", reached);
-    if (Double.isFinite(estimate.error())) {
+    if (Double.isFinite(error)) {
       JsonObject absolute = new JsonObject();
-      estimate
-          .answer()
-          .scales()
-          .forEach((name, scale) -> absolute.addProperty(name, scale * estimate.error()));
-      figures.addProperty("estimated_error", estimate.error());
+      found.answer().scales().forEach((name, scale) -> absolute.addProperty(name, scale * error));
+      figures.addProperty("estimated_error", error);
       figures.add("absolute_errors", absolute);
     }
     JsonArray steps = new JsonArray();
-    for (Estimate.Step step : estimate.steps()) {
+    for (Estimate.Step step : all) {
       JsonObject answer = new JsonObject();
       step.answer()
           .quantities()
@@ -90,16 +92,15 @@ record Steps(Estimate<?> estimate, double accuracy) {
     figures.add("steps", steps);
   }
 
-  void write(Path folder) throws IOException {
-    SafeFiles.writeText(
-        folder.resolve("mesh.msh"), out -> MeshWriter.MSH.write(estimate.mesh(), out));
+  void write(Path folder, Mesh mesh, Answer best) throws IOException {
+    SafeFiles.writeText(folder.resolve("mesh.msh"), out -> MeshWriter.MSH.writeCurved(mesh, out));
     Map<Double, Double> errors = new TreeMap<>();
     Map<Double, Double> own = new TreeMap<>();
     Map<Double, Double> goal = new TreeMap<>();
-    for (Estimate.Step step : estimate.steps()) {
+    for (Estimate.Step step : all) {
       double n = step.triangles();
       goal.put(n, accuracy);
-      own.put(n, distance(step.answer()));
+      own.put(n, distance(step.answer(), best));
       if (Double.isFinite(step.error())) {
         errors.put(n, step.error());
       }
@@ -119,13 +120,13 @@ record Steps(Estimate<?> estimate, double accuracy) {
         "error");
   }
 
-  private double distance(Answer answer) {
-    return estimate.answer().scales().entrySet().stream()
+  private static double distance(Answer answer, Answer best) {
+    return best.scales().entrySet().stream()
         .filter(scale -> scale.getValue() > 0)
         .mapToDouble(
             scale -> {
               ComplexVector a = answer.get(scale.getKey());
-              ComplexVector b = estimate.answer().get(scale.getKey());
+              ComplexVector b = best.get(scale.getKey());
               return IntStream.range(0, a.size())
                       .mapToDouble(
                           k -> Math.hypot(a.real()[k] - b.real()[k], a.imag()[k] - b.imag()[k]))

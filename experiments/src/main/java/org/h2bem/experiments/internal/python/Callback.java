@@ -1,0 +1,173 @@
+package org.h2bem.experiments.internal.python;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.h2bem.bem.Field;
+import org.h2bem.bem.Kernel;
+import org.h2bem.bem.Layer;
+import org.h2bem.bem.PointPairs;
+import org.h2bem.bem.internal.formula.PointFunction;
+import org.h2bem.bem.internal.kernel.Differences;
+import org.h2bem.bem.internal.kernel.ListBatch;
+import org.h2bem.bem.internal.kernel.Scratch;
+import org.h2bem.core.internal.dense.Matrix;
+
+/**
+ * A function of NumPy arrays. Each call has a buffer that NumPy sees too, so a call passes two
+ * numbers alone. Its rows of {@link #CAPACITY} numbers are the inputs, and then the results.
+ */
+public final class Callback {
+  public static final int CAPACITY = 8192;
+
+  /** The rows before the results: two vectors and a distance. */
+  public static final int INPUTS = 7;
+
+  /** Python's side. */
+  public interface Function {
+    /** Fills the results from so many inputs in a buffer. */
+    void run(int buffer, int count);
+  }
+
+  private final Function function;
+  private final int results;
+  private final List<ByteBuffer> buffers = new ArrayList<>();
+  private final Queue<Integer> idle = new ConcurrentLinkedQueue<>();
+
+  public Callback(Function function, int results) {
+    this.function = function;
+    this.results = results;
+  }
+
+  public synchronized ByteBuffer buffer(int number) {
+    return buffers.get(number);
+  }
+
+  private synchronized int newBuffer() {
+    buffers.add(
+        ByteBuffer.allocateDirect(Double.BYTES * CAPACITY * (INPUTS + results))
+            .order(ByteOrder.nativeOrder()));
+    return buffers.size() - 1;
+  }
+
+  /** Empty rows are not passed. */
+  private void call(double[][] inputs, int size, double[][] out) {
+    int number = Objects.requireNonNullElseGet(idle.poll(), this::newBuffer);
+    DoubleBuffer rows = buffer(number).asDoubleBuffer();
+    for (int from = 0; from < size; from += CAPACITY) {
+      int count = Math.min(CAPACITY, size - from);
+      for (int k = 0; k < INPUTS; k++) {
+        if (inputs[k].length > 0) {
+          rows.put(k * CAPACITY, inputs[k], from, count);
+        }
+      }
+      function.run(number, count);
+      for (int c = 0; c < out.length; c++) {
+        rows.get((INPUTS + c) * CAPACITY, out[c], from, count);
+      }
+    }
+    idle.add(number);
+  }
+
+  /** A kernel of x, y and r, or of r alone. */
+  public Kernel kernel(int dimension, boolean complex, boolean symmetric, boolean radial) {
+    return new Kernel() {
+      @Override
+      public void values(PointPairs pairs, double[] out) {
+        components(pairs, Layer.SINGLE, new double[][] {out});
+      }
+
+      @Override
+      public void components(PointPairs pairs, Layer layer, double[][] out) {
+        if (layer == Layer.DOUBLE) {
+          Differences.normalDerivatives(this, pairs, out);
+          return;
+        }
+        double[][] inputs = new double[INPUTS][0];
+        for (int k = 0; k < 6 && !radial; k++) {
+          inputs[k] = k < 3 ? pairs.x(k) : pairs.y(k - 3);
+        }
+        inputs[6] = pairs.distances();
+        call(inputs, pairs.size(), out);
+      }
+
+      @Override
+      public int dimension() {
+        return dimension;
+      }
+
+      @Override
+      public boolean isComplex() {
+        return complex;
+      }
+
+      @Override
+      public boolean isSymmetric() {
+        return symmetric;
+      }
+    };
+  }
+
+  /** Complex data of a point and its normal. Derivatives are differences over a step. */
+  public Field field(boolean withNormal, double step) {
+    return Field.ofFunction(
+        new PointFunction() {
+          @Override
+          public Set<String> parameters() {
+            return Set.of();
+          }
+
+          @Override
+          public int dimension() {
+            return results / 2;
+          }
+
+          @Override
+          public boolean isComplex() {
+            return true;
+          }
+
+          @Override
+          public boolean usesNormal() {
+            return withNormal;
+          }
+
+          @Override
+          public double[][] evaluate(ListBatch points, boolean derivative) {
+            if (!derivative) {
+              return shifted(points, 0);
+            }
+            double[][] sums = new double[results][points.size()];
+            for (int k : new int[] {-2, -1, 1, 2}) {
+              double[][] values = shifted(points, k * step);
+              double weight = (Math.abs(k) == 1 ? 8 * k : -k / 2.0) / (12 * step);
+              for (int c = 0; c < results; c++) {
+                for (int p = 0; p < points.size(); p++) {
+                  sums[c][p] += weight * values[c][p];
+                }
+              }
+            }
+            return sums;
+          }
+        });
+  }
+
+  private double[][] shifted(ListBatch points, double along) {
+    double[][] inputs = new double[INPUTS][0];
+    for (int axis = 0; axis < 3; axis++) {
+      inputs[3 + axis] = points.steps().normals()[axis];
+      inputs[axis] = new double[Matrix.paddedLength(points.size())];
+      Scratch.LANES.add(
+          points.steps().positions()[axis], along, inputs[3 + axis], inputs[axis], points.size());
+    }
+    double[][] out = new double[results][points.size()];
+    call(inputs, points.size(), out);
+    return out;
+  }
+}

@@ -1,0 +1,101 @@
+package org.h2bem.experiments.internal.tasks;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.h2bem.bem.Answer;
+import org.h2bem.bem.BoundarySolution;
+import org.h2bem.bem.Capacitance;
+import org.h2bem.bem.Solved;
+import org.h2bem.bem.internal.problem.Outcome;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.experiments.internal.io.NumPy;
+import org.h2bem.experiments.internal.io.SafeFiles;
+import org.h2bem.mesh.Mesh;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A solution with its best answer.
+ *
+ * @param mesh the one that the solution is on
+ * @param meaning what its density is, in a few words
+ * @param steps null without an accuracy
+ */
+public record Found(
+    Solved solution,
+    Mesh mesh,
+    Answer answer,
+    double[][] points,
+    String meaning,
+    @Nullable Steps steps) {
+  public Outcome outcome() {
+    return Outcome.of(solution).orElseThrow();
+  }
+
+  /** Its values anywhere. For capacitances, with all conductors at the potential 1. */
+  public BoundarySolution field() {
+    return new BoundarySolution(outcome());
+  }
+
+  ComplexVector values() {
+    return points.length > 0 ? answer.get("values") : ComplexVector.of(new double[0]);
+  }
+
+  public int dimension() {
+    return outcome().density().dimension();
+  }
+
+  public boolean isComplex() {
+    Outcome outcome = outcome();
+    return outcome.field().kernel().isComplex()
+        || Stream.of(outcome.density(), outcome.trace())
+            .anyMatch(
+                density ->
+                    density != null
+                        && Arrays.stream(density.values().imag()).anyMatch(part -> part != 0));
+  }
+
+  /** The best capacitance matrix. */
+  double[][] matrix() {
+    int parts = ((Capacitance) solution).parts().size();
+    return IntStream.range(0, parts)
+        .mapToObj(
+            i -> Arrays.copyOfRange(answer.get("capacitance").real(), i * parts, (i + 1) * parts))
+        .toArray(double[][]::new);
+  }
+
+  /** Writes all files of --out. */
+  public void save(Path folder, Consumer<String> notices) throws IOException {
+    SafeFiles.prepareFolder(folder);
+    Outcome outcome = outcome();
+    SolutionFiles files = new SolutionFiles(folder, dimension(), isComplex());
+    files.writeSurface(mesh, outcome.density(), "solution", "density", meaning);
+    files.writePoints(this);
+    if (outcome.trace() != null) {
+      files.writeSurface(
+          mesh, outcome.trace(), "surface-values", "value", "solution on the surface");
+    }
+    if (solution instanceof Capacitance finest) {
+      NumPy.write(
+          folder.resolve("part-densities.npy"),
+          Arrays.stream(finest.densities()).map(ComplexVector::of).toArray(ComplexVector[]::new),
+          false);
+      SolutionFiles.table(
+          folder.resolve("capacitance.csv"), finest.parts(), Arrays.stream(matrix()));
+    }
+    if (outcome.wave() != null) {
+      WaveFiles.write(folder, mesh, field(), outcome.wave(), notices);
+    }
+    if (steps != null) {
+      steps.write(folder, mesh, answer);
+    }
+  }
+
+  /** The picture of the density, as a PNG file. */
+  public byte[] picture() throws IOException {
+    return SurfaceView.of(mesh, outcome().density(), isComplex(), meaning).png();
+  }
+}

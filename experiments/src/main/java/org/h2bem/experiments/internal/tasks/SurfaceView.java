@@ -1,0 +1,80 @@
+package org.h2bem.experiments.internal.tasks;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.h2bem.bem.internal.space.Density;
+import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.internal.Surfaces;
+import org.h2bem.plots.internal.Figure;
+import org.h2bem.plots.internal.SurfacePicture;
+import org.joml.Vector2d;
+import org.joml.Vector3d;
+
+/**
+ * A function on the surface as a picture. Curved triangles and polynomials are drawn in small flat
+ * pieces.
+ */
+final class SurfaceView {
+  /** About so many pieces are drawn. */
+  private static final double PIECES = 40_000;
+
+  private SurfaceView() {}
+
+  static Figure of(Mesh mesh, Density function, boolean complex, String meaning) {
+    int n = mesh.triangleCount();
+    int d = function.dimension();
+    boolean curved = function.panels().isCurved();
+    int m =
+        curved || !function.shapes().isLowest()
+            ? (int) Math.max(1, Math.min(40, Math.sqrt(PIECES / n)))
+            : 1;
+    List<Vector2d> lattice = Surfaces.lattice(m);
+    List<int[]> cells = Surfaces.cells(m);
+    ComplexVector values =
+        function.at(
+            cells.stream()
+                .map(
+                    cell ->
+                        new Vector2d(lattice.get(cell[0]))
+                            .add(lattice.get(cell[1]))
+                            .add(lattice.get(cell[2]))
+                            .div(3))
+                .toList());
+    boolean signed = d == 1 && !complex;
+    double[] moduli = Entries.moduli(values);
+    Mesh surface = curved ? mesh : Surfaces.flattened(mesh);
+    List<SurfacePicture.Piece> pieces = new ArrayList<>();
+    for (int t = 0; t < n; t++) {
+      List<Vector3d> points = Surfaces.points(surface, t, lattice);
+      for (int[] cell : cells) {
+        int at = pieces.size();
+        pieces.add(
+            new SurfacePicture.Piece(
+                IntStream.range(0, 9)
+                    .mapToDouble(k -> points.get(cell[k / 3]).get(k % 3))
+                    .toArray(),
+                signed
+                    ? values.real()[at]
+                    : Arrays.stream(moduli, d * at, d * (at + 1)).reduce(0, Math::hypot),
+                n > SurfacePicture.OUTLINED
+                    ? 0
+                    : IntStream.range(0, 3)
+                        .map(
+                            k ->
+                                isOnRim(lattice.get(cell[k]), lattice.get(cell[(k + 1) % 3]))
+                                    ? 1 << k
+                                    : 0)
+                        .sum()));
+      }
+    }
+    return SurfacePicture.of(n + " triangles", (signed ? "" : "size of the ") + meaning, pieces);
+  }
+
+  private static boolean isOnRim(Vector2d from, Vector2d to) {
+    return from.x + to.x == 0 || from.y + to.y == 0 || from.x + from.y + to.x + to.y > 2 - 1e-9;
+  }
+}
