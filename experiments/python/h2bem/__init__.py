@@ -3,6 +3,8 @@
 The work is done by the Java libraries, in a JVM that starts at first use.
 """
 
+from importlib import metadata
+
 from ._calls import FileError, Notice, configure
 from ._matrix import Factorization, Matrix, Product, load
 from ._mesh import Mesh, cube, read, sphere
@@ -17,7 +19,12 @@ from ._operators import (
 )
 from ._problems import capacitance, dirichlet, mixed, neumann, scattering
 from ._results import AccuracyError, Capacitance, Result, Solution, Step
-from ._space import Space, constant, linear
+from ._space import Space, constant, continuous, discontinuous, linear
+
+try:
+    __version__ = metadata.version("h2bem")
+except metadata.PackageNotFoundError:  # a checkout that is not installed
+    __version__ = "0+unknown"
 
 __all__ = [
     "AccuracyError",
@@ -36,8 +43,10 @@ __all__ = [
     "capacitance",
     "configure",
     "constant",
+    "continuous",
     "cube",
     "dirichlet",
+    "discontinuous",
     "double_layer",
     "from_points",
     "hypersingular",

@@ -3,7 +3,9 @@
 import contextlib
 import inspect
 import os
+import queue
 import sys
+import threading
 import time
 import warnings
 from collections.abc import Callable, Iterator
@@ -25,7 +27,41 @@ _LINE_SECONDS = 8.0
 # After so much work, a program is no short job any more, whatever its sizes.
 _SHORT_SECONDS = 20.0
 
-_workers = futures.ThreadPoolExecutor(max_workers=64, thread_name_prefix="h2bem")
+# The mailboxes of idle threads. An executor would refuse work once the main thread has ended.
+_idle: list[queue.SimpleQueue[Callable[[], None]]] = []
+
+
+def _serve(mailbox: queue.SimpleQueue[Callable[[], None]]) -> None:
+    while True:
+        mailbox.get()()
+
+
+def _submit(work: Callable[[], T]) -> futures.Future[T]:
+    """Starts work on a daemon thread, or does it here if Python starts no more threads."""
+    future: futures.Future[T] = futures.Future()
+
+    def task(done: Callable[[], None]) -> None:
+        try:
+            result = work()
+        except BaseException as thrown:
+            done()
+            future.set_exception(thrown)
+        else:
+            done()
+            future.set_result(result)
+
+    future.set_running_or_notify_cancel()
+    try:
+        mailbox = _idle.pop()
+    except IndexError:
+        mailbox = queue.SimpleQueue()
+        try:
+            threading.Thread(target=_serve, args=(mailbox,), name="h2bem", daemon=True).start()
+        except RuntimeError:
+            task(lambda: None)
+            return future
+    mailbox.put(lambda: task(lambda: _idle.append(mailbox)))
+    return future
 
 
 class Notice(UserWarning):
@@ -103,7 +139,7 @@ class Job:
         """The result of some work. Ctrl-C stops it, and is raised once it has stopped."""
         _jvm.start()
         begin = time.monotonic()
-        future = _workers.submit(self._attached, work)
+        future = _submit(lambda: self._attached(work))
         try:
             while not futures.wait([future], _POLL_SECONDS).done:
                 self._show(time.monotonic() - begin)
@@ -130,7 +166,7 @@ class Job:
             self._thread = None
 
     def _stop(self, future: futures.Future[T]) -> None:
-        while not future.cancel() and not future.done():
+        while not future.done():
             if (thread := self._thread) is not None:
                 thread.interrupt()
             futures.wait([future], _POLL_SECONDS)

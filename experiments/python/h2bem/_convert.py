@@ -120,35 +120,3 @@ def java_map(values: Mapping[str, Java]) -> Java:
     for name, value in values.items():
         result.put(str(name), value)
     return result
-
-
-class Parameters:
-    """The parameters of one call. One that no formula uses is most likely a typing error."""
-
-    def __init__(self, given: Params) -> None:
-        self._given = {
-            name: number(v, f"the parameter {name}") for name, v in (given or {}).items()
-        }
-        self._values = java_map(
-            {name: z.real for name, z in self._given.items()}
-            | {name + ".imag": z.imag for name, z in self._given.items() if z.imag}
-        )
-        self._used = java("java.util.HashSet")()
-
-    def kernel(self, name: str) -> Java:
-        """A built-in kernel, a formula or a Java file."""
-        source = internal("input.KernelSource").of(os.fspath(name), self._values, path("."))
-        self._used.addAll(source.parameters().keySet())
-        return source.kernel()
-
-    def field(self, formula: str | complex) -> Java:
-        if not isinstance(formula, str):
-            z = number(formula, "data that is no formula")
-            formula = f"({z.real!r})" + (f"+({z.imag!r})*i" if z.imag else "")
-        field = java("bem.Field").of(formula, self._values)
-        self._used.addAll(field.parameters())
-        return field
-
-    def require_used(self) -> None:
-        for name in self._given:
-            internal("input.ParameterValues").requireUsed(name, self._used)

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 import jpype
+import jpype.config
 
 Java: TypeAlias = Any
 
@@ -63,6 +64,10 @@ def _start() -> None:
         raise RuntimeError(f"{home} has no JVM library; set JAVA_HOME to a JDK 17 or newer")
     if jpype.__file__.startswith("/usr/lib/") and _DEBIAN_JPYPE.is_file():
         classpath.append(str(_DEBIAN_JPYPE))
+    # The JVM ends with the process. JPype would end it before other handlers of atexit have run,
+    # and wait for the thread that started it.
+    jpype.config.onexit = False
+    flags += ["-XX:-UsePerfData", "-Djava.awt.headless=true"]
     with _without_greeting():
         # With -Xrs, and without JPype's own handler, Ctrl-C stays Python's. The JVM cuts Python's
         # main stack down to -Xss, and NumPy's LAPACK crashes on the usual 1 MB.

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import numbers
+import sys
+import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
@@ -22,11 +25,70 @@ ETA = 4.0
 _MAX_ENTRIES = 2**30 - 64
 
 
-class _Stored(LinearOperator):
-    """An operator that Java holds and applies."""
+class _Checked(LinearOperator):
+    """An operator that checks its operands, and that NumPy takes for its dense matrix."""
 
     # So NumPy leaves `array @ operator` to this class.
     __array_ufunc__ = None
+
+    def toarray(self) -> Array:
+        """All entries."""
+        self._require_small()
+        return np.asarray(self._matmat(np.eye(self.shape[1])))
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        # SciPy's sparse matrices leave a product to their operand only if that is no array.
+        if sys._getframe(1).f_globals.get("__name__", "").startswith("scipy.sparse._"):
+            boxed = np.empty((), object)
+            boxed[()] = self
+            return boxed
+        return np.asarray(self.toarray(), dtype)
+
+    def dot(self, x: Any) -> Any:
+        """The product with a number, an array or another linear operator."""
+        return super().dot(x) if isinstance(x, LinearOperator | numbers.Number) else self._matmat(x)
+
+    def __rmatmul__(self, x: Any) -> Any:
+        return self._adjoint()._matmat(convert.finite(x, "the array").conj().T).conj().T
+
+    def _transpose(self) -> _Checked:
+        return _Function(self, lambda x: self._adjoint()._matmat(x.conj()).conj(), None)
+
+    def _rmatvec(self, x: Array) -> Array:
+        return np.asarray(self._adjoint()._matmat(x))
+
+    _rmatmat = _rmatvec
+
+    def _require_small(self) -> None:
+        if self.shape[0] * self.shape[1] * (2 if self.dtype.kind == "c" else 1) > _MAX_ENTRIES:
+            raise ValueError(f"a matrix of the shape {self.shape} is too large for an array")
+
+
+class _Function(_Checked):
+    """The adjoint or the transpose of a square operator."""
+
+    def __init__(
+        self, like: _Checked, apply: Callable[[Array], Array], adjoint: _Checked | None
+    ) -> None:
+        super().__init__(like.dtype, like.shape)
+        self._like, self._apply, self._known = like, apply, adjoint
+
+    def _matmat(self, x: Array) -> Array:
+        return self._apply(convert.finite(x, "the array"))
+
+    def _adjoint(self) -> _Checked:
+        if self._known is not None:
+            return self._known
+        return _Function(self, lambda x: self._like._matmat(x.conj()).conj(), self)
+
+
+class _Stored(_Checked):
+    """An operator that Java holds and applies."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        with tempfile.TemporaryDirectory() as folder:
+            self.save(Path(folder, "stored"))
+            return _loaded, (isinstance(self, Matrix), Path(folder, "stored").read_bytes())
 
     def __init__(self, stored: Java, is_complex: bool, shape: tuple[int, int]) -> None:
         super().__init__(np.dtype(complex if is_complex else float), shape)
@@ -79,11 +141,14 @@ class Matrix(_Stored):
 
     def toarray(self) -> Array:
         """All entries."""
-        is_complex = self.dtype.kind == "c"
-        if self.shape[0] * self.shape[1] * (2 if is_complex else 1) > _MAX_ENTRIES:
-            raise ValueError(f"a matrix of the shape {self.shape} is too large for an array")
+        self._require_small()
         entries = run(lambda _: flat().entries(self._java))
-        return convert.from_doubles(entries, is_complex).reshape(self.shape)
+        return convert.from_doubles(entries, self.dtype.kind == "c").reshape(self.shape)
+
+    def diagonal(self) -> Array:
+        """The entries (i, i), if rows and columns are the same functions or points."""
+        entries = run(lambda compute: flat().diagonal(self._java, compute))
+        return convert.from_doubles(entries, self.dtype.kind == "c")
 
     def norm(self) -> float:
         """The spectral norm, estimated from below."""
@@ -183,9 +248,6 @@ class Matrix(_Stored):
     def __rmul__(self, x: Any) -> Any:
         return self._scaled(x) if isinstance(x, numbers.Number) else self.__rmatmul__(x)
 
-    def __rmatmul__(self, x: Any) -> Any:
-        return self._adjoint()._matmat(convert.finite(x, "the array").conj().T).conj().T
-
     def __truediv__(self, x: complex) -> Matrix:
         if convert.number(x, "the divisor") == 0:
             raise ZeroDivisionError("a matrix cannot be divided by 0")
@@ -241,6 +303,20 @@ class Factorization(_Stored):
 
     def _matmat(self, x: Array) -> Array:
         return self.solve(x)
+
+    def _adjoint(self) -> _Checked:
+        def solve(b: Array) -> Array:
+            x = self._mapped(lambda f, v, count, _: flat().solveAdjoint(f, v, count), b + 0j)
+            return x if "c" in (self.dtype.kind, b.dtype.kind) else x.real.copy()
+
+        return _Function(self, solve, self)
+
+
+def _loaded(is_matrix: bool, stored: bytes) -> _Stored:
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "stored")
+        file.write_bytes(stored)
+        return load(file) if is_matrix else Factorization.load(file)
 
 
 def load(file: File) -> Matrix:

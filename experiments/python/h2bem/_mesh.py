@@ -4,31 +4,44 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from typing import Any
 
+import jpype
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _convert as convert
 from ._calls import Job, run, translated
-from ._convert import Array, File, flat, frozen
+from ._convert import Array, File, Params, flat, frozen
+from ._functions import Function, Parameters
 from ._jvm import Java, internal, java
 
 
 class Mesh:
-    """An immutable surface of flat triangles, whose normals follow the right-hand rule."""
+    """An immutable surface of triangles, whose normals follow the right-hand rule.
+
+    Its arrays describe the flat triangles. A degree or an accuracy means its curved surface.
+    """
 
     _java: Java
     # The same surface with the fewest triangles, from which a refinement starts.
     _coarsest: Java
 
     def __init__(
-        self, vertices: ArrayLike, triangles: ArrayLike, parts: Sequence[str] | None = None
+        self,
+        vertices: ArrayLike | Any,
+        triangles: ArrayLike | None = None,
+        parts: Sequence[str] | None = None,
+        *,
+        repair: bool = True,
     ) -> None:
-        """Takes the mesh as it is given, without repair.
+        """From two arrays, or from one mesh of trimesh or meshio. It is repaired as files are.
 
         Triangles hold three indices of vertices, counted from 0. `parts` names each triangle's
         part; without it, the parts are the connected components.
         """
+        if triangles is None:
+            vertices, triangles = _arrays_of(vertices)
         points = convert.triples(vertices, "vertices")
         corners = convert.triples(triangles, "triangles")
         wrong = np.argwhere((corners < 0) | (corners >= len(points)) | (corners % 1 != 0))
@@ -41,7 +54,19 @@ class Mesh:
                 index = {name: k for k, name in enumerate(dict.fromkeys(map(str, parts)))}
                 names = java("java.util.ArrayList")(list(index))
                 mesh = mesh.withParts(names, convert.ints(np.array([index[str(p)] for p in parts])))
+        if repair:
+            job = Job()
+            given, meshes = mesh, java("mesh.Meshes")
+            hear = jpype.JProxy(
+                java("java.util.function.Consumer"), dict={"accept": job.watcher.notice}
+            )
+            mesh = job.run(lambda: meshes.repair(given, parts is not None, hear))
         self._java = self._coarsest = mesh
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        packed = internal("python.Packed")
+        meshes = [self._java] + [self._coarsest] * (self._coarsest != self._java)
+        return _unpacked, run(lambda _: tuple(str(packed.of(mesh)) for mesh in meshes))
 
     @classmethod
     def _of(cls, mesh: Java, coarsest: Java = None) -> Mesh:
@@ -59,6 +84,11 @@ class Mesh:
     def triangles(self) -> Array:
         """The three vertices of each triangle."""
         return frozen(flat().triangles(self._java), -1, 3)
+
+    @cached_property
+    def centroids(self) -> Array:
+        """The centre of each triangle."""
+        return frozen(self.vertices[self.triangles].mean(axis=1), -1, 3)
 
     @cached_property
     def areas(self) -> Array:
@@ -90,8 +120,24 @@ class Mesh:
         count = convert.whole(times, "times")
         return Mesh._of(run(lambda _: java("mesh.Meshes").refine(self._java, count)))
 
+    def map(self, image: str | Function, *, params: Params = None) -> Mesh:
+        """The exact image under formulas such as "[2*x1, x2, x3]", or a function of points."""
+
+        def work(_: Java) -> Mesh:
+            parameters = Parameters(params, lambda: self.vertices)
+            field = parameters.field(image)
+            parameters.require_used()
+            mapped = internal("input.MeshSource").image(self._java, field)
+            if self._coarsest == self._java:
+                return Mesh._of(mapped)
+            return Mesh._of(
+                mapped, internal("input.MeshSource").imageOr(self._coarsest, field, mapped)
+            )
+
+        return run(work)
+
     def save(self, file: File) -> None:
-        """Writes a .msh or a .vtk file."""
+        """Writes a .msh or a .vtk file, with the curved surface."""
         run(lambda _: internal("input.MeshTarget").of(convert.path(file)).write(self._java))
 
     def __len__(self) -> int:
@@ -101,10 +147,35 @@ class Mesh:
         return f"<Mesh of {len(self)} triangles and {self._java.vertexCount()} vertices>"
 
 
-def require_mesh(mesh: object) -> Java:
-    if not isinstance(mesh, Mesh):
+def _unpacked(*texts: str) -> Mesh:
+    return run(lambda _: Mesh._of(*map(internal("python.Packed").mesh, texts)))
+
+
+def _arrays_of(mesh: Any) -> tuple[ArrayLike, ArrayLike]:
+    """The vertices and the triangles of another package's mesh. Quadrangles are cut in two."""
+    if hasattr(mesh, "vertices") and hasattr(mesh, "faces"):
+        points, blocks = mesh.vertices, [np.asarray(mesh.faces)]
+    elif hasattr(mesh, "points") and hasattr(mesh, "cells"):
+        cells = mesh.cells.items() if hasattr(mesh.cells, "items") else mesh.cells
+        typed = [(c.type, c.data) if hasattr(c, "type") else c for c in cells]
+        points, blocks = mesh.points, [np.asarray(d) for t, d in typed if t in ("triangle", "quad")]
+        others = {t for t, _ in typed if t.startswith(("triangle", "quad", "polygon"))}
+        if not blocks or others - {"triangle", "quad"}:
+            raise ValueError(
+                "only cells of the types triangle and quad are taken, and this mesh has"
+                f" {', '.join(sorted({t for t, _ in typed}))}; save it, and use h2bem.read"
+            )
+    else:
         raise ValueError(f"a Mesh is needed, such as h2bem.sphere(512); got {type(mesh).__name__}")
-    return mesh._java
+    if np.ndim(points) == 2 and np.shape(points)[1] == 2:
+        points = np.pad(points, ((0, 0), (0, 1)))
+    cut = [b[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3) if b.shape[1:] == (4,) else b for b in blocks]
+    return points, np.concatenate(cut)
+
+
+def as_mesh(mesh: Any) -> Mesh:
+    """A Mesh itself, or one from trimesh's or meshio's."""
+    return mesh if isinstance(mesh, Mesh) else Mesh(mesh)
 
 
 def names(given: str | Iterable[str]) -> Java:

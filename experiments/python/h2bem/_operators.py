@@ -9,26 +9,28 @@ from numpy.typing import ArrayLike
 from . import _convert as convert
 from ._calls import run
 from ._convert import Array, Params, tolerance
+from ._functions import Kernel, Parameters
 from ._jvm import Java, internal, java
 from ._matrix import DEFAULT_EPS, ETA, LEAF_SIZE, Matrix, expect
 from ._mesh import Mesh
-from ._space import Space, constant, linear
+from ._space import Space, constant, continuous, discontinuous, linear
 
 
 class _Operator:
     """One of the four boundary operators, as a function that assembles it."""
 
-    def __init__(self, name: str, default: Callable[[Mesh], Space], entries: str) -> None:
+    def __init__(self, name: str, is_continuous: bool, entries: str) -> None:
         self._name = name
-        self._default = default
+        self._is_continuous = is_continuous
         self.__doc__ = f"{entries}\n\n{_Operator.__call__.__doc__}"
 
     def __call__(
         self,
         space: Mesh | Space,
-        kernel: str = "laplace",
+        kernel: Kernel = "laplace",
         *,
         trial: Space | None = None,
+        degree: int | None = None,
         params: Params = None,
         eps: float = DEFAULT_EPS,
         leaf_size: int = LEAF_SIZE,
@@ -36,14 +38,16 @@ class _Operator:
     ) -> Matrix:
         """The rows belong to `space`, and the columns to `trial` if it is given.
 
-        The kernel is a built-in one, a formula in r, x1, …, y3 and `params`, or a Java file. With
-        a d × d kernel, function i has the indices from d·i. Each block is within `eps`.
+        The kernel is a built-in one, a formula in r, x1, …, y3 and `params`, a Java file, or a
+        function f(r) or f(x, y) of arrays. With a d × d kernel, function i has the indices from
+        d·i. Each block is within `eps`. With a `degree`, a mesh means polynomials of that degree
+        on its curved surface, or continuous ones of one more.
         """
-        test = _space(space, self._default)
+        test = _space(space, degree, self._is_continuous)
 
         def work(compute: Java) -> Java:
-            g = _kernel(kernel, params)
-            expect(len(test.mesh), width(g))
+            g = _kernel(kernel, params, lambda: test.mesh.vertices)
+            expect(max(len(test), len(test.mesh)), width(g))
             operator = java("bem.Operator").valueOf(self._name)
             galerkin = _galerkin(test, trial, leaf_size, eta, compute)
             return operator.assemble(galerkin, g, tolerance(eps))
@@ -51,17 +55,22 @@ class _Operator:
         return Matrix(run(work))
 
 
-single_layer = _Operator("SINGLE", constant, "G: ∫∫ φ(x) g(x, y) ψ(y). A mesh means constants.")
-double_layer = _Operator("DOUBLE", constant, "K: the same as G with ∂g/∂n(y), and no mass term.")
-adjoint_double_layer = _Operator("ADJOINT", constant, "K′: the same as G with ∂g/∂n(x).")
-hypersingular = _Operator("HYPERSINGULAR", linear, "W of c·exp(−κr)/r. A mesh means hats.")
+single_layer = _Operator("SINGLE", False, "G: ∫∫ φ(x) g(x, y) ψ(y). A mesh means constants.")
+double_layer = _Operator("DOUBLE", False, "K: the same as G with ∂g/∂n(y), and no mass term.")
+adjoint_double_layer = _Operator("ADJOINT", False, "K′: the same as G with ∂g/∂n(x).")
+hypersingular = _Operator("HYPERSINGULAR", True, "W of c·exp(−κr)/r. A mesh means hats.")
 
 
 def mass(
-    space: Mesh | Space, *, trial: Space | None = None, leaf_size: int = LEAF_SIZE, eta: float = ETA
+    space: Mesh | Space,
+    *,
+    trial: Space | None = None,
+    degree: int | None = None,
+    leaf_size: int = LEAF_SIZE,
+    eta: float = ETA,
 ) -> Matrix:
     """M: ∫ φ ψ, exactly. A mesh means constants, for which the diagonal holds the areas."""
-    test = _space(space, constant)
+    test = _space(space, degree)
     return Matrix(run(lambda compute: _galerkin(test, trial, leaf_size, eta, compute).mass()))
 
 
@@ -69,20 +78,21 @@ def potential(
     space: Mesh | Space,
     density: ArrayLike,
     points: ArrayLike,
-    kernel: str = "laplace",
+    kernel: Kernel = "laplace",
     *,
     layer: Literal["single", "double"] = "single",
+    degree: int | None = None,
     params: Params = None,
     eps: float = DEFAULT_EPS,
 ) -> Array:
     """∫ g(x, y) ρ(y) dy, or the same with ∂g/∂n(y), at points of the shape (n, 3)."""
     if layer not in ("single", "double"):
         raise ValueError(f"the layer is 'single' or 'double'; got {layer!r}")
-    functions = _space(space, constant)
+    functions = _space(space, degree)
     where = convert.triples(points, "points")
 
     def work(compute: Java) -> Array:
-        g = _kernel(kernel, params)
+        g = _kernel(kernel, params, lambda: functions.mesh.vertices)
         rho = data(density, len(functions), int(g.dimension()))
         chosen = java("bem.Layer").valueOf(layer.upper())
         given = (convert.complex_vector(rho), convert.rows(where), tolerance(eps))
@@ -95,7 +105,7 @@ def potential(
 
 def from_points(
     points: ArrayLike,
-    kernel: str,
+    kernel: Kernel,
     *,
     columns: ArrayLike | None = None,
     params: Params = None,
@@ -113,7 +123,7 @@ def from_points(
 
     def work(compute: Java) -> Java:
         internal("io.Jvm").expectLongJob()  # single entries need the optimising compiler
-        g = internal("python.AtPoints").of(_kernel(kernel, params), x.shape[1])
+        g = internal("python.AtPoints").of(_kernel(kernel, params, lambda: x), x.shape[1])
         settings = (tolerance(eps), convert.partitioning(leaf_size, eta), compute)
         return java("core.H2Matrix").ofPoints(convert.rows(x), convert.rows(y), g, *settings)
 
@@ -145,18 +155,25 @@ def _points(values: ArrayLike, name: str) -> Array:
     return array[:, np.newaxis] if array.ndim == 1 else array
 
 
-def _kernel(name: str, params: Params) -> Java:
-    parameters = convert.Parameters(params)
+def _kernel(name: Kernel, params: Params, points: Callable[[], Array]) -> Java:
+    parameters = Parameters(params, points)
     kernel = parameters.kernel(name)
     parameters.require_used()
     return kernel
 
 
-def _space(given: Mesh | Space, default: Callable[[Mesh], Space]) -> Space:
-    return given if isinstance(given, Space) else default(given)
+def _space(given: Mesh | Space, degree: int | None, is_continuous: bool = False) -> Space:
+    if isinstance(given, Space):
+        if degree is not None:
+            raise ValueError("a space has its degree already; give a mesh, or no degree")
+        return given
+    if degree is None:
+        return linear(given) if is_continuous else constant(given)
+    whole = convert.whole(degree, "the degree")
+    return continuous(given, whole + 1) if is_continuous else discontinuous(given, whole)
 
 
 def _galerkin(test: Space, trial: Space | None, leaf_size: int, eta: float, compute: Java) -> Java:
-    columns = test if trial is None else _space(trial, constant)
+    columns = test if trial is None else _space(trial, None)
     galerkin = java("bem.Galerkin").on(test._java, columns._java)
     return galerkin.with_(convert.partitioning(leaf_size, eta)).with_(compute)

@@ -12,11 +12,12 @@ from numpy.typing import ArrayLike
 from . import _convert as convert
 from ._calls import Job, translated
 from ._convert import Params, tolerance
+from ._functions import Data, Function, Kernel, Parameters
 from ._jvm import Java, internal, java
 from ._matrix import DEFAULT_EPS, ETA, LEAF_SIZE, expect
-from ._mesh import Mesh, require_mesh
+from ._mesh import Mesh, as_mesh
 from ._operators import data, width
-from ._results import AccuracyError, Capacitance, Found, Result, Solution, Step
+from ._results import AccuracyError, Capacitance, Found, Result, Solution
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -28,6 +29,7 @@ class Options(TypedDict, total=False):
     """What every solve takes; docs/python.md has their meanings."""
 
     accuracy: float | None
+    degree: int | None
     max_triangles: int | None
     at: ArrayLike | None
     gradient: bool
@@ -49,26 +51,27 @@ def capacitance(
         }
     )
     laplace = java("bem.Kernels").laplace()
-    return _Problem(mesh, laplace, lambda s: s.capacitance(media), options).solve(Capacitance)
+    problem = _Problem(as_mesh(mesh), laplace, lambda s: s.capacitance(media), options)
+    return problem.solve(Capacitance, "charge density, all conductors at potential 1")
 
 
 def dirichlet(
     mesh: Mesh,
-    values: str | ArrayLike,
-    kernel: str = "laplace",
+    values: str | Function | ArrayLike,
+    kernel: Kernel = "laplace",
     *,
     exterior: bool = False,
     params: Params = None,
     **options: Unpack[Options],
 ) -> Solution:
-    """The solution with these surface values: a formula, a number, or one for each triangle."""
+    """The solution with these surface values: a formula, a function, or numbers."""
     return _with_data("dirichlet", mesh, values, kernel, exterior, params, options)
 
 
 def neumann(
     mesh: Mesh,
-    derivatives: str | ArrayLike,
-    kernel: str = "laplace",
+    derivatives: str | Function | ArrayLike,
+    kernel: Kernel = "laplace",
     *,
     exterior: bool = False,
     params: Params = None,
@@ -80,26 +83,26 @@ def neumann(
 
 def mixed(
     mesh: Mesh,
-    kernel: str = "laplace",
+    kernel: Kernel = "laplace",
     *,
-    dirichlet: Mapping[str, str | complex],
-    neumann: Mapping[str, str | complex],
+    dirichlet: Mapping[str, Data],
+    neumann: Mapping[str, Data],
     exterior: bool = False,
     params: Params = None,
     **options: Unpack[Options],
 ) -> Solution:
     """The solution with values on some parts and normal derivatives on the others."""
+    mesh = as_mesh(mesh)
     with translated():
-        parameters = convert.Parameters(params)
+        parameters = Parameters(params, lambda: mesh.vertices)
         g = parameters.kernel(kernel)
         fields = [
             convert.java_map({part: parameters.field(f) for part, f in given.items()})
             for given in (dirichlet, neumann)
         ]
         parameters.require_used()
-    return _Problem(mesh, g, lambda s: s.mixed(g, _side(exterior), *fields), options).solve(
-        Solution
-    )
+    problem = _Problem(mesh, g, lambda s: s.mixed(g, _side(exterior), *fields), options)
+    return problem.solve(Solution, "normal derivative")
 
 
 def scattering(
@@ -126,7 +129,10 @@ def scattering(
         b = convert.number(admittance or 0, "the admittance")
         arguments += [b.real, b.imag]
     g = java("bem.Kernels").acoustic(wave.real, wave.imag)
-    return _Problem(mesh, g, lambda s: s.scatter(*arguments), options).solve(Solution)
+    meaning = "total field" if len(arguments) > 3 else "density of the combined field"
+    return _Problem(as_mesh(mesh), g, lambda s: s.scatter(*arguments), options).solve(
+        Solution, meaning
+    )
 
 
 def _side(exterior: bool) -> Java:
@@ -136,20 +142,20 @@ def _side(exterior: bool) -> Java:
 def _with_data(
     method: str,
     mesh: Mesh,
-    given: str | ArrayLike,
-    kernel: str,
+    given: str | Function | ArrayLike,
+    kernel: Kernel,
     exterior: bool,
     params: Params,
     options: Options,
 ) -> Solution:
-    require_mesh(mesh)
+    mesh = as_mesh(mesh)
     field = rows = None
     with translated():
-        parameters = convert.Parameters(params)
+        parameters = Parameters(params, lambda: mesh.vertices)
         g = parameters.kernel(kernel)
         d = int(g.dimension())
-        if isinstance(given, str | int | float | complex | np.number):
-            field = parameters.field(given if isinstance(given, str) else complex(given))
+        if callable(given) or isinstance(given, str | int | float | complex | np.number):
+            field = parameters.field(complex(given) if isinstance(given, np.number) else given)
             if field.dimension() != d:
                 raise ValueError(f"this kernel needs data with {d} components; got {given!r}")
         else:
@@ -157,12 +163,14 @@ def _with_data(
         parameters.require_used()
 
     def solve(solver: Java) -> Java:
-        values = solver.inherited(rows, d) if field is None else field.means(solver.mesh())
-        return getattr(solver, method)(g, _side(exterior), values)
+        if field is None:
+            return getattr(solver, method)(g, _side(exterior), solver.inherited(rows, d))
+        return getattr(solver, method + "Of")(g, _side(exterior), field)
 
     # Rows of data belong to the given triangles, so a refinement has to start from those.
     start = Mesh._of(mesh._java) if field is None else mesh
-    return _Problem(start, g, solve, options).solve(Solution)
+    meaning = "solution on the surface" if method == "neumann" else "density of the single layer"
+    return _Problem(start, g, solve, options).solve(Solution, meaning, (kernel, params))
 
 
 class _Problem:
@@ -171,7 +179,6 @@ class _Problem:
     def __init__(
         self, mesh: Mesh, kernel: Java, function: Callable[[Java], Java], options: Options
     ) -> None:
-        require_mesh(mesh)
         known = Options.__annotations__
         if unknown := options.keys() - known.keys():
             raise TypeError(f"a solve has no option {min(unknown)!r}, but {', '.join(known)}")
@@ -193,27 +200,44 @@ class _Problem:
             self._eps = None if eps is None else tolerance(eps)
             self._residual = None if residual is None else tolerance(residual)
 
-    def solve(self, result: Callable[[Found], R]) -> R:
+    def solve(
+        self,
+        result: Callable[[Found], R],
+        meaning: str,
+        kernel: tuple[Kernel, Params] = ("laplace", None),
+    ) -> R:
+        """The kernel is needed for a copy, unless the solution has a built-in one."""
         accuracy = self._options.get("accuracy")
         if accuracy is None:
-            return result(self._job.run(self._once))
-        found, shortfall = self._job.run(lambda: self._refined(convert.real(accuracy, "accuracy")))
+            solved, shortfall = self._job.run(lambda: self._once(meaning)), ""
+        else:
+            goal = convert.real(accuracy, "accuracy")
+            solved, shortfall = self._job.run(lambda: self._refined(goal, meaning))
         self._job.step = ""
+        mesh = self._mesh if accuracy is None else Mesh._of(solved.mesh())
+        found = result(Found(self._job, solved, mesh, kernel))
         if shortfall:
-            raise AccuracyError(shortfall, result(found))
-        return result(found)
+            raise AccuracyError(shortfall, found)
+        return found
 
-    def _once(self) -> Found:
-        expect(len(self._mesh), width(self._kernel))
+    def _once(self, meaning: str) -> Java:
+        degree = self._options.get("degree")
         galerkin = java("bem.Galerkin").on(self._mesh._java)
         galerkin = galerkin.with_(self._blocks).with_(self._job.compute())
         solver = java("bem.BoundarySolver").on(galerkin, self._eps or tolerance(DEFAULT_EPS))
         solver = solver.with_(self._factor, self._residual or tolerance(1e-8))
+        if degree is not None:
+            solver = solver.withDegree(convert.whole(degree, "the degree"))
+        expect(
+            len(self._mesh) * (1 + (degree or 0)) * (2 + (degree or 0)) // 2, width(self._kernel)
+        )
         solved = self._function(solver)
         answer = java("bem.Answer").of(solver, solved, self._points, self._gradient)
-        return Found(self._job, solved, self._mesh, answer, *self._kind())
+        return internal("tasks.Found")(
+            solved, self._mesh._java, answer, self._points, meaning, None
+        )
 
-    def _refined(self, accuracy: float) -> tuple[Found, str]:
+    def _refined(self, accuracy: float, meaning: str) -> tuple[Java, str]:
         refined = java("bem.Refined").to(accuracy).at(self._points, self._gradient)
         refined = refined.with_(self._blocks, self._job.compute()).withSteps(self._hear)
         refined = refined.with_(self._eps, self._factor, self._residual)
@@ -225,16 +249,10 @@ class _Problem:
             if not isinstance(thrown, java("bem.AccuracyException")):
                 raise
             estimate, shortfall = thrown.best(), str(internal("io.Faults").describe(thrown))
-        steps = tuple(
-            Step(int(step.triangles()), float(step.error()), float(step.seconds()))
-            for step in estimate.steps()
-        )
-        solved = (estimate.finest(), Mesh._of(estimate.mesh()), estimate.answer())
-        return Found(self._job, *solved, *self._kind(), float(estimate.error()), steps), shortfall
+        steps = internal("tasks.Steps").of(estimate, accuracy)
+        best = (estimate.finest(), estimate.mesh(), estimate.answer())
+        return internal("tasks.Found")(*best, self._points, meaning, steps), shortfall
 
     def _hear(self, step: Java) -> None:
         self._job.step = f"after {step.triangles()} triangles, "
         expect(4 * int(step.triangles()), width(self._kernel))
-
-    def _kind(self) -> tuple[int, bool]:
-        return int(self._kernel.dimension()), bool(self._kernel.isComplex())

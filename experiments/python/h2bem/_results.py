@@ -1,15 +1,19 @@
 """What a solve returns."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import jpype
 from numpy.typing import ArrayLike
 
 from . import _convert as convert
 from ._calls import Job
-from ._convert import Array
-from ._jvm import Java
+from ._convert import Array, File, Params
+from ._functions import Kernel, Parameters
+from ._jvm import Java, internal, java
 from ._mesh import Mesh
 from ._operators import by_item
 
@@ -25,33 +29,46 @@ class Step:
 
 @dataclass(frozen=True)
 class Found:
-    """Java's solution on the last mesh, with the best answer."""
+    """Java's solution on the last mesh with the best answer, and the kernel as it was given."""
 
     job: Job
-    solved: Java
+    java: Java
     mesh: Mesh
-    answer: Java
-    dimension: int
-    is_complex: bool
-    error: float | None = None
-    steps: tuple[Step, ...] = ()
+    kernel: tuple[Kernel, Params]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        text = self.job.run(lambda: str(internal("python.Packed").of(self.java)))
+        return _unpacked, (text, self.mesh, self.kernel)
 
     def array(self, vector: Java) -> Array:
-        return by_item(convert.from_complex_vector(vector, self.is_complex), self.dimension)
+        values = convert.from_complex_vector(vector, bool(self.java.isComplex()))
+        return by_item(values, int(self.java.dimension()))
 
     def gradients(self, vector: Java) -> Array:
-        values = convert.from_complex_vector(vector, self.is_complex)
-        return values.reshape(-1, self.dimension, 3) if self.dimension > 1 else by_item(values, 3)
+        values = convert.from_complex_vector(vector, bool(self.java.isComplex()))
+        d = int(self.java.dimension())
+        return values.reshape(-1, d, 3) if d > 1 else by_item(values, 3)
 
     def optional(self, name: str, read: Callable[[Java], Any]) -> Any:
-        return read(self.answer.get(name)) if self.answer.quantities().containsKey(name) else None
+        answer = self.java.answer()
+        return read(answer.get(name)) if answer.quantities().containsKey(name) else None
+
+
+def _unpacked(text: str, mesh: Mesh, kernel: tuple[Kernel, Params]) -> Found:
+    job = Job()
+
+    def work() -> Java:
+        g = Parameters(kernel[1], lambda: mesh.vertices).kernel(kernel[0])
+        return internal("python.Packed").found(text, mesh._java, g, job.compute())
+
+    return Found(job, job.run(work), mesh, kernel)
 
 
 class Result:
-    """What all solves have.
+    """What all solves have. Its methods use the last mesh, and no estimate covers them.
 
     Attributes:
-        mesh: the last one that was solved on. Densities belong to it.
+        mesh: the last one that was solved on. Densities are means on its triangles.
         estimated_error: the answer's relative error, the mesh's included; None without `accuracy`.
         steps: the meshes of the refinement.
         total: the density's integral, such as a charge or a force.
@@ -62,14 +79,42 @@ class Result:
     """
 
     def __init__(self, found: Found) -> None:
+        self._found = found
         self.mesh = found.mesh
-        self.estimated_error = found.error
-        self.steps = found.steps
-        self.total: Any = found.array(found.answer.get("total"))[0]
+        steps, statistics = found.java.steps(), found.java.solution().statistics()
+        self.estimated_error = None if steps is None else float(steps.error())
+        self.steps = tuple(
+            Step(int(step.triangles()), float(step.error()), float(step.seconds()))
+            for step in (() if steps is None else steps.all())
+        )
+        self.total: Any = found.array(found.java.answer().get("total"))[0]
         self.values: Array | None = found.optional("values", found.array)
         self.gradients: Array | None = found.optional("gradients", found.gradients)
-        self.iterations = int(found.solved.statistics().iterations())
-        self.residual = float(found.solved.statistics().residual())
+        self.iterations = int(statistics.iterations())
+        self.residual = float(statistics.residual())
+
+    def values_at(self, points: ArrayLike) -> Array:
+        """The solution at points of the shape (n, 3)."""
+        return self._found.array(self._at(self._found.java.field().valuesAt, points))
+
+    def gradients_at(self, points: ArrayLike) -> Array:
+        """Its gradients there."""
+        return self._found.gradients(self._at(self._found.java.field().gradientsAt, points))
+
+    def save(self, folder: File) -> None:
+        """Writes the tables, the VTK files and the pictures of the commands' `--out`."""
+        job = self._found.job
+        hear = jpype.JProxy(
+            java("java.util.function.Consumer"), dict={"accept": job.watcher.notice}
+        )
+        job.run(lambda: self._found.java.save(convert.path(folder), hear))
+
+    def _repr_png_(self) -> bytes:
+        return bytes(self._found.job.run(self._found.java.picture))
+
+    def _at(self, method: Callable[[Java], Java], points: ArrayLike) -> Java:
+        rows = convert.rows(convert.triples(points, "points"))
+        return self._found.job.run(lambda: method(rows))
 
     def __repr__(self) -> str:
         error = self.estimated_error
@@ -88,14 +133,16 @@ class Capacitance(Result):
 
     def __init__(self, found: Found) -> None:
         super().__init__(found)
-        self.parts = tuple(map(str, found.solved.parts()))
-        self.matrix = found.array(found.answer.get("capacitance")).reshape(len(self.parts), -1)
-        densities = convert.from_doubles(convert.flat().of(found.solved.densities()))
-        self.densities = densities.reshape(len(self.parts), -1)
+        solved = found.java.solution()
+        self.parts = tuple(map(str, solved.parts()))
+        entries = found.array(found.java.answer().get("capacitance"))
+        self.matrix = entries.reshape(len(self.parts), len(self.parts))
+        densities = convert.from_doubles(convert.flat().of(solved.densities()))
+        self.densities = densities.reshape(len(self.parts), len(self.mesh))
 
 
 class Solution(Result):
-    """A solved boundary problem. Its methods use the last mesh, and no estimate covers them.
+    """A solved boundary problem.
 
     Attributes:
         density: what was solved for, on each triangle.
@@ -107,34 +154,22 @@ class Solution(Result):
 
     def __init__(self, found: Found) -> None:
         super().__init__(found)
-        self._found = found
-        self.density = found.array(found.solved.density())
-        trace = found.solved.surfaceValues()
+        solved = found.java.field()
+        self.density = found.array(solved.density())
+        trace = solved.surfaceValues()
         self.surface_values = found.array(trace.get()) if trace.isPresent() else None
-        totals = found.array(found.answer.get("part_totals"))
+        totals = found.array(found.java.answer().get("part_totals"))
         self.part_totals: dict[str, Any] = dict(zip(found.mesh.part_names, totals, strict=True))
         self.cross_section: float | None = found.optional(
             "cross_section", lambda vector: float(vector.real()[0])
         )
-        self.resonant = bool(found.solved.isResonant())
-
-    def values_at(self, points: ArrayLike) -> Array:
-        """The solution at points of the shape (n, 3)."""
-        return self._found.array(self._at(self._found.solved.valuesAt, points))
-
-    def gradients_at(self, points: ArrayLike) -> Array:
-        """Its gradients there."""
-        return self._found.gradients(self._at(self._found.solved.gradientsAt, points))
+        self.resonant = bool(solved.isResonant())
 
     def far_field(self, k: float, directions: ArrayLike) -> Array:
         """At the distance R in each direction, a wave is exp(ikR)/R times this."""
         wave = convert.real(k, "k")
-        far = self._at(lambda rows: self._found.solved.farField(wave, rows), directions)
+        far = self._at(lambda rows: self._found.java.field().farField(wave, rows), directions)
         return convert.from_complex_vector(far, True)
-
-    def _at(self, method: Callable[[Java], Java], points: ArrayLike) -> Java:
-        rows = convert.rows(convert.triples(points, "points"))
-        return self._found.job.run(lambda: method(rows))
 
 
 class AccuracyError(ArithmeticError):
@@ -143,3 +178,6 @@ class AccuracyError(ArithmeticError):
     def __init__(self, message: str, best: Result) -> None:
         super().__init__(message)
         self.best = best
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return AccuracyError, (str(self), self.best)

@@ -41,7 +41,7 @@ class BadInput(unittest.TestCase):
                 ("real numbers", lambda: h2bem.Mesh(points * 1j, [[0, 1, 2]])),
                 ("got 0", lambda: h2bem.Mesh(points, np.zeros((0, 3)))),
                 ("one of the 2 parts", lambda: h2bem.Mesh(points, [[0, 1, 2]], ["a", "b"])),
-                ("area", lambda: h2bem.single_layer(h2bem.Mesh(points, [[0, 1, 1]]))),
+                ("area", lambda: h2bem.single_layer(h2bem.Mesh(points, [[0, 1, 1]], repair=False))),
                 ("128", lambda: h2bem.sphere(100)),
                 ("integer", lambda: h2bem.sphere(2**40)),
                 ("no such file", lambda: h2bem.read("missing.stl")),
