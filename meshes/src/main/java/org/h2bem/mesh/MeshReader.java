@@ -2,14 +2,21 @@ package org.h2bem.mesh;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.function.Function;
 import org.h2bem.mesh.internal.Repair;
 import org.h2bem.mesh.internal.Soup;
+import org.h2bem.mesh.internal.io.CadFile;
 import org.h2bem.mesh.internal.io.MeshFiles;
 
-/** Reads Gmsh, STL, OBJ, OFF, PLY, legacy VTK, Nastran bulk data and WAMIT's GDF. Immutable. */
+/**
+ * Reads Gmsh, STL, OBJ, OFF, PLY, legacy VTK, Nastran bulk data and WAMIT's GDF. Files that end in
+ * .step, .stp, .iges, .igs, .brep or .geo are meshed by the gmsh on the PATH; a .geo file is a
+ * program, which that runs. Immutable.
+ */
 public final class MeshReader {
   /** The share of the time that the text takes, before the repair. */
   private static final double PARSING_SHARE = 0.6;
@@ -66,13 +73,21 @@ public final class MeshReader {
    */
   public Mesh read(Path file) throws IOException {
     progress.accept(0);
-    Soup soup =
-        MeshFiles.read(
-            file, regions, notices, fraction -> progress.accept(PARSING_SHARE * fraction));
+    Function<Consumer<String>, Function<Soup, Optional<Mesh>>> finish =
+        told -> soup -> repair ? Repair.of(soup, told) : soup.asWritten();
     Mesh mesh =
-        (repair ? Repair.of(soup, notices) : soup.asWritten())
-            .orElseThrow(
-                () -> new MeshFormatException(file + ": it holds no triangle with an area"));
+        CadFile.isNamed(file)
+            ? new CadFile(file, regions, finish.apply(notice -> {})).plain()
+            : finish
+                .apply(notices)
+                .apply(
+                    MeshFiles.read(
+                        file,
+                        regions,
+                        notices,
+                        fraction -> progress.accept(PARSING_SHARE * fraction)))
+                .orElseThrow(
+                    () -> new MeshFormatException(file + ": it holds no triangle with an area"));
     progress.accept((1 + PARSING_SHARE) / 2);
     long crossings = mesh.crossingPairs();
     if (crossings > 0) {

@@ -17,7 +17,7 @@ public final class Mapping implements Curvature {
   private final Mesh image;
   private final UnaryOperator<double[][]> map;
 
-  private Mapping(Mesh source, Mesh image, UnaryOperator<double[][]> map) {
+  Mapping(Mesh source, Mesh image, UnaryOperator<double[][]> map) {
     this.source = source;
     this.image = image;
     this.map = map;
@@ -55,7 +55,18 @@ public final class Mapping implements Curvature {
       Arrays.setAll(turned, k -> corners[k - k % 3 + (3 - k % 3) % 3]);
     }
     Mesh outward = curved.divided(coordinates, turned, same, true);
-    return Surfaces.isPolyhedron(outward) ? Surfaces.flattened(outward) : outward;
+    CadModel model = source.provenance().model();
+    Mesh mapped = Surfaces.isPolyhedron(outward) ? Surfaces.flattened(outward) : outward;
+    return model == null
+        ? mapped
+        : mapped.with(
+            mapped
+                .provenance()
+                .from(
+                    error -> {
+                      CadModel.Meshed before = model.within(error);
+                      return new CadModel.Meshed(of(before.mesh(), map), before.error());
+                    }));
   }
 
   private static double volume(Mesh closed) {

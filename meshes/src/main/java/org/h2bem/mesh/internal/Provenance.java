@@ -15,21 +15,27 @@ import org.jspecify.annotations.Nullable;
  * @param faces the face of each triangle; empty without a file
  * @param curvature null if the triangles are the surface
  * @param regions by name, the triangles around a region; some may belong to other parts
+ * @param model what can mesh the same surface again; null unless it comes from a CAD file
  */
 public record Provenance(
     boolean joinedByRepair,
     int faceCount,
     int[] faces,
     @Nullable Curvature curvature,
-    Map<String, BitSet> regions) {
-  public static final Provenance NONE = new Provenance(false, 0, new int[0], null, Map.of());
+    Map<String, BitSet> regions,
+    @Nullable CadModel model) {
+  public static final Provenance NONE = new Provenance(false, 0, new int[0], null, Map.of(), null);
 
   public Provenance joined() {
-    return new Provenance(true, faceCount, faces, curvature, regions);
+    return new Provenance(true, faceCount, faces, curvature, regions, model);
+  }
+
+  public Provenance from(@Nullable CadModel other) {
+    return new Provenance(joinedByRepair, faceCount, faces, curvature, regions, other);
   }
 
   public Provenance with(@Nullable Curvature other) {
-    return new Provenance(joinedByRepair, faceCount, faces, other, regions);
+    return new Provenance(joinedByRepair, faceCount, faces, other, regions, model);
   }
 
   /** For triangles that each lie in one of these. */
@@ -48,6 +54,7 @@ public record Provenance(
         faceCount,
         faces.length == 0 ? faces : Arrays.stream(parents).map(t -> faces[t]).toArray(),
         surface == null ? null : new Curvature.Inherited(surface, parents),
-        finer);
+        finer,
+        model);
   }
 }

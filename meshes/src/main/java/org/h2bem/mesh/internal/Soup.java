@@ -183,7 +183,8 @@ public final class Soup {
                     faceCount,
                     Arrays.stream(origins).map(faces::get).toArray(),
                     curvature(origins),
-                    regions(origins, repeats)));
+                    regions(origins, repeats),
+                    null));
     int[] partOf = Arrays.stream(origins).map(parts::get).toArray();
     int[] usedParts = used(partOf);
     if (usedParts[usedParts.length - 1] == 0 || (weakName && mesh.partNames().size() > 1)) {

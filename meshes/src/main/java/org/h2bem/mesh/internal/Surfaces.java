@@ -129,4 +129,16 @@ public final class Surfaces {
         IntStream.range(0, mesh.triangleCount()).toArray(),
         false);
   }
+
+  /** The same surface with its vertices on it, unless a flat triangle would then turn over. */
+  public static Mesh lifted(Mesh mesh) {
+    if (!isCurved(mesh)) {
+      return mesh;
+    }
+    Mesh chords = chords(mesh);
+    return IntStream.range(0, mesh.triangleCount())
+            .anyMatch(t -> !(chords.normal(t).dot(mesh.normal(t)) > 0))
+        ? mesh
+        : chords.with(chords.provenance().with(new Mapping(mesh, chords, points -> points)));
+  }
 }

@@ -1,7 +1,5 @@
 package org.h2bem.experiments.internal.python;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonDeserializationContext;
@@ -19,11 +17,12 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicReference;
 import org.h2bem.bem.Answer;
 import org.h2bem.bem.BoundarySolution;
-import org.h2bem.bem.Capacitance;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Solved;
+import org.h2bem.bem.internal.accuracy.Level;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.geometry.StoredSurface;
 import org.h2bem.bem.internal.hca.Assembler;
@@ -65,12 +64,11 @@ public final class Packed {
   private record Result(
       int format,
       Outcome outcome,
-      @Nullable List<String> conductors,
-      double @Nullable [][] matrix,
       Answer answer,
       double[][] points,
       String meaning,
-      @Nullable Steps steps) {}
+      @Nullable Steps steps,
+      List<Level> levels) {}
 
   public static String of(Mesh mesh) {
     Provenance history = mesh.provenance();
@@ -98,13 +96,22 @@ public final class Packed {
     read.regions.forEach((name, bits) -> regions.put(name, BitSet.valueOf(bits)));
     return Mesh.of(read.coordinates, read.corners)
         .withParts(read.names, read.parts)
-        .with(new Provenance(read.joined, read.faceCount, read.faces, read.curved, regions));
+        .with(new Provenance(read.joined, read.faceCount, read.faces, read.curved, regions, null));
   }
 
   /** Without the mesh, and without a kernel that is not built in. */
   public static String of(Found found) {
-    Capacitance matrix = found.solution() instanceof Capacitance c ? c : null;
+    Outcome outcome = found.outcome();
+    if (outcome.field().rest().mirror() != null
+        || outcome.field().rest().added() != null
+        || (outcome.wave() != null && outcome.wave().given() != null)) {
+      throw new IllegalArgumentException(
+          "a result with a plane, an applied potential or an incident field cannot be copied; copy its arrays, or save it");
+    }
     return gson()
+        .registerTypeAdapter(
+            AtomicReference.class,
+            (JsonSerializer<Object>) (lower, type, context) -> new JsonPrimitive(0))
         .registerTypeAdapter(
             Panels.class,
             (JsonSerializer<Panels>)
@@ -127,18 +134,22 @@ public final class Packed {
             new Result(
                 FORMAT,
                 found.outcome(),
-                matrix == null ? null : matrix.parts(),
-                matrix == null ? null : matrix.matrix(),
                 found.answer(),
                 found.points(),
                 found.meaning(),
-                found.steps()));
+                found.steps(),
+                found.steps() == null
+                    ? List.of()
+                    : found.steps().all().stream().map(Level::of).toList()));
   }
 
   public static Found found(String text, Mesh mesh, Kernel given, Compute compute) {
     Assembler assembler = new Assembler(mesh, Partitioning.standard(), compute);
     Result read =
         gson()
+            .registerTypeAdapter(
+                AtomicReference.class,
+                (JsonDeserializer<Object>) (json, type, context) -> new AtomicReference<>())
             .registerTypeAdapter(
                 Panels.class,
                 (JsonDeserializer<Panels>)
@@ -159,9 +170,13 @@ public final class Packed {
             .create()
             .fromJson(known(text), Result.class);
     Solved solution =
-        read.conductors == null
+        read.outcome.circuit() == null
             ? new BoundarySolution(read.outcome)
-            : read.outcome.asCapacitance(read.conductors, requireNonNull(read.matrix));
+            : read.outcome.asCapacitance();
+    Steps steps = read.steps;
+    for (int k = 0; steps != null && k < read.levels.size(); k++) {
+      read.levels.get(k).keepFor(steps.all().get(k));
+    }
     return new Found(solution, mesh, read.answer, read.points, read.meaning, read.steps);
   }
 

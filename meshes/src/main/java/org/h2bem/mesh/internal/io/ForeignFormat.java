@@ -26,10 +26,10 @@ enum ForeignFormat {
   MESH("a Medit mesh", "meshb?", "meshversionformatted", "gmsh part.mesh -save -o part.msh"),
   MED("a Salome MED file", "med", "\\A.hdf", "gmsh part.med -save -o part.msh"),
   CAD(
-      "CAD geometry, not a mesh",
+      "CAD geometry under another name",
       "ste?p|ige?s|brep|geo",
       "iso-10303-21",
-      "gmsh -2 part.step -o part.msh");
+      "cp FILE part.step");
 
   private final String description;
   private final String endings;

@@ -26,6 +26,12 @@ final class GmshReader {
 
   static Soup read(Source source, Set<String> regions, Consumer<String> notices)
       throws MeshFormatException {
+    return read(source, regions, false, notices);
+  }
+
+  /** For a CAD model, the faces around physical volumes take their names. */
+  static Soup read(Source source, Set<String> regions, boolean solids, Consumer<String> notices)
+      throws MeshFormatException {
     for (String name = source.word("$MeshFormat");
         !name.equals("$meshformat");
         name = source.word("$MeshFormat")) {
@@ -39,7 +45,8 @@ final class GmshReader {
     while (source.hasWord()) {
       reader.readSection();
     }
-    return reader.elements.into(reader.soup, regions, notices);
+    return (solids ? reader.elements.bySolids(regions) : reader.elements)
+        .into(reader.soup, regions, notices);
   }
 
   private void readSection() throws MeshFormatException {

@@ -41,6 +41,27 @@ final class GroupedElements {
     }
   }
 
+  /**
+   * A face without a group goes to a solid behind it that is no region. Beside named faces, all
+   * others are left out.
+   */
+  GroupedElements bySolids(Set<String> regions) {
+    GroupedElements named = new GroupedElements();
+    for (Element element : elements) {
+      if (sizes.isEmpty() || !element.groups.isEmpty() || !element.bounds.isEmpty()) {
+        named.add(
+            element.shape,
+            element.order,
+            element.nodes,
+            element.groups.isEmpty()
+                ? element.bounds.stream().filter(name -> !regions.contains(name)).limit(1).toList()
+                : element.groups,
+            element.bounds);
+      }
+    }
+    return named;
+  }
+
   Soup into(Soup soup, Set<String> regions, Consumer<String> notices) {
     boolean volumesCount = elements.stream().allMatch(element -> element.shape.isVolume());
     // MSH 2 repeats an element for each of its groups.

@@ -1,0 +1,142 @@
+package org.h2bem.mesh.internal.io;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.h2bem.mesh.MeshFormatException;
+
+/** Runs the gmsh on the PATH on a CAD file. */
+final class GmshProgram {
+  /** Solids become physical volumes under their own names, unless the file has groups. */
+  private static final String PARTS =
+      """
+      h2bemSolids() = Volume{:};
+      h2bemGroups() = Physical Surface{:};
+      h2bemGroups() += Physical Volume{:};
+      If (#h2bemGroups() == 0 && #h2bemSolids() > 1)
+        For h2bemK In {0 : #h2bemSolids() - 1}
+          h2bemName~{h2bemK} = Volume{h2bemSolids(h2bemK)};
+        EndFor
+        If (%d)
+          Geometry.OCCBooleanPreserveNumbering = 1;
+          SetFactory("OpenCASCADE");
+          BooleanFragments{Volume{:}; Delete;}{}
+        EndIf
+        h2bemNow() = Volume{:};
+        For h2bemK In {0 : #h2bemNow() - 1}
+          h2bemLabel = Sprintf("solid%%g", h2bemK + 1);
+          If (#h2bemNow() == #h2bemSolids())
+            If (StrLen(h2bemName~{h2bemK}) > 0 && !StrFind(h2bemName~{h2bemK}, "Open CASCADE"))
+              h2bemLabel = StrRelative(h2bemName~{h2bemK});
+            EndIf
+          EndIf
+          Physical Volume(Str(h2bemLabel)) += {h2bemNow(h2bemK)};
+        EndFor
+        Mesh.SaveAll = 1;
+      EndIf
+      h2bemGroups() = Physical Volume{:};
+      If (#h2bemGroups() > 0)
+        Mesh.SaveAll = 1;
+      EndIf
+      Mesh.MshFileVersion = 4.1; Mesh.Binary = 1; Mesh.HighOrderOptimize = 0; Mesh.SecondOrderLinear = 0;
+      Mesh.SecondOrderIncomplete = 0; Mesh.ElementOrder = %d;
+      """;
+
+  /** The file's own sizes give way to the curvature. */
+  private static final String COARSE =
+      """
+      Mesh.MeshSizeFromPoints = 0; Mesh.MeshSizeExtendFromBoundary = 0; Mesh.MeshSizeFactor = 1; Mesh.MeshSizeMin = 0;
+      Mesh.MeshSizeMax = General.BoundingBoxSize * 4 / %1$d; Mesh.MeshSizeFromCurvature = %1$d;
+      Mesh.MinimumCirclePoints = %1$d; Mesh.MinimumCurvePoints = 2;
+      """;
+
+  private GmshProgram() {}
+
+  /**
+   * The content of a mesh file.
+   *
+   * @param perTurn the edges to a full turn of the surface; 0 for the file's own sizes
+   */
+  static byte[] mesh(Path file, int order, int perTurn) throws IOException {
+    Path folder = Files.createTempDirectory("h2bem");
+    try {
+      // No user's text enters the script, and an absolute path cannot be taken for an option.
+      Path script =
+          Files.writeString(
+              folder.resolve("options.geo"),
+              String.format(
+                      Locale.ROOT, PARTS, file.toString().matches("(?is).*\\.geo") ? 0 : 1, order)
+                  + (perTurn == 0 ? "" : String.format(Locale.ROOT, COARSE, perTurn)));
+      Path mesh = folder.resolve("part.msh");
+      Path log = folder.resolve("log");
+      int status =
+          run(
+              file,
+              new ProcessBuilder(
+                      "gmsh",
+                      file.toAbsolutePath().toString(),
+                      script.toString(),
+                      "-2",
+                      "-v",
+                      "1",
+                      "-nopopup",
+                      "-o",
+                      mesh.toString())
+                  .redirectErrorStream(true)
+                  .redirectOutput(log.toFile()));
+      Optional<String> error =
+          new String(Files.readAllBytes(log), StandardCharsets.UTF_8)
+              .replaceAll("\\e\\[[\\d;]*m", "")
+              .lines()
+              .filter(line -> line.contains("Error") || line.contains("ERR"))
+              .map(line -> line.replaceFirst("^Error\\s*:", "").strip())
+              .findFirst();
+      if (status != 0 || !Files.exists(mesh)) {
+        throw new MeshFormatException(
+            file + ": Gmsh failed: " + error.orElse("it ended with the status " + status));
+      }
+      return Files.readAllBytes(mesh);
+    } finally {
+      try (Stream<Path> files = Files.list(folder)) {
+        for (Path left : files.toList()) {
+          Files.delete(left);
+        }
+      }
+      Files.delete(folder);
+    }
+  }
+
+  private static int run(Path file, ProcessBuilder command) throws IOException {
+    Process process;
+    try {
+      process = command.start();
+    } catch (IOException missing) {
+      throw new MeshFormatException(
+          file
+              + ": a CAD file needs the program gmsh on the PATH; install it with apt install gmsh, or from conda-forge");
+    }
+    Thread ending =
+        new Thread(
+            () -> {
+              process.descendants().forEach(ProcessHandle::destroyForcibly);
+              process.destroyForcibly();
+            });
+    Runtime.getRuntime().addShutdownHook(ending);
+    try {
+      process.getOutputStream().close();
+      return process.waitFor();
+    } catch (InterruptedException interrupt) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException(file + ": interrupted while Gmsh ran");
+    } finally {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
+      process.destroyForcibly();
+      Runtime.getRuntime().removeShutdownHook(ending);
+    }
+  }
+}
