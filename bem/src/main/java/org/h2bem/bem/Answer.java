@@ -12,7 +12,11 @@ import org.h2bem.core.ComplexVector;
  *   <li>{@code total} and {@code part_totals}: to their size, or where they cancel to a tenth of
  *       the integral of the density's modulus
  *   <li>{@code cross_section}: to itself
- *   <li>{@code values} and {@code gradients}, at the points: to the largest of them
+ *   <li>{@code dipole}, and the {@code part_totals} of an applied potential: to the largest, or to
+ *       a tenth of their terms
+ *   <li>{@code floating_potentials}: to 1, or to the largest applied potential on the surface
+ *   <li>{@code values} and {@code gradients}, at the points: to the largest of them, or if they
+ *       cannot be told from zero to the terms that cancel in them
  * </ul>
  *
  * @param quantities those that the problem has

@@ -1,30 +1,28 @@
 package org.h2bem.bem;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.h2bem.bem.internal.accuracy.Quantity;
-import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.problem.CapacitanceProblem;
-import org.h2bem.bem.internal.problem.DielectricProblem;
 import org.h2bem.bem.internal.problem.DirichletProblem;
+import org.h2bem.bem.internal.problem.Mirror;
 import org.h2bem.bem.internal.problem.MixedProblem;
 import org.h2bem.bem.internal.problem.NeumannProblem;
-import org.h2bem.bem.internal.problem.Observer;
 import org.h2bem.bem.internal.problem.Outcome;
-import org.h2bem.bem.internal.problem.PlaneWave;
-import org.h2bem.bem.internal.problem.Representation;
 import org.h2bem.bem.internal.problem.Setup;
-import org.h2bem.bem.internal.problem.SoftScattering;
-import org.h2bem.bem.internal.problem.WallScattering;
+import org.h2bem.bem.internal.problem.Survey;
+import org.h2bem.bem.internal.quadrature.KernelProfile;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
 import org.joml.Vector3dc;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves boundary problems by integral equations; docs/solving.md has them. Immutable. Data is a
@@ -36,6 +34,7 @@ import org.joml.Vector3dc;
  */
 public final class BoundarySolver {
   private final Setup setup;
+  private final Mirror.@Nullable Plane plane;
 
   /** Where the solution is sought. The normals point to the exterior. */
   public enum Side {
@@ -46,7 +45,12 @@ public final class BoundarySolver {
   }
 
   BoundarySolver(Setup setup) {
+    this(setup, null);
+  }
+
+  private BoundarySolver(Setup setup, Mirror.@Nullable Plane plane) {
     this.setup = setup;
+    this.plane = plane;
   }
 
   /** With operators and potentials to this tolerance, factors to 1e-2, and the residual 1e-8. */
@@ -63,7 +67,7 @@ public final class BoundarySolver {
 
   /** The same with another tolerance for the preconditioner, and another goal for the residual. */
   public BoundarySolver with(Tolerance factor, Tolerance residual) {
-    return new BoundarySolver(setup.with(setup.degree(), factor, residual));
+    return new BoundarySolver(setup.with(setup.degree(), factor, residual), plane);
   }
 
   /**
@@ -72,7 +76,52 @@ public final class BoundarySolver {
    */
   public BoundarySolver withDegree(int degree) {
     Space.discontinuous(mesh(), degree);
-    return new BoundarySolver(setup.with(degree, setup.factor(), setup.residual()));
+    return new BoundarySolver(setup.with(degree, setup.factor(), setup.residual()), plane);
+  }
+
+  /**
+   * The same beside an infinite plane across the axis 0, 1 or 2, on which the solution vanishes, or
+   * if it is hard the normal derivative. The body may rest on it. For scalar kernels that depend
+   * only on the distance.
+   */
+  public BoundarySolver withPlane(int axis, double position, boolean hard) {
+    return new BoundarySolver(setup, new Mirror.Plane(axis, position, hard));
+  }
+
+  /** On the body, or on it and its image. */
+  private Outcome solve(BiFunction<Setup, @Nullable Mirror, Outcome> problem) {
+    Mirror mirror = plane == null ? null : new Mirror(setup, plane);
+    return mirror == null
+        ? problem.apply(setup, null)
+        : mirror.halved(problem.apply(mirror.whole(), mirror));
+  }
+
+  private BoundarySolution solve(
+      Kernel kernel, BiFunction<Setup, @Nullable Mirror, Outcome> problem) {
+    if (plane != null
+        && (kernel.dimension() > 1 || !new KernelProfile(kernel, setup.panels()).isRadial())) {
+      throw new IllegalArgumentException(
+          "a plane needs a scalar kernel that depends only on the distance, as laplace, yukawa and acoustic do");
+    }
+    return new BoundarySolution(solve(problem));
+  }
+
+  private ComplexVector coefficients(Kernel kernel, ComplexVector means, @Nullable Mirror mirror) {
+    ComplexVector own = setup.constant(kernel, means);
+    return mirror == null ? own : mirror.whole().constant(kernel, mirror.extended(means));
+  }
+
+  private ComplexVector coefficients(
+      Kernel kernel, Field data, boolean derivative, @Nullable Mirror mirror) {
+    return mirror == null
+        ? setup.projected(kernel, data, derivative)
+        : mirror.whole().projected(kernel, mirror.extended(data), derivative);
+  }
+
+  private static Map<String, Field> extended(Map<String, Field> data, @Nullable Mirror mirror) {
+    Map<String, Field> all = new TreeMap<>(data);
+    all.replaceAll((part, field) -> mirror == null ? field : mirror.extended(field));
+    return all;
   }
 
   /** The mesh that is solved on. In a refinement, formulas are evaluated on it. */
@@ -85,21 +134,21 @@ public final class BoundarySolver {
    * triangles of this one.
    */
   public ComplexVector inherited(ComplexVector data, int dimension) {
-    Observer observer = setup.observer();
-    return observer == null
+    Survey survey = setup.survey();
+    return survey == null
         ? data
         : Entries.map(
             data,
             part ->
-                IntStream.range(0, dimension * observer.parents().length)
+                IntStream.range(0, dimension * survey.parents().length)
                     .mapToDouble(
-                        k -> part[dimension * observer.parents()[k / dimension] + k % dimension])
+                        k -> part[dimension * survey.parents()[k / dimension] + k % dimension])
                     .toArray());
   }
 
   /** The capacitance matrix of the mesh's parts. Open sheets work. */
   public Capacitance capacitance() {
-    return CapacitanceProblem.solve(setup);
+    return capacitance(Map.of());
   }
 
   /**
@@ -108,21 +157,36 @@ public final class BoundarySolver {
    * share faces, read the mesh {@linkplain org.h2bem.mesh.MeshReader#withRegions with them}.
    */
   public Capacitance capacitance(Map<String, Double> dielectrics) {
-    return dielectrics.isEmpty()
-        ? capacitance()
-        : DielectricProblem.solve(setup, new TreeMap<>(dielectrics));
+    return capacitance(dielectrics, Set.of(), null);
+  }
+
+  /**
+   * The same with floating conductors, which have no net charge and leave the matrix. With an
+   * applied potential, or null, the one density and the values are those for the other conductors
+   * at 0. {@link Answer} has the further results.
+   */
+  public Capacitance capacitance(
+      Map<String, Double> dielectrics, Set<String> floating, @Nullable Field applied) {
+    return solve(
+            new CapacitanceProblem(new TreeMap<>(dielectrics), new TreeSet<>(floating), applied)
+                ::solve)
+        .asCapacitance();
   }
 
   /** For the values on the surface. The density is that of the single layer. */
   public BoundarySolution dirichlet(Kernel kernel, Side side, ComplexVector values) {
-    return new BoundarySolution(
-        DirichletProblem.solve(setup, kernel, side, setup.constant(kernel, values)));
+    return solve(
+        kernel,
+        (on, mirror) ->
+            DirichletProblem.solve(on, kernel, side, coefficients(kernel, values, mirror)));
   }
 
   /** The same for values that vary within the triangles, as degrees above 0 need them. */
   public BoundarySolution dirichletOf(Kernel kernel, Side side, Field values) {
-    return new BoundarySolution(
-        DirichletProblem.solve(setup, kernel, side, setup.projected(kernel, values, false)));
+    return solve(
+        kernel,
+        (on, mirror) ->
+            DirichletProblem.solve(on, kernel, side, coefficients(kernel, values, false, mirror)));
   }
 
   /** As below, with the mean 0 where the solution is fixed only up to a constant. */
@@ -137,31 +201,39 @@ public final class BoundarySolver {
    */
   public BoundarySolution neumann(
       Kernel kernel, Side side, ComplexVector derivatives, ComplexVector reference) {
-    return new BoundarySolution(
-        NeumannProblem.solve(
-            setup,
-            kernel,
-            side,
-            setup.constant(kernel, derivatives),
-            setup.constant(kernel, reference)));
+    return solve(
+        kernel,
+        (on, mirror) ->
+            NeumannProblem.solve(
+                on,
+                kernel,
+                side,
+                coefficients(kernel, derivatives, mirror),
+                coefficients(kernel, reference, mirror)));
   }
 
   /** The same for derivatives that vary within the triangles, with the mean 0 where it is free. */
   public BoundarySolution neumannOf(Kernel kernel, Side side, Field derivatives) {
-    ComplexVector data = setup.projected(kernel, derivatives, false);
-    return new BoundarySolution(
-        NeumannProblem.solve(setup, kernel, side, data, ComplexVector.of(new double[data.size()])));
+    return solve(
+        kernel,
+        (on, mirror) -> {
+          ComplexVector data = coefficients(kernel, derivatives, false, mirror);
+          return NeumannProblem.solve(
+              on, kernel, side, data, ComplexVector.of(new double[data.size()]));
+        });
   }
 
   /** The same with the derivatives and the means of a known solution. */
   public BoundarySolution neumannLike(Kernel kernel, Side side, Field solution) {
-    return new BoundarySolution(
-        NeumannProblem.solve(
-            setup,
-            kernel,
-            side,
-            setup.projected(kernel, solution, true),
-            setup.projected(kernel, solution, false)));
+    return solve(
+        kernel,
+        (on, mirror) ->
+            NeumannProblem.solve(
+                on,
+                kernel,
+                side,
+                coefficients(kernel, solution, true, mirror),
+                coefficients(kernel, solution, false, mirror)));
   }
 
   /**
@@ -170,8 +242,25 @@ public final class BoundarySolver {
    */
   public BoundarySolution mixed(
       Kernel kernel, Side side, Map<String, Field> dirichlet, Map<String, Field> neumann) {
-    return new BoundarySolution(
-        MixedProblem.solve(setup, kernel, side, new TreeMap<>(dirichlet), new TreeMap<>(neumann)));
+    return mixed(kernel, side, dirichlet, neumann, Map.of());
+  }
+
+  /** The same where some Neumann parts have ∂u/∂n + Au given, with a constant A each. */
+  public BoundarySolution mixed(
+      Kernel kernel,
+      Side side,
+      Map<String, Field> dirichlet,
+      Map<String, Field> neumann,
+      Map<String, Field> robin) {
+    return solve(
+        kernel,
+        (on, mirror) ->
+            MixedProblem.solve(
+                on,
+                kernel,
+                side,
+                new MixedProblem.Conditions(
+                    extended(dirichlet, mirror), extended(neumann, mirror), new TreeMap<>(robin))));
   }
 
   /**
@@ -183,8 +272,7 @@ public final class BoundarySolver {
    * @param direction d, of any length
    */
   public BoundarySolution scatter(double k, double damping, Vector3dc direction) {
-    return new BoundarySolution(
-        SoftScattering.solve(setup, new PlaneWave(k, damping, direction, false)));
+    return scatter(Scene.of(k, damping).along(direction));
   }
 
   /**
@@ -193,44 +281,18 @@ public final class BoundarySolver {
    */
   public BoundarySolution scatter(
       double k, double damping, Vector3dc direction, double real, double imag) {
-    return new BoundarySolution(
-        WallScattering.solve(
-            setup, new PlaneWave(k, damping, direction, real != 0), new Complex(real, imag)));
+    return scatter(Scene.of(k, damping).along(direction).walls("", real, imag));
+  }
+
+  /**
+   * The scattered wave of any scene: the total field less the incident one and its reflection in a
+   * plane. Where the parts differ, the density is the total field.
+   */
+  public BoundarySolution scatter(Scene scene) {
+    return new BoundarySolution(solve(scene.problem()::solve));
   }
 
   List<Quantity> quantities(Solved solution, double[][] points, boolean gradients) {
-    List<Quantity> quantities = new ArrayList<>();
-    Representation field;
-    if (solution instanceof BoundarySolution solved) {
-      field = solved.outcome().field();
-      solved
-          .crossSection()
-          .ifPresent(value -> quantities.add(Quantity.number("cross_section", value)));
-      quantities.addAll(Quantity.totals(solved.outcome()));
-    } else {
-      Capacitance c = (Capacitance) solution;
-      quantities.add(Quantity.capacitance(c.matrix()));
-      quantities.add(
-          Quantity.number(
-              "total", Arrays.stream(c.matrix()).flatMapToDouble(Arrays::stream).sum()));
-      field =
-          Outcome.of(c)
-              .map(Outcome::field)
-              .orElseGet(
-                  () ->
-                      Representation.ofMeans(
-                          setup,
-                          Arrays.stream(c.densities())
-                              .map(ComplexVector::of)
-                              .reduce(Entries::plus)
-                              .orElseThrow()));
-    }
-    if (points.length > 0) {
-      quantities.add(Quantity.atPoints("values", field.valuesAt(points), points.length));
-    }
-    if (points.length > 0 && gradients) {
-      quantities.add(Quantity.atPoints("gradients", field.gradientsAt(points), points.length));
-    }
-    return quantities;
+    return Quantity.all(Outcome.of(solution, setup), points, gradients);
   }
 }

@@ -1,6 +1,7 @@
 package org.h2bem.bem;
 
 import java.util.List;
+import org.h2bem.bem.internal.accuracy.Level;
 import org.h2bem.mesh.Mesh;
 
 /**
@@ -10,11 +11,23 @@ import org.h2bem.mesh.Mesh;
  * @param finest the solution on the last mesh
  * @param mesh that mesh
  * @param answer extrapolated where the observed order allows
- * @param error the estimate of its relative error; infinite before the third mesh
- * @param steps all meshes that were solved on
+ * @param error the estimate of its relative error; infinite before the third step
+ * @param steps all meshes and degrees that were solved on
  */
 public record Estimate<T extends Solved>(
     T finest, Mesh mesh, Answer answer, double error, List<Step> steps) {
-  /** One mesh, with the answer on it alone and the estimate for the best answer so far. */
-  public record Step(int triangles, Answer answer, double error, double seconds) {}
+  /**
+   * One mesh and degree, with the answer on it alone and the estimate for the best answer so far.
+   */
+  public record Step(int triangles, Answer answer, double error, double seconds) {
+    /** That of the densities. */
+    public int degree() {
+      return Level.of(this).degree();
+    }
+
+    /** The coefficients of the densities. */
+    public int unknowns() {
+      return Level.of(this).unknowns();
+    }
+  }
 }

@@ -48,6 +48,32 @@ public final class SurfacePicture {
    */
   public record Piece(double[] corners, double value, int edges) {}
 
+  /** Without the quarter that faces the eye. */
+  public static List<Piece> cutOpen(List<Piece> pieces) {
+    double[] middle =
+        IntStream.range(0, 3)
+            .mapToDouble(
+                axis -> {
+                  DoubleSummaryStatistics range =
+                      pieces.stream().mapToDouble(piece -> piece.corners[axis]).summaryStatistics();
+                  return (range.getMin() + range.getMax()) / 2;
+                })
+            .toArray();
+    return pieces.stream()
+        .filter(
+            piece ->
+                !IntStream.of(1, 2)
+                    .allMatch(
+                        axis ->
+                            (piece.corners[axis]
+                                        + piece.corners[axis + 3]
+                                        + piece.corners[axis + 6]
+                                        - 3 * middle[axis])
+                                    * VIEW[2][axis]
+                                > 0))
+        .toList();
+  }
+
   public static Figure of(String title, String valueLabel, List<Piece> pieces) {
     double[] corners =
         pieces.stream().flatMapToDouble(piece -> Arrays.stream(piece.corners)).toArray();

@@ -13,12 +13,8 @@ import org.h2bem.core.ComplexVector;
  * <p>Three meshes give an observed order. If it is near 2 or 3, as theory has it, two meshes each
  * give a limit, and the change between these limits tells their error. Otherwise the last value
  * stands, and its error is the rest of a series that converges no faster than was observed.
- *
- * @param best the best values
- * @param error their estimated relative error
- * @param order the observed one
  */
-record Extrapolation(Quantity best, double error, double order) {
+final class Extrapolation {
   private static final double SAFETY = 2;
   private static final double LOWEST_ORDER = 0.25;
 
@@ -33,16 +29,18 @@ record Extrapolation(Quantity best, double error, double order) {
 
   private static final double LATER_DOUBT = 0.06;
 
+  private Extrapolation() {}
+
   /**
    * From the quantity on each level so far. Where theory promises the third order, a second that is
    * observed may still rise: the limit is then taken midway between the two, and all between them
    * is in doubt.
    */
-  static Extrapolation of(List<Integer> levels, List<Quantity> values, boolean mayRise) {
+  static Limit of(List<Integer> levels, List<Quantity> values, boolean mayRise) {
     int k = levels.size() - 1;
     Quantity last = values.get(k);
     if (k < 2) {
-      return new Extrapolation(last, Double.POSITIVE_INFINITY, Double.NaN);
+      return new Limit(last, Double.POSITIVE_INFINITY, Double.NaN);
     }
     double[] m = levels.stream().mapToDouble(level -> level).toArray();
     double order = order(m, values, k);
@@ -56,7 +54,7 @@ record Extrapolation(Quantity best, double error, double order) {
                   * Math.pow(m[k], -slowest)
                   / (Math.pow(m[j - 1], -slowest) - Math.pow(m[j], -slowest)));
     }
-    Extrapolation plain = new Extrapolation(last, 0.75 * SAFETY * rest, order);
+    Limit plain = new Limit(last, 0.75 * SAFETY * rest, order);
     double whole = order < 2.5 ? 2 : 3;
     if (Math.abs(order - whole) > LEEWAY) {
       return plain;
@@ -85,9 +83,7 @@ record Extrapolation(Quantity best, double error, double order) {
                   * Math.pow(m[k] * m[k - 1], -1.25)
                   / (Math.pow(m[j - 1] * m[j - 2], -1.25) - Math.pow(m[j] * m[j - 1], -1.25)));
     }
-    return error < plain.error
-        ? new Extrapolation(new Quantity(last.name(), limit, last.scales()), error, order)
-        : plain;
+    return error < plain.error() ? new Limit(last.with(limit), error, order) : plain;
   }
 
   private static ComplexVector change(List<Quantity> values, int k) {

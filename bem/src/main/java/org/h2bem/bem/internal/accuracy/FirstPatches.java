@@ -15,6 +15,9 @@ final class FirstPatches {
   /** From this length over width on, a patch is too long. */
   private static final double LONG = 6;
 
+  /** On a curved patch, the largest of its pieces is about so much longer than their mean. */
+  private static final double UNEVEN = 1.3;
+
   private static final int ROUNDS = 10;
   private static final int MOST_POINTS = 100;
 
@@ -51,12 +54,33 @@ final class FirstPatches {
     return patches;
   }
 
-  /** Until no patch is longer than half a wavelength. */
-  static Patches forWave(double waveNumber, Patches first, long limit) {
+  /** Until no patch is longer than a length, and none bulges by more than a share of its own. */
+  static Patches within(double length, double bulge, Patches first, long limit) {
     Patches patches = first;
-    while (patches.size() <= limit) {
+    for (int round = 0; round < 4 * ROUNDS && patches.size() <= limit; round++) {
       Patches now = patches;
-      patches = halved(now, p -> now.longestEdge(p) * waveNumber > Math.PI);
+      // Halving spoils the shapes, so it waits for twice the bulge.
+      IntPredicate coarse =
+          p -> now.longestEdge(p) > length || (now.isCurved() && now.bulge(p) > 2 * bulge);
+      boolean most =
+          now.isCurved()
+              && IntStream.range(0, now.size())
+                      .filter(p -> now.longestEdge(p) > length || now.bulge(p) > bulge)
+                      .count()
+                  > 0.9 * now.size();
+      patches =
+          most
+              ? now.subdivided(
+                  IntStream.range(0, now.size())
+                          .allMatch(
+                              p ->
+                                  UNEVEN
+                                          * Math.max(
+                                              now.longestEdge(p) / length, now.bulge(p) / bulge)
+                                      < 2)
+                      ? 2
+                      : 3)
+              : halved(now, coarse);
       if (patches.size() == now.size()) {
         break;
       }

@@ -14,11 +14,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.h2bem.bem.internal.geometry.Bend;
 import org.h2bem.bem.internal.geometry.MeshEdges;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.internal.Curvature;
+import org.h2bem.mesh.internal.Surfaces;
+import org.joml.Vector2d;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
@@ -28,7 +32,7 @@ import org.joml.Vector3dc;
  */
 final class Patches {
   /** An edge is sharp if the surface bends there by more than 30°. */
-  private static final double BEND = Math.cos(Math.toRadians(30));
+  private static final double BEND = Math.cos(Bend.SHARP);
 
   /** A tip is sharp if its angles miss a full turn by more than this. */
   private static final double TIP = Math.toRadians(45);
@@ -40,6 +44,9 @@ final class Patches {
   private final List<Patch> patches;
   private final Set<Long> sharpEdges;
   private final BitSet sharpVertices;
+
+  /** The given vertices at which sharp edges turn, branch or end. */
+  private final BitSet corners;
 
   /** Three vertices in one of the mesh's triangles. */
   record Patch(int[] corners, int root) {
@@ -57,7 +64,9 @@ final class Patches {
       List<Vector3d> vertices,
       List<Patch> patches,
       Set<Long> sharpEdges,
-      BitSet sharpVertices) {
+      BitSet sharpVertices,
+      BitSet corners) {
+    this.corners = corners;
     this.mesh = mesh;
     this.vertices = vertices;
     this.patches = patches;
@@ -78,7 +87,9 @@ final class Patches {
                             new int[] {mesh.corner(t, 0), mesh.corner(t, 1), mesh.corner(t, 2)}, t))
                 .toList(),
             new HashSet<>(),
+            new BitSet(),
             new BitSet());
+    Map<Integer, Vector3d> pulls = new HashMap<>();
     MeshEdges.sides(mesh, t -> true)
         .forEach(
             (edge, sides) -> {
@@ -87,10 +98,16 @@ final class Patches {
                   || mesh.part(side / 3) != mesh.part(sides.get(1) / 3)
                   || -all.inward(side).dot(all.inward(sides.get(1))) < BEND) {
                 all.sharpEdges.add(edge);
-                all.sharpVertices.set(MeshEdges.vertex(mesh, side, 0));
-                all.sharpVertices.set(MeshEdges.vertex(mesh, side, 1));
+                for (int end = 0; end < 2; end++) {
+                  int vertex = MeshEdges.vertex(mesh, side, end);
+                  all.sharpVertices.set(vertex);
+                  pulls
+                      .computeIfAbsent(vertex, v -> new Vector3d())
+                      .add(all.towards(side, end, 1 - end));
+                }
               }
             });
+    pulls.forEach((vertex, pull) -> all.corners.set(vertex, pull.length() > Bend.SHARP));
     double[] angles = new double[mesh.vertexCount()];
     for (int side = 0; side < 3 * mesh.triangleCount(); side++) {
       angles[MeshEdges.vertex(mesh, side, 0)] +=
@@ -98,7 +115,11 @@ final class Patches {
     }
     IntStream.range(0, angles.length)
         .filter(v -> Math.abs(angles[v] - 2 * Math.PI) > TIP)
-        .forEach(all.sharpVertices::set);
+        .forEach(
+            v -> {
+              all.corners.set(v, all.corners.get(v) || !all.sharpVertices.get(v));
+              all.sharpVertices.set(v);
+            });
     return all;
   }
 
@@ -216,13 +237,7 @@ final class Patches {
   }
 
   private Patches divided(Set<Long> cut, int[] times) {
-    Patches finer =
-        new Patches(
-            mesh,
-            new ArrayList<>(vertices),
-            new ArrayList<>(),
-            new HashSet<>(sharpEdges),
-            (BitSet) sharpVertices.clone());
+    Patches finer = emptyCopy();
     Map<Long, Integer> middles = new HashMap<>();
     List<Integer> left = new ArrayList<>();
     for (int p = 0; p < size(); p++) {
@@ -252,17 +267,7 @@ final class Patches {
     int a = patch.corner(k);
     int b = patch.corner(k + 1);
     int c = patch.corner(k + 2);
-    int middle =
-        middles.computeIfAbsent(
-            patch.edge(k),
-            edge -> {
-              vertices.add(vertices.get(a).lerp(vertices.get(b), 0.5, new Vector3d()));
-              return vertices.size() - 1;
-            });
-    if (sharpEdges.contains(patch.edge(k))) {
-      sharpEdges.addAll(List.of(MeshEdges.key(a, middle), MeshEdges.key(middle, b)));
-      sharpVertices.set(middle);
-    }
+    int middle = middle(patch, k, middles);
     split(new Patch(new int[] {c, a, middle}, patch.root), 0, times - 1, cut, middles, left);
     split(new Patch(new int[] {b, c, middle}, patch.root), 0, times - 1, cut, middles, left);
   }
@@ -320,7 +325,8 @@ final class Patches {
    * lies in its root alone.
    */
   Patches flipped() {
-    Patches now = new Patches(mesh, vertices, new ArrayList<>(patches), sharpEdges, sharpVertices);
+    Patches now =
+        new Patches(mesh, vertices, new ArrayList<>(patches), sharpEdges, sharpVertices, corners);
     BitSet changed = new BitSet();
     for (int round = 0; round < MOST_FLIPS && (round == 0 || !changed.isEmpty()); round++) {
       changed.clear();
@@ -349,5 +355,167 @@ final class Patches {
       }
     }
     return now;
+  }
+
+  boolean isCorner(int vertex) {
+    return corners.get(vertex);
+  }
+
+  boolean isSharp(int vertex) {
+    return sharpVertices.get(vertex);
+  }
+
+  boolean isSharpEdge(long edge) {
+    return sharpEdges.contains(edge);
+  }
+
+  Patches halvedAt(Set<Long> edges) {
+    return edges.isEmpty() ? this : divided(edges, new int[size()]);
+  }
+
+  /** Each patch as m² like it. */
+  Patches subdivided(int m) {
+    Patches finer = emptyCopy();
+    Map<List<Integer>, Integer> numbers = new HashMap<>();
+    for (Patch patch : patches) {
+      int[] points =
+          Surfaces.lattice(m).stream()
+              .mapToInt(
+                  place -> {
+                    int[] steps = {
+                      (int) Math.round(m * (1 - place.x - place.y)),
+                      (int) Math.round(m * place.x),
+                      (int) Math.round(m * place.y)
+                    };
+                    // A point is known by the corners whose mean it is.
+                    List<Integer> key =
+                        IntStream.range(0, 3)
+                            .flatMap(k -> IntStream.range(0, steps[k]).map(step -> patch.corner(k)))
+                            .sorted()
+                            .boxed()
+                            .toList();
+                    return key.get(0).equals(key.get(m - 1))
+                        ? key.get(0)
+                        : numbers.computeIfAbsent(
+                            key,
+                            corners -> {
+                              Vector3d first = vertices.get(key.get(0));
+                              finer.vertices.add(
+                                  key.stream()
+                                      .map(v -> vertices.get(v).sub(first, new Vector3d()))
+                                      .reduce(Vector3d::add)
+                                      .orElseThrow()
+                                      .div(m)
+                                      .add(first));
+                              finer.sharpVertices.set(
+                                  finer.vertices.size() - 1,
+                                  key.stream().distinct().count() == 2
+                                      && sharpEdges.contains(
+                                          MeshEdges.key(key.get(0), key.get(m - 1))));
+                              return finer.vertices.size() - 1;
+                            });
+                  })
+              .toArray();
+      Surfaces.cells(m)
+          .forEach(
+              cell ->
+                  finer.patches.add(
+                      new Patch(Arrays.stream(cell).map(k -> points[k]).toArray(), patch.root)));
+      for (int k = 0; k < 3; k++) {
+        int[] line = along(points, m, k);
+        for (int i = 0; i < m && sharpEdges.contains(patch.edge(k)); i++) {
+          finer.sharpEdges.add(MeshEdges.key(line[i], line[i + 1]));
+        }
+      }
+    }
+    return finer;
+  }
+
+  /** Those of a lattice's points that lie on a side. */
+  private static int[] along(int[] points, int m, int side) {
+    List<Vector2d> places = Surfaces.lattice(m);
+    return IntStream.range(0, points.length)
+        .filter(
+            k ->
+                (side == 0
+                        ? places.get(k).y
+                        : side == 2 ? places.get(k).x : 1 - places.get(k).x - places.get(k).y)
+                    < 0.5 / m)
+        .map(k -> points[k])
+        .toArray();
+  }
+
+  /** Some patches as three around their centre. */
+  Patches starred(Predicate<Patch> chosen) {
+    Patches finer = emptyCopy();
+    for (Patch patch : patches) {
+      if (chosen.test(patch)) {
+        finer.vertices.add(
+            new Vector3d(vertices.get(patch.corner(0)))
+                .add(vertices.get(patch.corner(1)))
+                .add(vertices.get(patch.corner(2)))
+                .div(3));
+        IntStream.range(0, 3)
+            .forEach(
+                k ->
+                    finer.patches.add(
+                        new Patch(
+                            new int[] {
+                              patch.corner(k), patch.corner(k + 1), finer.vertices.size() - 1
+                            },
+                            patch.root)));
+      } else {
+        finer.patches.add(patch);
+      }
+    }
+    return finer;
+  }
+
+  private Patches emptyCopy() {
+    return new Patches(
+        mesh,
+        new ArrayList<>(vertices),
+        new ArrayList<>(),
+        new HashSet<>(sharpEdges),
+        (BitSet) sharpVertices.clone(),
+        corners);
+  }
+
+  private int middle(Patch patch, int k, Map<Long, Integer> middles) {
+    int a = patch.corner(k);
+    int b = patch.corner(k + 1);
+    int middle =
+        middles.computeIfAbsent(
+            patch.edge(k),
+            edge -> {
+              vertices.add(vertices.get(a).lerp(vertices.get(b), 0.5, new Vector3d()));
+              return vertices.size() - 1;
+            });
+    if (sharpEdges.contains(patch.edge(k))) {
+      sharpEdges.addAll(List.of(MeshEdges.key(a, middle), MeshEdges.key(middle, b)));
+      sharpVertices.set(middle);
+    }
+    return middle;
+  }
+
+  /** The largest distance of a side's middle from its chord, over its length. */
+  double bulge(int patch) {
+    Patch own = get(patch);
+    return IntStream.range(0, 3)
+        .mapToDouble(
+            k -> {
+              Vector3d chord = corner(patch, k + 1).sub(corner(patch, k));
+              return onSurface(
+                          own.root,
+                          vertices
+                              .get(own.corner(k))
+                              .lerp(vertices.get(own.corner(k + 1)), 0.5, new Vector3d()))
+                      .sub(corner(patch, k))
+                      .cross(chord)
+                      .length()
+                  / chord.lengthSquared();
+            })
+        .max()
+        .orElseThrow();
   }
 }

@@ -1,5 +1,6 @@
 package org.h2bem.bem.internal.accuracy;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -7,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Answer;
+import org.h2bem.bem.internal.problem.Circuit;
 import org.h2bem.bem.internal.problem.Outcome;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
@@ -16,10 +18,66 @@ import org.h2bem.mesh.Mesh;
 /**
  * One part of an {@link Answer}: items of some components each, and for each item the scale of its
  * error.
+ *
+ * @param gross the size of the terms that it is the sum of; 0 where the scales allow for that
  */
-public record Quantity(String name, ComplexVector values, double[] scales) {
+public record Quantity(String name, ComplexVector values, double[] scales, double gross) {
   /** Below this share of the integral of the density's modulus, a total has cancelled. */
   private static final double CANCELLED = 0.1;
+
+  Quantity(String name, ComplexVector values, double[] scales) {
+    this(name, values, scales, 0);
+  }
+
+  /** All that a problem is asked for. */
+  public static List<Quantity> all(Outcome outcome, double[][] points, boolean gradients) {
+    List<Quantity> all = new ArrayList<>();
+    Circuit circuit = outcome.circuit();
+    if (circuit == null) {
+      outcome.crossSection().ifPresent(value -> all.add(number("cross_section", value)));
+      all.addAll(totals(outcome));
+    } else {
+      if (!circuit.names().isEmpty()) {
+        all.add(capacitance(circuit.matrix()));
+        all.add(
+            number("total", Arrays.stream(circuit.matrix()).flatMapToDouble(Arrays::stream).sum()));
+      }
+      circuit
+          .more()
+          .forEach(
+              (name, more) ->
+                  all.add(
+                      new Quantity(
+                          name,
+                          ComplexVector.of(more.values()),
+                          Entries.filled(more.values().length, more.scale()))));
+    }
+    if (points.length > 0) {
+      ComplexVector values = outcome.field().valuesAt(points);
+      double[] gross = outcome.field().gross(points);
+      all.add(atPoints("values", values, points.length, gross[0]));
+      if (gradients) {
+        all.add(
+            atPoints("gradients", outcome.field().gradientsAt(points), points.length, gross[1]));
+      }
+    }
+    return all;
+  }
+
+  Quantity with(ComplexVector others) {
+    return new Quantity(name, others, scales, gross);
+  }
+
+  /** How many times the relative errors of its terms are magnified. */
+  double magnification() {
+    return gross == 0 ? 1 : Math.max(1, gross / Math.max(Dense.NEGLIGIBLE, scales[0]));
+  }
+
+  /** Held against its terms, as an answer of zero must be. */
+  Quantity againstTerms() {
+    return new Quantity(
+        name, values, Entries.filled(scales.length, Math.max(gross, scales[0])), gross);
+  }
 
   public static Answer answer(List<Quantity> quantities) {
     Map<String, ComplexVector> values = new LinkedHashMap<>();
@@ -30,7 +88,7 @@ public record Quantity(String name, ComplexVector values, double[] scales) {
     return new Answer(Collections.unmodifiableMap(values), Collections.unmodifiableMap(scales));
   }
 
-  public static Quantity capacitance(double[][] matrix) {
+  private static Quantity capacitance(double[][] matrix) {
     int n = matrix.length;
     return new Quantity(
         "capacitance",
@@ -40,13 +98,13 @@ public record Quantity(String name, ComplexVector values, double[] scales) {
             .toArray());
   }
 
-  public static Quantity number(String name, double value) {
+  private static Quantity number(String name, double value) {
     return new Quantity(
         name, ComplexVector.of(new double[] {value}), new double[] {Math.abs(value)});
   }
 
-  public static List<Quantity> totals(Outcome outcome) {
-    Mesh mesh = outcome.field().assembler().mesh();
+  private static List<Quantity> totals(Outcome outcome) {
+    Mesh mesh = outcome.mesh();
     double[] sizes = lengths(outcome.density().integrals(), mesh.triangleCount());
     double[] moduli = new double[mesh.partNames().size()];
     for (int t = 0; t < sizes.length; t++) {
@@ -64,11 +122,12 @@ public record Quantity(String name, ComplexVector values, double[] scales) {
         new Quantity("part_totals", outcome.partTotals(), parts));
   }
 
-  public static Quantity atPoints(String name, ComplexVector values, int points) {
+  private static Quantity atPoints(String name, ComplexVector values, int points, double gross) {
     return new Quantity(
         name,
         values,
-        Entries.filled(points, Arrays.stream(lengths(values, points)).max().orElse(0)));
+        Entries.filled(points, Arrays.stream(lengths(values, points)).max().orElse(0)),
+        gross);
   }
 
   /** The length of each of so many items. */

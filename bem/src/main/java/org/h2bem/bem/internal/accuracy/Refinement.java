@@ -3,9 +3,6 @@ package org.h2bem.bem.internal.accuracy;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -14,74 +11,68 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.h2bem.bem.AssemblyException;
-import org.h2bem.bem.BoundarySolution;
-import org.h2bem.bem.Capacitance;
 import org.h2bem.bem.Estimate;
-import org.h2bem.bem.SolveStatistics;
 import org.h2bem.bem.Solved;
 import org.h2bem.bem.internal.geometry.Nearness;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.hca.Assembler;
+import org.h2bem.bem.internal.polynomial.Dubiner;
+import org.h2bem.bem.internal.problem.Circuit;
 import org.h2bem.bem.internal.problem.Conductors;
-import org.h2bem.bem.internal.problem.Observer;
+import org.h2bem.bem.internal.problem.Outcome;
 import org.h2bem.bem.internal.problem.Setup;
-import org.h2bem.core.ComplexVector;
+import org.h2bem.bem.internal.problem.Survey;
 import org.h2bem.core.Compute;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.internal.Surfaces;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves on {@link Lattice}s of rising level until the {@link Extrapolation}'s error is small
- * enough. Where the error sits in a few patches, as in a narrow gap, those are halved, and the
- * levels start again.
+ * Solves, estimates, marks and refines, until the estimate is below the stated accuracy.
+ * docs/accuracy.md has the reasons.
  *
  * @param <T> the kind of solution
  */
 public final class Refinement<T extends Solved> {
-  private static final int FEWEST_TRIANGLES = 40;
-
-  /** From this many patches on, the level 1 is worth a solve. */
-  private static final int MANY_PATCHES = 400;
-
-  /** The share of the assembly's tolerance that reaches the answer, before any cancellation. */
-  private static final double ASSEMBLY_SHARE = 0.2;
-
-  /** A balance that gains this much is taken at once, and a smaller one only if it saves work. */
-  private static final double URGENT_GAIN = 3;
-
-  private static final double LEAST_GAIN = 1.5;
-  private static final int MOST_ROUNDS = 16;
-
-  /** Up to this size, data that does not sum to zero may owe that to the mesh. */
+  /** Up to so many unknowns, data that does not sum to zero may owe that to the mesh. */
   private static final int COARSE = 10_000;
 
+  /** An answer that is so uncertain cannot be told from zero. */
+  private static final double LIKE_ZERO = 0.3;
+
+  /** So many estimates in a row without a gain of a fifth end a run. */
+  private static final int PATIENCE = 5;
+
+  /** The answers below a degree that its estimate uses. */
+  private static final int LOWER_DEGREES = 4;
+
+  private final Mesh mesh;
   private final Goal goal;
   private final Means means;
-  private final Consumer<Estimate.Step> listener;
-  private final List<Estimate.Step> steps = new ArrayList<>();
-  private final List<Integer> levels = new ArrayList<>();
-  private final List<List<Quantity>> history = new ArrayList<>();
-  private final Set<String> notices = new LinkedHashSet<>();
-  private final double[][] points;
+  private final Function<Setup, T> problem;
   private final boolean thin;
-  private Patches patches;
-
-  /** Whether each triangle must lie in one of the given mesh. */
-  private boolean nested;
-
+  private final List<Estimate.Step> steps = new ArrayList<>();
+  private final Set<String> notices = new LinkedHashSet<>();
   private @Nullable Estimate<T> best;
-  private double cancellation = 1;
-  private double order;
-  private double bytesEach;
-  private int rounds;
+
+  /** How many times the assembly's errors are magnified, as last seen. */
+  private double magnification = 1;
+
+  private int withoutGain;
   private volatile boolean finished;
 
-  /** The relative error, and the most triangles. */
-  public record Goal(double accuracy, int maxTriangles) {}
+  /**
+   * The relative error, and the most triangles.
+   *
+   * @param geometry the part of the error that the surface has already
+   */
+  public record Goal(
+      double accuracy, int maxTriangles, double geometry, double[][] points, boolean gradients) {}
 
   /** How each mesh is solved on. Null leaves a tolerance to the refinement. */
   public record Means(
@@ -89,19 +80,18 @@ public final class Refinement<T extends Solved> {
       Compute compute,
       @Nullable Tolerance assembly,
       Tolerance factor,
-      @Nullable Tolerance residual) {}
-
-  /** One mesh's solution. */
-  public record Solve<T>(T solution, List<Quantity> quantities, boolean resonant) {}
+      @Nullable Tolerance residual,
+      Consumer<Estimate.Step> listener) {}
 
   /** With the cause, if the accuracy was not reached. */
   public record Result<T extends Solved>(Estimate<T> best, @Nullable String shortfall) {}
 
-  public Refinement(
-      Mesh mesh, Goal goal, Means means, double[][] points, Consumer<Estimate.Step> listener) {
-    this.goal = goal;
-    this.means = means;
-    this.listener = listener;
+  private record Solve<T>(T solution, Setup setup, Scheme.Trial trial) {}
+
+  /** The error of the best answer, and the part of it that the tolerances cause. */
+  private record Verdict(List<Quantity> best, double error, double noise, double pace) {}
+
+  public Refinement(Mesh mesh, Goal goal, Means means, Function<Setup, T> problem) {
     if (mesh.triangleCount() > goal.maxTriangles) {
       throw new IllegalArgumentException(
           "the mesh has "
@@ -109,262 +99,262 @@ public final class Refinement<T extends Solved> {
               + " triangles, more than the limit of "
               + goal.maxTriangles);
     }
-    this.points = points;
+    this.mesh = mesh;
+    this.goal = goal;
+    this.means = means;
+    this.problem = problem;
     thin =
         new Nearness(new Panels(mesh, means.partitioning.leafSize()))
             .narrowestGap(mesh)
             .isPresent();
-    patches = firstPatches(mesh);
   }
 
   /** Only the last mesh's notices are passed on. */
-  public Result<T> run(Function<Setup, Solve<T>> problem) {
-    String shortfall = refine(problem);
+  public Result<T> run() {
+    String shortfall = loop();
     finished = true;
-    means.compute.run(
-        workers -> {
-          notices.forEach(workers::notice);
-          return notices;
-        });
+    notices.forEach(this::notice);
     Estimate<T> found = requireNonNull(best);
     return new Result<>(
         new Estimate<>(
-            found.finest(), found.mesh(), found.answer(), found.error(), List.copyOf(steps)),
+            found.finest(),
+            Surfaces.lifted(found.mesh()),
+            found.answer(),
+            found.error(),
+            List.copyOf(steps)),
         shortfall);
   }
 
-  private @Nullable String refine(Function<Setup, Solve<T>> problem) {
-    for (int m = firstLevel(); ; ) {
+  private @Nullable String loop() {
+    for (Scheme scheme = new Start(mesh, goal, survey()).scheme(); ; ) {
       long start = System.nanoTime();
-      Lattice lattice;
-      Setup setup;
       Solve<T> solve;
       try {
-        lattice = new Lattice(patches, m);
-        setup = setup(lattice);
-        solve = problem.apply(setup);
-      } catch (Observer.NotNested needed) {
-        nested = true;
-        restart(firstPatches(patches.mesh()));
-        m = firstLevel();
-        continue;
-      } catch (Observer.TooCoarse coarse) {
-        m = afterTooCoarse(coarse, m);
+        solve = solve(scheme);
+      } catch (Survey.Imbalance imbalance) {
+        scheme = scheme.finer();
+        if (scheme.mesh().triangleCount()
+            > Math.min(goal.maxTriangles, COARSE / Dubiner.count(Math.max(0, scheme.degree())))) {
+          throw imbalance;
+        }
         continue;
       } catch (OutOfMemoryError | ArithmeticException | AssemblyException fault) {
         if (best == null) {
           throw fault;
         }
         return "on "
-            + m * m * patches.size()
+            + scheme.mesh().triangleCount()
             + " triangles, "
             + (fault instanceof OutOfMemoryError ? "the memory ran out" : fault.getMessage());
       }
-      Observer observer = requireNonNull(setup.observer());
-      cancellation = observer.cancellation();
-      double floor =
-          ASSEMBLY_SHARE * setup.assembly().value() * cancellation
-              + setup.residual().value() * cancellation;
-      double error =
-          record(
-              m,
-              lattice.mesh(),
-              solve,
-              floor,
-              observer.isFirstKind() && !patches.isCurved(),
-              start);
-      Optional<String> obstacle = obstacle(solve, setup, floor);
-      if (obstacle.isPresent() || error <= goal.accuracy) {
+      Scheme.Trial trial = solve.trial;
+      if (scheme.degree() != Setup.FLAT && trial.survey().has(Survey.Trait.MEANS)) {
+        // A later solve of the same problem took means, which the survey did not reach.
+        scheme = new Start(mesh, goal, trial.survey()).scheme();
+        continue;
+      }
+      Verdict verdict = estimate(scheme, solve);
+      record(scheme, solve, verdict, start);
+      Optional<String> obstacle = obstacle(solve, verdict);
+      if (obstacle.isPresent() || verdict.error <= goal.accuracy) {
         return obstacle.orElse(null);
       }
-      Balance balance =
-          Balance.of(
-              lattice.indicators(
-                  densities(solve.solution), observer.isFirstKind(), setup.panels().radius()));
-      int next = nextLevel(m, error);
-      Patches finer =
-          m > 1 && wantsBalance(balance, error) ? patches.bisected(balance.bisections()) : patches;
-      if (finer.size() > patches.size() && 16L * finer.size() <= limit()) {
-        restart(finer);
-        m = firstLevel();
-      } else if (next >= 1.1 * m) {
-        m = next;
-      } else {
+      if (verdict.noise > verdict.error / 2
+          && tolerance(scheme) < solve.setup.assembly().value() / 2) {
+        continue;
+      }
+      Scheme.Need need =
+          new Scheme.Need(
+              (verdict.error - goal.geometry) / (goal.accuracy - goal.geometry),
+              verdict.pace,
+              goal.maxTriangles,
+              unknownsThatFit(trial.outcome()));
+      Optional<Scheme> finer = scheme.refine(trial, scheme.mark(trial), need);
+      if (finer.isEmpty()) {
         return "a finer mesh would "
-            + (limit() < goal.maxTriangles
+            + (need.unknowns() / Dubiner.count(Math.max(0, scheme.degree())) < goal.maxTriangles
                 ? "not fit into the memory"
                 : "have more than " + goal.maxTriangles + " triangles");
       }
+      scheme = finer.get();
     }
   }
 
-  private Patches firstPatches(Mesh mesh) {
-    long limit = goal.maxTriangles / 16;
-    Patches given = Patches.of(mesh);
-    return FirstPatches.near(points, nested ? given : FirstPatches.wellShaped(given, limit), limit);
+  /** Calls the problem up to its first assembly. */
+  private Survey survey() {
+    Survey survey = new Survey(IntStream.range(0, mesh.triangleCount()).toArray(), thin, true);
+    try {
+      problem.apply(setup(mesh, Surfaces.isCurved(mesh) ? 1 : Setup.FLAT, 1e-3, survey));
+    } catch (Survey.SetUp | Survey.Imbalance reached) {
+      return survey;
+    }
+    return survey;
   }
 
-  private int firstLevel() {
-    int wanted =
-        patches.size() >= MANY_PATCHES
-            ? 1
-            : Math.max(2, (int) Math.ceil(Math.sqrt((double) FEWEST_TRIANGLES / patches.size())));
-    return Math.max(1, Math.min(wantsEvenLevels() ? wanted / 2 * 2 : wanted, largestLevel() - 2));
+  private Solve<T> solve(Scheme scheme) {
+    Survey survey = new Survey(scheme.parents(), thin, false);
+    Setup setup = setup(scheme.mesh(), scheme.degree(), tolerance(scheme), survey);
+    T solution = problem.apply(setup);
+    Outcome outcome = Outcome.of(solution, setup);
+    IntFunction<Outcome> lower = outcome.lower().getAndSet(null);
+    List<List<Quantity>> answers =
+        new ArrayList<>(List.of(Quantity.all(outcome, goal.points, goal.gradients)));
+    for (int by = 1; lower != null && by <= Math.min(LOWER_DEGREES, scheme.degree()); by++) {
+      answers.add(Quantity.all(lower.apply(by), goal.points, goal.gradients));
+    }
+    return new Solve<>(solution, setup, new Scheme.Trial(outcome, survey, answers));
   }
 
   /**
-   * An edge that is graded from both ends has its longest piece in the middle, so odd levels do not
-   * fit the even ones.
+   * That of the assembly, so that it leaves a twelfth of the stated error, or a sixth where its
+   * errors are magnified. Extrapolation over meshes magnifies them too.
    */
-  private boolean wantsEvenLevels() {
-    return patches.size() < MANY_PATCHES && !patches.graded().isEmpty();
+  private double tolerance(Scheme scheme) {
+    return means.assembly != null
+        ? means.assembly.value()
+        : Math.max(
+            1e-12,
+            Math.min(
+                1e-3,
+                goal.accuracy
+                    / scheme.assemblyShare()
+                    / Math.max(12, 6 * magnification)
+                    / (scheme.degree() == Setup.FLAT ? 4 : 1)));
   }
 
-  private long limit() {
-    return Math.min(
-        goal.maxTriangles,
-        bytesEach == 0 ? Long.MAX_VALUE : (long) (Runtime.getRuntime().maxMemory() / bytesEach));
-  }
-
-  private int largestLevel() {
-    return (int) Math.sqrt((double) limit() / patches.size());
-  }
-
-  /** Far enough to meet the goal at the third order, within steps that keep the estimate sharp. */
-  private int nextLevel(int m, double error) {
-    double growth =
-        levels.size() < 3
-            ? 1.33
-            : Math.max(1.25, Math.min(1.6, Math.cbrt(1.5 * error / goal.accuracy)));
-    int next = Math.max(m + 1, (int) Math.round(growth * m));
-    return Math.min(
-        largestLevel(), wantsEvenLevels() && next < 12 ? Math.max(m / 2 + 1, next / 2) * 2 : next);
-  }
-
-  private void restart(Patches finer) {
-    patches = finer;
-    rounds++;
-    levels.clear();
-    history.clear();
-  }
-
-  private int afterTooCoarse(Observer.TooCoarse coarse, int m) {
-    Patches finer =
-        coarse.waveNumber() == 0
-            ? patches
-            : FirstPatches.forWave(coarse.waveNumber(), patches, limit());
-    int next = finer.size() > patches.size() ? 2 : m + Math.max(1, m / 3);
-    long size = (long) next * next * finer.size();
-    if (size > limit() && coarse.waveNumber() > 0) {
-      throw new ArithmeticException(
-          "the wave needs more than the " + limit() + " triangles that are allowed");
-    }
-    if (size > limit() || (coarse.waveNumber() == 0 && size > COARSE)) {
-      throw coarse;
-    }
-    restart(finer);
-    return next;
-  }
-
-  /** A new start costs about twice the last mesh. */
-  private boolean wantsBalance(Balance balance, double error) {
-    if (rounds >= MOST_ROUNDS || balance.gain() < LEAST_GAIN) {
-      return false;
-    }
-    return levels.size() < 3
-        ? rounds > 0 && balance.gain() > URGENT_GAIN
-        : order < 1.5 || Math.pow(error / goal.accuracy, 2.0 / 3) * (1 - 1 / balance.gain()) > 2;
-  }
-
-  private Setup setup(Lattice lattice) {
+  private Setup setup(Mesh on, int degree, double tolerance, Survey survey) {
     notices.clear();
-    // A solution keeps this listener, and tells of the points that it is asked for later.
-    Compute compute =
-        means.compute.withNotices(
-            notice -> {
-              if (finished) {
-                means.compute.run(
-                    workers -> {
-                      workers.notice(notice);
-                      return notice;
-                    });
-              } else {
-                notices.add(notice);
-              }
-            });
-    double noise = goal.accuracy / Math.max(10, 2 * cancellation);
+    double residual =
+        Math.max(1e-13, Math.min(1e-6, goal.accuracy / Math.max(1000, 200 * magnification)));
     return new Setup(
-        new Assembler(lattice.mesh(), means.partitioning, compute),
-        Setup.FLAT,
-        Objects.requireNonNullElse(
-            means.assembly, Tolerance.of(Math.max(1e-12, Math.min(1e-3, noise)))),
+        new Assembler(on, means.partitioning, means.compute.withNotices(this::notice)),
+        degree,
+        Tolerance.of(tolerance),
         means.factor,
-        Objects.requireNonNullElse(
-            means.residual, Tolerance.of(Math.max(1e-12, Math.min(1e-6, noise / 100)))),
-        new Observer(nested ? lattice.parents() : null, thin));
+        Objects.requireNonNullElse(means.residual, Tolerance.of(residual)),
+        survey);
   }
 
-  /** Adds a step, and returns the error of the best answer on these patches. */
-  private double record(
-      int m, Mesh mesh, Solve<T> solve, double floor, boolean mayRise, long start) {
-    levels.add(m);
-    history.add(solve.quantities);
-    List<Extrapolation> limits =
-        IntStream.range(0, solve.quantities.size())
-            .mapToObj(
-                q ->
-                    Extrapolation.of(
-                        levels, history.stream().map(all -> all.get(q)).toList(), mayRise))
-            .toList();
-    Extrapolation worst = Collections.max(limits, Comparator.comparingDouble(Extrapolation::error));
-    double error = worst.error() + floor;
-    order = worst.order();
-    SolveStatistics statistics = solve.solution.statistics();
-    bytesEach = 3.0 * (statistics.matrixBytes() + statistics.factorBytes()) / mesh.triangleCount();
-    steps.add(
-        new Estimate.Step(
-            mesh.triangleCount(),
-            Quantity.answer(solve.quantities),
-            error,
-            (System.nanoTime() - start) / 1e9));
-    listener.accept(steps.get(steps.size() - 1));
-    if (best == null || error <= best.error() || best.error() > 0.1) {
+  /** A solution keeps this listener, and tells of the points that it is asked for later. */
+  private void notice(String text) {
+    if (finished) {
+      means.compute.run(
+          workers -> {
+            workers.notice(text);
+            return text;
+          });
+    } else {
+      notices.add(text);
+    }
+  }
+
+  private Verdict estimate(Scheme scheme, Solve<T> solve) {
+    double cancellation = solve.trial.survey().cancellation();
+    double noise =
+        (scheme.assemblyShare() * solve.setup.assembly().value() + solve.setup.residual().value())
+            * cancellation;
+    List<Quantity> answer = new ArrayList<>();
+    Limit worst = null;
+    double most = 1;
+    for (Limit limit : scheme.estimate(solve.trial)) {
+      double magnified = limit.best().magnification();
+      double error = limit.error() + noise * magnified;
+      boolean zero = error > LIKE_ZERO && magnified > 1 / LIKE_ZERO;
+      answer.add(zero ? limit.best().againstTerms() : limit.best());
+      error /= zero ? magnified : 1;
+      most = Math.max(most, zero ? 1 : magnified);
+      worst =
+          worst == null || !(error <= worst.error())
+              ? new Limit(limit.best(), error, limit.pace())
+              : worst;
+    }
+    magnification = cancellation * most;
+    return new Verdict(
+        answer, requireNonNull(worst).error() + goal.geometry, noise * most, worst.pace());
+  }
+
+  /** The two degrees below are steps too. */
+  private void record(Scheme scheme, Solve<T> solve, Verdict verdict, long start) {
+    List<List<Quantity>> answers = solve.trial.answers();
+    int degree = Math.max(0, scheme.degree());
+    for (int by = Math.min(steps.isEmpty() ? 2 : 0, answers.size() - 1); by >= 0; by--) {
+      Estimate.Step step =
+          new Level(
+                  degree - by,
+                  solve.trial.outcome().unknowns()
+                      / Dubiner.count(degree)
+                      * Dubiner.count(degree - by))
+              .keepFor(
+                  new Estimate.Step(
+                      scheme.mesh().triangleCount(),
+                      Quantity.answer(answers.get(by)),
+                      by > 0 ? Double.POSITIVE_INFINITY : verdict.error,
+                      by > 0 ? 0 : (System.nanoTime() - start) / 1e9));
+      steps.add(step);
+      means.listener.accept(step);
+    }
+    withoutGain =
+        best == null || verdict.error < 0.8 * best.error()
+            ? 0
+            : withoutGain + (Double.isFinite(verdict.error) ? 1 : 0);
+    if (best == null || verdict.error <= best.error() || best.error() > 0.1) {
       best =
           new Estimate<>(
               solve.solution,
-              mesh,
-              Quantity.answer(limits.stream().map(Extrapolation::best).toList()),
-              error,
+              scheme.mesh(),
+              Quantity.answer(verdict.best),
+              verdict.error,
               List.of());
     }
-    return error;
   }
 
-  private Optional<String> obstacle(Solve<T> solve, Setup setup, double floor) {
-    if (solve.solution instanceof Capacitance c
-        && Conductors.touching(setup.mesh(), c.parts()).isPresent()) {
-      return Conductors.touching(setup.mesh(), c.parts())
-          .map(two -> "the conductors " + two + " touch, so their capacitances are infinite");
+  /** A solve needs about three times its matrices and factors. */
+  private static long unknownsThatFit(Outcome outcome) {
+    double bytes = 3.0 * (outcome.statistics().matrixBytes() + outcome.statistics().factorBytes());
+    return (long)
+        (Runtime.getRuntime().maxMemory()
+            / bytes
+            * outcome.unknowns()
+            / outcome.density().dimension());
+  }
+
+  private Optional<String> obstacle(Solve<T> solve, Verdict verdict) {
+    Setup setup = solve.setup;
+    Circuit circuit = solve.trial.outcome().circuit();
+    Optional<String> touching =
+        circuit == null ? Optional.empty() : Conductors.touching(setup.mesh(), circuit.names());
+    if (touching.isPresent()) {
+      return touching.map(
+          two -> "the conductors " + two + " touch, so their capacitances are infinite");
     }
-    if (solve.resonant && levels.size() >= 3) {
+    if (solve.trial.outcome().resonant() && Double.isFinite(verdict.error)) {
       return Optional.of("the equation is too close to a resonance");
     }
-    boolean given =
-        means.assembly != null || means.residual != null || setup.assembly().value() <= 1e-12;
-    return given && floor > 0.8 * goal.accuracy && steps.size() >= 3
-        ? Optional.of(
-            String.format(
-                Locale.ROOT,
-                "the tolerance %.0e and the residual %.0e alone leave an error of about %.0e",
-                setup.assembly().value(),
-                setup.residual().value(),
-                floor))
-        : Optional.empty();
-  }
-
-  private static List<ComplexVector> densities(Solved solution) {
-    return solution instanceof BoundarySolution field
-        ? List.of(field.density())
-        : Arrays.stream(((Capacitance) solution).densities()).map(ComplexVector::of).toList();
+    if (verdict.error <= goal.accuracy || steps.size() < 3) {
+      return Optional.empty();
+    }
+    if (goal.geometry > 0.8 * goal.accuracy) {
+      return Optional.of(
+          String.format(
+              Locale.ROOT,
+              "the mesh of the CAD surface alone leaves an error of about %.0e",
+              goal.geometry));
+    }
+    if ((means.assembly != null || means.residual != null || setup.assembly().value() <= 1e-12)
+        && verdict.noise > 0.8 * goal.accuracy) {
+      return Optional.of(
+          String.format(
+              Locale.ROOT,
+              "the tolerance %.0e and the residual %.0e alone leave an error of about %.0e",
+              setup.assembly().value(),
+              setup.residual().value(),
+              verdict.noise));
+    }
+    return withoutGain < PATIENCE
+        ? Optional.empty()
+        : Optional.of(
+            "the error has stopped falling in the last "
+                + PATIENCE
+                + " steps, as it does where the answer is infinite or the data is rough");
   }
 }

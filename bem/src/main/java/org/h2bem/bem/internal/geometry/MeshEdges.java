@@ -52,18 +52,25 @@ public final class MeshEdges {
         .collect(BitSet::new, BitSet::set, BitSet::or);
   }
 
-  /**
-   * Whether some triangles close around a volume: whether any are left when those at a rim are
-   * peeled off, again and again.
-   */
   public static boolean enclosesVolume(Mesh mesh) {
-    Map<Long, List<Integer>> atEdge = sides(mesh, t -> true);
+    return !closedCore(mesh, t -> true).isEmpty();
+  }
+
+  /**
+   * Those of some triangles that close around a volume: what is left when those at a rim are peeled
+   * off, again and again.
+   */
+  public static BitSet closedCore(Mesh mesh, IntPredicate triangles) {
+    Map<Long, List<Integer>> atEdge = sides(mesh, triangles);
     Deque<List<Integer>> rim =
         new ArrayDeque<>(atEdge.values().stream().filter(sides -> sides.size() == 1).toList());
-    int left = mesh.triangleCount();
+    BitSet left =
+        IntStream.range(0, mesh.triangleCount())
+            .filter(triangles)
+            .collect(BitSet::new, BitSet::set, BitSet::or);
     while (!rim.isEmpty()) {
       for (int last : List.copyOf(rim.remove())) {
-        left--;
+        left.clear(last / 3);
         for (int side = last / 3 * 3; side < last / 3 * 3 + 3; side++) {
           List<Integer> others = requireNonNull(atEdge.get(key(mesh, side)));
           others.remove(Integer.valueOf(side));
@@ -73,6 +80,6 @@ public final class MeshEdges {
         }
       }
     }
-    return left > 0;
+    return left;
   }
 }

@@ -52,16 +52,27 @@ public final class Nearness {
 
   /** From a point to the surface. */
   public double distance(Vector3dc p) {
-    double[] least = {panels.corner(0, 0).distance(p)};
+    return panels.nearestPoint(nearest(p), p).distance(p);
+  }
+
+  /** The panel that is nearest to a point. */
+  public int nearest(Vector3dc p) {
+    double[] least = {panels.nearestPoint(0, p).distance(p)};
+    int[] nearest = {0};
     within(
         p,
         () -> least[0],
         i -> {
-          if (panels.centre(i).distance(p) - 2 * panels.half(i) - panels.sag(i) < least[0]) {
-            least[0] = Math.min(least[0], panels.nearestPoint(i, p).distance(p));
+          double distance =
+              panels.centre(i).distance(p) - 2 * panels.half(i) - panels.sag(i) < least[0]
+                  ? panels.nearestPoint(i, p).distance(p)
+                  : least[0];
+          if (distance < least[0]) {
+            least[0] = distance;
+            nearest[0] = i;
           }
         });
-    return least[0];
+    return nearest[0];
   }
 
   /** Visits the panels that a ray meets. */

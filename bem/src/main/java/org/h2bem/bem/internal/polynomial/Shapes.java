@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.h2bem.core.Compute;
 import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Dense;
@@ -78,5 +79,41 @@ public record Shapes(int degree, boolean nodal) {
     return nodal
         ? dense().times(Dubiner.at(degree, points), coefficients())
         : Dubiner.at(degree, points);
+  }
+
+  /** What exchanging u and v does to the coefficients. */
+  public Matrix mirror() {
+    if (degree == 0) {
+      return Matrix.identity(1, 1);
+    }
+    List<Vector2d> nodes = nodes();
+    return dense()
+        .times(
+            inverse(at(nodes)),
+            at(nodes.stream().map(node -> new Vector2d(node.y, node.x)).toList()));
+  }
+
+  /** For each node, the one with u and v exchanged. */
+  public int[] mirroredNodes() {
+    List<Vector2d> nodes = nodes();
+    return nodes.stream()
+        .mapToInt(
+            node ->
+                IntStream.range(0, nodes.size())
+                    .filter(k -> nodes.get(k).distance(node.y, node.x) < 1e-9)
+                    .findFirst()
+                    .orElseThrow())
+        .toArray();
+  }
+
+  /**
+   * The projection onto so many degrees less: Dubiner's polynomials are cut off, and nodal ones
+   * interpolated.
+   */
+  public Matrix lowering(int by) {
+    Shapes lower = new Shapes(degree - by, nodal);
+    Matrix cut = Matrix.zeros(count(), count());
+    IntStream.range(0, lower.count()).forEach(k -> cut.set(k, k, 1));
+    return nodal ? dense().times(lower.at(nodes()), at(lower.nodes())) : cut;
   }
 }

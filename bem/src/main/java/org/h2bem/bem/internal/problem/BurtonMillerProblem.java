@@ -44,7 +44,7 @@ final class BurtonMillerProblem {
     double k = -g.freeSpace().orElseThrow().kappa().im();
     double eta = Math.max(Math.abs(k), 1 / setup.panels().radius());
     Complex gamma = k == 0 ? new Complex(eta, 0) : new Complex(0, -Math.copySign(eta, k));
-    setup.noteSecondKind();
+    setup.note(Survey.Trait.SECOND_KIND);
     Equation equation = new Equation(setup, 1);
     H2Matrix w = equation.hypersingular(traces, kernel);
     H2Matrix dipoles =
@@ -76,29 +76,38 @@ final class BurtonMillerProblem {
             ofTraces.addedTo(LinearOperator.sum(w, dipoles, mass)),
             factors.inverse(),
             Entries.plus(right, toTraces.apply(means.image(reference))));
-    Density found = setup.density(traces, solved.x()[0]);
-    int count = traces.shapes().count();
-    ComplexVector levels =
-        nulls.levels(
-            Entries.minus(reference, gram.solve(mixedMass.transpose().apply(solved.x()[0]))),
-            setup.panels().size());
-    Density trace =
-        found.plus(
-            new Density(
-                found.panels(),
-                found.shapes(),
-                Entries.map(
-                    levels,
-                    part ->
-                        IntStream.range(0, count * part.length)
-                            .mapToDouble(i -> part[i / count])
-                            .toArray())));
-    return new Outcome(
-        Representation.green(
-            setup, kernel, Complex.ONE, setup.density(densities, data), trace, side),
-        trace,
-        solved.statistics(),
-        isResonant(setup, side, Math.abs(k), factors));
+    boolean resonant = isResonant(setup, side, Math.abs(k), factors);
+    return equation.outcome(
+        solved,
+        traces,
+        found -> {
+          ComplexVector levels =
+              nulls.levels(
+                  Entries.minus(reference, gram.solve(mixedMass.transpose().apply(found.x()[0]))),
+                  setup.panels().size());
+          Density trace = raised(setup.density(traces, found.x()[0]), levels);
+          return new Outcome(
+              Representation.green(
+                  setup, kernel, Complex.ONE, setup.density(densities, data), trace, side),
+              trace,
+              found.statistics(),
+              resonant);
+        });
+  }
+
+  /** By a constant on each triangle. */
+  private static Density raised(Density trace, ComplexVector levels) {
+    int count = trace.shapes().count();
+    return trace.plus(
+        new Density(
+            trace.panels(),
+            trace.shapes(),
+            Entries.map(
+                levels,
+                part ->
+                    IntStream.range(0, count * part.length)
+                        .mapToDouble(i -> part[i / count])
+                        .toArray())));
   }
 
   /** Only a bounded region can resonate: the inside, or a cavity. */

@@ -1,44 +1,113 @@
 package org.h2bem.bem.internal.problem;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.UnaryOperator;
+import java.util.TreeSet;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.h2bem.bem.BoundarySolver.Side;
-import org.h2bem.bem.Capacitance;
+import org.h2bem.bem.Field;
 import org.h2bem.bem.Kernels;
-import org.h2bem.bem.Space;
+import org.h2bem.bem.SolveStatistics;
+import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.bem.internal.space.Density;
+import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.bem.internal.space.Gram;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.mesh.Mesh;
+import org.joml.Vector3d;
+import org.jspecify.annotations.Nullable;
 
-/** The parts of a mesh that are no dielectrics. */
+/** The parts of a mesh that are no dielectrics, and what follows from their charges. */
 public final class Conductors {
   private final Setup setup;
-  private final Mesh mesh;
+  private final CapacitanceProblem problem;
+  private final @Nullable Mirror mirror;
+  private final @Nullable Field applied;
   private final List<String> names;
 
   /** For each triangle its conductor, or −1. */
   private final int[] owners;
 
-  Conductors(Setup setup, Set<String> dielectrics) {
+  /** The conductors that are driven in turn; the others rest on a grounded plane. */
+  private final int[] free;
+
+  Conductors(
+      Setup setup, CapacitanceProblem problem, @Nullable Mirror mirror, @Nullable Field applied) {
     this.setup = setup;
-    mesh = setup.mesh();
-    names = mesh.partNames().stream().filter(name -> !dielectrics.contains(name)).toList();
-    if (names.isEmpty()) {
-      throw new IllegalArgumentException("all parts are dielectrics, so there is no conductor");
-    }
+    this.problem = problem;
+    this.mirror = mirror;
+    this.applied = applied;
+    Mesh mesh = setup.mesh();
+    Set<Integer> present =
+        IntStream.range(0, mesh.triangleCount())
+            .map(mesh::part)
+            .boxed()
+            .collect(Collectors.toSet());
+    names =
+        mesh.partNames().stream()
+            .filter(
+                name ->
+                    !problem.dielectrics().containsKey(name)
+                        && present.contains(mesh.partNames().indexOf(name)))
+            .toList();
     int[] ofPart = mesh.partNames().stream().mapToInt(names::indexOf).toArray();
     owners = IntStream.range(0, mesh.triangleCount()).map(t -> ofPart[mesh.part(t)]).toArray();
+    Set<Integer> grounded = grounded(mesh);
+    free = IntStream.range(0, names.size()).filter(c -> !grounded.contains(c)).toArray();
+    for (String name : problem.floating()) {
+      if (!names.contains(name) || grounded.contains(names.indexOf(name))) {
+        throw new IllegalArgumentException(
+            "'"
+                + name
+                + "' cannot float; these conductors can: "
+                + Arrays.stream(free).mapToObj(names::get).collect(Collectors.joining(", ")));
+      }
+    }
+    if (applied == null && free.length == problem.floating().size()) {
+      throw new IllegalArgumentException(
+          names.isEmpty()
+              ? "all parts are dielectrics, so there is no conductor; apply a potential"
+              : "all conductors float or rest on the grounded plane, so there is no capacitance; apply a potential");
+    }
+    grounded.forEach(
+        c ->
+            setup
+                .assembler()
+                .notice(
+                    "'"
+                        + names.get(c)
+                        + "' rests on the grounded plane, so it is grounded and leaves the matrix"));
     if (touching(mesh, names).isPresent()) {
       setup
           .assembler()
           .notice(
               "some parts touch, so their entries grow without bound under refinement; the sum of all entries does not");
     }
+  }
+
+  /** Those that share a vertex with their image of the opposite potential. */
+  private Set<Integer> grounded(Mesh mesh) {
+    BitSet ofImages = new BitSet();
+    IntStream.range(0, 3 * owners.length)
+        .filter(k -> sign(k / 3) < 0)
+        .forEach(k -> ofImages.set(mesh.corner(k / 3, k % 3)));
+    return IntStream.range(0, 3 * owners.length)
+        .filter(k -> sign(k / 3) > 0 && holds(k / 3) && ofImages.get(mesh.corner(k / 3, k % 3)))
+        .mapToObj(k -> owners[k / 3])
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  private double sign(int triangle) {
+    return mirror != null && mirror.isImage(triangle) ? mirror.sign() : 1;
   }
 
   /** Two of these parts that share a vertex. */
@@ -67,45 +136,129 @@ public final class Conductors {
     return owners[triangle] >= 0;
   }
 
-  /** M·1 on each conductor. */
-  ComplexVector[] potentials() {
-    Gram gram = setup.gram(1);
-    return IntStream.range(0, names.size())
+  /** For each free conductor in turn, the potential of each triangle. */
+  List<double[]> potentials() {
+    return Arrays.stream(free)
         .mapToObj(
-            k ->
-                gram.apply(
-                    gram.constant(
-                        ComplexVector.of(
-                            Arrays.stream(owners)
-                                .mapToDouble(owner -> owner == k ? 1 : 0)
-                                .toArray()))))
-        .toArray(ComplexVector[]::new);
+            c ->
+                IntStream.range(0, owners.length)
+                    .mapToDouble(t -> owners[t] == c ? sign(t) : 0)
+                    .toArray())
+        .toList();
   }
 
-  /** Adds up the free charges, which are given by their integrals with the densities. */
-  Capacitance capacitance(Equation.Solved solved, UnaryOperator<ComplexVector> freeCharges) {
-    double[][] matrix = new double[names.size()][names.size()];
-    for (int k = 0; k < matrix.length; k++) {
-      double[] charges = freeCharges.apply(solved.x()[k]).real();
-      for (int t = 0; t < owners.length; t++) {
-        if (holds(t)) {
-          matrix[owners[t]][k] += charges[t * (charges.length / owners.length)];
-        }
+  /**
+   * From the whole charge for each free conductor at the potential 1, and last for the applied
+   * potential.
+   *
+   * @param charge on a free conductor in one of those cases, with that on its image times the
+   *     image's sign
+   */
+  Outcome outcome(
+      List<Density> densities,
+      ToDoubleBiFunction<Integer, Integer> charge,
+      SolveStatistics statistics) {
+    int cases = densities.size();
+    double[][] q = new double[free.length][cases];
+    double[][] weights = new double[cases][cases];
+    for (int j = 0; j < cases; j++) {
+      weights[j][j] = 1;
+      for (int i = 0; i < free.length; i++) {
+        q[i][j] = charge.applyAsDouble(i, j) / (mirror == null ? 1 : 2);
       }
     }
-    Space space = setup.densities();
-    List<Density> densities = Arrays.stream(solved.x()).map(x -> setup.density(space, x)).toList();
+    int[] floating =
+        IntStream.range(0, free.length)
+            .filter(i -> problem.floating().contains(names.get(free[i])))
+            .toArray();
+    int[] driven =
+        IntStream.range(0, free.length).filter(i -> Arrays.binarySearch(floating, i) < 0).toArray();
+    Arrays.stream(floating).forEach(f -> discharge(f, q, weights));
+    int[] shown = applied == null ? driven : new int[] {cases - 1};
+    List<Density> own =
+        Arrays.stream(shown)
+            .mapToObj(
+                j ->
+                    IntStream.range(0, cases)
+                        .filter(i -> weights[i][j] != 0)
+                        .mapToObj(i -> densities.get(i).times(new Complex(weights[i][j], 0)))
+                        .reduce(Density::plus)
+                        .orElseThrow())
+            .toList();
+    Density sum = own.stream().reduce(Density::plus).orElseThrow();
+    Map<String, Circuit.Scaled> more = new LinkedHashMap<>();
+    if (applied != null) {
+      addInduced(
+          more,
+          mirror == null ? sum : mirror.halved(sum),
+          Arrays.stream(driven).mapToDouble(i -> q[i][cases - 1]).toArray());
+    }
+    if (floating.length > 0) {
+      more.put(
+          "floating_potentials",
+          new Circuit.Scaled(
+              Arrays.stream(floating)
+                  .mapToDouble(f -> Arrays.stream(shown).mapToDouble(j -> weights[f][j]).sum())
+                  .toArray(),
+              applied == null ? 1 : Fields.largest(applied.at(Fields.samples(setup.panels())))));
+    }
     return new Outcome(
-            Representation.singleLayer(
-                setup,
-                Kernels.laplace(),
-                densities.stream().reduce(Density::plus).orElseThrow(),
-                Side.EXTERIOR),
-            densities,
-            solved.statistics(),
-            false,
-            null,
-            null)
-        .asCapacitance(names, matrix);
+        Representation.singleLayer(setup, Kernels.laplace(), sum, Side.EXTERIOR)
+            .with(new Representation.Rest(List.of(), applied, null)),
+        own,
+        statistics,
+        false,
+        null,
+        new Circuit(
+            namesOf(driven),
+            namesOf(floating),
+            Arrays.stream(driven)
+                .mapToObj(i -> Arrays.stream(driven).mapToDouble(j -> q[i][j]).toArray())
+                .toArray(double[][]::new),
+            more));
+  }
+
+  private List<String> namesOf(int[] some) {
+    return Arrays.stream(some).mapToObj(i -> names.get(free[i])).toList();
+  }
+
+  /**
+   * Adds to each other case as much of a conductor's own as takes its charge away: a step of
+   * Gauss's elimination.
+   */
+  private static void discharge(int f, double[][] q, double[][] weights) {
+    for (int j = 0; j < weights.length; j++) {
+      double factor = j == f ? 0 : q[f][j] / q[f][f];
+      for (double[] row : Stream.concat(Arrays.stream(q), Arrays.stream(weights)).toList()) {
+        row[j] -= factor * row[f];
+      }
+    }
+  }
+
+  /** The charges, and ∫ x σ. Where they cancel, they are held against a tenth of their terms. */
+  private void addInduced(Map<String, Circuit.Scaled> more, Density density, double[] charges) {
+    Setup own = mirror == null ? setup : mirror.half();
+    double gross = Entries.dot(density.sizes(), new Gram(own.panels(), Shapes.CONSTANT, 1).areas());
+    double[] dipole =
+        Stream.of("x1", "x2", "x3")
+            .mapToDouble(
+                x ->
+                    Entries.dot(
+                        density.values().real(),
+                        Field.of(x, Map.of())
+                            .sampler(false)
+                            .integrals(own.panels(), own.densities())
+                            .real()))
+            .toArray();
+    if (charges.length > 0) {
+      more.put(
+          "part_totals",
+          new Circuit.Scaled(
+              charges, Math.max(0.1 * gross, Fields.largest(ComplexVector.of(charges)))));
+    }
+    more.put(
+        "dipole",
+        new Circuit.Scaled(
+            dipole, Math.max(0.1 * gross * own.panels().radius(), new Vector3d(dipole).length())));
   }
 }

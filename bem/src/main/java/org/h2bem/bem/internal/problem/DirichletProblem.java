@@ -71,11 +71,16 @@ public final class DirichletProblem {
                     * g.coefficient().abs()
                     / (k + 2 / radius),
                 Resonance.isSpurious(setup, side));
-    Density density = setup.density(setup.densities(), solved.x()[0]);
-    return new Outcome(
-        Representation.singleLayer(setup, kernel, density, side),
-        density,
-        solved.statistics(),
-        resonant);
+    return equation.outcome(
+        solved,
+        setup.densities(),
+        found -> {
+          Density density = setup.density(setup.densities(), found.x()[0]);
+          return new Outcome(
+              Representation.singleLayer(setup, kernel, density, side),
+              density,
+              found.statistics(),
+              resonant);
+        });
   }
 }

@@ -1,6 +1,9 @@
 package org.h2bem.bem.internal.problem;
 
 import java.util.Arrays;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.SolveStatistics;
 import org.h2bem.bem.Space;
@@ -10,6 +13,7 @@ import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.bem.internal.space.Gram;
+import org.h2bem.bem.internal.space.Sparse;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Factorization;
 import org.h2bem.core.H2Matrix;
@@ -17,6 +21,7 @@ import org.h2bem.core.IterativeSolver;
 import org.h2bem.core.LinearOperator;
 import org.h2bem.core.Solution;
 import org.h2bem.core.Tolerance;
+import org.h2bem.core.internal.dense.Dense;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,17 +38,39 @@ final class Equation {
   private final int dimension;
   private final Space densities;
   private final long start = System.nanoTime();
-  private double assemblyError;
-  private double factorError;
-  private double factorSeconds;
-  private long matrixBytes;
-  private long factorBytes;
+  private final Costs costs;
+
+  private static final class Costs {
+    double assemblyError;
+    double factorError;
+    double factorSeconds;
+    long matrixBytes;
+    long factorBytes;
+  }
 
   /** One solution for each right-hand side. */
-  record Solved(ComplexVector[] x, SolveStatistics statistics) {}
+  record Solved(
+      ComplexVector[] x,
+      SolveStatistics statistics,
+      LinearOperator a,
+      LinearOperator preconditioner,
+      ComplexVector[] b) {}
 
   /** For a kernel with so many components. */
   Equation(Setup setup, int dimension) {
+    this(setup, dimension, new Costs());
+  }
+
+  /** A part of the same equation on another mesh. */
+  Equation on(Setup other) {
+    return new Equation(other, dimension, costs);
+  }
+
+  private Equation(Setup setup, int dimension, Costs costs) {
+    this.costs = costs;
+    if (setup.survey() != null) {
+      setup.survey().beforeAssembly(dimension);
+    }
     this.setup = setup;
     this.dimension = dimension;
     assembler = setup.assemblerFor(dimension);
@@ -57,7 +84,7 @@ final class Equation {
 
   H2Matrix mass(Space test, Space trial) {
     H2Matrix mass = assembler.mass(test, trial, dimension);
-    matrixBytes += mass.storageBytes();
+    costs.matrixBytes += mass.storageBytes();
     return mass;
   }
 
@@ -80,8 +107,8 @@ final class Equation {
 
   private H2Matrix measured(GalerkinMatrix matrix) {
     H2Matrix operator = assembler.assemble(matrix);
-    assemblyError = Math.max(assemblyError, operator.measuredError().orElseThrow());
-    matrixBytes += operator.storageBytes();
+    costs.assemblyError = Math.max(costs.assemblyError, operator.measuredError().orElseThrow());
+    costs.matrixBytes += operator.storageBytes();
     return operator;
   }
 
@@ -91,9 +118,9 @@ final class Equation {
   Factorization factor(H2Matrix regular) {
     long before = System.nanoTime();
     Factorization factors = regular.factor(setup.factor());
-    factorSeconds += (System.nanoTime() - before) / 1e9;
-    factorError = Math.max(factorError, factors.error());
-    factorBytes += factors.storageBytes();
+    costs.factorSeconds += (System.nanoTime() - before) / 1e9;
+    costs.factorError = Math.max(costs.factorError, factors.error());
+    costs.factorBytes += factors.storageBytes();
 
     return factors;
   }
@@ -108,12 +135,14 @@ final class Equation {
   Solved solve(H2Matrix a, Factorization factors, ComplexVector... b) {
     return iterate(
         a,
+        factors.inverse(),
         factors.isCholesky() ? IterativeSolver.cg(a, factors) : IterativeSolver.gmres(a, factors),
         b);
   }
 
   Solved solve(LinearOperator a, LinearOperator preconditioner, ComplexVector... b) {
-    return iterate(a, IterativeSolver.gmres(a, preconditioner).on(assembler.compute()), b);
+    return iterate(
+        a, preconditioner, IterativeSolver.gmres(a, preconditioner).on(assembler.compute()), b);
   }
 
   /** For (M/2 + A) x = b, with M as the preconditioner; null if that takes too many steps. */
@@ -123,10 +152,12 @@ final class Equation {
             a,
             LinearOperator.of(
                 a.rows(), a.rows(), false, x -> Entries.times(gram.apply(x), new Complex(0.5, 0))));
+    LinearOperator inverse = LinearOperator.of(a.rows(), a.rows(), false, gram::solve);
     try {
       return iterate(
           sum,
-          IterativeSolver.gmres(sum, LinearOperator.of(a.rows(), a.rows(), false, gram::solve))
+          inverse,
+          IterativeSolver.gmres(sum, inverse)
               .on(assembler.compute())
               .withMaxIterations(PLAIN_STEPS),
           new ComplexVector[] {b});
@@ -135,23 +166,83 @@ final class Equation {
     }
   }
 
-  private Solved iterate(LinearOperator a, IterativeSolver solver, ComplexVector[] b) {
+  private Solved iterate(
+      LinearOperator a, LinearOperator preconditioner, IterativeSolver solver, ComplexVector[] b) {
     long before = System.nanoTime();
     Solution<ComplexVector[]> solution = solver.withResidual(setup.residual()).solve(b);
-    if (setup.observer() != null) {
-      setup.observer().solved(a, solution.x(), b);
+    if (setup.survey() != null) {
+      setup.survey().solved(a, solution.x(), b);
     }
     return new Solved(
         solution.x(),
         new SolveStatistics(
-            (before - start) / 1e9 - factorSeconds,
-            factorSeconds,
+            (before - start) / 1e9 - costs.factorSeconds,
+            costs.factorSeconds,
             (System.nanoTime() - before) / 1e9,
             solution.iterations(),
             solution.residual(),
-            assemblyError,
-            factorError,
-            matrixBytes,
-            factorBytes));
+            costs.assemblyError,
+            costs.factorError,
+            costs.matrixBytes,
+            costs.factorBytes),
+        a,
+        preconditioner,
+        b);
+  }
+
+  /** The outcome of a solve whose unknown lies in a space. */
+  Outcome outcome(Solved solved, Space space, Function<Solved, Outcome> reading) {
+    Outcome outcome = reading.apply(solved);
+    offerLower(
+        outcome,
+        by -> reading.apply(restricted(solved, Sparse.lowering(space, dimension, by), solved.b)));
+    return outcome;
+  }
+
+  /** In a refinement, an outcome can give those of so many degrees less. */
+  void offerLower(Outcome outcome, IntFunction<Outcome> lower) {
+    if (setup.survey() != null && setup.degree() > 0) {
+      outcome.lower().set(lower);
+    }
+  }
+
+  /**
+   * The Galerkin solutions in the range of a projection, by Pᵀ A P x = Pᵀ b, which needs no further
+   * assembly or factorisation.
+   */
+  Solved restricted(Solved solved, Sparse p, ComplexVector[] b) {
+    LinearOperator a = LinearOperator.product(p.transposed(), solved.a, p.operator());
+    // The projected solution is close, so only the rest of the way is iterated.
+    ComplexVector[] first = p.operator().apply(solved.x);
+    ComplexVector[] images = solved.a.apply(first);
+    ComplexVector[] rests =
+        IntStream.range(0, b.length)
+            .mapToObj(v -> p.applyTransposed(Entries.minus(b[v], images[v])))
+            .toArray(ComplexVector[]::new);
+    double[] ones = Entries.filled(a.rows(), 1);
+    double left =
+        IntStream.range(0, b.length)
+            .mapToDouble(
+                v ->
+                    Entries.norm(rests[v], ones)
+                        / Math.max(Dense.NEGLIGIBLE, Entries.norm(b[v], ones)))
+            .max()
+            .orElseThrow();
+    ComplexVector[] changes =
+        IterativeSolver.gmres(
+                a, LinearOperator.product(p.operator(), solved.preconditioner, p.transposed()))
+            .on(assembler.compute())
+            .withResidual(
+                Tolerance.of(Math.min(0.1, Math.max(1, 10 / left) * setup.residual().value())))
+            .solve(rests)
+            .x();
+    return new Solved(
+        IntStream.range(0, b.length)
+            .mapToObj(v -> Entries.plus(first[v], changes[v]))
+            .toArray(ComplexVector[]::new),
+        solved.statistics,
+        solved.a,
+        solved.preconditioner,
+        b);
   }
 }

@@ -18,7 +18,7 @@ record Fundamental(
     KernelLaw law = new KernelLaw(kernel, panels);
     Fundamental g =
         new Fundamental(kernel, new KernelProfile(kernel, panels), law, law.freeSpace());
-    setup.requireResolution(g.waveNumber());
+    setup.noteWave(g.waveNumber());
     if (kernel.dimension() == 1 && g.freeSpace.isEmpty()) {
       double radius = panels.radius();
       Optional<Complex> lambda =

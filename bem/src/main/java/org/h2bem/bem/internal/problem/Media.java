@@ -4,7 +4,8 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.h2bem.bem.internal.geometry.MeshEdges;
 import org.h2bem.bem.internal.geometry.Nearness;
@@ -15,8 +16,9 @@ import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
 /**
- * The permittivities on the two sides of each triangle. A point lies in a region if a ray from it
- * crosses the region's boundary an odd number of times; the smallest such region counts.
+ * The regions on the two sides of each triangle: 0 outside all, then the named ones from 1 on, and
+ * −1 in a solid. A point lies in a region if a ray from it crosses the region's boundary an odd
+ * number of times; the smallest such region counts.
  */
 final class Media {
   private static final Vector3dc RAY = new Vector3d(0.5377, 0.3188, 0.7806);
@@ -29,44 +31,55 @@ final class Media {
   private final List<Region> regions = new ArrayList<>();
 
   /** By triangle: on the side of its normal, and on the other. */
-  private final double[] front;
+  private final int[] front;
 
-  private final double[] back;
+  private final int[] back;
+  private boolean overlap;
 
   /** How many triangles of dielectrics lie at its centre, where faces of two bodies overlap. */
   private final int[] layers;
 
-  private record Region(BitSet boundary, double permittivity, double size) {}
+  private record Region(BitSet boundary, int number, double size) {}
 
-  Media(Assembler assembler, Map<String, Double> permittivities, Conductors conductors) {
+  /** Walls are the triangles that belong to no medium. Some of them may close around solids. */
+  Media(Assembler assembler, Set<String> names, String noun, IntPredicate walls, BitSet solids) {
     Mesh mesh = assembler.mesh();
     panels = assembler.panels();
     nearness = new Nearness(panels);
-    permittivities.forEach((name, value) -> regions.add(region(mesh, name, value)));
+    names.forEach(
+        name -> regions.add(region(mesh, boundary(mesh, name, noun), regions.size() + 1)));
+    if (!MeshEdges.rim(mesh, solids::get).isEmpty()) {
+      throw new IllegalArgumentException(
+          "walls close around several cells that share a face, so it is unclear which are solid; leave the inner faces out");
+    }
+    if (!solids.isEmpty()) {
+      regions.add(region(mesh, solids, -1));
+    }
     regions.sort(Comparator.comparingDouble(Region::size));
-    front = new double[panels.size()];
-    back = new double[front.length];
+    front = new int[panels.size()];
+    back = new int[front.length];
     layers = new int[front.length];
     double aside = ASIDE * panels.diameter() + 64 * panels.slack();
     for (int i = 0; i < front.length; i++) {
       int t = panels.meshIndex(i);
       // Off the centre, so as to miss the edges of a face that overlaps this one.
       Vector3d point = panels.triangle(i).point(new double[] {0.3141, 0.3379, 0.348});
-      front[t] = permittivity(new Vector3d(point).fma(aside, panels.normal(i)));
-      back[t] = permittivity(new Vector3d(point).fma(-aside, panels.normal(i)));
+      front[t] = regionAt(new Vector3d(point).fma(aside, panels.normal(i)));
+      back[t] = regionAt(new Vector3d(point).fma(-aside, panels.normal(i)));
       nearness.within(
           point,
           () -> aside,
           j ->
               layers[t] +=
-                  !conductors.holds(panels.meshIndex(j))
+                  !walls.test(panels.meshIndex(j))
                           && panels.triangle(j).nearestPoint(point).distance(point) < aside
                       ? 1
                       : 0);
+      overlap |= layers[t] > (walls.test(t) ? 0 : 1);
     }
   }
 
-  private static Region region(Mesh mesh, String name, double permittivity) {
+  private static BitSet boundary(Mesh mesh, String name, String noun) {
     int part = mesh.partNames().indexOf(name);
     BitSet boundary =
         IntStream.range(0, mesh.triangleCount())
@@ -75,22 +88,22 @@ final class Media {
     boundary.or(mesh.provenance().regions().getOrDefault(name, boundary));
     if (boundary.isEmpty()) {
       throw new IllegalArgumentException(
-          "the dielectric '"
+          "the "
+              + noun
+              + " '"
               + name
               + "' is no part and no physical volume; the parts are "
               + String.join(", ", mesh.partNames()));
     }
-    if (!(permittivity > 0 && permittivity < 1e12)) {
-      throw new IllegalArgumentException(
-          "the permittivity of '"
-              + name
-              + "' must be positive and below 1e12; got "
-              + permittivity);
-    }
+
     if (!MeshEdges.rim(mesh, boundary::get).isEmpty()) {
       throw new IllegalArgumentException(
-          "the dielectric '" + name + "' is not closed, so it bounds no region");
+          "the " + noun + " '" + name + "' is not closed, so it bounds no region");
     }
+    return boundary;
+  }
+
+  private static Region region(Mesh mesh, BitSet boundary, int number) {
     Vector3d min = new Vector3d(Double.POSITIVE_INFINITY);
     Vector3d max = new Vector3d(Double.NEGATIVE_INFINITY);
     boundary.stream()
@@ -105,11 +118,11 @@ final class Media {
                         }));
     return new Region(
         boundary,
-        permittivity,
+        number,
         min.distance(max) + 1e-6 * Math.sqrt(boundary.stream().mapToDouble(mesh::area).sum()));
   }
 
-  private double permittivity(Vector3dc point) {
+  private int regionAt(Vector3dc point) {
     BitSet inside = new BitSet();
     nearness.alongRay(
         point,
@@ -118,15 +131,20 @@ final class Media {
             IntStream.range(0, regions.size())
                 .filter(r -> regions.get(r).boundary.get(panels.meshIndex(i)))
                 .forEach(inside::flip));
-    return inside.isEmpty() ? 1 : regions.get(inside.nextSetBit(0)).permittivity;
+    return inside.isEmpty() ? 0 : regions.get(inside.nextSetBit(0)).number;
   }
 
-  double front(int triangle) {
-    return front[triangle];
+  int[] fronts() {
+    return front;
   }
 
-  double back(int triangle) {
-    return back[triangle];
+  int[] backs() {
+    return back;
+  }
+
+  /** Whether some faces cover each other without being the same triangles. */
+  boolean overlap() {
+    return overlap;
   }
 
   int layers(int triangle) {

@@ -1,274 +1,151 @@
 package org.h2bem.bem.internal.problem;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
-import java.util.BitSet;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2bem.bem.BoundarySolver.Side;
 import org.h2bem.bem.Field;
 import org.h2bem.bem.Kernel;
-import org.h2bem.bem.Layer;
 import org.h2bem.bem.Space;
 import org.h2bem.bem.internal.kernel.Complex;
-import org.h2bem.bem.internal.kernel.Integrand;
-import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
-import org.h2bem.core.H2Matrix;
-import org.h2bem.core.IterativeSolver;
-import org.h2bem.core.LinearOperator;
-import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Values on some parts and normal derivatives on the others, by the symmetric formulation
- *
- * <pre>
- * G t − (K ± M/2) u = 0      on the Dirichlet parts, tested with densities
- * (K′ ∓ M/2) t + W u = 0     on the Neumann parts, tested with traces
- * </pre>
- *
- * inside and outside. The solution is ±(S t − D u), and the density is the derivative t.
+ * Values on some parts, and ∂u/∂n + Au on the others: a {@link Transmission} with one region. The
+ * density is ∂u/∂n.
  */
 public final class MixedProblem {
-  private final Setup setup;
-  private final Mesh mesh;
-  private final Space densities;
-  private final Space traces;
+  private MixedProblem() {}
 
-  /** The data, with t before u. */
-  private final ComplexVector known;
+  /** By part. A is 0 unless it is given. */
+  public record Conditions(
+      Map<String, Field> dirichlet, Map<String, Field> neumann, Map<String, Field> robin) {}
 
-  /** 0 where the value is given; otherwise what makes the diagonal about 1. */
-  private final double[] scales;
-
-  /** The triangles of Dirichlet parts. */
-  private final BitSet fixed = new BitSet();
-
-  private MixedProblem(Setup setup, Map<String, Field> dirichlet, Map<String, Field> neumann) {
-    this.setup = setup;
-    mesh = setup.mesh();
-    densities = setup.densities();
-    traces = setup.traces();
-    int n = densities.size();
-    known = ComplexVector.of(new double[n + traces.size()]);
-    scales = new double[known.size()];
-    double[] shares = new double[known.size()];
-    Stream.of(neumann, dirichlet)
-        .forEach(
-            conditions ->
-                conditions.forEach(
-                    (part, field) -> {
-                      boolean values = dirichlet.containsKey(part);
-                      Space space = (values ? traces : densities).on(List.of(part));
-                      ComplexVector data = field.sampler(false).values(setup.panels(), space);
-                      BitSet seen = new BitSet();
-                      int count = space.shapes().count();
-                      for (int k = 0; k < count * mesh.triangleCount(); k++) {
-                        int own = space.function(k / count, k % count);
-                        if (own >= 0 && !seen.get(own)) {
-                          seen.set(own);
-                          int at = values ? n + traces.function(k / count, k % count) : k;
-                          known.real()[at] += data.real()[own];
-                          known.imag()[at] += data.imag()[own];
-                          shares[at]++;
-                        }
-                      }
-                    }));
-    System.arraycopy(setup.gram(1).areas(), 0, scales, 0, n);
-    int count = traces.shapes().count();
-    for (int k = 0; k < count * mesh.triangleCount(); k++) {
-      scales[n + traces.function(k / count, k % count)] += mesh.area(k / count);
-    }
-    for (int k = 0; k < scales.length; k++) {
-      scales[k] = shares[k] > 0 ? 0 : Math.pow(scales[k], k < n ? -0.75 : -0.25);
-      known.real()[k] /= Math.max(1, shares[k]);
-      known.imag()[k] /= Math.max(1, shares[k]);
-    }
-    IntStream.range(0, mesh.triangleCount())
-        .filter(t -> shares[t * densities.shapes().count()] == 0)
-        .forEach(fixed::set);
-  }
-
-  public static Outcome solve(
-      Setup setup,
-      Kernel given,
-      Side side,
-      Map<String, Field> dirichlet,
-      Map<String, Field> neumann) {
-    requireOneConditionEach(setup.mesh(), dirichlet, neumann);
+  public static Outcome solve(Setup setup, Kernel given, Side side, Conditions conditions) {
+    Mesh mesh = setup.mesh();
+    requireOneEach(mesh, conditions);
     setup.requireSurface(true);
     Fundamental g = Fundamental.of(setup, given);
-    MixedProblem problem = new MixedProblem(setup, dirichlet, neumann);
-    Regions regions = new Regions(setup.mesh());
-    if (regions.bounded(side == Side.INTERIOR).stream()
-        .anyMatch(region -> g.isLaplace() && Arrays.stream(region).noneMatch(problem.fixed::get))) {
+    boolean inside = side == Side.INTERIOR;
+    Complex outwards = new Complex(inside ? 1 : -1, 0);
+    List<Layout.Face> ofPart =
+        mesh.partNames().stream()
+            .map(
+                part ->
+                    conditions.dirichlet.containsKey(part)
+                        ? Layout.Face.FIXED
+                        : Layout.Face.wall(
+                            conditions.robin.containsKey(part)
+                                ? Fields.constant(
+                                        requireNonNull(conditions.robin.get(part)),
+                                        "the A of '" + part + "'")
+                                    .times(outwards)
+                                : Complex.ZERO))
+            .toList();
+    Layout.Face[] faces =
+        IntStream.range(0, mesh.triangleCount())
+            .mapToObj(t -> ofPart.get(mesh.part(t)))
+            .toArray(Layout.Face[]::new);
+    List<int[]> bounded = new Regions(mesh).bounded(inside);
+    if (g.isLaplace()
+        && bounded.stream()
+            .anyMatch(
+                region ->
+                    Arrays.stream(region)
+                        .allMatch(t -> faces[t].equals(Layout.Face.wall(Complex.ZERO))))) {
       throw new IllegalArgumentException(
           "a bounded region has no Dirichlet part, so its solution is fixed only up to a constant; solve the Neumann problem for it");
     }
-
+    int[] sought = new int[faces.length];
+    int[] other = Arrays.stream(sought).map(zero -> -1).toArray();
+    Transmission problem =
+        new Transmission(
+            setup,
+            new Layout(
+                List.of(new Layout.Medium(g.normalised("a mixed problem"), 1, inside)),
+                inside ? other : sought,
+                inside ? sought : other,
+                faces),
+            g.waveNumber());
+    boolean resonant = problem.isResonant(g.waveNumber(), bounded);
     return problem.solve(
-        g.normalised("a mixed problem"),
-        g.waveNumber(),
-        side,
-        regions.closedComponents().stream()
-            .filter(body -> Arrays.stream(body).noneMatch(problem.fixed::get))
-            .toList());
+        List.of(
+            new Transmission.Source(
+                byPart(setup, setup.traces(), conditions.dirichlet),
+                Entries.times(byPart(setup, setup.densities(), conditions.neumann), outwards),
+                null)),
+        (states, statistics) ->
+            new Outcome(
+                problem.field(states.get(0), side),
+                List.of(problem.derivatives(states.get(0)).times(outwards)),
+                statistics,
+                resonant,
+                problem.values(states.get(0)),
+                null));
   }
 
-  private static void requireOneConditionEach(
-      Mesh mesh, Map<String, Field> dirichlet, Map<String, Field> neumann) {
+  /** The coefficients by triangle and shape; 0 on other parts. */
+  private static ComplexVector byPart(Setup setup, Space space, Map<String, Field> data) {
+    return data.entrySet().stream()
+        .filter(
+            entry ->
+                IntStream.range(0, setup.mesh().triangleCount())
+                    .anyMatch(
+                        t ->
+                            setup
+                                .mesh()
+                                .partNames()
+                                .get(setup.mesh().part(t))
+                                .equals(entry.getKey())))
+        .map(
+            entry -> {
+              Space part = space.on(List.of(entry.getKey()));
+              return setup
+                  .density(part, entry.getValue().sampler(false).values(setup.panels(), part))
+                  .values();
+            })
+        .reduce(
+            Calderon.zeros(space.shapes().count() * setup.mesh().triangleCount()), Entries::plus);
+  }
+
+  private static void requireOneEach(Mesh mesh, Conditions conditions) {
     List<String> named =
-        Stream.concat(dirichlet.keySet().stream(), neumann.keySet().stream()).toList();
-    for (String part : Stream.concat(named.stream(), mesh.partNames().stream()).toList()) {
+        Stream.concat(conditions.dirichlet.keySet().stream(), conditions.neumann.keySet().stream())
+            .toList();
+    for (String part :
+        Stream.of(named, mesh.partNames(), conditions.robin.keySet())
+            .flatMap(Collection::stream)
+            .toList()) {
       int count = Collections.frequency(named, part);
       if (count != 1 || !mesh.partNames().contains(part)) {
         throw new IllegalArgumentException(
             "'"
                 + part
                 + "' "
-                + (count == 0
-                    ? "has no condition"
-                    : count == 1 ? "is no part" : "has two conditions")
+                + (!mesh.partNames().contains(part)
+                    ? "is no part"
+                    : count == 0 ? "has no condition" : "has two conditions")
                 + "; each of these parts needs one: "
                 + String.join(", ", mesh.partNames()));
       }
+      if (conditions.robin.containsKey(part) && conditions.dirichlet.containsKey(part)) {
+        throw new IllegalArgumentException(
+            "'"
+                + part
+                + "' has its values given, so it takes no Robin term; that goes with a Neumann condition");
+      }
     }
-    if (Stream.concat(dirichlet.values().stream(), neumann.values().stream())
+    if (Stream.concat(conditions.dirichlet.values().stream(), conditions.neumann.values().stream())
         .anyMatch(field -> field.dimension() > 1)) {
       throw new IllegalArgumentException("a mixed problem takes data with one component");
     }
-  }
-
-  /**
-   * W does not see a constant on a body without Dirichlet parts. The first equation, summed over
-   * that body, does.
-   */
-  private Outcome solve(Kernel kernel, double k, Side side, List<int[]> free) {
-    Equation equation = new Equation(setup, 1);
-    int n = densities.size();
-    H2Matrix single = equation.assemble(Integrand.of(kernel, Layer.SINGLE));
-    H2Matrix w = equation.hypersingular(traces, kernel);
-    H2Matrix dipoles = equation.assemble(densities, traces, Integrand.of(kernel, Layer.DOUBLE));
-    H2Matrix mass = equation.mass(densities, traces);
-    H2Matrix jump = mass.scaled(side == Side.INTERIOR ? 0.5 : -0.5);
-    LinearOperator calderon =
-        LinearOperator.blocks(
-            new LinearOperator[][] {
-              {single, LinearOperator.multiple(-1, 0, LinearOperator.sum(dipoles, jump))},
-              {LinearOperator.sum(dipoles.transpose(), jump.transpose().scaled(-1)), w}
-            });
-    double[] weights =
-        mass.transpose()
-            .apply(
-                setup.gram(1).constant(ComplexVector.of(Entries.filled(mesh.triangleCount(), 1))))
-            .real();
-    UnaryOperator<ComplexVector> rows =
-        x ->
-            Entries.weighted(
-                Entries.map(
-                    calderon.apply(new ComplexVector[] {x})[0], y -> withMeans(y, free, weights)),
-                scales);
-    double[] shift =
-        Arrays.stream(weights)
-            .map(weight -> Math.abs(weight) * Equation.SHIFT / setup.panels().radius())
-            .toArray();
-    LinearOperator preconditioner =
-        LinearOperator.blocks(
-            new @Nullable LinearOperator[][] {
-              {restricted(equation, single, 0), null},
-              {null, restricted(equation, w.plusDiagonal(shift), n)}
-            });
-    LinearOperator system =
-        LinearOperator.of(
-            scales.length,
-            scales.length,
-            kernel.isComplex(),
-            x -> rows.apply(Entries.weighted(x, scales)));
-    Equation.Solved solved =
-        equation.solve(
-            system, preconditioner, Entries.times(rows.apply(known), new Complex(-1, 0)));
-    ComplexVector all = Entries.plus(known, Entries.weighted(solved.x()[0], scales));
-    Density derivative = setup.density(densities, Entries.map(all, part -> Arrays.copyOf(part, n)));
-    Density trace =
-        setup.density(traces, Entries.map(all, part -> Arrays.copyOfRange(part, n, part.length)));
-    IterativeSolver rough =
-        IterativeSolver.gmres(system, preconditioner)
-            .on(setup.assembler().compute())
-            .withResidual(Tolerance.of(1e-3));
-    double gain =
-        k == 0
-            ? 0
-            : Math.max(
-                Resonance.gain(setup, densities, k, probes -> response(rough, probes, 0))
-                    / (k + 2 / setup.panels().radius()),
-                Resonance.gain(setup, traces, k, probes -> response(rough, probes, n))
-                    * Resonance.ofValues(
-                        setup, k, new Regions(mesh).bounded(side == Side.INTERIOR)));
-    return new Outcome(
-        Representation.green(setup, kernel, Complex.ONE, derivative, trace, side),
-        List.of(derivative),
-        solved.statistics(),
-        Resonance.isFound(setup, gain, Resonance.isSpurious(setup, side)),
-        trace,
-        null);
-  }
-
-  /** The unknowns of one of the two equations, for right-hand sides in that one alone. */
-  private ComplexVector[] response(IterativeSolver solver, ComplexVector[] probes, int first) {
-    int size = probes[0].size();
-    ComplexVector[] whole =
-        Arrays.stream(probes)
-            .map(
-                probe ->
-                    Entries.weighted(
-                        Entries.map(
-                            probe,
-                            part -> {
-                              double[] all = new double[scales.length];
-                              System.arraycopy(part, 0, all, first, size);
-                              return all;
-                            }),
-                        scales))
-            .toArray(ComplexVector[]::new);
-    return Arrays.stream(solver.solve(whole).x())
-        .map(
-            x ->
-                Entries.map(
-                    Entries.weighted(x, scales),
-                    part -> Arrays.copyOfRange(part, first, first + size)))
-        .toArray(ComplexVector[]::new);
-  }
-
-  private double[] withMeans(double[] rows, List<int[]> bodies, double[] weights) {
-    int count = traces.shapes().count();
-    for (int[] body : bodies) {
-      double area = Arrays.stream(body).mapToDouble(mesh::area).sum();
-      double mean =
-          3
-              * Arrays.stream(body).mapToDouble(t -> rows[t * densities.shapes().count()]).sum()
-              / Math.pow(area, 1.5);
-      IntStream.range(0, count * body.length)
-          .map(k -> traces.function(body[k / count], k % count))
-          .distinct()
-          .forEach(function -> rows[densities.size() + function] += mean * weights[function]);
-    }
-    return rows;
-  }
-
-  /** The inverse of a diagonal block between its unknowns, and the identity elsewhere. */
-  private LinearOperator restricted(Equation equation, H2Matrix block, int first) {
-    double[] own = Arrays.copyOfRange(scales, first, first + block.rows());
-    return equation
-        .factor(
-            block
-                .scaled(own, own)
-                .plusDiagonal(Arrays.stream(own).map(scale -> scale == 0 ? 1 : 0).toArray()))
-        .inverse();
   }
 }

@@ -49,14 +49,14 @@ public final class NeumannProblem {
     double[] areas = gram.areas();
     ComplexVector data =
         nulls.projected(derivatives, gram, "Neumann data must sum to zero around a bounded region");
-    Observer observer = setup.observer();
+    Survey survey = setup.survey();
     if (g.freeSpace().isPresent()
         && (setup.degree() != Setup.FLAT
-            || (observer != null
-                && (observer.isThin() || (side == Side.EXTERIOR && g.waveNumber() > 0))))) {
+            || (survey != null
+                && (survey.isThin() || (side == Side.EXTERIOR && g.waveNumber() > 0))))) {
       return BurtonMillerProblem.solve(setup, g, side, data, nulls, reference);
     }
-    setup.noteSecondKind();
+    setup.note(Survey.Trait.SECOND_KIND);
     // The equation is divided by the phase of a complex c, so that its jump is real.
     Complex c = g.coefficient();
     Complex phase = c.im() == 0 ? Complex.ONE : c.conjugate().times(1 / c.abs());
@@ -85,20 +85,28 @@ public final class NeumannProblem {
         nulls.isEmpty()
             ? equation.solve(a, factors, right)
             : equation.solve(means.addedTo(a), factors.inverse(), right);
-    ComplexVector found = solved.x()[0];
-    Density trace =
-        setup.density(
-            setup.densities(),
-            observer == null
-                ? found
-                : Entries.plus(
-                    found,
-                    gram.constant(
-                        nulls.levels(Entries.minus(reference, found), mesh.triangleCount()))));
-    return new Outcome(
-        Representation.green(setup, kernel, c, setup.density(setup.densities(), data), trace, side),
-        trace,
-        solved.statistics(),
-        Resonance.isFound(setup, gain, Resonance.isSpurious(setup, side)));
+
+    boolean resonant = Resonance.isFound(setup, gain, Resonance.isSpurious(setup, side));
+    return equation.outcome(
+        solved,
+        setup.densities(),
+        found -> {
+          ComplexVector u = found.x()[0];
+          Density trace =
+              setup.density(
+                  setup.densities(),
+                  survey == null
+                      ? u
+                      : Entries.plus(
+                          u,
+                          gram.constant(
+                              nulls.levels(Entries.minus(reference, u), mesh.triangleCount()))));
+          return new Outcome(
+              Representation.green(
+                  setup, kernel, c, setup.density(setup.densities(), data), trace, side),
+              trace,
+              found.statistics(),
+              resonant);
+        });
   }
 }

@@ -69,10 +69,9 @@ public record NullSpace(double[][] vectors) {
       for (double[] part : List.of(result.real(), result.imag())) {
         double along = Entries.dot(u, part);
         if (Math.abs(along) > SLACK * size) {
-          throw new Observer.TooCoarse(
+          throw new Survey.Imbalance(
               String.format(
-                  Locale.ROOT, "%s, but its mean there is %.2g of its size", demand, along / size),
-              0);
+                  Locale.ROOT, "%s, but its mean there is %.2g of its size", demand, along / size));
         }
         Arrays.setAll(part, i -> part[i] - along * direction[i] / length);
       }

@@ -42,6 +42,10 @@ public final class Regions {
         Arrays.stream(corners).map(vertex -> Arrays.binarySearch(used, vertex)).toArray());
   }
 
+  List<int[]> components() {
+    return components;
+  }
+
   /** The triangles of each component that has an inside. */
   public List<int[]> closedComponents() {
     return components.stream()

@@ -18,15 +18,20 @@ final class ScreenProblem {
 
   /** The data is given by its integrals with the functions of a space. */
   static Outcome solve(Setup setup, Kernel kernel, Function<Space, ComplexVector> data) {
-    setup.noteSecondKind();
+    setup.note(Survey.Trait.SECOND_KIND);
     Space traces = setup.traces().withoutBoundary();
     Equation equation = new Equation(setup, 1);
     H2Matrix w = equation.hypersingular(traces, kernel);
     Equation.Solved solved =
         equation.solve(
             w, equation.factor(w), Entries.times(data.apply(traces), new Complex(-1, 0)));
-    Density jump = setup.density(traces, solved.x()[0]);
-    return new Outcome(
-        Representation.doubleLayer(setup, kernel, jump), jump, solved.statistics(), false);
+    return equation.outcome(
+        solved,
+        traces,
+        found -> {
+          Density jump = setup.density(traces, found.x()[0]);
+          return new Outcome(
+              Representation.doubleLayer(setup, kernel, jump), jump, found.statistics(), false);
+        });
   }
 }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param degree that of the densities on the curved surface, or {@link #FLAT}
  * @param assembly the tolerance of operators and potentials
  * @param factor that of the preconditioner
- * @param observer null unless the solve is a step of a refinement
+ * @param survey null unless the solve is a step of a refinement
  */
 public record Setup(
     Assembler assembler,
@@ -32,7 +32,7 @@ public record Setup(
     Tolerance assembly,
     Tolerance factor,
     Tolerance residual,
-    @Nullable Observer observer) {
+    @Nullable Survey survey) {
   /** Constants and hats on the flat triangles. */
   public static final int FLAT = -1;
 
@@ -68,7 +68,18 @@ public record Setup(
   }
 
   public Setup with(int otherDegree, Tolerance otherFactor, Tolerance otherResidual) {
-    return new Setup(assembler, otherDegree, assembly, otherFactor, otherResidual, observer);
+    return new Setup(assembler, otherDegree, assembly, otherFactor, otherResidual, survey);
+  }
+
+  /** The same on another mesh. */
+  Setup on(Mesh other) {
+    return new Setup(
+        new Assembler(other, assembler.partitioning(), assembler.compute()),
+        degree,
+        assembly,
+        factor,
+        residual,
+        survey);
   }
 
   Setup tightened(double by) {
@@ -78,7 +89,7 @@ public record Setup(
         Tolerance.of(Math.min(assembly.value(), Math.max(1e-12, by * assembly.value()))),
         factor,
         residual,
-        observer);
+        survey);
   }
 
   /**
@@ -109,6 +120,7 @@ public record Setup(
               + (kernel.dimension() == 1 ? "one" : kernel.dimension())
               + " each with this kernel");
     }
+    note(Survey.Trait.MEANS);
     return degree < 1 ? data : gram(kernel.dimension()).constant(data);
   }
 
@@ -138,7 +150,7 @@ public record Setup(
               + crossings
               + " pairs of triangles, so it bounds no domain; unite its parts first");
     }
-    if (observer == null) {
+    if (survey == null) {
       new Nearness(panels())
           .narrowestGap(mesh())
           .ifPresent(
@@ -154,17 +166,15 @@ public record Setup(
     }
   }
 
-  /** In a refinement, a mesh that cannot show the wave is passed over. */
-  void requireResolution(double waveNumber) {
-    if (observer != null
-        && waveNumber * panels().longestEdge() * Observer.EDGES_PER_WAVE > 2 * Math.PI) {
-      throw new Observer.TooCoarse("the mesh does not resolve the wave", waveNumber);
+  void noteWave(double waveNumber) {
+    if (survey != null) {
+      survey.noteWave(waveNumber);
     }
   }
 
-  void noteSecondKind() {
-    if (observer != null) {
-      observer.secondKind();
+  void note(Survey.Trait trait) {
+    if (survey != null) {
+      survey.note(trait);
     }
   }
 }

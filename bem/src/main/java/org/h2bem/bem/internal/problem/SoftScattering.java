@@ -19,9 +19,9 @@ import org.h2bem.mesh.Mesh;
 public final class SoftScattering {
   private SoftScattering() {}
 
-  public static Outcome solve(Setup setup, PlaneWave wave) {
+  public static Outcome solve(Setup setup, Wave wave) {
     Mesh mesh = setup.mesh();
-    setup.requireResolution(wave.k());
+    setup.noteWave(wave.k());
     ComplexVector data =
         Entries.times(setup.projected(wave.kernel(), wave.field(), false), new Complex(-1, 0));
     if (mesh.enclosureFault().isPresent()) {
@@ -34,7 +34,7 @@ public final class SoftScattering {
       return DirichletProblem.solve(setup, wave.kernel(), Side.EXTERIOR, data).scattering(wave);
     }
     setup.requireSurface(true);
-    setup.noteSecondKind();
+    setup.note(Survey.Trait.SECOND_KIND);
     boolean hollow = !new Regions(mesh).bounded(false).isEmpty();
     Complex weight = new Complex(0, -wave.coupling(setup.panels()));
     Equation equation = new Equation(setup, 1);
@@ -51,19 +51,26 @@ public final class SoftScattering {
       solved = equation.solve(a, factors, right);
       gain = hollow ? Resonance.gain(setup, setup.densities(), wave.k(), factors::solve) / 2 : 0;
     }
-    Density density = setup.density(setup.densities(), solved.x()[0]);
-    return new Outcome(
-            new Representation(
-                setup.assembler(),
-                wave.kernel(),
-                setup.assembly(),
-                density.times(weight),
-                density,
-                Side.EXTERIOR,
-                true),
-            density,
-            solved.statistics(),
-            Resonance.isFound(setup, gain, false))
+    boolean resonant = Resonance.isFound(setup, gain, false);
+    return equation
+        .outcome(
+            solved,
+            setup.densities(),
+            found -> {
+              Density density = setup.density(setup.densities(), found.x()[0]);
+              return new Outcome(
+                  new Representation(
+                      setup.assembler(),
+                      wave.kernel(),
+                      setup.assembly(),
+                      density.times(weight),
+                      density,
+                      Side.EXTERIOR,
+                      true),
+                  density,
+                  found.statistics(),
+                  resonant);
+            })
         .scattering(wave);
   }
 }

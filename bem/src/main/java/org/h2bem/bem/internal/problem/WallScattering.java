@@ -26,13 +26,11 @@ import org.h2bem.mesh.Mesh;
 public final class WallScattering {
   private WallScattering() {}
 
-  public static Outcome solve(Setup given, PlaneWave wave, Complex admittance) {
+  public static Outcome solve(Setup given, Wave wave, Complex admittance) {
     Mesh mesh = given.mesh();
     Kernel kernel = wave.kernel();
-    given.requireResolution(wave.k());
-    if (!Double.isFinite(admittance.abs())) {
-      throw new IllegalArgumentException("the admittance must be finite");
-    }
+    given.noteWave(wave.k());
+
     // A small hard body scatters only what is left when the terms of order k cancel.
     Setup setup = given.tightened(3 * wave.k() * given.panels().radius());
     if (mesh.enclosureFault().isPresent() && admittance.isZero()) {
@@ -46,7 +44,7 @@ public final class WallScattering {
       return ScreenProblem.solve(setup, kernel, wave.field()::normalIntegrals).scattering(wave);
     }
     setup.requireSurface(true);
-    setup.noteSecondKind();
+    setup.note(Survey.Trait.SECOND_KIND);
     new Regions(mesh).bounded(true);
     Complex eta = new Complex(0, wave.coupling(setup.panels()));
     Complex wall = new Complex(-wave.damping(), wave.k()).times(admittance);
@@ -75,19 +73,26 @@ public final class WallScattering {
             Entries.plus(
                 wave.field().normalIntegrals(traces),
                 Entries.times(wave.field().integrals(traces), eta.times(-1))));
-    Density trace = setup.density(traces, solved.x()[0]);
-    return new Outcome(
-            new Representation(
-                setup.assembler(),
-                kernel,
-                setup.assembly(),
-                trace.times(wall),
-                trace,
-                Side.EXTERIOR,
-                true),
-            trace,
-            solved.statistics(),
-            BurtonMillerProblem.isResonant(setup, Side.EXTERIOR, wave.k(), factors))
+    boolean resonant = BurtonMillerProblem.isResonant(setup, Side.EXTERIOR, wave.k(), factors);
+    return equation
+        .outcome(
+            solved,
+            traces,
+            found -> {
+              Density trace = setup.density(traces, found.x()[0]);
+              return new Outcome(
+                  new Representation(
+                      setup.assembler(),
+                      kernel,
+                      setup.assembly(),
+                      trace.times(wall),
+                      trace,
+                      Side.EXTERIOR,
+                      true),
+                  trace,
+                  found.statistics(),
+                  resonant);
+            })
         .scattering(wave);
   }
 }

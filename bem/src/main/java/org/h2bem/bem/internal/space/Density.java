@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.h2bem.bem.Space;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.polynomial.Dubiner;
 import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.internal.dense.Matrix;
@@ -125,5 +126,28 @@ public record Density(Panels panels, Shapes shapes, ComplexVector values) {
                     width * (panels.meshIndex(i) + 1),
                     panels.area(i)));
     return Entries.norm(plain.values, areas);
+  }
+
+  /** On each triangle, about its root mean square. */
+  public double[] sizes() {
+    return orthogonal().sizesFrom(0);
+  }
+
+  /** The same for the part in its two highest degrees. */
+  public double[] tails() {
+    return orthogonal().sizesFrom(Dubiner.count(Math.max(0, shapes.degree() - 2)));
+  }
+
+  private double[] sizesFrom(int shape) {
+    double[] moduli = Entries.moduli(values);
+    int width = moduli.length / panels.size();
+    return IntStream.range(0, panels.size())
+        .mapToDouble(
+            t ->
+                Math.sqrt(
+                    Arrays.stream(moduli, width * t + dimension() * shape, width * (t + 1))
+                        .map(c -> c * c)
+                        .sum()))
+        .toArray();
   }
 }

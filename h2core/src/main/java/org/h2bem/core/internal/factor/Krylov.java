@@ -15,7 +15,7 @@ import org.h2bem.core.internal.parallel.Phase;
  * over the matrix and the factors. A cycle works on the true residual of the one before.
  */
 public final class Krylov {
-  private static final int GMRES_CYCLE = 40;
+  private static final int GMRES_CYCLE = 120;
 
   private final UnaryOperator<double[][]> matrix;
   private final UnaryOperator<double[][]> preconditioner;

@@ -1,0 +1,162 @@
+package org.h2bem.bem.internal.accuracy;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.h2bem.bem.internal.problem.Setup;
+import org.h2bem.bem.internal.problem.Survey;
+import org.h2bem.bem.internal.space.Density;
+import org.h2bem.mesh.Mesh;
+
+/**
+ * Constants on {@link Lattice}s of rising level m, whose answers are extrapolated. Where the error
+ * sits in a few patches, as in a narrow gap, those are halved, and the levels start again.
+ */
+final class GradedConstants implements Scheme {
+  /** Below this, no answer follows its law yet. */
+  private static final int FEWEST_TRIANGLES = 40;
+
+  /** From this many patches on, the level 1 is worth a solve. */
+  private static final int MANY_PATCHES = 400;
+
+  /** A balance that gains this much is taken at once, and a smaller one only if it saves work. */
+  private static final double URGENT_GAIN = 3;
+
+  private static final double LEAST_GAIN = 1.5;
+
+  /** Each round halves up to four times, so this resolves any gap that doubles can hold. */
+  private static final int MOST_ROUNDS = 16;
+
+  private final Patches patches;
+  private final int rounds;
+
+  /** Up to this one's. */
+  private final List<Integer> levels;
+
+  private final List<List<Quantity>> earlier;
+  private final Lattice lattice;
+
+  private GradedConstants(
+      Patches patches, int rounds, List<Integer> levels, List<List<Quantity>> earlier) {
+    this.patches = patches;
+    this.rounds = rounds;
+    this.levels = levels;
+    this.earlier = earlier;
+    lattice = new Lattice(patches, level());
+  }
+
+  static GradedConstants first(Patches patches, int rounds, int leastLevel, long limit) {
+    int wanted =
+        patches.size() >= MANY_PATCHES
+            ? 1
+            : Math.max(2, (int) Math.ceil(Math.sqrt((double) FEWEST_TRIANGLES / patches.size())));
+    int m =
+        Math.min(
+            wantsEvenLevels(patches) ? wanted / 2 * 2 : wanted,
+            (int) Math.sqrt((double) limit / patches.size()) - 2);
+    return new GradedConstants(patches, rounds, List.of(Math.max(leastLevel, m)), List.of());
+  }
+
+  /**
+   * An edge that is graded from both ends has its longest piece in the middle, so odd levels do not
+   * fit the even ones.
+   */
+  private static boolean wantsEvenLevels(Patches patches) {
+    return patches.size() < MANY_PATCHES && !patches.graded().isEmpty();
+  }
+
+  private int level() {
+    return levels.get(levels.size() - 1);
+  }
+
+  @Override
+  public Mesh mesh() {
+    return lattice.mesh();
+  }
+
+  @Override
+  public int degree() {
+    return Setup.FLAT;
+  }
+
+  @Override
+  public int[] parents() {
+    return lattice.parents();
+  }
+
+  @Override
+  public double assemblyShare() {
+    return 0.2;
+  }
+
+  private List<List<Quantity>> history(Trial trial) {
+    return Stream.concat(earlier.stream(), Stream.of(trial.answers().get(0))).toList();
+  }
+
+  @Override
+  public List<Limit> estimate(Trial trial) {
+    boolean mayRise = !trial.survey().has(Survey.Trait.SECOND_KIND) && !patches.isCurved();
+    return IntStream.range(0, trial.answers().get(0).size())
+        .mapToObj(
+            q ->
+                Extrapolation.of(
+                    levels, history(trial).stream().map(all -> all.get(q)).toList(), mayRise))
+        .toList();
+  }
+
+  @Override
+  public double[] mark(Trial trial) {
+    return lattice.indicators(
+        trial.outcome().densities().stream().map(Density::means).toList(),
+        !trial.survey().has(Survey.Trait.SECOND_KIND),
+        trial.outcome().density().panels().radius());
+  }
+
+  @Override
+  public Optional<Scheme> refine(Trial trial, double[] indicators, Need need) {
+    long limit = Math.min(need.triangles(), need.unknowns());
+    Balance balance = Balance.of(indicators);
+    Patches finer =
+        level() > 1 && wantsBalance(balance, need)
+            ? patches.bisected(balance.bisections())
+            : patches;
+    if (finer.size() > patches.size() && 16L * finer.size() <= limit) {
+      return Optional.of(first(finer, rounds + 1, 1, limit));
+    }
+    int next = Math.min((int) Math.sqrt((double) limit / patches.size()), nextLevel(need.excess()));
+    return next < 1.1 * level()
+        ? Optional.empty()
+        : Optional.of(
+            new GradedConstants(
+                patches,
+                rounds,
+                Stream.concat(levels.stream(), Stream.of(next)).toList(),
+                history(trial)));
+  }
+
+  /** Far enough to meet the goal at the third order, within steps that keep the estimate sharp. */
+  private int nextLevel(double excess) {
+    int m = level();
+    double growth =
+        levels.size() < 3 ? 1.33 : Math.max(1.25, Math.min(1.6, Math.cbrt(1.5 * excess)));
+    int next = Math.max(m + 1, (int) Math.round(growth * m));
+    return wantsEvenLevels(patches) && next < 12 ? Math.max(m / 2 + 1, next / 2) * 2 : next;
+  }
+
+  /** A new start costs about twice the last mesh. */
+  private boolean wantsBalance(Balance balance, Need need) {
+    if (rounds >= MOST_ROUNDS || balance.gain() < LEAST_GAIN) {
+      return false;
+    }
+    return levels.size() < 3
+        ? rounds > 0 && balance.gain() > URGENT_GAIN
+        : need.pace() < 1.5 || Math.pow(need.excess(), 2.0 / 3) * (1 - 1 / balance.gain()) > 2;
+  }
+
+  @Override
+  public Scheme finer() {
+    return new GradedConstants(
+        patches, rounds + 1, List.of(level() + Math.max(1, level() / 3)), List.of());
+  }
+}

@@ -1,0 +1,158 @@
+package org.h2bem.bem.internal.accuracy;
+
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.h2bem.bem.internal.geometry.Bend;
+import org.h2bem.bem.internal.geometry.MeshEdges;
+import org.h2bem.bem.internal.geometry.Nearness;
+import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.polynomial.Dubiner;
+import org.h2bem.bem.internal.problem.Survey;
+import org.h2bem.core.Partitioning;
+import org.h2bem.mesh.Mesh;
+
+/** Picks the first mesh and degree of a refinement, from what is known before any solve. */
+record Start(Mesh mesh, Refinement.Goal goal, Survey survey) {
+  /** The side of an arc of 75° bulges so far. Longer ones need maps of a very high degree. */
+  private static final double BULGE = 0.17;
+
+  /**
+   * The most phase of a wave along a triangle. Beyond it, quadrature costs more than the unknowns
+   * that it saves.
+   */
+  private static final double PHASE = 4.2;
+
+  /** On more flat patches, the degree 4 costs more than three meshes of constants. */
+  private static final int MANY_PATCHES = 700;
+
+  /**
+   * Flat triangles this many times as wide as their gap are cheap only with the closed forms of
+   * constants.
+   */
+  private static final double NARROW = 25;
+
+  /** Below this error, graded constants are faster for the single layer on a polyhedron. */
+  private static final double TIGHT = 3e-4;
+
+  /** The first solve should not be the dear one. */
+  private static final int FIRST_UNKNOWNS = 6000;
+
+  /** About the least that waves need for an unknown, with their factors. */
+  private static final double WAVE_BYTES = 5000;
+
+  Scheme scheme() {
+    double k = survey.waveNumber();
+    requireRoomForWave(k);
+    long limit = goal.maxTriangles() / 16;
+    Patches given = Patches.of(mesh);
+    Patches shaped =
+        survey.has(Survey.Trait.INHERITED) ? given : FirstPatches.wellShaped(given, limit);
+    if (wantsConstants(shaped)) {
+      Patches patches =
+          FirstPatches.within(
+              Math.PI / k, 1, FirstPatches.near(goal.points(), shaped, limit), goal.maxTriangles());
+      // Two levels give three edges to a wavelength, and any sheet an inner vertex.
+      boolean coarse =
+          IntStream.range(0, patches.size()).anyMatch(p -> k * patches.longestEdge(p) > 2)
+              || (survey.has(Survey.Trait.SECOND_KIND)
+                  && MeshEdges.rim(mesh, t -> true).cardinality() == mesh.vertexCount());
+      return GradedConstants.first(patches, 0, coarse ? 2 : 1, goal.maxTriangles());
+    }
+    Patches patches =
+        FirstPatches.within(
+            PHASE / k,
+            goal.accuracy() < 1e-7 ? 0.7 * BULGE : BULGE,
+            shaped,
+            goal.maxTriangles() / 4);
+    double gamma = exponent(patches);
+    double phase =
+        k
+            * IntStream.range(0, patches.size())
+                .mapToDouble(patches::longestEdge)
+                .max()
+                .orElseThrow();
+    // A smooth answer gains a digit or more from each degree, once that exceeds half the phase
+    // along a triangle.
+    int degree =
+        Double.isInfinite(gamma)
+            ? Math.max(3, (int) Math.ceil(0.5 * phase - 0.6 * Math.log10(goal.accuracy())))
+            : 4;
+    while (degree > 2 + phase / 2
+        && (long) survey.dimension() * patches.size() * Dubiner.count(degree) > FIRST_UNKNOWNS) {
+      degree--;
+    }
+    return new RisingDegree(new Layers(patches, new int[0]), degree, gamma, goal.points());
+  }
+
+  private void requireRoomForWave(double k) {
+    double area = IntStream.range(0, mesh.triangleCount()).mapToDouble(mesh::area).sum();
+    // Equilateral triangles of a wavelength, with the degree 5.
+    double triangles = area * Math.pow(k / (2 * Math.PI), 2) / 0.433;
+    double bytes = triangles * Dubiner.count(5) * WAVE_BYTES;
+    if (triangles > goal.maxTriangles() || bytes > Runtime.getRuntime().maxMemory()) {
+      throw new ArithmeticException(
+          String.format(
+              Locale.ROOT,
+              "the wave needs at least %.2g triangles of the degree 5 and %.2g GB, but %d triangles and %.2g GB are allowed",
+              triangles,
+              bytes / 1e9,
+              goal.maxTriangles(),
+              Runtime.getRuntime().maxMemory() / 1e9));
+    }
+  }
+
+  private boolean wantsConstants(Patches patches) {
+    if (survey.has(Survey.Trait.MEANS) || patches.isCurved()) {
+      return survey.has(Survey.Trait.MEANS);
+    }
+    Mesh shaped = new Layers(patches, new int[0]).mesh();
+    boolean singleLayer =
+        !survey.has(Survey.Trait.SECOND_KIND)
+            && !survey.has(Survey.Trait.BY_PART)
+            && survey.waveNumber() == 0;
+    return patches.size() > MANY_PATCHES
+        || (singleLayer && goal.accuracy() < TIGHT)
+        || hasFan(shaped)
+        || new Nearness(new Panels(shaped, Partitioning.standard().leafSize()))
+            .narrowestGap(shaped)
+            .filter(gap -> gap.width() > NARROW * gap.distance())
+            .isPresent();
+  }
+
+  /** Whether slivers make up most of the triangles. */
+  private static boolean hasFan(Mesh mesh) {
+    return 2
+            * IntStream.range(0, 3 * mesh.triangleCount())
+                .filter(
+                    side ->
+                        mesh.vertex(MeshEdges.vertex(mesh, side, 0))
+                                .distanceSquared(mesh.vertex(MeshEdges.vertex(mesh, side, 1)))
+                            > 2 * NARROW * mesh.area(side / 3))
+                .map(side -> side / 3)
+                .distinct()
+                .count()
+        > mesh.triangleCount();
+  }
+
+  /**
+   * In a wedge of the angle ω, solutions go as d^λ with λ = π/ω, or half that where the condition
+   * changes, and answers converge with the exponent 4λ. A kink θ adds an error of about θ², so the
+   * smallest do not count. A tip has λ > 0, and so an exponent above 2.
+   */
+  private double exponent(Patches patches) {
+    double gamma =
+        Bend.all(mesh).stream()
+            .mapToDouble(
+                bend -> {
+                  boolean changes = bend.border() && survey.has(Survey.Trait.BY_PART);
+                  return changes || bend.angle() * bend.angle() > goal.accuracy()
+                      ? (changes ? 2 : 4) * Math.PI / (Math.PI + bend.angle())
+                      : Double.POSITIVE_INFINITY;
+                })
+            .min()
+            .orElseThrow();
+    return gamma > 3.5 && IntStream.range(0, mesh.vertexCount()).anyMatch(patches::isCorner)
+        ? 2
+        : gamma;
+  }
+}

@@ -1,0 +1,180 @@
+package org.h2bem.bem.internal.problem;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import org.h2bem.bem.Field;
+import org.h2bem.bem.Layer;
+import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.problem.Layout.Kind;
+import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.bem.internal.space.Gram;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.core.H2Matrix;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Both traces of Green's formula u = u_in + S t − D u in one region, where t is the derivative out
+ * of it:
+ *
+ * <pre>
+ * E₁ = −G t + K [u] + M {u} − M u_in      tested with densities
+ * E₂ =  W [u] + K′ t + ∂u_in/∂n ± M t/2   tested with continuous functions
+ * </pre>
+ *
+ * [u] is the jump and {u} the mean over a face. E₁ vanishes. With the plus, E₂ is the flux; on
+ * walls, where t is known, the minus makes it vanish too.
+ */
+final class Calderon {
+  /**
+   * The weight of E₂ in E₁ on soft bodies, in lengths of a triangle. More would spoil the
+   * preconditioner.
+   */
+  private static final double SOFT_COUPLING = 0.2;
+
+  final Shell shell;
+  final H2Matrix single;
+  final H2Matrix hypersingular;
+  private final H2Matrix dipoles;
+  private final H2Matrix mass;
+  private final H2Matrix adjoint;
+  private final H2Matrix massTransposed;
+  private final Gram gram;
+
+  /** By coefficient of a density: 1 where t is unknown and 0 on walls; the sign of M t/2; and A. */
+  final double[] open;
+
+  private final double[] signs;
+  private final ComplexVector robin;
+
+  /**
+   * The weights with which each equation is added to the other, which rids both of false solutions.
+   */
+  private final double[] intoSecond;
+
+  private final double[] intoFirst;
+  private final Complex phase;
+  private final boolean isCoupled;
+
+  /** The known parts of both equations, and of t on the walls. */
+  record Load(ComplexVector first, ComplexVector second, ComplexVector derivatives) {}
+
+  Calderon(Equation equation, Shell shell, Layout layout, Layout.Medium medium, double k) {
+    this.shell = shell;
+    Equation own = equation.on(shell.setup);
+    single = own.assemble(Integrand.of(medium.kernel(), Layer.SINGLE));
+    hypersingular = own.hypersingular(shell.traces, medium.kernel());
+    dipoles =
+        own.assemble(shell.densities, shell.traces, Integrand.of(medium.kernel(), Layer.DOUBLE));
+    mass = own.mass(shell.densities, shell.traces);
+    adjoint = dipoles.transpose();
+    massTransposed = mass.transpose();
+    gram = shell.setup.gram(1);
+    open = shell.byDensity(t -> layout.is(t, Kind.WALL) ? 0 : 1);
+    signs = Arrays.stream(open).map(o -> 2 * o - 1).toArray();
+    robin =
+        new ComplexVector(
+            shell.byDensity(t -> layout.faces()[t].robin().re()),
+            shell.byDensity(t -> layout.faces()[t].robin().im()));
+    phase = k > 0 ? new Complex(0, -1) : Complex.ONE;
+    intoSecond = new double[open.length];
+    intoFirst = new double[shell.traces.size()];
+    couple(layout, k > 0 && !medium.bounded(), Math.max(k, 1 / shell.setup.panels().radius()));
+    isCoupled =
+        DoubleStream.concat(Arrays.stream(intoFirst), Arrays.stream(intoSecond))
+            .anyMatch(weight -> weight != 0);
+  }
+
+  /**
+   * Outside, waves would have spurious resonances; and W does not see a constant on a body that has
+   * only walls. Burton and Miller's sum cures both.
+   */
+  private void couple(Layout layout, boolean radiates, double eta) {
+    int n = shell.densities.shapes().count();
+    double[] supports = shell.supports();
+    for (int[] body : new Regions(shell.setup.mesh()).components()) {
+      boolean walls = Arrays.stream(body).allMatch(i -> layout.is(shell.triangles[i], Kind.WALL));
+      boolean soft =
+          Arrays.stream(body)
+              .allMatch(
+                  i ->
+                      layout.is(shell.triangles[i], Kind.FIXED)
+                          && !layout.isSheet(shell.triangles[i]));
+      for (int i : body) {
+        if ((radiates || walls) && open[n * i] == 0 && !layout.isSheet(shell.triangles[i])) {
+          Arrays.fill(intoSecond, n * i, n * (i + 1), eta);
+        }
+        for (int shape = 0; radiates && soft && shape < shell.traces.shapes().count(); shape++) {
+          int node = shell.traces.function(i, shape);
+          intoFirst[node] = SOFT_COUPLING / Math.sqrt(supports[node]);
+        }
+      }
+    }
+  }
+
+  /**
+   * For an incident field, which may be null, and the data of the walls as a density of the whole
+   * mesh.
+   */
+  Load load(@Nullable Field incident, ComplexVector wallData) {
+    Panels panels = shell.setup.panels();
+    return new Load(
+        incident == null
+            ? zeros(open.length)
+            : Entries.times(
+                incident.sampler(false).integrals(panels, shell.densities), new Complex(-1, 0)),
+        incident == null
+            ? zeros(intoFirst.length)
+            : incident.sampler(true).integrals(panels, shell.traces),
+        shell.density.apply(wallData));
+  }
+
+  static ComplexVector zeros(int size) {
+    return ComplexVector.of(new double[size]);
+  }
+
+  /** All of t: the unknown part, and g − Au on the walls. */
+  ComplexVector derivatives(ComplexVector unknown, ComplexVector u, @Nullable Load load) {
+    ComplexVector t = Entries.weighted(unknown, open);
+    if (Fields.largest(robin) > 0) {
+      ComplexVector values = gram.solve(mass.apply(shell.jump.apply(u)));
+      t =
+          Entries.minus(
+              t,
+              Entries.plus(
+                  Entries.weighted(values, robin.real()),
+                  Entries.times(Entries.weighted(values, robin.imag()), new Complex(0, 1))));
+    }
+    return load == null ? t : Entries.plus(t, load.derivatives);
+  }
+
+  /** E₁ where t is unknown, and E₂ on the skeleton. */
+  ComplexVector[] rows(ComplexVector unknown, ComplexVector u, @Nullable Load load) {
+    ComplexVector t = derivatives(unknown, u, load);
+    ComplexVector jump = shell.jump.apply(u);
+    ComplexVector first =
+        Entries.minus(
+            Entries.plus(dipoles.apply(jump), mass.apply(shell.mean.apply(u))), single.apply(t));
+    ComplexVector second = Entries.plus(hypersingular.apply(jump), adjoint.apply(t));
+    first = load == null ? first : Entries.plus(first, load.first);
+    second = load == null ? second : Entries.plus(second, load.second);
+    ComplexVector halves = massTransposed.apply(Entries.weighted(t, signs));
+    if (isCoupled) {
+      ComplexVector residual = Entries.plus(second, Entries.times(halves, new Complex(-0.5, 0)));
+      second =
+          Entries.plus(
+              second,
+              Entries.times(
+                  massTransposed.apply(Entries.weighted(gram.solve(first), intoSecond)), phase));
+      first =
+          Entries.plus(
+              first,
+              Entries.times(mass.apply(Entries.weighted(residual, intoFirst)), phase.conjugate()));
+    }
+    return new ComplexVector[] {
+      Entries.weighted(first, open),
+      Entries.plus(shell.mean.applyTransposed(halves), shell.jump.applyTransposed(second))
+    };
+  }
+}

@@ -1,0 +1,297 @@
+package org.h2bem.bem.internal.problem;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.h2bem.bem.Field;
+import org.h2bem.bem.internal.formula.PointFunction;
+import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.kernel.ListBatch;
+import org.h2bem.bem.internal.space.Density;
+import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.internal.Curvature;
+import org.h2bem.mesh.internal.Surfaces;
+import org.joml.Vector3d;
+import org.joml.Vector3dc;
+
+/**
+ * An infinite plane across an axis, by images: the solution is odd about a plane on which it
+ * vanishes, and even about a hard one. Faces that lie in the plane are left out.
+ */
+public final class Mirror {
+  private final Plane plane;
+  private final Setup half;
+  private final Setup whole;
+
+  /** The half's triangles, in the order in which they and then their images come in the whole. */
+  private final int[] kept;
+
+  /** 1 if the body lies above the plane, and −1 if below. */
+  private final double up;
+
+  /** The axis is 0, 1 or 2. */
+  public record Plane(int axis, double position, boolean hard) {
+    public Plane {
+      if (axis < 0 || axis > 2 || !Double.isFinite(position)) {
+        throw new IllegalArgumentException(
+            "a plane needs the axis 0, 1 or 2, and a finite position");
+      }
+    }
+  }
+
+  public Mirror(Setup half, Plane plane) {
+    this.half = half;
+    this.plane = plane;
+    Mesh mesh = half.mesh();
+    double slack = 1e-9 * half.panels().diameter();
+    DoubleSummaryStatistics heights =
+        IntStream.range(0, mesh.triangleCount())
+            .boxed()
+            .flatMap(
+                t ->
+                    Surfaces.points(mesh, t, Surfaces.lattice(Surfaces.isCurved(mesh) ? 6 : 1))
+                        .stream())
+            .mapToDouble(this::height)
+            .summaryStatistics();
+    if (heights.getMin() < -slack && heights.getMax() > slack) {
+      throw new IllegalArgumentException(
+          String.format(
+              Locale.ROOT,
+              "the body crosses the plane: its x%d runs from %.6g to %.6g",
+              plane.axis + 1,
+              heights.getMin() + plane.position,
+              heights.getMax() + plane.position));
+    }
+    up = heights.getMax() > slack ? 1 : -1;
+    IntPredicate onPlane = v -> Math.abs(height(mesh.vertex(v))) <= slack;
+    kept =
+        IntStream.range(0, mesh.triangleCount())
+            .filter(t -> !IntStream.range(0, 3).map(k -> mesh.corner(t, k)).allMatch(onPlane))
+            .toArray();
+    if (kept.length == 0) {
+      throw new IllegalArgumentException("the whole surface lies in the plane");
+    }
+    whole = half.on(doubled(mesh, onPlane));
+  }
+
+  private Mesh doubled(Mesh mesh, IntPredicate onPlane) {
+    int n = kept.length;
+    int count = mesh.vertexCount();
+    int[] corners =
+        IntStream.range(0, 6 * n)
+            .map(
+                k -> {
+                  int v = mesh.corner(kept[k / 3 % n], k < 3 * n ? k % 3 : (3 - k % 3) % 3);
+                  return k < 3 * n || onPlane.test(v) ? v : count + v;
+                })
+            .toArray();
+    int[] used = Arrays.stream(corners).distinct().sorted().toArray();
+    Mesh both =
+        mesh.divided(
+            Arrays.stream(used)
+                .mapToObj(v -> v < count ? mesh.vertex(v) : reflected(mesh.vertex(v - count)))
+                .flatMapToDouble(p -> DoubleStream.of(p.x, p.y, p.z))
+                .toArray(),
+            Arrays.stream(corners).map(v -> Arrays.binarySearch(used, v)).toArray(),
+            IntStream.range(0, 2 * n).map(t -> kept[t % n]).toArray(),
+            true);
+    Curvature surface = both.provenance().curvature();
+    return surface == null
+        ? both
+        : both.with(
+            both.provenance()
+                .with(
+                    new Curvature() {
+                      @Override
+                      public Vector3d point(int triangle, Vector3dc flat) {
+                        return points(triangle, List.of(new Vector3d(flat))).get(0);
+                      }
+
+                      @Override
+                      public List<Vector3d> points(int triangle, List<Vector3d> flat) {
+                        return triangle < n
+                            ? surface.points(triangle, flat)
+                            : surface
+                                .points(
+                                    triangle, flat.stream().map(Mirror.this::reflected).toList())
+                                .stream()
+                                .map(Mirror.this::reflected)
+                                .collect(Collectors.toList());
+                      }
+
+                      @Override
+                      public int order() {
+                        return surface.order();
+                      }
+                    }));
+  }
+
+  private double height(Vector3dc point) {
+    return point.get(plane.axis) - plane.position;
+  }
+
+  private Vector3d reflected(Vector3dc point) {
+    return new Vector3d(point).setComponent(plane.axis, plane.position - height(point));
+  }
+
+  /** The body and its image. */
+  public Setup whole() {
+    return whole;
+  }
+
+  Setup half() {
+    return half;
+  }
+
+  /** The factor of the images. */
+  double sign() {
+    return plane.hard ? 1 : -1;
+  }
+
+  boolean isImage(int triangle) {
+    return triangle >= kept.length;
+  }
+
+  public boolean isBehind(double[] point) {
+    return up * height(new Vector3d(point)) < -1e-9 * half.panels().diameter();
+  }
+
+  /** Data with one number for each triangle. */
+  public ComplexVector extended(ComplexVector data) {
+    return Entries.map(
+        data,
+        part ->
+            IntStream.range(0, 2 * kept.length)
+                .mapToDouble(t -> part[kept[t % kept.length]] * (isImage(t) ? sign() : 1))
+                .toArray());
+  }
+
+  /** Data on the body, and so on its image. */
+  public Field extended(Field data) {
+    return imaged(data, false);
+  }
+
+  /** A field with its reflection, unless it keeps the plane's condition by itself. */
+  Field withReflection(Field field, boolean unlessKept) {
+    double[][] points = Fields.samples(half.panels());
+    ComplexVector values = field.at(points);
+    boolean keeps =
+        unlessKept
+            && Fields.largest(
+                    Entries.minus(
+                        Entries.times(values, new Complex(sign(), 0)),
+                        field.at(
+                            Arrays.stream(points)
+                                .map(p -> reflected(new Vector3d(p)))
+                                .map(p -> new double[] {p.x, p.y, p.z})
+                                .toArray(double[][]::new))))
+                <= 1e-10 * Fields.largest(values);
+    return keeps ? field : imaged(field, true);
+  }
+
+  private Field imaged(Field field, boolean sum) {
+    PointFunction f = field.sampler(false).function();
+    return Field.ofFunction(
+        new PointFunction() {
+          @Override
+          public Set<String> parameters() {
+            return f.parameters();
+          }
+
+          @Override
+          public int dimension() {
+            return f.dimension();
+          }
+
+          @Override
+          public boolean isComplex() {
+            return f.isComplex();
+          }
+
+          @Override
+          public boolean usesNormal() {
+            return f.usesNormal();
+          }
+
+          @Override
+          public double[][] evaluate(ListBatch batch, boolean derivative) {
+            int n = batch.size();
+            double[][] own =
+                sum
+                    ? Arrays.stream(f.evaluate(batch, derivative))
+                        .map(double[]::clone)
+                        .toArray(double[][]::new)
+                    : null;
+            ListBatch images = new ListBatch();
+            images.start(n, new double[3]);
+            for (int axis = 0; axis < 3; axis++) {
+              System.arraycopy(
+                  batch.steps().positions()[axis], 0, images.steps().positions()[axis], 0, n);
+              System.arraycopy(
+                  batch.steps().normals()[axis], 0, images.steps().normals()[axis], 0, n);
+            }
+            double[] along = images.steps().positions()[plane.axis];
+            int[] turned =
+                IntStream.range(0, n)
+                    .filter(p -> sum || up * (along[p] - plane.position) < 0)
+                    .toArray();
+            for (int p : turned) {
+              along[p] = 2 * plane.position - along[p];
+              images.steps().normals()[plane.axis][p] *= -1;
+            }
+            double[][] values =
+                Arrays.stream(f.evaluate(images, derivative))
+                    .map(double[]::clone)
+                    .toArray(double[][]::new);
+            for (int c = 0; c < values.length; c++) {
+              for (int p : turned) {
+                values[c][p] = sign() * values[c][p] + (own == null ? 0 : own[c][p]);
+              }
+            }
+            return values;
+          }
+        });
+  }
+
+  /** What lies on the body itself. The field keeps its images. */
+  public Outcome halved(Outcome outcome) {
+    return outcome.mapped(
+        o ->
+            new Outcome(
+                o.field()
+                    .with(
+                        new Representation.Rest(
+                            o.field().rest().further(), o.field().rest().added(), this)),
+                o.densities().stream().map(this::halved).toList(),
+                o.statistics(),
+                o.resonant(),
+                o.trace() == null ? null : halved(o.trace()),
+                o.wave(),
+                o.circuit(),
+                new AtomicReference<>()));
+  }
+
+  Density halved(Density density) {
+    int width = density.values().size() / density.panels().size();
+    return new Density(
+        half.panels(),
+        density.shapes(),
+        Entries.map(
+            density.values(),
+            part -> {
+              double[] own = new double[width * half.mesh().triangleCount()];
+              IntStream.range(0, kept.length)
+                  .forEach(t -> System.arraycopy(part, width * t, own, width * kept[t], width));
+              return own;
+            }));
+  }
+}

@@ -1,0 +1,118 @@
+package org.h2bem.bem.internal.problem;
+
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Set;
+import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.core.LinearOperator;
+
+/** What a refinement learns of a problem while it is set up and solved on one mesh. */
+public final class Survey {
+  private final int[] parents;
+  private final boolean thin;
+  private final boolean setUpOnly;
+  private final Set<Trait> traits = EnumSet.noneOf(Trait.class);
+  private double waveNumber;
+  private int dimension = 1;
+  private double cancellation = 1;
+
+  /** What decides how a problem is refined. */
+  public enum Trait {
+    /** Its data is one mean for each triangle, which no degree makes more accurate. */
+    MEANS,
+    /** Its data belongs to the given triangles, so each finer one must lie in one of them. */
+    INHERITED,
+    /** The density's error counts in the mean square, and not in the single layer's energy. */
+    SECOND_KIND,
+    /** The condition or the medium changes between parts. */
+    BY_PART
+  }
+
+  /** Ends a call of the problem before its first assembly. */
+  public static final class SetUp extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
+
+  /** Data that must sum to zero does not, which a coarse mesh may cause. */
+  public static final class Imbalance extends IllegalArgumentException {
+    private static final long serialVersionUID = 1;
+
+    Imbalance(String message) {
+      super(message);
+    }
+  }
+
+  /**
+   * For one call of the problem.
+   *
+   * @param parents for each triangle, the given one in which it lies
+   * @param thin whether the given mesh has a narrow gap or a thin part
+   */
+  public Survey(int[] parents, boolean thin, boolean setUpOnly) {
+    this.parents = parents;
+    this.thin = thin;
+    this.setUpOnly = setUpOnly;
+  }
+
+  public int[] parents() {
+    traits.add(Trait.INHERITED);
+    return parents;
+  }
+
+  public boolean has(Trait trait) {
+    return traits.contains(trait);
+  }
+
+  void note(Trait trait) {
+    traits.add(trait);
+  }
+
+  void noteWave(double k) {
+    waveNumber = Math.max(waveNumber, k);
+  }
+
+  public double waveNumber() {
+    return waveNumber;
+  }
+
+  /** The components of the kernel. */
+  public int dimension() {
+    return dimension;
+  }
+
+  boolean isThin() {
+    return thin;
+  }
+
+  void beforeAssembly(int components) {
+    dimension = components;
+    if (setUpOnly) {
+      throw new SetUp();
+    }
+  }
+
+  /**
+   * How many times larger than their sum the terms of the equation are. It magnifies the assembly's
+   * errors.
+   */
+  public double cancellation() {
+    return cancellation;
+  }
+
+  /** |x|ᵀ|A|x|| over |x|ᵀ|b|. */
+  void solved(LinearOperator a, ComplexVector[] x, ComplexVector[] b) {
+    ComplexVector[] sizes =
+        Arrays.stream(x)
+            .map(v -> ComplexVector.of(Entries.moduli(v)))
+            .toArray(ComplexVector[]::new);
+    ComplexVector[] terms = a.apply(sizes);
+    for (int v = 0; v < x.length; v++) {
+      double sum = Entries.dot(sizes[v].real(), Entries.moduli(b[v]));
+      cancellation =
+          Math.max(
+              cancellation,
+              sum == 0 ? 1 : Entries.dot(sizes[v].real(), Entries.moduli(terms[v])) / sum);
+    }
+  }
+}

@@ -1,0 +1,435 @@
+package org.h2bem.bem.internal.problem;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.h2bem.bem.BoundarySolver;
+import org.h2bem.bem.Field;
+import org.h2bem.bem.SolveStatistics;
+import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.polynomial.Dubiner;
+import org.h2bem.bem.internal.polynomial.Shapes;
+import org.h2bem.bem.internal.problem.Layout.Kind;
+import org.h2bem.bem.internal.space.Density;
+import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.bem.internal.space.Sparse;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.core.Factorization;
+import org.h2bem.core.H2Matrix;
+import org.h2bem.core.IterativeSolver;
+import org.h2bem.core.LinearOperator;
+import org.h2bem.core.Tolerance;
+import org.h2bem.core.internal.dense.Matrix;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The symmetric formulation over regions: the sum of each one's {@link Calderon} equations, times
+ * its weight. The unknowns are the values on the {@link Skeleton} and the derivatives off the
+ * walls.
+ *
+ * <p>Without waves, each region has its own derivatives, and a bounded one sees its values less
+ * their mean, so that no error is magnified by its weight. Waves share one flux on an interface,
+ * which leaves no spurious resonances.
+ */
+final class Transmission {
+  private final Setup setup;
+  private final Layout layout;
+  private final boolean centred;
+  private final Equation equation;
+  private final Skeleton skeleton;
+  private final List<Region> regions = new ArrayList<>();
+  private final int size;
+
+  /** What makes the diagonal about 1; 0 for what is given. */
+  private final double[] scales;
+
+  private final Sparse values;
+  private final LinearOperator system;
+  private final LinearOperator preconditioner;
+
+  /**
+   * One region's equations.
+   *
+   * @param flux from all unknowns to its derivatives
+   * @param nodes 1 for the values on its boundary
+   */
+  private record Region(Layout.Medium medium, Calderon traces, Sparse flux, double[] nodes) {}
+
+  /**
+   * One right-hand side.
+   *
+   * @param fixed the values on the fixed faces, by triangle and node
+   * @param walls the data of the walls, as a density
+   * @param incident into region 0
+   */
+  record Source(ComplexVector fixed, ComplexVector walls, @Nullable Field incident) {}
+
+  /** All unknowns with what is given, and the sum of the regions' equations for them. */
+  record State(ComplexVector x, ComplexVector rows, List<Calderon.Load> loads) {}
+
+  /** k is that of region 0. */
+  Transmission(Setup given, Layout layout, double k) {
+    this.layout = layout;
+    centred = k == 0 && layout.media().size() > 1;
+    DoubleSummaryStatistics weights =
+        layout.media().stream().mapToDouble(Layout.Medium::weight).summaryStatistics();
+    setup =
+        given.with(
+            given.degree(),
+            given.factor(),
+            Tolerance.of(
+                Math.max(
+                    Math.min(1e-12, given.residual().value()),
+                    given.residual().value() * Math.sqrt(weights.getMin() / weights.getMax()))));
+    setup.note(Survey.Trait.BY_PART);
+    equation = new Equation(setup, 1);
+    skeleton = new Skeleton(setup.mesh(), setup.traces().shapes(), layout);
+    int n = setup.densities().size();
+    size = skeleton.size() + (centred ? 2 : 1) * n;
+    scales = new double[size];
+    values = new Sparse(skeleton.size(), size);
+    IntStream.range(0, skeleton.size()).forEach(i -> values.add(i, i, 1));
+    for (int r = 0; r < layout.media().size(); r++) {
+      if (layout.triangles(r).length > 0) {
+        regions.add(region(r, r == 0 ? k : 0));
+      }
+    }
+    Arrays.setAll(scales, i -> scales[i] > 0 ? 1 / Math.sqrt(scales[i]) : 0);
+    forEachFixed((place, unknown) -> scales[unknown] = 0);
+    boolean complex =
+        layout.media().stream().anyMatch(medium -> medium.kernel().isComplex())
+            || Arrays.stream(layout.faces()).anyMatch(face -> face.robin().im() != 0);
+    system =
+        LinearOperator.of(
+            size,
+            size,
+            complex,
+            x -> Entries.weighted(rows(Entries.weighted(x, scales), null), scales));
+    List<UnaryOperator<ComplexVector>> inverses = regions.stream().map(this::inverse).toList();
+    preconditioner =
+        LinearOperator.of(
+            size,
+            size,
+            complex,
+            x ->
+                inverses.stream()
+                    .map(inverse -> inverse.apply(x))
+                    .reduce(Entries::plus)
+                    .orElseThrow());
+  }
+
+  /** Adds about its diagonal to the scales. */
+  private Region region(int r, double k) {
+    Layout.Medium medium = layout.media().get(r);
+    Shell shell = new Shell(setup, layout, skeleton, r);
+    int count = shell.densities.shapes().count();
+    int n = setup.densities().size();
+    Sparse flux = new Sparse(shell.densities.size(), size);
+    shell.density.forEach(
+        (row, column, value) -> {
+          int t = column / count;
+          boolean front = layout.back()[t] != r;
+          if (!layout.is(t, Kind.WALL)) {
+            boolean shared = !centred && layout.is(t, Kind.INTERFACE);
+            flux.add(
+                row,
+                skeleton.size() + column + (centred && front ? n : 0),
+                shared ? (front ? -value : value) / medium.weight() : value);
+          }
+        });
+    double[] areas = shell.setup.gram(1).areas();
+    flux.forEach(
+        (row, column, value) ->
+            scales[column] += medium.weight() * value * value * Math.pow(areas[row], 1.5));
+    double[] supports = shell.supports();
+    double[] nodes = new double[skeleton.size()];
+    shell.mean.forEach(
+        (row, column, value) -> {
+          nodes[column] = 1;
+          scales[column] += medium.weight() * Math.sqrt(supports[row]);
+        });
+    return new Region(medium, new Calderon(equation, shell, layout, medium, k), flux, nodes);
+  }
+
+  private void forEachFixed(BiConsumer<Integer, Integer> action) {
+    int count = setup.traces().shapes().count();
+    IntStream.range(0, count * layout.faces().length)
+        .filter(k -> layout.is(k / count, Kind.FIXED))
+        .forEach(k -> action.accept(k, skeleton.unknown(k / count, true, k % count)));
+  }
+
+  /** The inverses of a region's −G and W, each weighted by the region's share of the unknown. */
+  private UnaryOperator<ComplexVector> inverse(Region region) {
+    Shell shell = region.traces.shell;
+    double[] supports = shell.supports();
+    double shift =
+        Equation.SHIFT * 10 / shell.traces.shapes().count() / shell.setup.panels().radius();
+    Sparse jump = new Sparse(supports.length, size);
+    shell.jump.forEach(jump::add);
+    UnaryOperator<ComplexVector> ofFlux =
+        inverse(
+            region.traces.single,
+            region.flux,
+            Arrays.stream(shell.setup.gram(1).areas()).map(area -> Math.pow(area, -0.75)).toArray(),
+            region.medium.weight());
+    UnaryOperator<ComplexVector> ofValues =
+        inverse(
+            region.traces.hypersingular.plusDiagonal(Entries.scaled(supports, shift)),
+            jump,
+            Arrays.stream(supports).map(area -> Math.pow(area, -0.25)).toArray(),
+            region.medium.weight());
+    return x -> Entries.minus(ofValues.apply(x), ofFlux.apply(x));
+  }
+
+  private UnaryOperator<ComplexVector> inverse(
+      H2Matrix block, Sparse map, double[] own, double weight) {
+    Sparse share = new Sparse(own.length, size);
+    map.forEach(
+        (row, column, value) ->
+            share.add(row, column, value * scales[column] * Math.sqrt(weight) / own[row]));
+    double[] reached =
+        Entries.moduli(
+            share.apply(ComplexVector.of(new SplittableRandom(1).doubles(size, 1, 2).toArray())));
+    double[] kept =
+        IntStream.range(0, own.length).mapToDouble(i -> reached[i] > 0 ? own[i] : 0).toArray();
+    if (Arrays.stream(kept).allMatch(scale -> scale == 0)) {
+      return x -> Calderon.zeros(size);
+    }
+    Factorization factors =
+        equation.factor(
+            block
+                .scaled(kept, kept)
+                .plusDiagonal(Arrays.stream(kept).map(scale -> scale == 0 ? 1 : 0).toArray()));
+    return x -> share.applyTransposed(factors.solve(share.apply(x)));
+  }
+
+  /** A region's values; where it ignores constants, less their mean. The map is symmetric. */
+  private ComplexVector seenBy(Region region, ComplexVector u) {
+    if (!centred || !region.medium.bounded()) {
+      return u;
+    }
+    double count = Entries.dot(region.nodes, region.nodes);
+    return Entries.map(
+        u,
+        part -> {
+          double mean = Entries.dot(part, region.nodes) / count;
+          return IntStream.range(0, part.length)
+              .mapToDouble(i -> region.nodes[i] * (part[i] - mean))
+              .toArray();
+        });
+  }
+
+  private ComplexVector rows(ComplexVector x, @Nullable List<Calderon.Load> loads) {
+    ComplexVector sum = Calderon.zeros(size);
+    for (int r = 0; r < regions.size(); r++) {
+      Region region = regions.get(r);
+      ComplexVector[] rows =
+          region.traces.rows(
+              region.flux.apply(x),
+              seenBy(region, values.apply(x)),
+              loads == null ? null : loads.get(r));
+      sum =
+          Entries.plus(
+              sum,
+              Entries.times(
+                  Entries.plus(
+                      region.flux.applyTransposed(rows[0]),
+                      values.applyTransposed(seenBy(region, rows[1]))),
+                  new Complex(region.medium.weight(), 0)));
+    }
+    return sum;
+  }
+
+  /** Where fixed faces meet, a node takes the mean of their values. */
+  private State given(Source source) {
+    ComplexVector sums = Calderon.zeros(size);
+    double[] shares = new double[size];
+    forEachFixed(
+        (place, unknown) -> {
+          sums.real()[unknown] += source.fixed.real()[place];
+          sums.imag()[unknown] += source.fixed.imag()[place];
+          shares[unknown]++;
+        });
+    return state(
+        Entries.weighted(
+            sums, Arrays.stream(shares).map(share -> 1 / Math.max(1, share)).toArray()),
+        regions.stream()
+            .map(
+                region ->
+                    region.traces.load(
+                        region.medium.bounded() ? null : source.incident, source.walls))
+            .toList());
+  }
+
+  private State state(ComplexVector x, List<Calderon.Load> loads) {
+    return new State(x, rows(x, loads), loads);
+  }
+
+  Outcome solve(List<Source> sources, BiFunction<List<State>, SolveStatistics, Outcome> reading) {
+    List<State> given = sources.stream().map(this::given).toList();
+    Equation.Solved solved = equation.solve(system, preconditioner, rightSides(given));
+    Outcome outcome = reading.apply(completed(given, solved), solved.statistics());
+    equation.offerLower(
+        outcome,
+        by -> {
+          Sparse projection = lowering(by);
+          Sparse scaled = new Sparse(size, size);
+          projection.forEach(
+              (row, column, value) ->
+                  scaled.add(
+                      row, column, scales[row] == 0 ? 0 : value * scales[column] / scales[row]));
+          List<State> lowered =
+              given.stream().map(state -> state(projection.apply(state.x), state.loads)).toList();
+          return reading.apply(
+              completed(lowered, equation.restricted(solved, scaled, rightSides(lowered))),
+              solved.statistics());
+        });
+    return outcome;
+  }
+
+  private ComplexVector[] rightSides(List<State> given) {
+    return given.stream()
+        .map(state -> Entries.weighted(state.rows, Entries.scaled(scales, -1)))
+        .toArray(ComplexVector[]::new);
+  }
+
+  private List<State> completed(List<State> given, Equation.Solved solved) {
+    return IntStream.range(0, given.size())
+        .mapToObj(
+            j ->
+                state(
+                    Entries.plus(given.get(j).x, Entries.weighted(solved.x()[j], scales)),
+                    given.get(j).loads))
+        .toList();
+  }
+
+  /** The projection of all unknowns onto so many degrees less. */
+  private Sparse lowering(int by) {
+    Shapes shapes = setup.traces().shapes();
+    Matrix local = shapes.lowering(by);
+    Sparse projection = new Sparse(size, size);
+    BitSet seen = new BitSet();
+    for (int k = 0, n = shapes.count(); k < 2 * n * layout.faces().length; k++) {
+      int row = skeleton.unknown(k / n / 2, k / n % 2 == 0, k % n);
+      for (int b = 0; b < n && !seen.get(row); b++) {
+        projection.add(row, skeleton.unknown(k / n / 2, k / n % 2 == 0, b), local.get(k % n, b));
+      }
+      seen.set(row);
+    }
+    IntStream.range(skeleton.size(), size)
+        .filter(
+            i ->
+                (i - skeleton.size()) % Dubiner.count(setup.degree())
+                    < Dubiner.count(setup.degree() - by))
+        .forEach(i -> projection.add(i, i, 1));
+    return projection;
+  }
+
+  /** The sum over the regions of the derivatives out of them, on the whole mesh. */
+  Density derivatives(State state) {
+    return IntStream.range(0, regions.size())
+        .mapToObj(r -> derivatives(state, r))
+        .reduce(Density::plus)
+        .orElseThrow();
+  }
+
+  private Density derivatives(State state, int r) {
+    Region region = regions.get(r);
+    return setup.density(
+        setup.densities(),
+        region.traces.shell.density.applyTransposed(
+            region.traces.derivatives(
+                region.flux.apply(state.x), values.apply(state.x), state.loads.get(r))));
+  }
+
+  /** On each triangle, the values on a side where they are sought. */
+  Density values(State state) {
+    Shapes shapes = setup.traces().shapes();
+    int n = shapes.count();
+    return new Density(
+        setup.panels(),
+        shapes,
+        Entries.map(
+            state.x,
+            part ->
+                IntStream.range(0, n * layout.faces().length)
+                    .mapToDouble(
+                        k -> part[skeleton.unknown(k / n, layout.front()[k / n] >= 0, k % n)])
+                    .toArray()));
+  }
+
+  /**
+   * The solution less the incident field. Each region's formula vanishes beyond it, so their sum
+   * holds everywhere.
+   */
+  Representation field(State state, BoundarySolver.Side side) {
+    List<Representation> all =
+        IntStream.range(0, regions.size())
+            .mapToObj(
+                r -> {
+                  Shell shell = regions.get(r).traces.shell;
+                  return new Representation(
+                      setup.assembler(),
+                      regions.get(r).medium.kernel(),
+                      setup.assembly(),
+                      derivatives(state, r),
+                      shell
+                          .dipoles(setup, shell.jump.apply(values.apply(state.x)))
+                          .times(new Complex(-1, 0)),
+                      side,
+                      regions.size() == 1);
+                })
+            .toList();
+    return all.get(0).with(new Representation.Rest(all.subList(1, all.size()), null, null));
+  }
+
+  /** Whether smooth data of some kind has a far too large solution in a bounded region. */
+  boolean isResonant(double k, List<int[]> cavities) {
+    if (k == 0 || cavities.isEmpty()) {
+      return false;
+    }
+    IterativeSolver rough =
+        IterativeSolver.gmres(system, preconditioner)
+            .on(setup.assembler().compute())
+            .withResidual(Tolerance.of(1e-3));
+    Region region = regions.get(0);
+    Shell shell = region.traces.shell;
+    BiFunction<LinearOperator, LinearOperator, UnaryOperator<ComplexVector[]>> response =
+        (in, out) ->
+            probes ->
+                out.apply(
+                    Arrays.stream(
+                            rough
+                                .solve(
+                                    Arrays.stream(in.apply(probes))
+                                        .map(b -> Entries.weighted(b, scales))
+                                        .toArray(ComplexVector[]::new))
+                                .x())
+                        .map(x -> Entries.weighted(x, scales))
+                        .toArray(ComplexVector[]::new));
+    double ofFluxes =
+        Resonance.gain(
+                shell.setup,
+                shell.densities,
+                k,
+                response.apply(region.flux.transposed(), region.flux.operator()))
+            / (k + 2 / setup.panels().radius());
+    double ofValues =
+        Resonance.gain(
+            shell.setup,
+            shell.traces,
+            k,
+            response.apply(
+                LinearOperator.product(values.transposed(), shell.jump.transposed()),
+                LinearOperator.product(shell.jump.operator(), values.operator())));
+    return Resonance.isFound(
+        setup, Math.max(ofFluxes, ofValues * Resonance.ofValues(setup, k, cavities)), false);
+  }
+}

@@ -1,0 +1,98 @@
+package org.h2bem.bem.internal.space;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.h2bem.bem.Space;
+import org.h2bem.bem.internal.polynomial.Shapes;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.core.LinearOperator;
+import org.h2bem.core.internal.dense.Matrix;
+
+/**
+ * A real matrix by its entries, for maps between the coefficients of spaces. Entries at one place
+ * add up.
+ */
+public final class Sparse {
+  private final int rows;
+  private final int columns;
+  private int[] places = new int[32];
+  private double[] values = new double[16];
+  private int count;
+
+  public Sparse(int rows, int columns) {
+    this.rows = rows;
+    this.columns = columns;
+  }
+
+  /** The projection of a space onto its functions of so many degrees less. */
+  public static Sparse lowering(Space space, int dimension, int by) {
+    Shapes shapes = space.shapes();
+    Matrix local = shapes.lowering(by);
+    Sparse projection = new Sparse(dimension * space.size(), dimension * space.size());
+    BitSet seen = new BitSet();
+    for (int k = 0, n = shapes.count(); k < n * space.mesh().triangleCount(); k++) {
+      int row = space.function(k / n, k % n);
+      if (row < 0 || seen.get(row)) {
+        continue;
+      }
+      seen.set(row);
+      for (int b = 0; b < n; b++) {
+        int column = space.function(k / n, b);
+        double value = local.get(k % n, b);
+        for (int c = 0; c < dimension && column >= 0 && Math.abs(value) > 1e-13; c++) {
+          projection.add(dimension * row + c, dimension * column + c, value);
+        }
+      }
+    }
+    return projection;
+  }
+
+  public void add(int row, int column, double value) {
+    if (count == values.length) {
+      places = Arrays.copyOf(places, 4 * count);
+      values = Arrays.copyOf(values, 2 * count);
+    }
+    places[2 * count] = row;
+    places[2 * count + 1] = column;
+    values[count++] = value;
+  }
+
+  /** Takes an entry. */
+  public interface Visitor {
+    void accept(int row, int column, double value);
+  }
+
+  public void forEach(Visitor visitor) {
+    for (int k = 0; k < count; k++) {
+      visitor.accept(places[2 * k], places[2 * k + 1], values[k]);
+    }
+  }
+
+  public ComplexVector apply(ComplexVector x) {
+    return times(x, 0, rows);
+  }
+
+  public ComplexVector applyTransposed(ComplexVector x) {
+    return times(x, 1, columns);
+  }
+
+  private ComplexVector times(ComplexVector x, int to, int size) {
+    return Entries.map(
+        x,
+        part -> {
+          double[] y = new double[size];
+          for (int k = 0; k < count; k++) {
+            y[places[2 * k + to]] += values[k] * part[places[2 * k + 1 - to]];
+          }
+          return y;
+        });
+  }
+
+  public LinearOperator operator() {
+    return LinearOperator.of(rows, columns, false, this::apply);
+  }
+
+  public LinearOperator transposed() {
+    return LinearOperator.of(columns, rows, false, this::applyTransposed);
+  }
+}
