@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, TypedDict, TypeVar
 
 import jpype
@@ -38,12 +38,29 @@ class Options(TypedDict, total=False):
     factor_eps: float
     leaf_size: int
     eta: float
+    plane: str | None
 
 
 def capacitance(
-    mesh: Mesh, *, dielectrics: Mapping[str, float] | None = None, **options: Unpack[Options]
+    mesh: Mesh,
+    *,
+    dielectrics: Mapping[str, float] | None = None,
+    floating: str | Iterable[str] = (),
+    applied: Data | None = None,
+    params: Params = None,
+    **options: Unpack[Options],
 ) -> Capacitance:
-    """The capacitance matrix of the mesh's parts. `dielectrics` gives some a permittivity."""
+    """The capacitance matrix of the mesh's parts. `dielectrics` gives some a permittivity.
+
+    `floating` conductors have no net charge. In an `applied` potential, the others are at 0.
+    """
+    mesh = as_mesh(mesh)
+    with translated():
+        parameters = Parameters(params, lambda: mesh.vertices)
+        field = None if applied is None else parameters.field(applied)
+        parameters.require_used()
+        names = [floating] if isinstance(floating, str) else list(floating)
+        free = convert.java_map({name: name for name in names}).keySet()
     media = convert.java_map(
         {
             name: convert.real(v, f"the permittivity of {name}")
@@ -51,8 +68,9 @@ def capacitance(
         }
     )
     laplace = java("bem.Kernels").laplace()
-    problem = _Problem(as_mesh(mesh), laplace, lambda s: s.capacitance(media), options)
-    return problem.solve(Capacitance, "charge density, all conductors at potential 1")
+    problem = _Problem(mesh, laplace, lambda s: s.capacitance(media, free, field), options)
+    meaning = "charge density, all conductors at potential 1"
+    return problem.solve(Capacitance, meaning if field is None else "induced charge density")
 
 
 def dirichlet(
@@ -89,16 +107,17 @@ def mixed(
     neumann: Mapping[str, Data],
     exterior: bool = False,
     params: Params = None,
+    robin: Mapping[str, Data] | None = None,
     **options: Unpack[Options],
 ) -> Solution:
-    """The solution with values on some parts and normal derivatives on the others."""
+    """The solution with values on some parts, and on the others ∂u/∂n + Au with A from `robin`."""
     mesh = as_mesh(mesh)
     with translated():
         parameters = Parameters(params, lambda: mesh.vertices)
         g = parameters.kernel(kernel)
         fields = [
             convert.java_map({part: parameters.field(f) for part, f in given.items()})
-            for given in (dirichlet, neumann)
+            for given in (dirichlet, neumann, robin or {})
         ]
         parameters.require_used()
     problem = _Problem(mesh, g, lambda s: s.mixed(g, _side(exterior), *fields), options)
@@ -111,28 +130,46 @@ def scattering(
     *,
     direction: ArrayLike = (0, 0, 1),
     hard: bool = False,
-    admittance: complex | None = None,
+    admittance: complex | Mapping[str, complex | str] | None = None,
+    incident: Data | None = None,
+    media: Mapping[str, tuple[complex, float]] | None = None,
     **options: Unpack[Options],
 ) -> Solution:
     """The wave that a body scatters from exp(ik d·x).
 
-    Its walls are soft, or `hard`, or have ∂u/∂n + ikBu = 0 with the `admittance` B.
+    Its walls are soft, or `hard`, or have ∂u/∂n + ikBu = 0 with the `admittance` B, which may be
+    given by part, also as "soft". `incident` replaces the plane wave, and may name k. `media` has
+    the relative speed of sound and the density of penetrable bodies.
     """
-    if hard and admittance is not None:
+    if hard and admittance is not None and not isinstance(admittance, Mapping):
         raise ValueError("a wall is either hard or has an admittance")
     wave = convert.number(k, "k")
     d = convert.finite(direction, "the direction", real=True)
     if d.shape != (3,):
         raise ValueError(f"the direction must have three numbers; got the shape {d.shape}")
-    arguments = [wave.real, wave.imag, java("org.joml.Vector3d")(*map(float, d))]
-    if hard or admittance is not None:
-        b = convert.number(admittance or 0, "the admittance")
-        arguments += [b.real, b.imag]
+    mesh = as_mesh(mesh)
+    walls: dict[str, complex | str] = {"": 0} if hard else {}
+    if admittance is not None:
+        walls.update(admittance if isinstance(admittance, Mapping) else {"": admittance})
+    with translated():
+        scene = java("bem.Scene").of(wave.real, wave.imag)
+        scene = scene.along(java("org.joml.Vector3d")(*map(float, d)))
+        if incident is not None:
+            parameters = Parameters({"k": wave if wave.imag else wave.real}, lambda: mesh.vertices)
+            scene = scene.from_(parameters.field(incident))
+        for part, wall in walls.items():
+            if wall == "soft":
+                scene = scene.soft(part)
+            else:
+                b = convert.number(wall, "the admittance")
+                scene = scene.walls(part, b.real, b.imag)
+        for name, (speed, density) in (media or {}).items():
+            c = convert.number(speed, f"the speed of sound in {name}")
+            rho = convert.real(density, f"the density of {name}")
+            scene = scene.medium(name, c.real, c.imag, rho)
     g = java("bem.Kernels").acoustic(wave.real, wave.imag)
-    meaning = "total field" if len(arguments) > 3 else "density of the combined field"
-    return _Problem(as_mesh(mesh), g, lambda s: s.scatter(*arguments), options).solve(
-        Solution, meaning
-    )
+    meaning = "total field" if walls or media else "density of the combined field"
+    return _Problem(mesh, g, lambda s: s.scatter(scene), options).solve(Solution, meaning)
 
 
 def _side(exterior: bool) -> Java:
@@ -187,11 +224,15 @@ class _Problem:
             raise ValueError("gradients need points, as in at=[[0, 0, 2]]")
         if options.get("max_triangles") is not None and options.get("accuracy") is None:
             raise ValueError("max_triangles applies to a refinement; state an accuracy too")
-        self._mesh, self._kernel, self._function, self._options = mesh, kernel, function, options
+        if options.get("degree") is not None and options.get("accuracy") is not None:
+            raise ValueError("an accuracy picks the degree itself; state only one of the two")
+        self._mesh, self._kernel, self._options = mesh, kernel, options
         self._job = Job()
         self._points = convert.rows(np.zeros((0, 3)) if at is None else convert.triples(at, "at"))
         self._gradient = bool(options.get("gradient"))
         with translated():
+            beside = internal("input.Planes").parse(options.get("plane") or "")
+            self._function: Callable[[Java], Java] = lambda solver: function(beside.apply(solver))
             self._blocks = convert.partitioning(
                 options.get("leaf_size", LEAF_SIZE), options.get("eta", ETA)
             )
@@ -255,4 +296,4 @@ class _Problem:
 
     def _hear(self, step: Java) -> None:
         self._job.step = f"after {step.triangles()} triangles, "
-        expect(4 * int(step.triangles()), width(self._kernel))
+        expect(4 * int(step.unknowns()), 1)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import jpype
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _convert as convert
@@ -25,6 +26,8 @@ class Step:
     triangles: int
     estimated_error: float
     seconds: float
+    degree: int = 0
+    unknowns: int = 0
 
 
 @dataclass(frozen=True)
@@ -84,10 +87,16 @@ class Result:
         steps, statistics = found.java.steps(), found.java.solution().statistics()
         self.estimated_error = None if steps is None else float(steps.error())
         self.steps = tuple(
-            Step(int(step.triangles()), float(step.error()), float(step.seconds()))
+            Step(
+                int(step.triangles()),
+                float(step.error()),
+                float(step.seconds()),
+                int(step.degree()),
+                int(step.unknowns()),
+            )
             for step in (() if steps is None else steps.all())
         )
-        self.total: Any = found.array(found.java.answer().get("total"))[0]
+        self.total: Any = found.optional("total", lambda total: found.array(total)[0])
         self.values: Array | None = found.optional("values", found.array)
         self.gradients: Array | None = found.optional("gradients", found.gradients)
         self.iterations = int(statistics.iterations())
@@ -128,17 +137,25 @@ class Capacitance(Result):
     Attributes:
         parts: the conductors' names.
         matrix: entry (i, j) is the charge on part i when part j alone has the potential 1.
-        densities: for each j, the charge density on each triangle.
+        densities: for each j, the charge density on each triangle; or the one that is induced.
+        floating_potentials: by name, in the same state as the values.
+        part_totals, dipole: the induced charges and ∫xσ in an applied potential, or None.
     """
 
     def __init__(self, found: Found) -> None:
         super().__init__(found)
         solved = found.java.solution()
         self.parts = tuple(map(str, solved.parts()))
-        entries = found.array(found.java.answer().get("capacitance"))
-        self.matrix = entries.reshape(len(self.parts), len(self.parts))
+        entries = found.optional("capacitance", found.array)
+        size = len(self.parts)
+        self.matrix = np.zeros((0, 0)) if entries is None else entries.reshape(size, size)
+        self.part_totals = found.optional("part_totals", found.array)
+        self.dipole = found.optional("dipole", found.array)
+        names = list(map(str, found.java.outcome().circuit().floating()))
+        potentials = found.optional("floating_potentials", found.array)
+        self.floating_potentials = {name: float(potentials[k]) for k, name in enumerate(names)}
         densities = convert.from_doubles(convert.flat().of(solved.densities()))
-        self.densities = densities.reshape(len(self.parts), len(self.mesh))
+        self.densities = densities.reshape(-1, len(self.mesh))
 
 
 class Solution(Result):

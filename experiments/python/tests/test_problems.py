@@ -22,6 +22,19 @@ class Problems(unittest.TestCase):
         np.testing.assert_allclose(found.gradients, [[0, 0, -0.25]], atol=2.5e-4)
         self.assertEqual(found.steps[-1].triangles, found.densities.shape[1])
 
+    def test_set_ups_against_closed_forms(self):
+        ball = h2bem.sphere(32)
+        found = h2bem.capacitance(ball, applied="-x3", degree=2)
+        np.testing.assert_allclose(found.dipole, [0, 0, 4 * np.pi], atol=1e-2)
+        over = h2bem.capacitance(ball, plane="x3=-50", degree=1)
+        self.assertAlmostEqual(over.matrix[0, 0] / (4 * np.pi), 1.0101, delta=1e-3)
+        nested = h2bem.capacitance(shells(1, 2), floating="r=2")
+        self.assertAlmostEqual(nested.floating_potentials["r=2"], 0.5, delta=1e-2)
+        clear = h2bem.scattering(
+            ball, 1, incident="exp(i*k*x1)", media={ball.parts[0]: (1, 1)}, at=[[0, 0, 2]], degree=1
+        )
+        self.assertLess(abs(clear.values[0]), 1e-3)
+
     def test_one_mesh_against_a_dense_solve(self):
         mesh = h2bem.cube(108)
         g = h2bem.single_layer(mesh, eps=1e-8).toarray()

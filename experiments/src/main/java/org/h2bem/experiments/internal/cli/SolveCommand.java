@@ -77,9 +77,48 @@ final class SolveCommand extends CaseCommand {
 
   @Option(
       names = "--admittance",
-      paramLabel = "B",
-      description = "Scatter at walls with du/dn + ikBu = 0; B may be complex.")
-  @Nullable String admittance;
+      paramLabel = "[PART=]B",
+      description =
+          "Scatter at walls with du/dn + ikBu = 0, on a part or on all; B is soft, or a formula in k; may be repeated.")
+  private List<String> admittances = new ArrayList<>();
+
+  @Option(
+      names = "--medium",
+      paramLabel = "NAME=C,RHO",
+      description =
+          "A penetrable body with this relative speed of sound and density; may be repeated.")
+  private List<String> media = new ArrayList<>();
+
+  @Option(
+      names = "--incident",
+      paramLabel = "F",
+      description = "The incident field, in place of a plane wave.")
+  @Nullable String incident;
+
+  @Option(
+      names = "--robin",
+      paramLabel = "PART=A",
+      description =
+          "For mixed: makes --neumann PART=F the condition du/dn + Au = F; may be repeated.")
+  private List<String> robins = new ArrayList<>();
+
+  @Option(
+      names = "--floating",
+      paramLabel = "PART",
+      description = "A conductor without net charge; may be repeated.")
+  private List<String> floatingParts = new ArrayList<>();
+
+  @Option(
+      names = "--applied",
+      paramLabel = "F",
+      description = "For capacitance: an applied potential, with the conductors at 0 or floating.")
+  @Nullable String applied;
+
+  @Option(
+      names = "--plane",
+      paramLabel = "x3=C[:hard]",
+      description = "An infinite plane on which the solution vanishes, or its normal derivative.")
+  @Nullable String plane;
 
   @Option(names = "--gradient", description = "Give the solution's gradient at the points too.")
   boolean gradient;
@@ -147,7 +186,21 @@ final class SolveCommand extends CaseCommand {
   int run(Console console) throws IOException {
     Map<Key, Object> further =
         new EnumMap<>(Map.of(Key.TASK, Choices.parse(Problem.class, problem)));
-    Map.of(Key.DIELECTRIC, dielectrics, Key.DIRICHLET, values, Key.NEUMANN, derivatives)
+    Map.of(
+            Key.DIELECTRIC,
+            dielectrics,
+            Key.DIRICHLET,
+            values,
+            Key.NEUMANN,
+            derivatives,
+            Key.ADMITTANCE,
+            admittances,
+            Key.MEDIUM,
+            media,
+            Key.ROBIN,
+            robins,
+            Key.FLOATING,
+            floatingParts)
         .forEach(
             (key, lines) ->
                 further.compute(

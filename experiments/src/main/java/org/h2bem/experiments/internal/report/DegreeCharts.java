@@ -3,6 +3,7 @@ package org.h2bem.experiments.internal.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -10,7 +11,10 @@ import org.h2bem.experiments.internal.study.Key;
 import org.h2bem.experiments.internal.study.Task;
 import org.h2bem.plots.internal.Figure;
 import org.h2bem.plots.internal.LineChart;
-import org.jfree.chart.axis.Axis;
+import org.h2bem.plots.internal.LineChart.Axis;
+import org.h2bem.plots.internal.LineChart.Curve;
+import org.h2bem.plots.internal.LineChart.Kind;
+import org.h2bem.plots.internal.LineChart.Scale;
 
 /** What a list of degrees buys: the error against the unknowns and against the time. */
 final class DegreeCharts {

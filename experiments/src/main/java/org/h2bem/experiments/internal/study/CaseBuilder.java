@@ -69,10 +69,11 @@ public final class CaseBuilder {
               + (given.containsKey(Key.RESIDUAL) ? " residual" : ""));
     }
     usedKeys.addAll(values.keySet());
+    Key media = values.containsKey(Key.MEDIUM) ? Key.MEDIUM : Key.DIELECTRIC;
     Set<String> regions =
-        values.containsKey(Key.DIELECTRIC)
+        values.containsKey(media)
             ? given
-                .getOrDefault(Key.DIELECTRIC, new Value("", ""))
+                .getOrDefault(media, new Value("", ""))
                 .as(v -> Assignments.parse(v.assignments(), "substrate=4.5").keySet())
             : Set.of();
     Value named = given.get(Key.MESH);

@@ -13,6 +13,7 @@ import org.h2bem.experiments.internal.input.Choices;
 import org.h2bem.experiments.internal.input.DataFile;
 import org.h2bem.experiments.internal.input.Functions;
 import org.h2bem.experiments.internal.input.MeshSource;
+import org.tomlj.TomlTable;
 
 /**
  * The settings of a case, in their stored order. A case's id is a hash of them, so a new key goes
@@ -63,7 +64,13 @@ public enum Key {
   DIELECTRIC,
   SPACE,
   DEGREE,
-  MAP;
+  MAP,
+  FLOATING,
+  APPLIED,
+  INCIDENT,
+  MEDIUM,
+  ROBIN,
+  PLANE;
 
   /** What every task has. */
   static final Set<Key> COMMON =
@@ -145,8 +152,9 @@ public enum Key {
       case ACCURACY -> accuracy(value.number());
       case DEGREE -> Functions.checkedDegree(value.whole());
       case MAX_N -> positive(value.whole());
-      case ADMITTANCE -> value.content().toString();
-      case DIRICHLET, NEUMANN, DIELECTRIC -> value.assignments();
+      case ADMITTANCE ->
+          value.content() instanceof TomlTable ? value.assignments() : value.content().toString();
+      case DIRICHLET, NEUMANN, DIELECTRIC, MEDIUM, ROBIN -> value.assignments();
       case EPS, ASSEMBLY_EPS, RESIDUAL, FACTOR_EPS -> value.tolerance();
       case ETA -> Partitioning.of(1, value.number()).eta();
       case LEAF_SIZE -> Partitioning.of(value.whole(), 1).leafSize();

@@ -1,5 +1,7 @@
 package org.h2bem.experiments.internal.tasks;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.io.IOException;
@@ -7,14 +9,18 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2bem.bem.BoundarySolver;
 import org.h2bem.bem.Capacitance;
+import org.h2bem.bem.Field;
 import org.h2bem.bem.Solved;
+import org.h2bem.bem.internal.problem.Circuit;
 import org.h2bem.experiments.internal.input.Assignments;
 import org.h2bem.experiments.internal.input.ParameterValues;
 import org.h2bem.experiments.internal.io.Escapes;
@@ -42,14 +48,14 @@ public final class CapacitanceTask extends SolveTask {
 
   @Override
   Set<Key> ownKeys() {
-    return Set.of(Key.UNIT, Key.DIELECTRIC);
+    return Set.of(Key.UNIT, Key.DIELECTRIC, Key.FLOATING, Key.APPLIED);
   }
 
   @Override
   public Input check(Case job) throws IOException {
     metres(job.settings());
     return new Input(
-        Set.of(),
+        applied(job.settings()).map(Field::parameters).orElse(Set.of()),
         checkCommon(job, true)
             + (dielectrics(job.settings()).isEmpty()
                 ? job.mesh().partsHash()
@@ -77,7 +83,20 @@ public final class CapacitanceTask extends SolveTask {
 
   @Override
   Function<BoundarySolver, Solved> problem(Case job, Session session) {
-    return solver -> solver.capacitance(dielectrics(job.settings()));
+    Settings s = job.settings();
+    Set<String> floating =
+        s.text(Key.FLOATING)
+            .lines()
+            .map(String::strip)
+            .filter(line -> !line.isEmpty())
+            .collect(Collectors.toSet());
+    return solver -> solver.capacitance(dielectrics(s), floating, applied(s).orElse(null));
+  }
+
+  private static Optional<Field> applied(Settings s) {
+    return s.has(Key.APPLIED)
+        ? Optional.of(Field.of(s.text(Key.APPLIED), s.params()))
+        : Optional.empty();
   }
 
   private static Map<String, Double> dielectrics(Settings settings) {
@@ -100,12 +119,26 @@ public final class CapacitanceTask extends SolveTask {
 
   @Override
   String meaning(Settings settings) {
-    return "charge density, all conductors at potential 1";
+    return settings.has(Key.APPLIED)
+        ? "induced charge density"
+        : "charge density, all conductors at potential 1";
   }
 
   @Override
   void report(Case job, Found found, JsonObject figures) {
     Capacitance finest = (Capacitance) found.solution();
+    Circuit circuit = requireNonNull(found.outcome().circuit());
+    circuit
+        .more()
+        .keySet()
+        .forEach(key -> figures.add(key, Json.GSON.toJsonTree(found.answer().get(key).real())));
+    if (!circuit.floating().isEmpty()) {
+      figures.add("floating_parts", Json.GSON.toJsonTree(circuit.floating()));
+    }
+    if (finest.parts().isEmpty()) {
+      figures.add("parts", new JsonArray());
+      return;
+    }
     double[][] matrix = found.matrix();
     double total = found.answer().get("total").real()[0];
     double farads = PERMITTIVITY * metres(job.settings());
@@ -131,7 +164,27 @@ public final class CapacitanceTask extends SolveTask {
   }
 
   @Override
-  Stream<String> ownLines(JsonObject figures) {
+  Stream<String> ownLines(JsonObject f) {
+    return Stream.of(
+            f.has("total") ? matrixLines(f) : Stream.<String>empty(),
+            byPart(f, "charge       ", "part_totals", "parts"),
+            byPart(f, "potential    ", "floating_potentials", "floating_parts"),
+            Stream.ofNullable(f.get("dipole"))
+                .map(dipole -> "dipole       " + Figures.known(f, "dipole", dipole)))
+        .flatMap(lines -> lines);
+  }
+
+  private static Stream<String> byPart(JsonObject f, String title, String key, String names) {
+    return IntStream.range(0, f.has(key) ? f.getAsJsonArray(key).size() : 0)
+        .mapToObj(
+            p ->
+                title
+                    + Figures.known(f, key, f.getAsJsonArray(key).get(p))
+                    + "  "
+                    + Escapes.plain(f.getAsJsonArray(names).get(p).getAsString()));
+  }
+
+  private static Stream<String> matrixLines(JsonObject figures) {
     JsonArray parts = figures.getAsJsonArray("parts");
     return Stream.concat(
         Stream.of("capacitance", "capacitance_farads")

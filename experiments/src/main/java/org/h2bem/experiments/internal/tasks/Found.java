@@ -83,8 +83,10 @@ public record Found(
           folder.resolve("part-densities.npy"),
           Arrays.stream(finest.densities()).map(ComplexVector::of).toArray(ComplexVector[]::new),
           false);
-      SolutionFiles.table(
-          folder.resolve("capacitance.csv"), finest.parts(), Arrays.stream(matrix()));
+      if (!finest.parts().isEmpty()) {
+        SolutionFiles.table(
+            folder.resolve("capacitance.csv"), finest.parts(), Arrays.stream(matrix()));
+      }
     }
     if (outcome.wave() != null) {
       WaveFiles.write(folder, mesh, field(), outcome.wave(), notices);

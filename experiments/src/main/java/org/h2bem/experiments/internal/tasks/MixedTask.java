@@ -29,7 +29,7 @@ public final class MixedTask extends SolveTask {
 
   @Override
   Set<Key> ownKeys() {
-    return Set.of(Key.DIRICHLET, Key.NEUMANN, Key.EXTERIOR);
+    return Set.of(Key.DIRICHLET, Key.NEUMANN, Key.ROBIN, Key.EXTERIOR);
   }
 
   @Override
@@ -54,7 +54,7 @@ public final class MixedTask extends SolveTask {
   @Override
   public Input check(Case job) throws IOException {
     return new Input(
-        Stream.of(Key.DIRICHLET, Key.NEUMANN)
+        Stream.of(Key.DIRICHLET, Key.NEUMANN, Key.ROBIN)
             .flatMap(key -> conditions(job.settings(), key).values().stream())
             .flatMap(field -> field.parameters().stream())
             .collect(Collectors.toSet()),
@@ -69,7 +69,8 @@ public final class MixedTask extends SolveTask {
             job.left().kernel(),
             BoundaryValueTask.side(s),
             conditions(s, Key.DIRICHLET),
-            conditions(s, Key.NEUMANN));
+            conditions(s, Key.NEUMANN),
+            conditions(s, Key.ROBIN));
   }
 
   @Override

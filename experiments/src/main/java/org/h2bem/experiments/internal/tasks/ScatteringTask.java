@@ -7,10 +7,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.h2bem.bem.BoundarySolver;
+import org.h2bem.bem.Field;
+import org.h2bem.bem.Scene;
 import org.h2bem.bem.Solved;
+import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.problem.Fields;
+import org.h2bem.experiments.internal.input.Assignments;
 import org.h2bem.experiments.internal.input.ParameterValues;
 import org.h2bem.experiments.internal.study.Case;
 import org.h2bem.experiments.internal.study.Key;
@@ -19,7 +26,7 @@ import org.h2bem.experiments.internal.study.Session;
 import org.h2bem.experiments.internal.study.Settings;
 import org.joml.Vector3d;
 
-/** A plane wave that a soft, a hard or an absorbing body scatters. */
+/** A wave that walls and fluids scatter. */
 public final class ScatteringTask extends SolveTask {
 
   @Override
@@ -34,17 +41,19 @@ public final class ScatteringTask extends SolveTask {
 
   @Override
   Set<Key> ownKeys() {
-    return Set.of(Key.DIRECTION, Key.HARD, Key.ADMITTANCE);
+    return Set.of(Key.DIRECTION, Key.HARD, Key.ADMITTANCE, Key.INCIDENT, Key.MEDIUM);
   }
 
   @Override
   public String describe(Settings settings) {
-    return "scattering of a wave along "
-        + settings.text(Key.DIRECTION)
+    return (settings.has(Key.INCIDENT)
+            ? "scattering of " + settings.text(Key.INCIDENT)
+            : "scattering of a wave along " + settings.text(Key.DIRECTION))
         + (settings.flag(Key.HARD)
             ? " at hard walls"
             : settings.has(Key.ADMITTANCE)
-                ? " at walls with the admittance " + settings.text(Key.ADMITTANCE)
+                ? " at walls with the admittance "
+                    + settings.text(Key.ADMITTANCE).replace("\n", ", ")
                 : "");
   }
 
@@ -55,9 +64,15 @@ public final class ScatteringTask extends SolveTask {
 
   @Override
   public Input check(Case job) throws IOException {
-    direction(job.settings());
-    admittance(job.settings());
-    return new Input(Set.of(), checkCommon(job, true));
+    Set<String> used = new TreeSet<>();
+    scene(job, used);
+    Settings s = job.settings();
+    return new Input(
+        used,
+        checkCommon(job, true)
+            + (s.has(Key.MEDIUM) || s.text(Key.ADMITTANCE).contains("=")
+                ? job.mesh().surfaceHash()
+                : ""));
   }
 
   private static Vector3d direction(Settings settings) {
@@ -83,41 +98,104 @@ public final class ScatteringTask extends SolveTask {
 
   @Override
   Function<BoundarySolver, Solved> problem(Case job, Session session) {
-    double k = job.left().parameters().getOrDefault("k", 1.0);
-    Vector3d d = direction(job.settings());
-    Map<String, Double> wall = admittance(job.settings());
-    return solver ->
-        wall.isEmpty()
-            ? solver.scatter(k, damping(job), d)
-            : solver.scatter(
-                k,
-                damping(job),
-                d,
-                wall.getOrDefault("B", 0.0),
-                wall.getOrDefault("B" + ParameterValues.IMAGINARY, 0.0));
+    Scene scene = scene(job, new TreeSet<>());
+    return solver -> solver.scatter(scene);
   }
 
-  private static double damping(Case job) {
-    return job.left().parameters().getOrDefault("k" + ParameterValues.IMAGINARY, 0.0);
-  }
-
-  /** The parts of B; none for soft walls. */
-  private static Map<String, Double> admittance(Settings settings) {
-    Map<String, Double> parts = new TreeMap<>();
-    if (settings.flag(Key.HARD) && settings.has(Key.ADMITTANCE)) {
+  /** Notes the parameters that its formulas use. */
+  private static Scene scene(Case job, Set<String> used) {
+    Settings s = job.settings();
+    Map<String, Double> parameters = new TreeMap<>(Map.of("k", 1.0));
+    parameters.putAll(s.params());
+    parameters.putAll(job.left().parameters());
+    Function<String, Field> field =
+        formula -> {
+          Field made = Field.of(formula, parameters);
+          made.parameters().stream().filter(s.params()::containsKey).forEach(used::add);
+          return made;
+        };
+    Scene scene =
+        Scene.of(
+                parameters.getOrDefault("k", 1.0),
+                parameters.getOrDefault("k" + ParameterValues.IMAGINARY, 0.0))
+            .along(direction(s));
+    if (s.has(Key.INCIDENT) && s.has(Key.DIRECTION)) {
       throw new IllegalArgumentException(
-          "hard walls have the admittance 0, so give only one of the two");
+          "a direction belongs to the plane wave, so give either it or an incident field");
     }
-    if (settings.flag(Key.HARD) || settings.has(Key.ADMITTANCE)) {
-      ParameterValues.put(
-          parts, "B", settings.flag(Key.HARD) ? "0" : settings.text(Key.ADMITTANCE));
+    scene = s.has(Key.INCIDENT) ? scene.from(field.apply(s.text(Key.INCIDENT))) : scene;
+    for (Map.Entry<String, String> wall : admittances(s).entrySet()) {
+      boolean soft = wall.getValue().equalsIgnoreCase("soft");
+      double[] b =
+          soft || wall.getValue().equalsIgnoreCase("hard")
+              ? new double[2]
+              : number(wall.getValue(), field);
+      scene = soft ? scene.soft(wall.getKey()) : scene.walls(wall.getKey(), b[0], b[1]);
     }
-    return parts;
+    for (Map.Entry<String, String> medium :
+        Assignments.parse(s.text(Key.MEDIUM), "water=4.3,830").entrySet()) {
+      String[] both = medium.getValue().split(",", -1);
+      if (both.length != 2 || !ParameterValues.isReal(both[1].strip())) {
+        throw new IllegalArgumentException(
+            "the medium '"
+                + medium.getKey()
+                + "' needs its relative speed of sound and density, as in water=4.3,830; got '"
+                + medium.getValue()
+                + "'");
+      }
+      double[] speed = number(both[0], field);
+      scene =
+          scene.medium(medium.getKey(), speed[0], speed[1], Double.parseDouble(both[1].strip()));
+    }
+    return scene;
+  }
+
+  /** The real and the imaginary part of a number as a parameter takes it, or of a formula. */
+  private static double[] number(String text, Function<String, Field> field) {
+    Map<String, Double> parts = new TreeMap<>();
+    try {
+      ParameterValues.put(parts, "B", text);
+      return new double[] {
+        parts.getOrDefault("B", 0.0), parts.getOrDefault("B" + ParameterValues.IMAGINARY, 0.0)
+      };
+    } catch (IllegalArgumentException noNumber) {
+      Complex value = Fields.constant(field.apply(text), "'" + text + "'");
+      return new double[] {value.re(), value.im()};
+    }
+  }
+
+  /** By part, and under "" for all others. */
+  private static Map<String, String> admittances(Settings s) {
+    List<String> bare =
+        Stream.concat(
+                s.flag(Key.HARD) ? Stream.of("0") : Stream.empty(),
+                s.text(Key.ADMITTANCE)
+                    .lines()
+                    .filter(line -> !line.isBlank() && !line.contains("=")))
+            .toList();
+    if (bare.size() > 1) {
+      throw new IllegalArgumentException(
+          s.flag(Key.HARD)
+              ? "hard walls have the admittance 0, so give only one of the two"
+              : "only one admittance can hold for all parts; name the others, as in ear=0.4");
+    }
+    Map<String, String> all =
+        Assignments.parse(
+            s.text(Key.ADMITTANCE)
+                .lines()
+                .filter(line -> line.contains("="))
+                .collect(Collectors.joining("\n")),
+            "ear=0.4");
+    bare.forEach(value -> all.put("", value.strip()));
+    return all;
   }
 
   @Override
   String meaning(Settings settings) {
-    return admittance(settings).isEmpty() ? "density of the combined field" : "total field";
+    return admittances(settings).values().stream().allMatch("soft"::equalsIgnoreCase)
+            && !settings.has(Key.MEDIUM)
+        ? "density of the combined field"
+        : "total field";
   }
 
   @Override

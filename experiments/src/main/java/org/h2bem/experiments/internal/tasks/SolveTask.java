@@ -23,11 +23,13 @@ import org.h2bem.bem.Galerkin;
 import org.h2bem.bem.Refined;
 import org.h2bem.bem.SolveStatistics;
 import org.h2bem.bem.Solved;
+import org.h2bem.bem.internal.geometry.Bend;
 import org.h2bem.bem.internal.problem.Outcome;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.Tolerance;
 import org.h2bem.experiments.internal.input.NumberTable;
+import org.h2bem.experiments.internal.input.Planes;
 import org.h2bem.experiments.internal.io.Escapes;
 import org.h2bem.experiments.internal.io.Faults;
 import org.h2bem.experiments.internal.io.Hashes;
@@ -41,6 +43,7 @@ import org.h2bem.experiments.internal.study.Settings;
 import org.h2bem.experiments.internal.study.Task;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;
+import org.h2bem.mesh.internal.Surfaces;
 
 /**
  * What all boundary problems share: one solve or a refinement, the points of --at, and their
@@ -81,7 +84,8 @@ abstract class SolveTask implements Task {
                 Key.FACTOR_EPS,
                 Key.ACCURACY,
                 Key.MAX_N,
-                Key.FIXED),
+                Key.FIXED,
+                Key.PLANE),
             ownKeys().stream())
         .collect(Collectors.toSet());
   }
@@ -115,6 +119,11 @@ abstract class SolveTask implements Task {
       throw new IllegalArgumentException(
           "a largest size applies to a refinement; state an accuracy too");
     }
+    Planes.parse(s.text(Key.PLANE));
+    if (s.has(Key.DEGREE) && s.has(Key.ACCURACY)) {
+      throw new IllegalArgumentException(
+          "an accuracy picks the degree itself; state either a degree or an accuracy");
+    }
     if (s.has(Key.GRADIENT) && !s.has(Key.AT)) {
       throw new IllegalArgumentException("gradients need points, as in --at points.csv");
     }
@@ -132,7 +141,8 @@ abstract class SolveTask implements Task {
   public final Outcome run(Case job, Session session) throws IOException {
     Settings s = job.settings();
     double[][] points = points(job);
-    Function<BoundarySolver, Solved> problem = problem(job, session);
+    Function<BoundarySolver, Solved> problem =
+        problem(job, session).compose(Planes.parse(s.text(Key.PLANE)));
     session.release();
     session.collect();
     session.step("solving for " + job.size() + " triangles");
@@ -165,11 +175,27 @@ abstract class SolveTask implements Task {
     JsonObject figures = figures(found.solution().statistics());
     report(job, found, figures);
     addPoints(found, figures);
-    if (job.settings().has(Key.DEGREE)) {
+    if (job.settings().has(Key.DEGREE) || found.steps() != null) {
       figures.addProperty("unknowns", found.outcome().unknowns());
     }
     if (found.steps() != null) {
       found.steps().addTo(figures, found, shortfall.isEmpty());
+    }
+    Mesh given = job.mesh().mesh();
+    if (found.outcome().density().panels().isCurved()
+        && given.provenance().model() == null
+        && Surfaces.order(given) > 1) {
+      double error = Bend.geometryError(given);
+      figures.addProperty("geometry_error", error);
+      if (error > 0) {
+        session
+            .console()
+            .notice(
+                String.format(
+                    Locale.ROOT,
+                    "the surface is taken as it is written; by its kinks, it is about %.0e off a smooth body, which no stated error includes",
+                    error));
+      }
     }
     return new Outcome(
         figures, null, shortfall, folder -> found.save(folder, session.console()::notice));
@@ -193,8 +219,8 @@ abstract class SolveTask implements Task {
             .withSteps(
                 step -> {
                   session.console().tell(Steps.line(step));
-                  // The next mesh may have four times as many triangles.
-                  Jvm.expect(4L * step.triangles(), job.width());
+                  // The next mesh may have four times as many unknowns.
+                  Jvm.expect(4L * step.unknowns(), 1);
                 });
     Estimate<?> estimate;
     Optional<String> shortfall = Optional.empty();

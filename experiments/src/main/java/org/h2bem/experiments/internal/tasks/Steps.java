@@ -30,14 +30,25 @@ public record Steps(List<Estimate.Step> all, double error, double accuracy) {
   }
 
   static String line(Estimate.Step step) {
+    // A total that cancels says nothing of the progress.
     Map.Entry<String, ComplexVector> first =
-        step.answer().quantities().entrySet().iterator().next();
+        step.answer().quantities().entrySet().stream()
+            .filter(
+                entry ->
+                    !entry.getKey().equals("total")
+                        || Math.abs(entry.getValue().real()[0])
+                            > 0.5 * step.answer().scales().getOrDefault("total", 0.0))
+            .findFirst()
+            .orElseThrow();
     return String.format(
         Locale.ROOT,
-        "  n = %-7d %s %.8g, %s, %.1f s",
+        "  n = %-7d degree %d, %s %.10g, %s, %.1f s",
         step.triangles(),
+        step.degree(),
         first.getKey(),
-        first.getValue().real()[0],
+        first.getKey().equals("part_totals")
+            ? Arrays.stream(first.getValue().real()).max().orElse(0)
+            : first.getValue().real()[0],
         Double.isFinite(step.error())
             ? String.format(Locale.ROOT, "error about %.1e", step.error())
             : "no estimate yet",
@@ -54,7 +65,7 @@ public record Steps(List<Estimate.Step> all, double error, double accuracy) {
                     : "no estimate of the error")
                 + " after "
                 + f.getAsJsonArray("steps").size()
-                + " meshes");
+                + " steps");
   }
 
   void addTo(JsonObject figures, Found found, boolean reached) {
@@ -82,6 +93,8 @@ public record Steps(List<Estimate.Step> all, double error, double accuracy) {
               });
       JsonObject entry = new JsonObject();
       entry.addProperty("n", step.triangles());
+      entry.addProperty("degree", step.degree());
+      entry.addProperty("unknowns", step.unknowns());
       entry.add("answer", answer);
       entry.addProperty("seconds", step.seconds());
       if (Double.isFinite(step.error())) {
@@ -98,7 +111,7 @@ public record Steps(List<Estimate.Step> all, double error, double accuracy) {
     Map<Double, Double> own = new TreeMap<>();
     Map<Double, Double> goal = new TreeMap<>();
     for (Estimate.Step step : all) {
-      double n = step.triangles();
+      double n = step.unknowns();
       goal.put(n, accuracy);
       own.put(n, distance(step.answer(), best));
       if (Double.isFinite(step.error())) {
@@ -108,13 +121,13 @@ public record Steps(List<Estimate.Step> all, double error, double accuracy) {
     Pictures.save(
         LineChart.of(
             "Error of the answer",
-            new LineChart.Axis("triangles n", LineChart.Scale.SIZE),
+            new LineChart.Axis("unknowns", LineChart.Scale.SIZE),
             new LineChart.Axis("relative error", LineChart.Scale.DECADES),
             List.of(
                 LineChart.Curve.of(
                     "estimate for the best answer so far", LineChart.Kind.MEASURED, 0, errors),
                 LineChart.Curve.of(
-                    "each mesh alone, against the best answer", LineChart.Kind.MEASURED, 1, own),
+                    "each step alone, against the best answer", LineChart.Kind.MEASURED, 1, own),
                 LineChart.Curve.of("the stated accuracy", LineChart.Kind.MODEL, 2, goal))),
         folder,
         "error");

@@ -2,7 +2,9 @@ package org.h2bem.experiments.internal.tasks;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
@@ -71,7 +73,36 @@ final class SurfaceView {
                         .sum()));
       }
     }
-    return SurfacePicture.of(n + " triangles", (signed ? "" : "size of the ") + meaning, pieces);
+    boolean cut = hidesSomething(mesh);
+    return SurfacePicture.of(
+        n + " triangles" + (cut ? ", cut open" : ""),
+        (signed ? "" : "size of the ") + meaning,
+        cut ? SurfacePicture.cutOpen(pieces) : pieces);
+  }
+
+  /** Whether one part's box lies within another's. */
+  private static boolean hidesSomething(Mesh mesh) {
+    Map<Integer, Vector3d[]> boxes = new HashMap<>();
+    for (int k = 0; k < 3 * mesh.triangleCount(); k++) {
+      Vector3d p = mesh.vertex(mesh.corner(k / 3, k % 3));
+      Vector3d[] box =
+          boxes.computeIfAbsent(
+              mesh.part(k / 3), part -> new Vector3d[] {new Vector3d(p), new Vector3d(p)});
+      box[0].min(p);
+      box[1].max(p);
+    }
+    return boxes.size() <= 1000
+        && boxes.values().stream()
+            .anyMatch(
+                outer ->
+                    boxes.values().stream()
+                        .anyMatch(
+                            inner ->
+                                IntStream.range(0, 3)
+                                    .allMatch(
+                                        axis ->
+                                            outer[0].get(axis) < inner[0].get(axis)
+                                                && inner[1].get(axis) < outer[1].get(axis))));
   }
 
   private static boolean isOnRim(Vector2d from, Vector2d to) {

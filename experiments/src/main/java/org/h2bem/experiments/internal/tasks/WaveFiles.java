@@ -11,7 +11,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.h2bem.bem.BoundarySolution;
 import org.h2bem.bem.Field;
-import org.h2bem.bem.internal.problem.PlaneWave;
+import org.h2bem.bem.internal.problem.Mirror;
+import org.h2bem.bem.internal.problem.Wave;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.experiments.internal.io.Pictures;
 import org.h2bem.mesh.Mesh;
@@ -31,7 +32,7 @@ final class WaveFiles {
   private WaveFiles() {}
 
   static void write(
-      Path folder, Mesh mesh, BoundarySolution wave, PlaneWave incident, Consumer<String> notices)
+      Path folder, Mesh mesh, BoundarySolution wave, Wave incident, Consumer<String> notices)
       throws IOException {
     Vector3dc d = incident.direction();
     // The plane holds d and the axis that is least along it.
@@ -129,7 +130,11 @@ final class WaveFiles {
                         across))
             .toArray(double[][]::new);
     boolean[] outside = wave.contains(grid);
-    int[] kept = IntStream.range(0, grid.length).filter(p -> outside[p]).toArray();
+    Mirror mirror = wave.outcome().field().rest().mirror();
+    int[] kept =
+        IntStream.range(0, grid.length)
+            .filter(p -> outside[p] && (mirror == null || !mirror.isBehind(grid[p])))
+            .toArray();
     double[][] points = Arrays.stream(kept).mapToObj(p -> grid[p]).toArray(double[][]::new);
     double[] scattered = wave.valuesAt(points).real();
     double[] arriving = incident.at(points).real();
