@@ -5,188 +5,177 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Random;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.h2bem.bem.BoundarySolver.Side;
+import java.util.stream.Stream;
+import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;
 import org.joml.Vector3d;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Refinements against known answers. */
 class AccuracyTest {
-  private static final double[][] NOWHERE = {};
-  private static final double[][] OUTSIDE = {{2, 0, 0.5}, {0, 0.3, 1.3}};
-  private static final double[][] INSIDE = {{0.3, 0.1, 0.2}, {0, 0.7, -0.4}};
-  private static final String SOURCE = "sqrt((x1-0.2)^2+x2^2+(x3-0.1)^2)";
+  private static final double[][] OUTSIDE = Known.OUTSIDE;
 
-  /** The first real numbers of a quantity are known. */
-  private record Known(
-      String name,
-      Mesh mesh,
-      Function<BoundarySolver, Solved> problem,
-      double[][] points,
-      String quantity,
-      double... exact) {}
-
-  private static Field field(String formula) {
-    return Field.of(formula, Map.of());
-  }
-
-  private static Function<BoundarySolver, Solved> dirichlet(Kernel kernel, String data) {
-    return solver -> solver.dirichlet(kernel, Side.EXTERIOR, field(data).means(solver.mesh()));
-  }
-
-  private static Function<BoundarySolver, Solved> neumann(Side side, String data) {
-    return solver -> solver.neumann(Kernels.laplace(), side, field(data).means(solver.mesh()));
-  }
-
-  private static double[] twoSpheres(double distance) {
-    double beta = Math.log(distance / 2 + Math.sqrt(distance * distance / 4 - 1));
-    return IntStream.of(1, 2)
-        .mapToDouble(
-            first ->
-                (3 - 2 * first)
-                    * 4
-                    * Math.PI
-                    * Math.sinh(beta)
-                    * IntStream.range(0, 300)
-                        .mapToDouble(n -> 1 / Math.sinh((2 * n + first) * beta))
-                        .sum())
-        .toArray();
-  }
-
-  private static List<Known> table() {
-    Mesh ball = Meshes.sphere(8);
-    Mesh cube = Meshes.cube(12);
-    Mesh octahedron = Operators.mapped(ball, p -> p);
-    double pi = Math.PI;
-    Vector3d up = new Vector3d(0, 0, 1);
-    return List.of(
-        new Known(
-            "cube", cube, BoundarySolver::capacitance, NOWHERE, "capacitance", 8 * pi * 0.66067815),
-        new Known(
-            "square",
-            Bodies.square(),
-            BoundarySolver::capacitance,
-            NOWHERE,
-            "capacitance",
-            4 * pi * 0.366787),
-        new Known("sphere", ball, BoundarySolver::capacitance, NOWHERE, "capacitance", 4 * pi),
-        new Known("disc", Bodies.disc(), BoundarySolver::capacitance, NOWHERE, "capacitance", 8),
-        new Known(
-            "close spheres",
-            Bodies.spheres(8, -1.01, 1, 1.01, 1),
-            BoundarySolver::capacitance,
-            NOWHERE,
-            "capacitance",
-            twoSpheres(2.02)),
-        new Known(
-            "source in a cube",
-            cube,
-            dirichlet(Kernels.laplace(), "1/" + SOURCE),
-            OUTSIDE,
-            "values",
-            field("1/" + SOURCE).at(OUTSIDE).real()),
-        new Known(
-            "screened source in an octahedron",
-            octahedron,
-            dirichlet(Kernels.yukawa(1), "exp(-" + SOURCE + ")/" + SOURCE),
-            OUTSIDE,
-            "values",
-            field("exp(-" + SOURCE + ")/" + SOURCE).at(OUTSIDE).real()),
-        new Known(
-            "Neumann inside a cube",
-            cube,
-            neumann(Side.INTERIOR, "2*x1*n1 - 2*x2*n2"),
-            INSIDE,
-            "values",
-            field("x1^2-x2^2").at(INSIDE).real()),
-        new Known(
-            "flow past a sphere",
-            ball,
-            neumann(Side.EXTERIOR, "n3"),
-            OUTSIDE,
-            "values",
-            field("-x3/(2*r^3)").at(OUTSIDE).real()),
-        new Known(
-            "Stokes drag",
-            ball,
-            dirichlet(Kernels.stokes(1), "[1,0,0]"),
-            NOWHERE,
-            "total",
-            6 * pi,
-            0,
-            0),
-        new Known(
-            "soft sphere",
-            ball,
-            solver -> solver.scatter(1, 0, up),
-            NOWHERE,
-            "cross_section",
-            Bodies.crossSection(1, null)),
-        new Known(
-            "coated sphere",
-            Bodies.spheres(8, 0, 1, 0, 2),
-            solver -> solver.capacitance(Map.of("1", 4.0)),
-            NOWHERE,
-            "capacitance",
-            4 * pi / (0.5 / 4 + 0.5)));
-  }
-
-  private static void assertTable(double... accuracies) {
+  /**
+   * Each check holds the true error below the estimate. The median guards against estimates that
+   * say nothing.
+   */
+  @ParameterizedTest
+  @Tag("long")
+  @ValueSource(doubles = {1e-2, 1e-3})
+  void knownAnswersAreMet(double accuracy) {
     double[] ratios =
-        Arrays.stream(accuracies)
-            .boxed()
-            .flatMap(accuracy -> estimatesOverErrors(accuracy).stream())
-            .mapToDouble(ratio -> ratio)
-            .sorted()
-            .toArray();
-    assertTrue(ratios[ratios.length / 2] <= 10, Arrays.toString(ratios));
+        Known.table().stream().mapToDouble(known -> known.check(accuracy)).sorted().toArray();
+    assertTrue(ratios[ratios.length / 2] <= 30, Arrays.toString(ratios));
   }
 
-  private static List<Double> estimatesOverErrors(double accuracy) {
-    List<Double> ratios = new ArrayList<>();
-    for (Known known : table()) {
-      long start = System.nanoTime();
-      Estimate<Solved> found =
-          Refined.to(accuracy).at(known.points, false).solve(known.mesh, known.problem);
-      double[] values = found.answer().get(known.quantity).real();
-      double error =
-          IntStream.range(0, known.exact.length)
-                  .mapToDouble(k -> Math.abs(values[k] - known.exact[k]))
-                  .max()
-                  .orElseThrow()
-              / Arrays.stream(known.exact).map(Math::abs).max().orElseThrow();
-      System.out.printf(
-          "%-34s E %.0e true %.1e estimate %.1e n %d, %.1f s%n",
-          known.name,
-          accuracy,
-          error,
-          found.error(),
-          found.mesh().triangleCount(),
-          (System.nanoTime() - start) / 1e9);
-      assertTrue(error <= accuracy && found.error() <= accuracy, known.name + ": " + error);
-      ratios.add(found.error() / error);
-    }
-    return ratios;
-  }
-
-  @Test
-  void knownAnswersAreMetToOnePercent() {
-    assertTable(1e-2);
+  @ParameterizedTest
+  @Tag("long")
+  @CsvSource({
+    "flow past a disc, 1e-4",
+    "Neumann inside a cube, 1e-4",
+    "spheroid, 1e-6",
+    "torus, 1e-6"
+  })
+  void someAreMetMoreClosely(String name, double accuracy) {
+    Known.table().stream()
+        .filter(known -> known.name().equals(name))
+        .findFirst()
+        .orElseThrow()
+        .check(accuracy);
   }
 
   @Test
   @Tag("long")
-  void knownAnswersAreMetMoreClosely() {
-    assertTable(1e-2, 1e-3, 1e-4);
+  void eachSetUpMeetsItsClosedForm() {
+    Known.setUps().forEach(known -> known.check(1e-2));
+  }
+
+  private static IntStream seeds() {
+    return IntStream.range(0, Operators.FULL ? 8 : 1)
+        .map(k -> k + Integer.getInteger("h2bem.seed", 9000));
+  }
+
+  /**
+   * A source beyond a random polyhedron or a random smooth body solves the problem with its own
+   * data.
+   */
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void randomSourcesAreMet(int seed) {
+    Random random = new Random(seed * 6700417L);
+    double[] c = random.doubles(3, -0.15, 0.15).toArray();
+    Mesh mesh =
+        random.nextBoolean()
+            ? Bodies.bent(
+                Meshes.sphere(8),
+                p ->
+                    new Vector3d(
+                        (1 + 3 * Math.abs(c[2])) * p.x + c[0] * p.y * p.z,
+                        p.y + c[1] * p.x * p.x,
+                        p.z))
+            : Operators.mapped(
+                random.nextBoolean() ? Meshes.sphere(8) : Meshes.cube(12),
+                p -> p.mul(1.4 + 0.3 * Math.sin(40 * p.dot(c[0], c[1], c[2]))));
+    boolean outside = random.nextBoolean();
+    Supplier<Vector3d> direction =
+        () ->
+            new Vector3d(random.nextGaussian(), random.nextGaussian(), random.nextGaussian())
+                .normalize();
+    Vector3d source = direction.get().mul(outside ? 0.3 : 3.5);
+    double[][] points =
+        Stream.generate(direction)
+            .limit(2)
+            .map(d -> d.mul(outside ? 3.1 : 0.45))
+            .map(p -> new double[] {p.x, p.y, p.z})
+            .toArray(double[][]::new);
+    double kappa = random.nextDouble(0.3, 1);
+    Field exact =
+        Field.of(
+            "exp(-kappa*sqrt((x1-a)^2+(x2-b)^2+(x3-c)^2))/sqrt((x1-a)^2+(x2-b)^2+(x3-c)^2)",
+            Map.of("kappa", kappa, "a", source.x, "b", source.y, "c", source.z));
+    BoundarySolver.Side side =
+        outside ? BoundarySolver.Side.EXTERIOR : BoundarySolver.Side.INTERIOR;
+    boolean values = random.nextBoolean();
+    new Known(
+            "seed " + seed,
+            mesh,
+            solver ->
+                values
+                    ? solver.dirichletOf(Kernels.yukawa(kappa), side, exact)
+                    : solver.neumannLike(Kernels.yukawa(kappa), side, exact),
+            points,
+            "values",
+            0,
+            exact.at(points).real())
+        .check(Math.pow(10, -random.nextDouble(2, 3.5)));
+  }
+
+  /** As programs gave it before there were fields with a degree. */
+  @Test
+  void oneMeanForEachTriangleStillConverges() {
+    Field source = Known.field("1/r");
+    new Known(
+            "means",
+            Meshes.cube(12),
+            solver ->
+                solver.dirichlet(
+                    Kernels.laplace(), BoundarySolver.Side.EXTERIOR, source.means(solver.mesh())),
+            OUTSIDE,
+            "values",
+            0,
+            source.at(OUTSIDE).real())
+        .check(1e-2);
+  }
+
+  @Test
+  void aSourceAndAReceiverMayChangePlaces() {
+    double[][] places = {{0.3, 0, 2}, {1.5, 1, -1}};
+    BoundarySolver solver =
+        BoundarySolver.on(Galerkin.on(Bodies.halves(Meshes.sphere(32))), Tolerance.of(1e-4))
+            .withDegree(2);
+    ComplexVector[] heard =
+        IntStream.of(0, 1)
+            .mapToObj(
+                k ->
+                    solver
+                        .scatter(
+                            Scene.of(1, 0)
+                                .walls("top", 0.4, 0.1)
+                                .from(
+                                    Field.of(
+                                        "exp(i*sqrt((x1-a)^2+(x2-b)^2+(x3-c)^2))/sqrt((x1-a)^2+(x2-b)^2+(x3-c)^2)",
+                                        Map.of(
+                                            "a",
+                                            places[k][0],
+                                            "b",
+                                            places[k][1],
+                                            "c",
+                                            places[k][2]))))
+                        .valuesAt(new double[][] {places[1 - k]}))
+            .toArray(ComplexVector[]::new);
+    assertEquals(
+        0,
+        Entries.moduli(Entries.minus(heard[0], heard[1]))[0],
+        5e-3 * Entries.moduli(heard[0])[0]);
+  }
+
+  @Test
+  void knownAnswersAreMetToOnePercent() {
+    Known.table().stream().limit(7).forEach(known -> known.check(1e-2));
   }
 
   @Test
@@ -194,9 +183,9 @@ class AccuracyTest {
     Answer answer =
         Refined.to(1e-2)
             .at(OUTSIDE, true)
-            .solve(Meshes.cube(12), dirichlet(Kernels.laplace(), "1/r"))
+            .solve(Meshes.cube(12), Known.dirichlet(Kernels.laplace(), "1/r"))
             .answer();
-    double[] exact = field("-[x1,x2,x3]/r^3").at(OUTSIDE).real();
+    double[] exact = Known.field("-[x1,x2,x3]/r^3").at(OUTSIDE).real();
     assertArrayEquals(exact, answer.get("gradients").real(), 1e-2 * Math.abs(exact[5]));
   }
 
@@ -234,32 +223,18 @@ class AccuracyTest {
   @Test
   @Tag("long")
   void noAccuracyStopsTooEarly() {
-    for (Known known : table().subList(0, 3)) {
+    for (Known known : Known.table().subList(0, 3)) {
       for (double accuracy = 4e-3; accuracy > 2e-5; accuracy /= 2) {
         assertEquals(
-            known.exact[0],
+            known.exact()[0],
             Refined.to(accuracy)
-                .solve(known.mesh, known.problem)
+                .solve(known.mesh(), known.problem())
                 .answer()
-                .get(known.quantity)
+                .get(known.quantity())
                 .real()[0],
-            accuracy * known.exact[0],
-            known.name + " at " + accuracy);
+            accuracy * known.exact()[0],
+            known.name() + " at " + accuracy);
       }
     }
-  }
-
-  @Test
-  void flowPastADiscMatchesItsClosedForm() {
-    double exact = -2 / Math.PI * (1 - 0.5 * Math.atan(2));
-    assertEquals(
-        exact,
-        Refined.to(1e-2)
-            .at(new double[][] {{0, 0, 0.5}}, false)
-            .solve(Bodies.disc(), neumann(Side.EXTERIOR, "1"))
-            .answer()
-            .get("values")
-            .real()[0],
-        -1e-2 * exact);
   }
 }

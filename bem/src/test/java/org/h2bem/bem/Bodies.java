@@ -1,6 +1,8 @@
 package org.h2bem.bem;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -45,26 +47,30 @@ final class Bodies {
     return Mesh.of(new double[] {0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0}, new int[] {0, 1, 2, 0, 2, 3});
   }
 
-  /** The unit disc, from a hexagon whose rings become circles. */
+  /** The unit disc, from a hexagon whose sides become arcs. */
   static Mesh disc() {
-    return Mesh.of(
+    Mesh hexagon =
+        Mesh.of(
             IntStream.range(0, 21)
                 .mapToDouble(
                     k -> k < 3 || k % 3 == 2 ? 0 : Math.cos(Math.PI * (k / 3 / 3.0 - k % 3 / 2.0)))
                 .toArray(),
-            IntStream.range(0, 18).map(k -> k % 3 == 0 ? 0 : 1 + (k / 3 + k % 3 - 1) % 6).toArray())
-        .with(
-            Provenance.NONE.with(
-                (t, flat) ->
-                    flat.length() == 0
-                        ? new Vector3d()
-                        : new Vector3d(flat)
-                            .normalize(
-                                flat.dot(
-                                        Math.cos(Math.PI * (t + 1.5) / 3),
-                                        Math.sin(Math.PI * (t + 1.5) / 3),
-                                        0)
-                                    / Math.cos(Math.PI / 6))));
+            IntStream.range(0, 18)
+                .map(k -> k % 3 == 0 ? 0 : 1 + (k / 3 + k % 3 - 1) % 6)
+                .toArray());
+    return hexagon.with(
+        Provenance.NONE.with(
+            (t, flat) -> {
+              Vector2d place = Surfaces.place(hexagon, t, flat);
+              double s = (1 + place.y - place.x) / 2;
+              Vector3d from = hexagon.vertex(hexagon.corner(t, 1));
+              Vector3d bulge =
+                  new Vector3d(from)
+                      .rotateZ(s * Math.PI / 3)
+                      .sub(from.lerp(hexagon.vertex(hexagon.corner(t, 2)), s));
+              return new Vector3d(flat)
+                  .fma(s * (1 - s) < 1e-15 ? 0 : place.x * place.y / (s * (1 - s)), bulge);
+            }));
   }
 
   /** j_l + i y_l, by the series of j and the recurrence of y. */
@@ -167,6 +173,11 @@ final class Bodies {
    * The wave that the unit sphere scatters from exp(ikz), for an admittance; null for soft walls.
    */
   static ComplexVector scattered(double k, Complex admittance, double[][] points) {
+    return scatteredBy(k, l -> admittance, points);
+  }
+
+  /** With an admittance for each harmonic. */
+  static ComplexVector scatteredBy(double k, IntFunction<Complex> admittances, double[][] points) {
     double[] parts = new double[2 * points.length];
     for (int p = 0; p < points.length; p++) {
       double r = new Vector3d(points[p]).length();
@@ -175,6 +186,7 @@ final class Bodies {
       double before = 0;
       double legendre = 1;
       for (int l = 0; l < 30; l++) {
+        Complex admittance = admittances.apply(l);
         Complex h = hankel(l, k);
         Complex wall = admittance == null ? null : admittance.times(new Complex(0, 1));
         Complex a =
@@ -193,5 +205,34 @@ final class Bodies {
       parts[2 * p + 1] = sum.im();
     }
     return ComplexVector.ofInterleaved(parts);
+  }
+
+  /** Three unit cubes as an L, with its two ends as the parts "a" and "b". */
+  static Mesh ell() {
+    double[][] plan = {{0, 0}, {2, 0}, {2, 1}, {1, 1}, {1, 2}, {0, 2}};
+    IntStream walls =
+        IntStream.range(0, 6)
+            .flatMap(k -> IntStream.of(k, (k + 1) % 6, 6 + (k + 1) % 6, k, 6 + (k + 1) % 6, 6 + k));
+    IntStream lids = IntStream.range(1, 5).flatMap(k -> IntStream.of(0, k + 1, k, 6, 6 + k, 7 + k));
+    return Mesh.of(
+            IntStream.range(0, 36)
+                .mapToDouble(k -> k % 3 == 2 ? k / 18 : plan[k / 3 % 6][k % 3])
+                .toArray(),
+            IntStream.concat(walls, lids).toArray())
+        .withParts(
+            List.of("a", "b", "wall"),
+            IntStream.range(0, 20).map(t -> t / 2 == 1 ? 0 : t / 2 == 4 ? 1 : 2).toArray());
+  }
+
+  /** The B with which a wall scatters the harmonic l as a fluid in the unit sphere does. */
+  static Complex fluid(int l, double k, double speed, double density) {
+    return new Complex(0, slope(l, k / speed).re() / (density * speed * hankel(l, k / speed).re()));
+  }
+
+  /** With the part "top" above x₃ = 0, and "bottom" below. */
+  static Mesh halves(Mesh mesh) {
+    return mesh.withParts(
+        List.of("top", "bottom"),
+        IntStream.range(0, mesh.triangleCount()).map(t -> mesh.normal(t).z > 0 ? 0 : 1).toArray());
   }
 }

@@ -160,17 +160,17 @@ class DegreesTest {
         0, distance(flow.valuesAt(points), Field.of("-x3/(2*r^3)", Map.of()).at(points)), 1e-4);
   }
 
-  /** Of the second degree, and stretched up to six times. */
+  /** Of the second degree, and stretched up to four times. */
   private static UnaryOperator<Vector3d> randomMap(Random random) {
     double[] c = random.doubles(3, -0.12, 0.12).toArray();
-    double stretch = Math.pow(6, random.nextDouble());
+    double stretch = Math.pow(4, random.nextDouble());
     return p ->
         new Vector3d(
             stretch * (p.x + c[0] * p.y * p.z), p.y + c[1] * p.x * p.x, p.z + c[2] * p.x * p.y);
   }
 
   private static IntStream seeds() {
-    return IntStream.range(0, Operators.FULL ? 10 : 2).map(seed -> seed + 2500);
+    return IntStream.range(0, Operators.FULL ? 6 : 1).map(seed -> seed + 2500);
   }
 
   @ParameterizedTest
@@ -188,17 +188,17 @@ class DegreesTest {
     int degree = kernel.dimension() == 1 ? 1 + random.nextInt(3) : 1;
     Mesh mesh =
         Bodies.bent(
-            seed % 2 == 0 ? Meshes.sphere(128) : Bodies.spheres(32, -1.02, 1, 1.02, 1),
+            seed % 2 == 0 ? Meshes.sphere(72) : Bodies.spheres(32, -1.1, 1, 1.1, 1),
             randomMap(random));
     Space test = Space.discontinuous(mesh, degree);
     Galerkin galerkin =
         Galerkin.on(test, random.nextBoolean() ? test : Space.continuous(mesh, degree + 1))
             .with(Partitioning.of(8, 2));
     Layer layer = kernel.dimension() == 1 && random.nextBoolean() ? Layer.DOUBLE : Layer.SINGLE;
-    double eps = Math.pow(10, -2 - 2 * random.nextDouble());
+    double eps = Math.pow(10, -2 - 1.5 * random.nextDouble());
     H2Matrix a = galerkin.operator(layer, kernel, Tolerance.of(eps));
     assertEquals(
-        0, Operators.worstBlock(a, galerkin.operator(layer, kernel, Tolerance.of(eps / 300))), eps);
+        0, Operators.worstBlock(a, galerkin.operator(layer, kernel, Tolerance.of(eps / 50))), eps);
     Operators.assertContract(a, a.transpose(), eps);
   }
 

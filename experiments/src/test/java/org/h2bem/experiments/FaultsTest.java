@@ -29,7 +29,11 @@ class FaultsTest {
     assumeTrue(Files.isDirectory(FAULTS), "the faulty inputs are not in ../shared/faults");
     return Run.of(
         Arrays.stream(command.split(" ", -1))
-            .map(word -> word.matches("(files|solves)/.*") ? FAULTS.resolve(word) : word)
+            .map(
+                word ->
+                    word.matches("(files|solves|curved|media|decks)/.*")
+                        ? FAULTS.resolve(word)
+                        : word)
             .toArray());
   }
 
