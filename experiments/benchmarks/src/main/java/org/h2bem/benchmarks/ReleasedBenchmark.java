@@ -44,13 +44,9 @@ public final class ReleasedBenchmark {
               "multiply --mesh sphere:512",
               "multiply --mesh sphere:8192",
               "solve scattering --mesh sphere:2048 --param k=5")
-          .forEach(command -> benchmark.commands(command, command));
+          .forEach(command -> benchmark.commands(command));
     }
-    if (wanted.test("accuracy")) {
-      benchmark.commands(
-          "solve capacitance --mesh cube:12288",
-          "solve capacitance --accuracy 1e-3 --mesh " + benchmark.meshes.resolve("bus_4x4.off"));
-    }
+
     if (wanted.test("assembly")) {
       benchmark.operators().forEach(operator -> benchmark.assembly(operator, 1e-4));
       benchmark.compare(
@@ -79,9 +75,14 @@ public final class ReleasedBenchmark {
         .toList();
   }
 
-  private void commands(String before, String now) {
+  private void commands(String command) {
     Trial.compare(
-        now, Trial.ROUNDS, "released", () -> run(released, before), "now", () -> run(current, now));
+        command,
+        Trial.ROUNDS,
+        "released",
+        () -> run(released, command),
+        "now",
+        () -> run(current, command));
   }
 
   private static String study(Operator operator, double eps) {
