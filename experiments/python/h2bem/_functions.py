@@ -3,9 +3,10 @@
 import inspect
 import os
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import jpype
+import jpype.nio
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -139,14 +140,16 @@ def _callback(
     kind = internal("python.Callback")
     inputs, capacity = int(kind.INPUTS), int(kind.CAPACITY)
     numbers = int(np.prod(shape))
+    results = numbers * (2 if is_complex else 1)
     views: dict[int, Array] = {}
-    # Java holds this function, so a reference back to Java's side would keep both for ever.
-    owner: list[Any] = []
+
+    def allocate(number: int) -> Java:
+        memory = bytearray(8 * capacity * (inputs + results))
+        views[number] = np.frombuffer(memory, float).reshape(-1, capacity)
+        return jpype.nio.convertToDirectBuffer(memory)
 
     def run(number: int, count: int) -> None:
-        if (rows := views.get(number)) is None:
-            buffer = owner[0].get().buffer(number)
-            rows = views[number] = np.frombuffer(memoryview(buffer), float).reshape(-1, capacity)
+        rows = views[number]
         found = values(rows[:3, :count].T, rows[3:6, :count].T, rows[6, :count])
         _require_shape(found, shape, count, name)
         found = found.reshape(count, numbers).T
@@ -157,7 +160,7 @@ def _callback(
         else:
             rows[inputs:, :count] = found
 
-    proxy = jpype.JProxy(internal("python.Callback$Function"), dict={"run": run})
-    callback = kind(proxy, numbers * (2 if is_complex else 1))
-    owner.append(java("java.lang.ref.WeakReference")(callback))
-    return callback
+    proxy = jpype.JProxy(
+        internal("python.Callback$Function"), dict={"run": run, "allocate": allocate}
+    )
+    return kind(proxy, results)

@@ -1,7 +1,9 @@
 """Starts the JVM with the launcher's flags, and finds its classes."""
 
+import atexit
 import contextlib
 import functools
+import gc
 import os
 import re
 import shutil
@@ -67,6 +69,7 @@ def _start() -> None:
     # The JVM ends with the process. JPype would end it before other handlers of atexit have run,
     # and wait for the thread that started it.
     jpype.config.onexit = False
+    atexit.register(_unlink_collectors)
     flags += ["-XX:-UsePerfData", "-Djava.awt.headless=true"]
     with _without_greeting():
         # With -Xrs, and without JPype's own handler, Ctrl-C stays Python's. The JVM cuts Python's
@@ -75,6 +78,11 @@ def _start() -> None:
     locale = jpype.JClass("java.util.Locale")
     locale.setDefault(locale.ROOT)
     jpype.JClass("org.h2bem.experiments.internal.io.Jvm").primeShortJob()
+
+
+def _unlink_collectors() -> None:
+    """Python's last collection would start Java's, whose cleaner then meets a dead interpreter."""
+    gc.callbacks[:] = [f for f in gc.callbacks if getattr(f, "__module__", "") != "_jpype"]
 
 
 def _ask_java(classpath: list[str]) -> tuple[Path, list[str]]:

@@ -31,7 +31,12 @@ class Problems(unittest.TestCase):
         nested = h2bem.capacitance(shells(1, 2), floating="r=2")
         self.assertAlmostEqual(nested.floating_potentials["r=2"], 0.5, delta=1e-2)
         clear = h2bem.scattering(
-            ball, 1, incident="exp(i*k*x1)", media={ball.parts[0]: (1, 1)}, at=[[0, 0, 2]], degree=1
+            ball,
+            1,
+            incident="exp(i*k*x1)",
+            media={ball.part_names[0]: (1, 1)},
+            at=[[0, 0, 2]],
+            degree=1,
         )
         self.assertLess(abs(clear.values[0]), 1e-3)
 

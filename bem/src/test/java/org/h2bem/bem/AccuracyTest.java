@@ -142,11 +142,12 @@ class AccuracyTest {
   }
 
   @Test
+  @Tag("long")
   void aSourceAndAReceiverMayChangePlaces() {
     double[][] places = {{0.3, 0, 2}, {1.5, 1, -1}};
     BoundarySolver solver =
         BoundarySolver.on(Galerkin.on(Bodies.halves(Meshes.sphere(32))), Tolerance.of(1e-4))
-            .withDegree(2);
+            .withDegree(5);
     ComplexVector[] heard =
         IntStream.of(0, 1)
             .mapToObj(

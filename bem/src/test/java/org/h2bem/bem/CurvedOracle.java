@@ -15,9 +15,9 @@ import org.joml.Vector3d;
  * differences.
  */
 record CurvedOracle(Mesh flat, UnaryOperator<Vector3d> map) {
-  private static final double STEP = 0.22;
+  private static final double STEP = 0.14;
   private static final double[][] RULE =
-      IntStream.rangeClosed(-11, 11)
+      IntStream.rangeClosed(-17, 17)
           .mapToObj(
               k -> {
                 double inner = Math.PI / 2 * Math.sinh(k * STEP);

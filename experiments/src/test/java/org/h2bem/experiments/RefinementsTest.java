@@ -15,6 +15,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.h2bem.experiments.internal.io.NumPy;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;
@@ -86,8 +87,8 @@ class RefinementsTest {
   }
 
   /**
-   * The tabulated values are those of true spheres and of a disc without thickness, which the
-   * polyhedra only come near.
+   * A run at a fifth of the error is the reference. The ranges are those that true spheres and a
+   * true disc suggest.
    */
   @ParameterizedTest
   @Tag("long")
@@ -100,10 +101,18 @@ class RefinementsTest {
         "neumann --mesh solves/thin_disc.msh --exterior --data solves/thin_disc.csv --at solves/ax.csv|values|-0.3|-0.27"
       })
   void aNarrowGapConverges(String command, String key, double least, double most) {
-    double value =
-        first(
-            FaultsTest.run("solve " + command + " --accuracy 1e-2 --json").succeeded().json(), key);
-    assertTrue(value > least && value < most, "got " + value);
+    double[] values =
+        Stream.of("1e-2", "2e-3")
+            .mapToDouble(
+                accuracy ->
+                    first(
+                        FaultsTest.run("solve " + command + " --json --accuracy " + accuracy)
+                            .succeeded()
+                            .json(),
+                        key))
+            .toArray();
+    assertTrue(values[1] > least && values[1] < most, "got " + values[1]);
+    assertEquals(values[1], values[0], 0.01 * Math.abs(values[1]));
   }
 
   @Test
@@ -175,6 +184,7 @@ class RefinementsTest {
 
   /** 2π(1 + ε) ab/(b − a), from the volume's elements and from the surfaces around it. */
   @ParameterizedTest
+  @Tag("long")
   @ValueSource(strings = {"-3", "-2 -save_all"})
   void aHalfFilledCapacitorMatchesItsClosedForm(String options)
       throws IOException, InterruptedException {

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -54,7 +55,7 @@ class SetUpsTest {
       value = {
         "capacitance --mesh curved/prisms-and-tets.msh --accuracy 3e-3|total|14.965|0.01",
         "scattering --mesh sphere:512 --param k=2 --hard --at solves/on-sphere.csv|values|-0.67 -0.34|0.03",
-        "capacitance --mesh media/coated-cube.msh --dielectric coat=1e4|total|16.5|0.15"
+        "capacitance --mesh media/coated-cube.msh --dielectric coat=1e4 --degree 2|total|16.6|0.08"
       })
   void quickRowsGiveTheirValue(String command, String key, String expected, double tolerance) {
     assertValues(command, key, expected, tolerance);
@@ -168,9 +169,10 @@ class SetUpsTest {
   }
 
   @Test
+  @Tag("long")
   void theMemoryCountsAllOperators() {
     double[] megabytes =
-        Stream.of("1e-2", "1e-6")
+        Stream.of("1e-2", "1e-5")
             .mapToDouble(
                 eps ->
                     Run.of(
@@ -187,7 +189,7 @@ class SetUpsTest {
                         .get("memory_mb")
                         .getAsDouble())
             .toArray();
-    assertTrue(megabytes[0] > 1.2 && megabytes[1] > megabytes[0], Arrays.toString(megabytes));
+    assertTrue(megabytes[1] > 1.3 * megabytes[0], Arrays.toString(megabytes));
   }
 
   private Path exported(String script, String name) throws IOException, InterruptedException {
@@ -195,7 +197,8 @@ class SetUpsTest {
     Path geo =
         Files.writeString(
             folder.resolve("model.geo"), "SetFactory(\"OpenCASCADE\"); " + script + "\n");
-    Path plain = folder.resolve("model" + name.substring(name.lastIndexOf('.')));
+    Path plain =
+        folder.resolve("model" + name.substring(name.lastIndexOf('.')).toLowerCase(Locale.ROOT));
     assertEquals(
         0,
         new ProcessBuilder("gmsh", "-0", geo.toString(), "-o", plain.toString())

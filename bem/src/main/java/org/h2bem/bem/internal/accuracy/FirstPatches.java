@@ -95,9 +95,9 @@ final class FirstPatches {
 
   /** Bars and strips are cut across, and flat faces lose their slivers. */
   static Patches wellShaped(Patches first, long limit) {
-    Patches patches = first.flipped();
+    Patches patches = new Reshaping(first).flipped();
     for (int round = 0; round < ROUNDS; round++) {
-      Patches finer = patches.withLongEdgesHalved(LONG).flipped();
+      Patches finer = new Reshaping(new Reshaping(patches).withLongEdgesHalved(LONG)).flipped();
       if (finer.size() == patches.size() || finer.size() > Math.min(limit, first.size() + 500)) {
         break;
       }

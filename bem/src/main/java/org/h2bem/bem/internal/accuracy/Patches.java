@@ -13,9 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.h2bem.bem.internal.geometry.Bend;
 import org.h2bem.bem.internal.geometry.MeshEdges;
@@ -36,8 +34,6 @@ final class Patches {
 
   /** A tip is sharp if its angles miss a full turn by more than this. */
   private static final double TIP = Math.toRadians(45);
-
-  private static final int MOST_FLIPS = 50;
 
   private final Mesh mesh;
   private final List<Vector3d> vertices;
@@ -272,91 +268,6 @@ final class Patches {
     split(new Patch(new int[] {b, c, middle}, patch.root), 0, times - 1, cut, middles, left);
   }
 
-  /**
-   * A division at the middle of each fold or rim whose patches are all this many times as long as
-   * wide.
-   */
-  Patches withLongEdgesHalved(double aspect) {
-    Map<Long, List<Integer>> atEdge = sides();
-    Set<Long> cut = new HashSet<>();
-    atEdge.forEach(
-        (edge, sides) -> {
-          if (!isInPlane(sides) && sides.stream().allMatch(side -> aspect(side) > aspect)) {
-            cut.add(edge);
-          }
-        });
-    return divided(cut, new int[size()]);
-  }
-
-  /** The length of a side, given as 3 · patch + k, over the height above it. */
-  private double aspect(int side) {
-    Vector3d along = arm(side, 0, 1);
-    return along.lengthSquared() / along.cross(arm(side, 0, 2)).length();
-  }
-
-  private Vector3d arm(int side, int from, int to) {
-    Patch patch = get(side / 3);
-    return vertices
-        .get(patch.corner(side + to))
-        .sub(vertices.get(patch.corner(side + from)), new Vector3d());
-  }
-
-  private Map<Long, List<Integer>> sides() {
-    return IntStream.range(0, 3 * size())
-        .boxed()
-        .collect(
-            Collectors.groupingBy(
-                side -> get(side / 3).edge(side), TreeMap::new, Collectors.toList()));
-  }
-
-  /** Whether an edge lies within a flat face, so that the surface does not depend on it. */
-  private boolean isInPlane(List<Integer> sides) {
-    int side = sides.get(0);
-    return !isCurved()
-        && sides.size() == 2
-        && !sharpEdges.contains(get(side / 3).edge(side))
-        && get(side / 3).corner(side) != get(sides.get(1) / 3).corner(sides.get(1))
-        && mesh.normal(get(side / 3).root).distance(mesh.normal(get(sides.get(1) / 3).root))
-            < 1e-12;
-  }
-
-  /**
-   * Lawson's flips within flat faces, towards the Delaunay triangulation. A patch then no longer
-   * lies in its root alone.
-   */
-  Patches flipped() {
-    Patches now =
-        new Patches(mesh, vertices, new ArrayList<>(patches), sharpEdges, sharpVertices, corners);
-    BitSet changed = new BitSet();
-    for (int round = 0; round < MOST_FLIPS && (round == 0 || !changed.isEmpty()); round++) {
-      changed.clear();
-      for (List<Integer> sides : now.sides().values()) {
-        if (sides.stream().noneMatch(side -> changed.get(side / 3))
-            && now.isInPlane(sides)
-            && sides.stream()
-                    .mapToDouble(side -> now.arm(side, 2, 0).angle(now.arm(side, 2, 1)))
-                    .sum()
-                > Math.PI + 1e-3) {
-          List<Patch> pair = sides.stream().map(side -> now.get(side / 3)).toList();
-          for (int k = 0; k < 2; k++) {
-            int side = sides.get(k);
-            now.patches.set(
-                side / 3,
-                new Patch(
-                    new int[] {
-                      pair.get(k).corner(side + 2),
-                      pair.get(k).corner(side),
-                      pair.get(1 - k).corner(sides.get(1 - k) + 2)
-                    },
-                    pair.get(k).root));
-            changed.set(side / 3);
-          }
-        }
-      }
-    }
-    return now;
-  }
-
   boolean isCorner(int vertex) {
     return corners.get(vertex);
   }
@@ -517,5 +428,10 @@ final class Patches {
             })
         .max()
         .orElseThrow();
+  }
+
+  /** The same vertices, joined in another way within flat faces. */
+  Patches rejoined(List<Patch> others) {
+    return new Patches(mesh, vertices, others, sharpEdges, sharpVertices, corners);
   }
 }

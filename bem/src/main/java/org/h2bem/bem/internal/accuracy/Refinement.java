@@ -183,8 +183,10 @@ public final class Refinement<T extends Solved> {
   /** Calls the problem up to its first assembly. */
   private Survey survey() {
     Survey survey = new Survey(IntStream.range(0, mesh.triangleCount()).toArray(), thin, true);
+    Setup setup = setup(mesh, Surfaces.isCurved(mesh) ? 1 : Setup.FLAT, 1e-3, survey);
     try {
-      problem.apply(setup(mesh, Surfaces.isCurved(mesh) ? 1 : Setup.FLAT, 1e-3, survey));
+      // Only a problem that assembles nothing returns, and is then known by its means.
+      Outcome.of(problem.apply(setup), setup);
     } catch (Survey.SetUp | Survey.Imbalance reached) {
       return survey;
     }

@@ -34,7 +34,6 @@ import org.jspecify.annotations.Nullable;
  * corners.
  */
 public final class Panels {
-  private static final long SCRAMBLE = 0x9E3779B97F4A7C15L;
 
   private static final Vector3dc NOWHERE = new Vector3d();
 
@@ -134,11 +133,11 @@ public final class Panels {
               Surfaces.order(curved),
               slack));
       bends =
-          bends * SCRAMBLE
+          bends * Fingerprint.SCRAMBLE
               + Math.round(1e3 * requireNonNull(elements.get(t)).area() / chord.area());
     }
     sags = new double[curved == null ? 0 : n];
-    tree = cluster(mesh, shift, leafSize).withFingerprint(fingerprint(mesh) + 2 * bends);
+    tree = cluster(mesh, shift, leafSize).withFingerprint(Fingerprint.of(mesh) + 2 * bends);
     corners = new double[9 * n];
     centres = new double[3 * n];
     frames = new double[PairBatch.FRAME * n];
@@ -165,30 +164,6 @@ public final class Panels {
       put(a.max(b).max(c).sub(shift).add(bent == null ? NOWHERE : bent.above()), upper, 3 * i);
     }
     return Bisection.of(3, lower, upper, leafSize);
-  }
-
-  /** A hash of the triangles in single precision, which does not depend on their first corners. */
-  private static long fingerprint(Mesh mesh) {
-    long hash = 0;
-    for (int t = 0; t < mesh.triangleCount(); t++) {
-      long edges = 0;
-      for (int k = 0; k < 3; k++) {
-        long edge =
-            31 * hash(mesh.vertex(mesh.corner(t, k)))
-                + hash(mesh.vertex(mesh.corner(t, (k + 1) % 3)));
-        edges += edge * (edge >>> 29);
-      }
-      hash = hash * SCRAMBLE + edges;
-    }
-    return hash | 1;
-  }
-
-  private static long hash(Vector3dc p) {
-    long hash = 0;
-    for (int axis = 0; axis < 3; axis++) {
-      hash = (hash + Float.floatToIntBits((float) p.get(axis) + 0f)) * SCRAMBLE;
-    }
-    return hash;
   }
 
   private static double requireArea(Mesh mesh, int triangle) {

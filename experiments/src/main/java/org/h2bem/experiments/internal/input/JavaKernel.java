@@ -1,5 +1,7 @@
 package org.h2bem.experiments.internal.input;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -247,8 +249,14 @@ final class JavaKernel {
                 System.getenv().getOrDefault("H2BEM_CLASSPATH", "")));
     for (Class<?> member :
         List.of(Kernel.class, H2Matrix.class, Mesh.class, Vector3d.class, Nullable.class)) {
+      String file = member.getName().replace('.', '/') + ".class";
+      String place = requireNonNull(member.getResource("/" + file)).toString();
       entries.add(
-          Path.of(URI.create(member.getProtectionDomain().getCodeSource().getLocation().toString()))
+          Path.of(
+                  URI.create(
+                      place
+                          .substring(0, place.length() - file.length())
+                          .replaceAll("^jar:|!/$", "")))
               .toString());
     }
     entries.removeIf(String::isEmpty);

@@ -33,6 +33,9 @@ public final class Callback {
   public interface Function {
     /** Fills the results from so many inputs in a buffer. */
     void run(int buffer, int count);
+
+    /** The memory of a new buffer. */
+    ByteBuffer allocate(int buffer);
   }
 
   private final Function function;
@@ -45,14 +48,12 @@ public final class Callback {
     this.results = results;
   }
 
-  public synchronized ByteBuffer buffer(int number) {
+  private synchronized ByteBuffer buffer(int number) {
     return buffers.get(number);
   }
 
   private synchronized int newBuffer() {
-    buffers.add(
-        ByteBuffer.allocateDirect(Double.BYTES * CAPACITY * (INPUTS + results))
-            .order(ByteOrder.nativeOrder()));
+    buffers.add(function.allocate(buffers.size()).order(ByteOrder.nativeOrder()));
     return buffers.size() - 1;
   }
 

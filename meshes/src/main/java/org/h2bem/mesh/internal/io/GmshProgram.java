@@ -5,7 +5,6 @@ import java.io.InterruptedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.h2bem.mesh.MeshFormatException;
@@ -20,22 +19,28 @@ final class GmshProgram {
       h2bemGroups() += Physical Volume{:};
       If (#h2bemGroups() == 0 && #h2bemSolids() > 1)
         For h2bemK In {0 : #h2bemSolids() - 1}
-          h2bemName~{h2bemK} = Volume{h2bemSolids(h2bemK)};
+          h2bemName~{h2bemK} = Str(Volume{h2bemSolids(h2bemK)});
         EndFor
-        If (%d)
+        If (JOIN)
           Geometry.OCCBooleanPreserveNumbering = 1;
           SetFactory("OpenCASCADE");
           BooleanFragments{Volume{:}; Delete;}{}
         EndIf
         h2bemNow() = Volume{:};
         For h2bemK In {0 : #h2bemNow() - 1}
-          h2bemLabel = Sprintf("solid%%g", h2bemK + 1);
+          h2bemLabel = Sprintf("solid%g", h2bemK + 1);
           If (#h2bemNow() == #h2bemSolids())
             If (StrLen(h2bemName~{h2bemK}) > 0 && !StrFind(h2bemName~{h2bemK}, "Open CASCADE"))
               h2bemLabel = StrRelative(h2bemName~{h2bemK});
             EndIf
           EndIf
-          Physical Volume(Str(h2bemLabel)) += {h2bemNow(h2bemK)};
+          h2bemTaken~{h2bemK} = Str(h2bemLabel);
+          For h2bemJ In {0 : h2bemK - 1 : 1}
+            If (!StrCmp(h2bemTaken~{h2bemJ}, h2bemTaken~{h2bemK}))
+              h2bemLabel = StrCat(h2bemTaken~{h2bemK}, Sprintf("-%g", h2bemK + 1));
+            EndIf
+          EndFor
+          Physical Volume(Str(h2bemLabel)) = {h2bemNow(h2bemK)};
         EndFor
         Mesh.SaveAll = 1;
       EndIf
@@ -44,15 +49,15 @@ final class GmshProgram {
         Mesh.SaveAll = 1;
       EndIf
       Mesh.MshFileVersion = 4.1; Mesh.Binary = 1; Mesh.HighOrderOptimize = 0; Mesh.SecondOrderLinear = 0;
-      Mesh.SecondOrderIncomplete = 0; Mesh.ElementOrder = %d;
+      Mesh.SecondOrderIncomplete = 0; Mesh.ElementOrder = ORDER;
       """;
 
   /** The file's own sizes give way to the curvature. */
   private static final String COARSE =
       """
       Mesh.MeshSizeFromPoints = 0; Mesh.MeshSizeExtendFromBoundary = 0; Mesh.MeshSizeFactor = 1; Mesh.MeshSizeMin = 0;
-      Mesh.MeshSizeMax = General.BoundingBoxSize * 4 / %1$d; Mesh.MeshSizeFromCurvature = %1$d;
-      Mesh.MinimumCirclePoints = %1$d; Mesh.MinimumCurvePoints = 2;
+      Mesh.MeshSizeMax = General.BoundingBoxSize * 4 / TURN; Mesh.MeshSizeFromCurvature = TURN;
+      Mesh.MinimumCirclePoints = TURN; Mesh.MinimumCurvePoints = 2;
       """;
 
   private GmshProgram() {}
@@ -69,9 +74,10 @@ final class GmshProgram {
       Path script =
           Files.writeString(
               folder.resolve("options.geo"),
-              String.format(
-                      Locale.ROOT, PARTS, file.toString().matches("(?is).*\\.geo") ? 0 : 1, order)
-                  + (perTurn == 0 ? "" : String.format(Locale.ROOT, COARSE, perTurn)));
+              PARTS
+                      .replace("JOIN", file.toString().matches("(?is).*\\.geo") ? "0" : "1")
+                      .replace("ORDER", Integer.toString(order))
+                  + (perTurn == 0 ? "" : COARSE.replace("TURN", Integer.toString(perTurn))));
       Path mesh = folder.resolve("part.msh");
       Path log = folder.resolve("log");
       int status =

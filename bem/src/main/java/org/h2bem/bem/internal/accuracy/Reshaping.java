@@ -1,0 +1,119 @@
+package org.h2bem.bem.internal.accuracy;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.h2bem.bem.internal.accuracy.Patches.Patch;
+import org.joml.Vector3d;
+
+/** Rids patches of their slivers, without changing the surface. */
+final class Reshaping {
+  private static final int MOST_FLIPS = 50;
+
+  private final Patches given;
+  private final List<Patch> patches;
+
+  Reshaping(Patches given) {
+    this.given = given;
+    patches =
+        IntStream.range(0, given.size())
+            .mapToObj(given::get)
+            .collect(Collectors.toCollection(ArrayList::new));
+  }
+
+  private Patch get(int patch) {
+    return patches.get(patch);
+  }
+
+  /**
+   * A division at the middle of each fold or rim whose patches are all this many times as long as
+   * wide.
+   */
+  Patches withLongEdgesHalved(double aspect) {
+    Map<Long, List<Integer>> atEdge = sides();
+    Set<Long> cut = new HashSet<>();
+    atEdge.forEach(
+        (edge, sides) -> {
+          if (!isInPlane(sides) && sides.stream().allMatch(side -> aspect(side) > aspect)) {
+            cut.add(edge);
+          }
+        });
+    return given.halvedAt(cut);
+  }
+
+  /** The length of a side, given as 3 · patch + k, over the height above it. */
+  private double aspect(int side) {
+    Vector3d along = arm(side, 0, 1);
+    return along.lengthSquared() / along.cross(arm(side, 0, 2)).length();
+  }
+
+  private Vector3d arm(int side, int from, int to) {
+    Patch patch = get(side / 3);
+    return given
+        .vertices()
+        .get(patch.corner(side + to))
+        .sub(given.vertices().get(patch.corner(side + from)), new Vector3d());
+  }
+
+  private Map<Long, List<Integer>> sides() {
+    return IntStream.range(0, 3 * patches.size())
+        .boxed()
+        .collect(
+            Collectors.groupingBy(
+                side -> get(side / 3).edge(side), TreeMap::new, Collectors.toList()));
+  }
+
+  /** Whether an edge lies within a flat face, so that the surface does not depend on it. */
+  private boolean isInPlane(List<Integer> sides) {
+    int side = sides.get(0);
+    return !given.isCurved()
+        && sides.size() == 2
+        && !given.isSharpEdge(get(side / 3).edge(side))
+        && get(side / 3).corner(side) != get(sides.get(1) / 3).corner(sides.get(1))
+        && given
+                .mesh()
+                .normal(get(side / 3).root())
+                .distance(given.mesh().normal(get(sides.get(1) / 3).root()))
+            < 1e-12;
+  }
+
+  /**
+   * Lawson's flips within flat faces, towards the Delaunay triangulation. A patch then no longer
+   * lies in its root alone.
+   */
+  Patches flipped() {
+
+    BitSet changed = new BitSet();
+    for (int round = 0; round < MOST_FLIPS && (round == 0 || !changed.isEmpty()); round++) {
+      changed.clear();
+      for (List<Integer> sides : sides().values()) {
+        if (sides.stream().noneMatch(side -> changed.get(side / 3))
+            && isInPlane(sides)
+            && sides.stream().mapToDouble(side -> arm(side, 2, 0).angle(arm(side, 2, 1))).sum()
+                > Math.PI + 1e-3) {
+          List<Patch> pair = sides.stream().map(side -> get(side / 3)).toList();
+          for (int k = 0; k < 2; k++) {
+            int side = sides.get(k);
+            patches.set(
+                side / 3,
+                new Patch(
+                    new int[] {
+                      pair.get(k).corner(side + 2),
+                      pair.get(k).corner(side),
+                      pair.get(1 - k).corner(sides.get(1 - k) + 2)
+                    },
+                    pair.get(k).root()));
+            changed.set(side / 3);
+          }
+        }
+      }
+    }
+    return given.rejoined(List.copyOf(patches));
+  }
+}
