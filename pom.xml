@@ -33,6 +33,7 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <!-- Off: records share arrays and clusters are compared by identity on purpose; @hidden is a valid tag. -->
+    <forkCount>2</forkCount>
     <h2bem.errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -Xep:ArrayRecordComponent:OFF -Xep:ReferenceEquality:OFF -Xep:EnumOrdinal:OFF -Xep:InvalidBlockTag:OFF</h2bem.errorprone>
   </properties>
 

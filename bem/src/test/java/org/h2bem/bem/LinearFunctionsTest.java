@@ -189,6 +189,7 @@ class LinearFunctionsTest {
   }
 
   @Test
+  @Tag("long")
   void blocksKeepTheirToleranceForWavesAndCutOffHats() {
     Mesh cube = Meshes.cube(432);
     Mesh parted =

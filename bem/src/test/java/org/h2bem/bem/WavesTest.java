@@ -122,6 +122,7 @@ class WavesTest {
   }
 
   @Test
+  @Tag("long")
   void resonancesAndCoarseMeshesAreTold() {
     Mesh mesh = Meshes.sphere(512);
     List<String> notices = new ArrayList<>();

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Runs the Python package's tests on this build's classes. */
@@ -16,6 +17,7 @@ class PythonTest {
       Path.of(System.getProperty("h2bem.root"), "experiments", "python");
 
   @Test
+  @Tag("long")
   void thePackagePassesItsTests() throws IOException, InterruptedException {
     ProcessBuilder builder =
         new ProcessBuilder(python(), "-B", "-m", "unittest", "discover", "-s", "tests")

@@ -82,6 +82,7 @@ class SetUpsTest {
   }
 
   @Test
+  @Tag("long")
   void aFinAlongTheWaveScattersNothing() {
     double bare =
         Run.of("solve", "scattering", "--mesh", "cube:192", "--param", "k=1", "--hard", "--json")
@@ -229,6 +230,7 @@ class SetUpsTest {
   }
 
   @Test
+  @Tag("long")
   void solidsArePartsAndMayTouch() throws IOException, InterruptedException {
     Path file =
         exported("Box(1) = {0, 0, 0, 2, 2, 1}; Box(2) = {0.5, 0.5, 1, 1, 1, 0.5};", "chip.step");

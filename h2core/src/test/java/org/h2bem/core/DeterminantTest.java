@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -26,6 +27,7 @@ class DeterminantTest {
   /** The right values are those of a dense Cholesky factorisation. */
   @ParameterizedTest
   @CsvSource({"1e-4, -6990.8", "1e-6, -10368.25"})
+  @Tag("long")
   void aSmallNuggetNamesTheToleranceThatItNeeds(double nugget, double exact) {
     Factorization loose = factor(nugget, nugget);
     assertThrows(ArithmeticException.class, loose::determinantSign);

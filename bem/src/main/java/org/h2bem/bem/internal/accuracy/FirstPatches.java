@@ -105,4 +105,14 @@ final class FirstPatches {
     }
     return patches;
   }
+
+  /** For fans, whose slivers all touch each other. */
+  static Patches filled(Patches first) {
+    Patches patches = first;
+    for (int round = 0, before = 0; round < ROUNDS && patches.size() > before; round++) {
+      before = patches.size();
+      patches = new Reshaping(new Reshaping(patches).withInnerVertices(2 * LONG)).flipped();
+    }
+    return patches;
+  }
 }

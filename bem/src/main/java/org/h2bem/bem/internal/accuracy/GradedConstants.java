@@ -124,7 +124,10 @@ final class GradedConstants implements Scheme {
     if (finer.size() > patches.size() && 16L * finer.size() <= limit) {
       return Optional.of(first(finer, rounds + 1, 1, limit));
     }
-    int next = Math.min((int) Math.sqrt((double) limit / patches.size()), nextLevel(need.excess()));
+    int next =
+        Math.min(
+            (int) Math.sqrt((double) limit / patches.size()),
+            nextLevel(need.excess(), trial.survey().has(Survey.Trait.SECOND_KIND)));
     return next < 1.1 * level()
         ? Optional.empty()
         : Optional.of(
@@ -136,12 +139,15 @@ final class GradedConstants implements Scheme {
   }
 
   /** Far enough to meet the goal at the third order, within steps that keep the estimate sharp. */
-  private int nextLevel(double excess) {
+  private int nextLevel(double excess, boolean secondKind) {
     int m = level();
     double growth =
         levels.size() < 3 ? 1.33 : Math.max(1.25, Math.min(1.6, Math.cbrt(1.5 * excess)));
     int next = Math.max(m + 1, (int) Math.round(growth * m));
-    return wantsEvenLevels(patches) && next < 12 ? Math.max(m / 2 + 1, next / 2) * 2 : next;
+    // In the mean square, the long middle piece of an odd level shows on any number of patches.
+    return (wantsEvenLevels(patches) || (secondKind && !patches.graded().isEmpty())) && next < 12
+        ? Math.max(m / 2 + 1, next / 2) * 2
+        : next;
   }
 
   /** A new start costs about twice the last mesh. */

@@ -2,6 +2,7 @@ package org.h2bem.bem.internal.accuracy;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +15,7 @@ import org.joml.Vector3d;
 
 /** Rids patches of their slivers, without changing the surface. */
 final class Reshaping {
-  private static final int MOST_FLIPS = 50;
+  private static final int MOST_FLIPS = 500;
 
   private final Patches given;
   private final List<Patch> patches;
@@ -115,5 +116,30 @@ final class Reshaping {
       }
     }
     return given.rejoined(List.copyOf(patches));
+  }
+
+  /**
+   * New vertices inside flat faces that are spanned by slivers: the middles of their longest edges,
+   * well apart.
+   */
+  Patches withInnerVertices(double aspect) {
+    List<Vector3d> taken = new ArrayList<>(given.vertices());
+    Set<Long> cut = new HashSet<>();
+    sides().values().stream()
+        .filter(sides -> isInPlane(sides) && sides.stream().allMatch(side -> aspect(side) > aspect))
+        .map(sides -> sides.get(0))
+        .sorted(Comparator.comparingDouble(side -> -arm(side, 0, 1).length()))
+        .forEach(
+            side -> {
+              Vector3d half = arm(side, 0, 1).div(2);
+              Vector3d middle =
+                  new Vector3d(half).add(given.vertices().get(get(side / 3).corner(side)));
+              if (taken.stream()
+                  .allMatch(vertex -> vertex.distance(middle) > 0.8 * half.length())) {
+                taken.add(middle);
+                cut.add(get(side / 3).edge(side));
+              }
+            });
+    return given.halvedAt(cut);
   }
 }

@@ -59,9 +59,14 @@ final class RisingDegree implements Scheme {
     return layers.parents();
   }
 
+  /** About three times what known answers show, which is more between strips. */
   @Override
   public double assemblyShare() {
-    return 0.02;
+    return hasStrips() ? 0.1 : 0.02;
+  }
+
+  private boolean hasStrips() {
+    return Arrays.stream(layers.depths()).anyMatch(depth -> depth > 0);
   }
 
   @Override
@@ -177,9 +182,12 @@ final class RisingDegree implements Scheme {
             .filter(patches::isSharpEdge)
             .collect(Collectors.toSet());
     Patches finer = Arrays.stream(times).sum() > 0 ? patches.bisected(times) : patches;
-    return with(
-        new Layers(finer.halvedAt(halved), depths),
-        degree + (inStrips > FEW * Arrays.stream(indicators).sum() ? 1 : 0));
+    // The first strips gain more than some degrees, and multiply the triangles.
+    int next =
+        !hasStrips() && !Arrays.equals(depths, before)
+            ? Math.min(degree, 4)
+            : degree + (inStrips > FEW * Arrays.stream(indicators).sum() ? 1 : 0);
+    return with(new Layers(finer.halvedAt(halved), depths), next);
   }
 
   /** The fewest triangles that hold a share of the sum, and those that equal the last of them. */

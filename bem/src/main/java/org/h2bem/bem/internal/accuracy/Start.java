@@ -22,12 +22,15 @@ record Start(Mesh mesh, Refinement.Goal goal, Survey survey) {
    */
   private static final double PHASE = 4.2;
 
-  /** On more flat patches, the degree 4 costs more than three meshes of constants. */
-  private static final int MANY_PATCHES = 700;
+  /**
+   * On more flat patches, the degree 4 costs more than three meshes of constants, unless those
+   * converge slowly, as for the second kind.
+   */
+  private static final int MANY_PATCHES = 400;
 
   /**
-   * Flat triangles this many times as wide as their gap are cheap only with the closed forms of
-   * constants.
+   * Slivers and gaps are cheap only with the closed forms of constants. Media converge so slowly
+   * with those that they take a degree up to this ratio of the sizes.
    */
   private static final double NARROW = 25;
 
@@ -47,6 +50,12 @@ record Start(Mesh mesh, Refinement.Goal goal, Survey survey) {
     Patches given = Patches.of(mesh);
     Patches shaped =
         survey.has(Survey.Trait.INHERITED) ? given : FirstPatches.wellShaped(given, limit);
+    if (!survey.has(Survey.Trait.INHERITED)
+        && given.size() < 10 * MANY_PATCHES
+        && mesh.vertexCount() > MANY_PATCHES / 10
+        && MeshEdges.rim(mesh, t -> true).cardinality() == mesh.vertexCount()) {
+      shaped = FirstPatches.filled(shaped);
+    }
     if (wantsConstants(shaped)) {
       Patches patches =
           FirstPatches.within(
@@ -55,7 +64,7 @@ record Start(Mesh mesh, Refinement.Goal goal, Survey survey) {
       boolean coarse =
           IntStream.range(0, patches.size()).anyMatch(p -> k * patches.longestEdge(p) > 2)
               || (survey.has(Survey.Trait.SECOND_KIND)
-                  && MeshEdges.rim(mesh, t -> true).cardinality() == mesh.vertexCount());
+                  && MeshEdges.rim(mesh, t -> true).cardinality() == patches.vertices().size());
       return GradedConstants.first(patches, 0, coarse ? 2 : 1, goal.maxTriangles());
     }
     Patches patches =
@@ -77,7 +86,7 @@ record Start(Mesh mesh, Refinement.Goal goal, Survey survey) {
         Double.isInfinite(gamma)
             ? Math.max(3, (int) Math.ceil(0.5 * phase - 0.6 * Math.log10(goal.accuracy())))
             : 4;
-    while (degree > 2 + phase / 2
+    while (degree > (Double.isInfinite(gamma) ? 2 : 3) + phase / 2
         && (long) survey.dimension() * patches.size() * Dubiner.count(degree) > FIRST_UNKNOWNS) {
       degree--;
     }
@@ -110,12 +119,13 @@ record Start(Mesh mesh, Refinement.Goal goal, Survey survey) {
         !survey.has(Survey.Trait.SECOND_KIND)
             && !survey.has(Survey.Trait.BY_PART)
             && survey.waveNumber() == 0;
-    return patches.size() > MANY_PATCHES
+    return patches.size() > (survey.has(Survey.Trait.SECOND_KIND) ? 5 : 1) * MANY_PATCHES
         || (singleLayer && goal.accuracy() < TIGHT)
         || hasFan(shaped)
         || new Nearness(new Panels(shaped, Partitioning.standard().leafSize()))
             .narrowestGap(shaped)
-            .filter(gap -> gap.width() > NARROW * gap.distance())
+            .filter(
+                gap -> !survey.has(Survey.Trait.BY_PART) || gap.width() > NARROW * gap.distance())
             .isPresent();
   }
 

@@ -19,8 +19,8 @@ final class ScreenProblem {
   /** The data is given by its integrals with the functions of a space. */
   static Outcome solve(Setup setup, Kernel kernel, Function<Space, ComplexVector> data) {
     setup.note(Survey.Trait.SECOND_KIND);
-    Space traces = setup.traces().withoutBoundary();
     Equation equation = new Equation(setup, 1);
+    Space traces = setup.traces().withoutBoundary();
     H2Matrix w = equation.hypersingular(traces, kernel);
     Equation.Solved solved =
         equation.solve(
