@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.h2bem.bem.BoundarySolver.Side;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.mesh.Mesh;
@@ -72,11 +73,12 @@ record Known(
   }
 
   static List<Known> table() {
+    return Stream.concat(conductors().stream(), fields().stream()).toList();
+  }
+
+  private static List<Known> conductors() {
     Mesh ball = Meshes.sphere(8);
     Mesh cube = Meshes.cube(12);
-    String screened = "exp(-" + SOURCE + ")/" + SOURCE;
-    Mesh ell = Bodies.ell();
-    double[][] inEll = {{0.5, 0.5, 0.5}, {1.6, 0.7, 0.4}};
     return List.of(
         conductor("cube", cube, 2e-8, 8 * PI * 0.66067815),
         conductor("square", Bodies.square(), 2e-6, 4 * PI * 0.366787),
@@ -84,7 +86,16 @@ record Known(
         conductor("disc", Bodies.disc(), 0, 8),
         conductor("close spheres", Bodies.spheres(8, -1.01, 1, 1.01, 1), 0, twoSpheres(2.02)),
         conductor("torus", Bodies.torus(), 0, 4 * PI * 2.43167041245346),
-        conductor("spheroid", Bodies.spheroid(8), 0, Bodies.spheroidCapacitance()),
+        conductor("spheroid", Bodies.spheroid(8), 0, Bodies.spheroidCapacitance()));
+  }
+
+  private static List<Known> fields() {
+    Mesh ball = Meshes.sphere(8);
+    Mesh cube = Meshes.cube(12);
+    String screened = "exp(-" + SOURCE + ")/" + SOURCE;
+    Mesh ell = Bodies.ell();
+    double[][] inEll = {{0.5, 0.5, 0.5}, {1.6, 0.7, 0.4}};
+    return List.of(
         values(
             "source in a cube",
             cube,
@@ -181,16 +192,15 @@ record Known(
 
   /** One for each option of a set-up. */
   static List<Known> setUps() {
+    return Stream.concat(statics().stream(), waves().stream()).toList();
+  }
+
+  private static List<Known> statics() {
     Mesh ball = Meshes.sphere(8);
     Mesh coated = Bodies.spheres(8, 0, 1, 0, 2);
     String part = ball.partNames().get(0);
     double[] two = twoSpheres(3);
     double alpha = Math.log(1.5 + Math.sqrt(1.25));
-    double[][] around = {{0, 0, 3}, {0, 0, -1.5}, {2, 0, 1}};
-    double[][] on = {{0, 0, -1}, {0.6, 0, 0.8}};
-    String source = "sqrt(x1^2+x2^2+(x3-2)^2)";
-    String image = "sqrt(x1^2+x2^2+(x3+2)^2)";
-    String pair = "(exp(i*" + source + ")/" + source + "+exp(i*" + image + ")/" + image + ")";
     List<Known> all = new ArrayList<>();
     for (double eps : new double[] {1e-6, 1e6}) {
       all.add(
@@ -259,52 +269,62 @@ record Known(
                         Map.of("top", field("-4*x3"), "bottom", field("-7*x3")),
                         Map.of("top", field("-2"), "bottom", field("-5"))),
                 OUTSIDE,
-                "x3/r^3"),
-            values(
-                "source over a hard plane",
-                Bodies.spheres(8, 2, 1),
-                solver ->
-                    solver
-                        .withPlane(2, 0, true)
-                        .neumannLike(Kernels.acoustic(1, 0), Side.EXTERIOR, field(pair)),
-                new double[][] {{2, 0, 0.5}},
-                pair),
-            new Known(
-                "given incident wave",
-                ball,
-                solver -> solver.scatter(Scene.of(2, 0).from(field("exp(2*i*x3)"))),
-                around,
-                "values",
-                0,
-                Bodies.scattered(2, null, around).real()),
-            new Known(
-                "on a hard sphere",
-                ball,
-                solver -> solver.scatter(2, 0, UP, 0, 0),
-                on,
-                "values",
-                0,
-                Bodies.scattered(2, Complex.ZERO, on).real()),
-            new Known(
-                "walls by part, at a resonance",
-                Bodies.halves(ball),
-                solver ->
-                    solver.scatter(
-                        Scene.of(2.0815759778, 0).walls("top", 0, 0).walls("bottom", 1e-12, 0)),
-                around,
-                "values",
-                0,
-                Bodies.scattered(2.0815759778, Complex.ZERO, around).real()),
-            new Known(
-                "fluid sphere, at a resonance",
-                ball,
-                solver -> solver.scatter(Scene.of(PI / 2, 0).medium(part, 0.5, 0, 1.5)),
-                around,
-                "values",
-                0,
-                Bodies.scatteredBy(PI / 2, l -> Bodies.fluid(l, PI / 2, 0.5, 1.5), around)
-                    .real())));
+                "x3/r^3")));
     return all;
+  }
+
+  private static List<Known> waves() {
+    Mesh ball = Meshes.sphere(8);
+    String part = ball.partNames().get(0);
+    double[][] around = {{0, 0, 3}, {0, 0, -1.5}, {2, 0, 1}};
+    double[][] on = {{0, 0, -1}, {0.6, 0, 0.8}};
+    String source = "sqrt(x1^2+x2^2+(x3-2)^2)";
+    String image = "sqrt(x1^2+x2^2+(x3+2)^2)";
+    String pair = "(exp(i*" + source + ")/" + source + "+exp(i*" + image + ")/" + image + ")";
+    return List.of(
+        values(
+            "source over a hard plane",
+            Bodies.spheres(8, 2, 1),
+            solver ->
+                solver
+                    .withPlane(2, 0, true)
+                    .neumannLike(Kernels.acoustic(1, 0), Side.EXTERIOR, field(pair)),
+            new double[][] {{2, 0, 0.5}},
+            pair),
+        new Known(
+            "given incident wave",
+            ball,
+            solver -> solver.scatter(Scene.of(2, 0).from(field("exp(2*i*x3)"))),
+            around,
+            "values",
+            0,
+            Bodies.scattered(2, null, around).real()),
+        new Known(
+            "on a hard sphere",
+            ball,
+            solver -> solver.scatter(2, 0, UP, 0, 0),
+            on,
+            "values",
+            0,
+            Bodies.scattered(2, Complex.ZERO, on).real()),
+        new Known(
+            "walls by part, at a resonance",
+            Bodies.halves(ball),
+            solver ->
+                solver.scatter(
+                    Scene.of(2.0815759778, 0).walls("top", 0, 0).walls("bottom", 1e-12, 0)),
+            around,
+            "values",
+            0,
+            Bodies.scattered(2.0815759778, Complex.ZERO, around).real()),
+        new Known(
+            "fluid sphere, at a resonance",
+            ball,
+            solver -> solver.scatter(Scene.of(PI / 2, 0).medium(part, 0.5, 0, 1.5)),
+            around,
+            "values",
+            0,
+            Bodies.scatteredBy(PI / 2, l -> Bodies.fluid(l, PI / 2, 0.5, 1.5), around).real()));
   }
 
   /** Holds the estimate against the true error, and returns their ratio. */
