@@ -133,6 +133,7 @@ class SliversTest {
   /** Meshes that are stretched, graded and shaken. */
   @ParameterizedTest
   @MethodSource("trials")
+  @Tag("long")
   void everyBlockMatchesATighterAssembly(int seed) {
     SplittableRandom random = new SplittableRandom(seed);
     double eps = Math.pow(10, -2 - seed % 9);

@@ -43,6 +43,7 @@ class WallsAndMediaTest {
   }
 
   @Test
+  @Tag("long")
   void aHardAndAnAbsorbingSphereMatchTheirSeries() {
     assertWalls(512, 1, Complex.ZERO, 0.04);
     assertWalls(512, 1, new Complex(0.7, 0.3), 0.04);
@@ -73,6 +74,7 @@ class WallsAndMediaTest {
   }
 
   @Test
+  @Tag("long")
   void theExteriorNeumannProblemWorksAtAResonance() {
     Mesh mesh = Meshes.sphere(512);
     Field source = field("exp(3.165*i*r)/r");
@@ -149,6 +151,7 @@ class WallsAndMediaTest {
   }
 
   @Test
+  @Tag("long")
   void nestedRegionsAreInSeries() {
     double exact = 4 * Math.PI / ((1 - 1 / 1.5) / 8 + (1 / 1.5 - 0.5) / 2 + 0.5);
     assertEquals(

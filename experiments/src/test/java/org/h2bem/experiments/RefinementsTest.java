@@ -155,6 +155,7 @@ class RefinementsTest {
         "Recombine Surface{1}; Mesh.SecondOrderIncomplete=1;",
         "Physical Volume(1)={1};"
       })
+  @Tag("long")
   void elementsOfSecondOrderAreCurved(String more) throws IOException, InterruptedException {
     Path ball =
         gmsh(
