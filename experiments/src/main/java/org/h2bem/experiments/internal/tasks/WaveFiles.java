@@ -140,6 +140,11 @@ final class WaveFiles {
     double[] arriving = incident.at(points).real();
     double[] total = DoubleStream.generate(() -> Double.NaN).limit(grid.length).toArray();
     IntStream.range(0, kept.length).forEach(p -> total[kept[p]] = scattered[p] + arriving[p]);
+    // A point source would take up the whole scale.
+    double[] sizes =
+        Arrays.stream(total).filter(Double::isFinite).map(Math::abs).sorted().toArray();
+    double most = sizes.length == 0 ? 0 : 1.5 * sizes[(int) (0.97 * sizes.length)];
+    Arrays.setAll(total, p -> Math.max(-most, Math.min(most, total[p])));
     Pictures.savePng(
         FieldPicture.of(
             "Incident plus scattered wave, real part",
