@@ -9,8 +9,8 @@ from setuptools import setup
 from setuptools.command.build_py import build_py
 
 ROOT = Path(__file__).resolve().parents[2]
-# Only the command line draws charts and reads experiment files.
-LEFT_OUT = ("jfreechart", "batik", "xmlgraphics", "plots", "picocli", "tomlj", "antlr")
+# Only the command line parses arguments and reads experiment files.
+LEFT_OUT = ("picocli", "tomlj", "antlr")
 
 
 class BuildWithJars(build_py):
