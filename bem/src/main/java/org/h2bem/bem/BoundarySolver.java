@@ -135,6 +135,10 @@ public final class BoundarySolver {
    */
   public ComplexVector inherited(ComplexVector data, int dimension) {
     Survey survey = setup.survey();
+    if (survey != null && mesh().provenance().model() != null) {
+      throw new IllegalArgumentException(
+          "data for each triangle belongs to one mesh, but an accuracy meshes a CAD file anew; give a formula, or convert the file to a mesh first");
+    }
     return survey == null
         ? data
         : Entries.map(

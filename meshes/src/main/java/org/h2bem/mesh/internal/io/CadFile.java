@@ -89,7 +89,10 @@ public record CadFile(Path file, Set<String> regions, Function<Soup, Optional<Me
         Mesh mesh = mesh(order, PER_TURN[k]);
         double distance =
             Surfaces.isCurved(mesh) ? distance(mesh, mesh(order - 2, PER_TURN[k])) : 0;
-        best = best == null || distance < best.error() ? new Meshed(mesh, distance) : best;
+        best =
+            best == null || distance < best.error()
+                ? new Meshed(mesh.with(mesh.provenance().from(this)), distance)
+                : best;
       } catch (Folded folded) {
         fault = folded;
       } catch (IOException failed) {
