@@ -176,7 +176,7 @@ public final class AnswersBenchmark {
     List<Problem> problems =
         List.of(
             new Problem(
-                "task = 'scattering'\nmesh = 'sphere:72'\ndegree = 5\neps = 2e-4\nresidual = 1e-7\nat = 'points.csv'\nparams = { k = 5 }\n",
+                "task = 'scattering'\nmesh = 'sphere:72'\ndegree = 5\neps = 1e-4\nresidual = 1e-7\nat = 'points.csv'\nparams = { k = 5 }\n",
                 "values",
                 SphereSeries.softField(5, POINTS)),
             new Problem(
