@@ -68,7 +68,10 @@ public final class Callback {
           rows.put(k * CAPACITY, inputs[k], from, count);
         }
       }
-      function.run(number, count);
+      // Threads that fight for Python's own lock are much slower than those that queue here.
+      synchronized (function) {
+        function.run(number, count);
+      }
       for (int c = 0; c < out.length; c++) {
         rows.get((INPUTS + c) * CAPACITY, out[c], from, count);
       }
@@ -78,6 +81,13 @@ public final class Callback {
 
   /** A kernel of x, y and r, or of r alone. */
   public Kernel kernel(int dimension, boolean complex, boolean symmetric, boolean radial) {
+    RadialTable table =
+        new RadialTable(
+            (distances, count, out) -> {
+              double[][] inputs = new double[INPUTS][0];
+              inputs[6] = distances;
+              call(inputs, count, out);
+            });
     return new Kernel() {
       @Override
       public void values(PointPairs pairs, double[] out) {
@@ -90,8 +100,12 @@ public final class Callback {
           Differences.normalDerivatives(this, pairs, out);
           return;
         }
+        if (radial) {
+          table.values(pairs.distances(), pairs.size(), out);
+          return;
+        }
         double[][] inputs = new double[INPUTS][0];
-        for (int k = 0; k < 6 && !radial; k++) {
+        for (int k = 0; k < 6; k++) {
           inputs[k] = k < 3 ? pairs.x(k) : pairs.y(k - 3);
         }
         inputs[6] = pairs.distances();
