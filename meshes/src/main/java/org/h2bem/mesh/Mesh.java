@@ -97,6 +97,11 @@ public final class Mesh {
     return parts().names;
   }
 
+  /** The unit of the coordinates, if a CAD file or {@link MeshReader#withUnit} has given one. */
+  public Optional<LengthUnit> unit() {
+    return Optional.ofNullable(history.unit());
+  }
+
   /** The part of a triangle, as an index into {@link #partNames}. */
   public int part(int triangle) {
     return parts().ofTriangle[triangle];

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.h2bem.mesh.internal.CadModel;
 import org.h2bem.mesh.internal.Mapping;
 import org.h2bem.mesh.internal.Refinement;
 import org.h2bem.mesh.internal.Repair;
@@ -108,5 +109,34 @@ public final class Meshes {
                 () -> new IllegalArgumentException("the mesh has no triangle with an area"));
     changes.forEach(notices);
     return changes.isEmpty() ? mesh : repaired;
+  }
+
+  /**
+   * The same mesh with some of its parts as one, which takes the place of the first of them.
+   *
+   * @throws IllegalArgumentException if one of them is no part, or the name is that of another
+   */
+  public static Mesh join(Mesh mesh, String name, List<String> parts) {
+    for (String part : parts) {
+      if (!mesh.partNames().contains(part)) {
+        throw new IllegalArgumentException(
+            "'"
+                + part
+                + "' is no part, so it cannot be joined; the parts are "
+                + String.join(", ", mesh.partNames()));
+      }
+    }
+    if (mesh.partNames().contains(name) && !parts.contains(name)) {
+      throw new IllegalArgumentException("'" + name + "' is the name of another part already");
+    }
+    List<String> renamed =
+        mesh.partNames().stream().map(part -> parts.contains(part) ? name : part).toList();
+    List<String> names = renamed.stream().distinct().toList();
+    int[] numbers = renamed.stream().mapToInt(names::indexOf).toArray();
+    Mesh joined =
+        mesh.withParts(
+            names,
+            IntStream.range(0, mesh.triangleCount()).map(t -> numbers[mesh.part(t)]).toArray());
+    return CadModel.following(mesh, joined, anew -> join(anew, name, parts));
   }
 }

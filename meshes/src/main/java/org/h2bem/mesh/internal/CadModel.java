@@ -1,5 +1,6 @@
 package org.h2bem.mesh.internal;
 
+import java.util.function.UnaryOperator;
 import org.h2bem.mesh.Mesh;
 
 /** A true surface, which can be meshed to any accuracy. */
@@ -10,4 +11,19 @@ public interface CadModel {
 
   /** Few triangles of a high order, with at most this error if that can be reached. */
   Meshed within(double error);
+
+  /** A changed mesh, whose model makes the same change to each mesh of the source's model. */
+  static Mesh following(Mesh source, Mesh changed, UnaryOperator<Mesh> change) {
+    CadModel model = source.provenance().model();
+    return model == null
+        ? changed
+        : changed.with(
+            changed
+                .provenance()
+                .from(
+                    error -> {
+                      Meshed before = model.within(error);
+                      return new Meshed(change.apply(before.mesh()), before.error());
+                    }));
+  }
 }

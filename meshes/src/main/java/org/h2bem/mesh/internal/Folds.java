@@ -1,8 +1,13 @@
 package org.h2bem.mesh.internal;
 
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2bem.mesh.Mesh;
 import org.joml.Vector2d;
@@ -17,33 +22,116 @@ public final class Folds {
   /** About so many cells are looked at, and from 4 to 144 on each triangle. */
   private static final double CELLS = 2e5;
 
+  /** A CAD mesh is made finer where the area element varies more than this within a triangle. */
+  private static final double DISTORTION = 6;
+
+  /** Or where neighbours in the lattice turn by more than 35°. */
+  private static final double KINK = Math.cos(Math.toRadians(35));
+
+  /**
+   * A map's fold is followed through so many halvings, which a sharp but smooth bend does not last.
+   */
+  private static final int ZOOMS = 20;
+
   private Folds() {}
 
   /** Names the first fold inside a triangle. */
   public static Optional<String> find(Mesh mesh) {
+    return triangles(mesh)
+        .boxed()
+        .flatMap(
+            t ->
+                fault(mesh, t, 0, Double.POSITIVE_INFINITY)
+                    .map(p -> "triangle " + t + " folds over near " + text(p))
+                    .stream())
+        .findFirst();
+  }
+
+  /** Those among some triangles that fold. */
+  public static BitSet folded(Mesh mesh, IntPredicate among) {
+    return faulty(mesh, among, 0, Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * Those among some triangles that fold, or come so close to it that their integrals would be
+   * slow.
+   */
+  public static BitSet distorted(Mesh mesh, IntPredicate among) {
+    return faulty(mesh, among, KINK, DISTORTION);
+  }
+
+  private static IntStream triangles(Mesh mesh) {
+    return IntStream.range(0, Surfaces.isCurved(mesh) ? mesh.triangleCount() : 0);
+  }
+
+  private static BitSet faulty(Mesh mesh, IntPredicate among, double cosine, double distortion) {
+    return triangles(mesh)
+        .filter(among)
+        .filter(t -> fault(mesh, t, cosine, distortion).isPresent())
+        .collect(BitSet::new, BitSet::set, BitSet::or);
+  }
+
+  /**
+   * Where neighbouring cells' normals have less than a cosine, or the cells' areas more than a
+   * ratio.
+   */
+  private static Optional<Vector3d> fault(Mesh mesh, int t, double cosine, double distortion) {
     int m = (int) Math.max(2, Math.min(12, Math.sqrt(CELLS / mesh.triangleCount())));
     List<Vector2d> places = Surfaces.lattice(m);
     List<int[]> cells = Surfaces.cells(m);
-    for (int t = 0; t < mesh.triangleCount() && Surfaces.isCurved(mesh); t++) {
-      List<Vector3d> points = Surfaces.points(mesh, t, places);
-      List<Vector3d> normals =
-          cells.stream()
-              .map(
-                  cell ->
-                      Polygons.cross(points.get(cell[0]), points.get(cell[1]), points.get(cell[2])))
-              .toList();
-      for (int first = 0, row = 2 * m - 1; row > 1; first += row, row -= 2) {
-        for (int down = first + 1; down < first + row; down += 2) {
-          for (int other : new int[] {down - 1, down + 1, down + row - 1}) {
-            if (!(normals.get(down).dot(normals.get(other)) > 0)) {
-              return Optional.of(
-                  "triangle " + t + " folds over near " + text(points.get(cells.get(down)[0])));
-            }
+    List<Vector3d> points = Surfaces.points(mesh, t, places);
+    List<Vector3d> normals =
+        cells.stream()
+            .map(
+                cell ->
+                    Polygons.cross(points.get(cell[0]), points.get(cell[1]), points.get(cell[2])))
+            .toList();
+    IntFunction<Vector2d> centre =
+        c ->
+            new Vector2d(places.get(cells.get(c)[0]))
+                .add(places.get(cells.get(c)[1]))
+                .add(places.get(cells.get(c)[2]))
+                .div(3);
+    for (int first = 0, row = 2 * m - 1; row > 1; first += row, row -= 2) {
+      for (int down = first + 1; down < first + row; down += 2) {
+        for (int other : new int[] {down - 1, down + 1, down + row - 1}) {
+          if (!(normals.get(down).angleCos(normals.get(other)) > cosine)
+              && (Surfaces.order(mesh) > 0
+                  || turnsAtOnce(mesh, t, centre.apply(down), centre.apply(other)))) {
+            return Optional.of(points.get(cells.get(down)[0]));
           }
         }
       }
     }
-    return Optional.empty();
+    DoubleSummaryStatistics areas =
+        normals.stream().mapToDouble(Vector3d::length).summaryStatistics();
+    return areas.getMax() > distortion * areas.getMin()
+        ? Optional.of(points.get(0))
+        : Optional.empty();
+  }
+
+  /**
+   * Whether the normal of an exact map reverses at one place, somewhere on the line through two.
+   * The ends of a long spheroid turn it within a cell too, but smoothly.
+   */
+  private static boolean turnsAtOnce(Mesh mesh, int t, Vector2d first, Vector2d second) {
+    Vector2d from = first.lerp(second, -0.45, new Vector2d());
+    Vector2d to = first.lerp(second, 1.45, new Vector2d());
+    for (int zoom = 0; zoom < ZOOMS; zoom++) {
+      Vector2d middle = from.lerp(to, 0.5, new Vector2d());
+      Vector3d normal = normal(mesh, t, middle);
+      (normal.dot(normal(mesh, t, from)) < normal.dot(normal(mesh, t, to)) ? to : from).set(middle);
+    }
+    return !(normal(mesh, t, first.set(from).lerp(to, -2)).dot(normal(mesh, t, to.lerp(from, -2)))
+        > 0);
+  }
+
+  private static Vector3d normal(Mesh mesh, int t, Vector2d at) {
+    double step = 1e-8;
+    List<Vector3d> p =
+        Surfaces.points(
+            mesh, t, List.of(at, new Vector2d(at).add(step, 0), new Vector2d(at).add(0, step)));
+    return Polygons.cross(p.get(0), p.get(1), p.get(2)).normalize();
   }
 
   /** Names an edge at which a map has laid two neighbours onto each other. */

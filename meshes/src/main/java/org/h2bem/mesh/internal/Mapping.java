@@ -55,18 +55,9 @@ public final class Mapping implements Curvature {
       Arrays.setAll(turned, k -> corners[k - k % 3 + (3 - k % 3) % 3]);
     }
     Mesh outward = curved.divided(coordinates, turned, same, true);
-    CadModel model = source.provenance().model();
+
     Mesh mapped = Surfaces.isPolyhedron(outward) ? Surfaces.flattened(outward) : outward;
-    return model == null
-        ? mapped
-        : mapped.with(
-            mapped
-                .provenance()
-                .from(
-                    error -> {
-                      CadModel.Meshed before = model.within(error);
-                      return new CadModel.Meshed(of(before.mesh(), map), before.error());
-                    }));
+    return CadModel.following(source, mapped, anew -> of(anew, map));
   }
 
   private static double volume(Mesh closed) {

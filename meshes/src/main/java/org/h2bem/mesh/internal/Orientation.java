@@ -6,7 +6,9 @@ import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.h2bem.mesh.Mesh;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 import org.jspecify.annotations.Nullable;
@@ -40,21 +42,39 @@ final class Orientation {
     turned = new boolean[sheetOf.length];
   }
 
-  /** Changes the corners in place; returns how many triangles were turned. */
-  static int orient(List<Vector3d> vertices, int[] corners) {
+  /** Changes the corners in place, and tells for each triangle whether it was turned. */
+  static boolean[] orient(List<Vector3d> vertices, int[] corners) {
     Orientation orientation = new Orientation(vertices, corners);
     orientation.findSheets();
     orientation.chooseSides();
-    int count = 0;
-    for (int t = 0; t < orientation.turned.length; t++) {
-      if (orientation.turned[t]) {
-        int second = corners[3 * t + 1];
-        corners[3 * t + 1] = corners[3 * t + 2];
-        corners[3 * t + 2] = second;
-        count++;
-      }
+    turn(corners, t -> orientation.turned[t]);
+    return orientation.turned;
+  }
+
+  /**
+   * Decides anew on its curved surface which sheets of an oriented mesh are cavities, and turns
+   * these corners of it to suit.
+   */
+  static void nest(Mesh curved, int[] corners) {
+    if (Arrays.stream(Edges.of(curved).components()).anyMatch(component -> component > 0)) {
+      Facets facets = Facets.of(curved);
+      Mesh fine = facets.mesh();
+      boolean[] turned =
+          orient(
+              Surfaces.vertices(fine),
+              IntStream.range(0, 3 * fine.triangleCount())
+                  .map(k -> fine.corner(k / 3, k % 3))
+                  .toArray());
+      turn(corners, t -> turned[facets.middle(t)]);
     }
-    return count;
+  }
+
+  private static void turn(int[] corners, IntPredicate chosen) {
+    for (int t : IntStream.range(0, corners.length / 3).filter(chosen).toArray()) {
+      int second = corners[3 * t + 1];
+      corners[3 * t + 1] = corners[3 * t + 2];
+      corners[3 * t + 2] = second;
+    }
   }
 
   private void findSheets() {

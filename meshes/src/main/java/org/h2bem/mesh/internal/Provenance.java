@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.h2bem.mesh.LengthUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param curvature null if the triangles are the surface
  * @param regions by name, the triangles around a region; some may belong to other parts
  * @param model what can mesh the same surface again; null unless it comes from a CAD file
+ * @param unit that of the coordinates; null if it is unknown
  */
 public record Provenance(
     boolean joinedByRepair,
@@ -23,19 +25,25 @@ public record Provenance(
     int[] faces,
     @Nullable Curvature curvature,
     Map<String, BitSet> regions,
-    @Nullable CadModel model) {
-  public static final Provenance NONE = new Provenance(false, 0, new int[0], null, Map.of(), null);
+    @Nullable CadModel model,
+    @Nullable LengthUnit unit) {
+  public static final Provenance NONE =
+      new Provenance(false, 0, new int[0], null, Map.of(), null, null);
 
   public Provenance joined() {
-    return new Provenance(true, faceCount, faces, curvature, regions, model);
+    return new Provenance(true, faceCount, faces, curvature, regions, model, unit);
+  }
+
+  public Provenance in(@Nullable LengthUnit other) {
+    return new Provenance(joinedByRepair, faceCount, faces, curvature, regions, model, other);
   }
 
   public Provenance from(@Nullable CadModel other) {
-    return new Provenance(joinedByRepair, faceCount, faces, curvature, regions, other);
+    return new Provenance(joinedByRepair, faceCount, faces, curvature, regions, other, unit);
   }
 
   public Provenance with(@Nullable Curvature other) {
-    return new Provenance(joinedByRepair, faceCount, faces, other, regions, model);
+    return new Provenance(joinedByRepair, faceCount, faces, other, regions, model, unit);
   }
 
   /** For triangles that each lie in one of these. */
@@ -55,6 +63,7 @@ public record Provenance(
         faces.length == 0 ? faces : Arrays.stream(parents).map(t -> faces[t]).toArray(),
         surface == null ? null : new Curvature.Inherited(surface, parents),
         finer,
-        model);
+        model,
+        unit);
   }
 }

@@ -49,8 +49,17 @@ public final class Repair {
     if (repair.corners.length == 0) {
       return Optional.empty();
     }
+    int[] written = repair.corners.clone();
+    Orientation.orient(repair.vertices, repair.corners);
+    if (soup.isCurved()) {
+      Orientation.nest(
+          soup.mesh(repair.corners, repair.origins, repeats).orElseThrow(), repair.corners);
+    }
     repair.report(
-        Orientation.orient(repair.vertices, repair.corners),
+        (int)
+            IntStream.range(0, written.length / 3)
+                .filter(t -> written[3 * t + 1] != repair.corners[3 * t + 1])
+                .count(),
         "turned %d triangles to orient the surface");
     boolean joined = junctions(repair.corners) > junctions(soup.connectedCorners());
     if (joined) {
@@ -131,6 +140,7 @@ public final class Repair {
     int[] keptOrigins = new int[origins.length];
     IntList kept = new IntList();
     List<int[]> repeats = new ArrayList<>();
+    int faults = 0;
     for (int at = 0; at < corners.length; at += 3) {
       int[] sorted = Arrays.copyOfRange(corners, at, at + 3);
       Arrays.sort(sorted);
@@ -141,11 +151,13 @@ public final class Repair {
         kept.add(corners[at], corners[at + 1], corners[at + 2]);
       } else {
         boolean wins = rank.applyAsInt(origin) > rank.applyAsInt(keptOrigins[first]);
+        // A region's boundary repeats the faces of its neighbours by design.
+        faults += rank.applyAsInt(origin) == rank.applyAsInt(keptOrigins[first]) ? 1 : 0;
         repeats.add(new int[] {first, wins ? keptOrigins[first] : origin});
         keptOrigins[first] = wins ? origin : keptOrigins[first];
       }
     }
-    report(repeats.size(), "dropped %d repeated triangles");
+    report(faults, "dropped %d repeated triangles");
     corners = kept.toArray();
     origins = Arrays.copyOf(keptOrigins, corners.length / 3);
     return repeats;

@@ -145,6 +145,10 @@ public final class Soup {
     return corners.toArray();
   }
 
+  boolean isCurved() {
+    return !curved.isEmpty();
+  }
+
   int polygons() {
     return polygons;
   }
@@ -184,6 +188,7 @@ public final class Soup {
                     Arrays.stream(origins).map(faces::get).toArray(),
                     curvature(origins),
                     regions(origins, repeats),
+                    null,
                     null));
     int[] partOf = Arrays.stream(origins).map(parts::get).toArray();
     int[] usedParts = used(partOf);

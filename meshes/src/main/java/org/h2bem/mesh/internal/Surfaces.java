@@ -141,4 +141,15 @@ public final class Surfaces {
         ? mesh
         : chords.with(chords.provenance().with(new Mapping(mesh, chords, points -> points)));
   }
+
+  /** The length of a flat triangle's longest edge. */
+  public static double longestEdge(Mesh mesh, int triangle) {
+    return IntStream.range(0, 3)
+        .mapToDouble(
+            k ->
+                mesh.vertex(mesh.corner(triangle, k))
+                    .distance(mesh.vertex(mesh.corner(triangle, (k + 1) % 3))))
+        .max()
+        .orElseThrow();
+  }
 }

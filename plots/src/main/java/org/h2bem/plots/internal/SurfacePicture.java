@@ -1,5 +1,10 @@
 package org.h2bem.plots.internal;
 
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.function.Function;
+import org.jfree.chart.ui.RectangleEdge;
+
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;
@@ -11,6 +16,9 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import org.jfree.chart.LegendItem;
+import org.jfree.chart.LegendItemCollection;
+import org.jfree.chart.title.LegendTitle;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.jfree.chart.axis.NumberAxis;
@@ -27,11 +35,11 @@ public final class SurfacePicture {
   /** The most triangles of a mesh whose edges are worth drawing. */
   public static final int OUTLINED = 4000;
 
-  /**
-   * Densities are singular at edges, so this share of the values may lie beyond each end of the
-   * scale.
-   */
-  private static final double OUTLIERS = 0.02;
+  /** Densities are singular at edges, so this share of each part's area may lie beyond each end of the scale. */
+  private static final double OUTLIERS = 0.03;
+
+  /** A legend names at most so many parts. */
+  private static final int NAMED = 40;
 
   /** To the right, upwards, and towards the eye. */
   private static final double[][] VIEW = {
@@ -44,9 +52,20 @@ public final class SurfacePicture {
    * A flat triangle.
    *
    * @param corners nine coordinates
-   * @param edges bit k is set if the edge from corner k to the next is drawn
+   * @param part the number of its part
+ * @param edges bit k is set if the edge from corner k to the next is drawn
    */
-  public record Piece(double[] corners, double value, int edges) {}
+  public record Piece(double[] corners, double value, int part, int edges) {
+    private double area() {
+      double sum = 0;
+      for (int k = 0; k < 3; k++) {
+        int a = (k + 1) % 3;
+        int b = (k + 2) % 3;
+        sum = Math.hypot(sum, (corners[3 + a] - corners[a]) * (corners[6 + b] - corners[b]) - (corners[3 + b] - corners[b]) * (corners[6 + a] - corners[a]));
+      }
+      return sum / 2;
+    }
+  }
 
   /** Without the quarter that faces the eye. */
   public static List<Piece> cutOpen(List<Piece> pieces) {
@@ -74,27 +93,52 @@ public final class SurfacePicture {
         .toList();
   }
 
-  public static Figure of(String title, String valueLabel, List<Piece> pieces) {
-    double[] corners =
-        pieces.stream().flatMapToDouble(piece -> Arrays.stream(piece.corners)).toArray();
-    double[] sorted = pieces.stream().mapToDouble(Piece::value).sorted().toArray();
-    int skipped = (int) (OUTLIERS * sorted.length);
-    Shades shades = Shades.rising(sorted[skipped], sorted[sorted.length - 1 - skipped]);
+  /** Coloured by value. */
+  public static Figure of(String title, String remark, String valueLabel, List<Piece> pieces) {
+    DoubleSummaryStatistics ends = pieces.stream().sorted(Comparator.comparingDouble(Piece::value))
+            .collect(Collectors.groupingBy(Piece::part)).values().stream()
+            .flatMapToDouble(part -> DoubleStream.of(quantile(part, OUTLIERS), quantile(part, 1 - OUTLIERS))).summaryStatistics();
+    Shades shades = Shades.rising(ends.getMin(), ends.getMax());
+    Figure figure = figure(title, remark, pieces, piece -> shades.of(piece.value));
+    figure.chart().addSubtitle(shades.legend(valueLabel));
+    return figure;
+  }
+
+  /** The value below which a share of the area of some sorted pieces lies. */
+  private static double quantile(List<Piece> sorted, double share) {
+    double left = share * sorted.stream().mapToDouble(Piece::area).sum();
+    int k = 0;
+    for (; k + 1 < sorted.size() && left > sorted.get(k).area(); k++) { left -= sorted.get(k).area(); }
+    return sorted.get(k).value;
+  }
+
+  /** Coloured by part, with the parts' names. */
+  public static Figure ofParts(String title, String remark, List<String> names, List<Piece> pieces) {
+    Figure figure = figure(title, remark, pieces, piece -> partColour(piece.part));
+    LegendItemCollection items = new LegendItemCollection();
+    IntStream.range(0, Math.min(NAMED, names.size())).forEach(part -> items.add(new LegendItem(names.get(part), partColour(part))));
+    if (names.size() > NAMED) { items.add(new LegendItem("and " + (names.size() - NAMED) + " more", Color.WHITE)); }
+    LegendTitle legend = new LegendTitle(() -> items);
+    legend.setItemFont(Figure.TEXT);
+    legend.setPosition(RectangleEdge.RIGHT);
+    figure.chart().addSubtitle(legend);
+    return figure;
+  }
+
+  /** The charts' colours without their black, and then hues that stay apart by the golden ratio. */
+  private static Color partColour(int part) {
+    return part < 6 ? Figure.colour(part) : Color.getHSBColor(0.618f * part, 0.35f + 0.2f * (part % 3), 0.9f - 0.2f * (part % 2));
+  }
+
+  private static Figure figure(String title, String remark, List<Piece> pieces, Function<Piece, Color> colours) {
+    double[] corners = pieces.stream().flatMapToDouble(piece -> Arrays.stream(piece.corners)).toArray();
     NumberAxis across = new NumberAxis();
     NumberAxis up = new NumberAxis();
     across.setVisible(false);
     up.setVisible(false);
-    Figure figure =
-        new Figure(title, imagePlot(draw(corners, pieces, shades), across, up), false, 800, 740);
+    Figure figure = new Figure(title, imagePlot(draw(corners, pieces, colours), across, up), false, 800, 740);
     figure.chart().getPlot().setOutlineVisible(false);
-    figure
-        .chart()
-        .addSubtitle(
-            new TextTitle(
-                String.format(
-                    Locale.ROOT, "values from %.4g to %.4g", sorted[0], sorted[sorted.length - 1]),
-                Figure.TEXT));
-    figure.chart().addSubtitle(shades.legend(valueLabel));
+    figure.chart().addSubtitle(new TextTitle(remark, Figure.TEXT));
     return figure;
   }
 
@@ -109,7 +153,7 @@ public final class SurfacePicture {
   }
 
   /** From the farthest triangle to the nearest. */
-  private static BufferedImage draw(double[] corners, List<Piece> pieces, Shades shades) {
+  private static BufferedImage draw(double[] corners, List<Piece> pieces, Function<Piece, Color> colours) {
     double[][] seen =
         Arrays.stream(VIEW)
             .map(
@@ -147,7 +191,7 @@ public final class SurfacePicture {
               paint(
                   canvas,
                   points,
-                  lit(shades.of(pieces.get(t).value), seen, 3 * t),
+                  lit(colours.apply(pieces.get(t)), seen, 3 * t),
                   pieces.get(t).edges);
             });
     canvas.dispose();

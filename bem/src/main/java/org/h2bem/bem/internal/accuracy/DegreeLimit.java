@@ -26,7 +26,10 @@ final class DegreeLimit {
   /** The share of an extrapolation that stays in doubt, though the limits agree. */
   private static final double DOUBT = 0.25;
 
-  private final List<Quantity> answers;
+  /** The margin for rough data. */
+private static final double IRREGULAR = 2;
+
+private final List<Quantity> answers;
   private final Quantity last;
   private final int p;
 
@@ -61,6 +64,15 @@ final class DegreeLimit {
   Limit geometric() {
     double rho = rate();
     return new Limit(last, SCATTER * Math.max(rho * d(1), rho * rho * d(2)) / (1 - rho), 1 / rho);
+  }
+
+  /**
+   * Rough data meets the polynomials' error at a few places only, so the answers' errors change their signs at random, and several may agree by chance. No gain is then counted on.
+   */
+  Limit irregular(Limit regular) {
+    double bound = IRREGULAR * Math.max(d(1), Math.max(d(2) * rate(), answers.size() < 4 ? d(2) : d(3) * rate() * rate()));
+    if (System.getenv("DLOG") != null && last.name().matches("values|gradients")) System.out.printf("   %s p %d d %.1e %.1e %.1e geo %.1e rate %.2f%n", last.name(), p, d(1), d(2), d(3), regular.error(), rate());
+    return new Limit(last, Math.max(bound, regular.error()), regular.pace());
   }
 
   /**

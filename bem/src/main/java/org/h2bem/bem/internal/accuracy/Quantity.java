@@ -1,5 +1,7 @@
 package org.h2bem.bem.internal.accuracy;
 
+import java.util.Set;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -20,13 +22,17 @@ import org.h2bem.mesh.Mesh;
  * error.
  *
  * @param gross the size of the terms that it is the sum of; 0 where the scales allow for that
+ * @param floor the scale of its error if it cannot be told from zero; 0 if that is its own
  */
-public record Quantity(String name, ComplexVector values, double[] scales, double gross) {
+public record Quantity(String name, ComplexVector values, double[] scales, double gross, double floor) {
   /** Below this share of the integral of the density's modulus, a total has cancelled. */
   private static final double CANCELLED = 0.1;
 
-  Quantity(String name, ComplexVector values, double[] scales) {
-    this(name, values, scales, 0);
+  /** Values are refined until their bound is this share of the accuracy, against their terms or the data, before they count as zero. */
+private static final double ZERO = 0.01;
+
+Quantity(String name, ComplexVector values, double[] scales) {
+    this(name, values, scales, 0, 0);
   }
 
   /** All that a problem is asked for. */
@@ -55,17 +61,18 @@ public record Quantity(String name, ComplexVector values, double[] scales, doubl
     if (points.length > 0) {
       ComplexVector values = outcome.field().valuesAt(points);
       double[] gross = outcome.field().gross(points);
-      all.add(atPoints("values", values, points.length, gross[0]));
+      double ceiling = outcome.field().ceiling();
+all.add(atPoints("values", values, points.length, gross[0], ceiling));
       if (gradients) {
         all.add(
-            atPoints("gradients", outcome.field().gradientsAt(points), points.length, gross[1]));
+            atPoints("gradients", outcome.field().gradientsAt(points), points.length, gross[1], ceiling / outcome.density().panels().radius()));
       }
     }
     return all;
   }
 
   Quantity with(ComplexVector others) {
-    return new Quantity(name, others, scales, gross);
+    return new Quantity(name, others, scales, gross, floor);
   }
 
   /** How many times the relative errors of its terms are magnified. */
@@ -73,19 +80,24 @@ public record Quantity(String name, ComplexVector values, double[] scales, doubl
     return gross == 0 ? 1 : Math.max(1, gross / Math.max(Dense.NEGLIGIBLE, scales[0]));
   }
 
-  /** Held against its terms, as an answer of zero must be. */
-  Quantity againstTerms() {
-    return new Quantity(
-        name, values, Entries.filled(scales.length, Math.max(gross, scales[0])), gross);
-  }
+  /** The largest of its items, over that item's scale. */
+  double relativeSize() { return size(values); }
 
-  public static Answer answer(List<Quantity> quantities) {
+  /** Zeros, with each scale times a factor. */
+  Quantity asZero(double factor) { return new Quantity(name, ComplexVector.of(new double[values.size()]), Entries.scaled(scales, factor), gross, floor); }
+
+  /** The same values against the floor. */
+  Quantity onFloor() { return new Quantity(name, values, Entries.filled(scales.length, floor), gross, floor); }
+
+  public static Answer answer(List<Quantity> quantities) { return answer(quantities, Set.of()); }
+
+static Answer answer(List<Quantity> quantities, Set<String> zeros) {
     Map<String, ComplexVector> values = new LinkedHashMap<>();
     quantities.forEach(quantity -> values.put(quantity.name, quantity.values));
     Map<String, Double> scales = new LinkedHashMap<>();
     quantities.forEach(
         quantity -> scales.put(quantity.name, Arrays.stream(quantity.scales).max().orElse(0)));
-    return new Answer(Collections.unmodifiableMap(values), Collections.unmodifiableMap(scales));
+    return new Answer(Collections.unmodifiableMap(values), Collections.unmodifiableMap(scales), zeros);
   }
 
   private static Quantity capacitance(double[][] matrix) {
@@ -122,13 +134,11 @@ public record Quantity(String name, ComplexVector values, double[] scales, doubl
         new Quantity("part_totals", outcome.partTotals(), parts));
   }
 
-  private static Quantity atPoints(String name, ComplexVector values, int points, double gross) {
+  private static Quantity atPoints(String name, ComplexVector values, int points, double gross, double ceiling) {
     return new Quantity(
         name,
         values,
-        Entries.filled(points, Arrays.stream(lengths(values, points)).max().orElse(0)),
-        gross);
-  }
+        Entries.filled(points, Arrays.stream(lengths(values, points)).max().orElse(0)), gross, ZERO * Math.min(gross, ceiling)); }
 
   /** The length of each of so many items. */
   static double[] lengths(ComplexVector vector, int items) {

@@ -1,5 +1,11 @@
 package org.h2bem.bem.internal.accuracy;
 
+import org.h2bem.bem.Answer;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import org.h2bem.core.internal.dense.Dense;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -22,7 +28,7 @@ import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.hca.Assembler;
 import org.h2bem.bem.internal.polynomial.Dubiner;
 import org.h2bem.bem.internal.problem.Circuit;
-import org.h2bem.bem.internal.problem.Conductors;
+
 import org.h2bem.bem.internal.problem.Outcome;
 import org.h2bem.bem.internal.problem.Setup;
 import org.h2bem.bem.internal.problem.Survey;
@@ -43,8 +49,7 @@ public final class Refinement<T extends Solved> {
   /** Up to so many unknowns, data that does not sum to zero may owe that to the mesh. */
   private static final int COARSE = 10_000;
 
-  /** An answer that is so uncertain cannot be told from zero. */
-  private static final double LIKE_ZERO = 0.3;
+  
 
   /** So many estimates in a row without a gain of a fifth end a run. */
   private static final int PATIENCE = 5;
@@ -90,7 +95,7 @@ public final class Refinement<T extends Solved> {
   private record Solve<T>(T solution, Setup setup, Scheme.Trial trial) {}
 
   /** The error of the best answer, and the part of it that the tolerances cause. */
-  private record Verdict(List<Quantity> best, double error, double noise, double pace) {}
+  private record Verdict(Answer best, double error, double noise, double pace) {}
 
   public Refinement(Mesh mesh, Goal goal, Means means, Function<Setup, T> problem) {
     if (mesh.triangleCount() > goal.maxTriangles) {
@@ -114,8 +119,10 @@ public final class Refinement<T extends Solved> {
   public Result<T> run() {
     String shortfall = loop();
     finished = true;
-    notices.forEach(this::notice);
-    Estimate<T> found = requireNonNull(best);
+    notices.forEach(this::notice); Estimate<T> found = requireNonNull(best);
+    if (!found.answer().zeros().isEmpty()) {
+      notice(String.join(" and ", found.answer().zeros()) + " cannot be told from zero, so 0 is given with an absolute bound; no relative error holds for that");
+    }
     return new Result<>(
         new Estimate<>(
             found.finest(),
@@ -270,24 +277,38 @@ public final class Refinement<T extends Solved> {
     double noise =
         (scheme.assemblyShare() * solve.setup.assembly().value() + solve.setup.residual().value())
             * cancellation;
-    List<Quantity> answer = new ArrayList<>();
-    Limit worst = null;
+    double doubt = solve.trial.survey().dataDoubt();
+    List<Limit> limits = new ArrayList<>();
     double most = 1;
     for (Limit limit : scheme.estimate(solve.trial)) {
-      double magnified = limit.best().magnification();
-      double error = limit.error() + noise * magnified;
-      boolean zero = error > LIKE_ZERO && magnified > 1 / LIKE_ZERO;
-      answer.add(zero ? limit.best().againstTerms() : limit.best());
-      error /= zero ? magnified : 1;
-      most = Math.max(most, zero ? 1 : magnified);
-      worst =
-          worst == null || !(error <= worst.error())
-              ? new Limit(limit.best(), error, limit.pace())
-              : worst;
+      Quantity found = limit.best();
+      double error = limit.error() + (noise + doubt) * found.magnification();
+      // What lies within its own ± has no relative error, and is refined until it leaves it, or until the ± is far below the data.
+      if (error >= 1 && Double.isFinite(error) && found.floor() > 0) {
+        error *= Math.max(Dense.NEGLIGIBLE, found.scales()[0]) / found.floor();
+        found = found.onFloor();
+        error += found.relativeSize();
+      }
+      most = Math.max(most, found.magnification());
+      limits.add(new Limit(found, error, limit.pace()));
     }
     magnification = cancellation * most;
-    return new Verdict(
-        answer, requireNonNull(worst).error() + goal.geometry, noise * most, worst.pace());
+    Limit worst = limits.stream().max(Comparator.comparingDouble(Limit::error)).orElseThrow();
+    double error = worst.error() + goal.geometry;
+    return new Verdict(answer(limits, error), error, noise * most, worst.pace());
+  }
+
+  /** A quantity that lies within the ± of the whole answer is given as zero, with a bound that covers it. */
+  private static Answer answer(List<Limit> limits, double error) {
+    Set<String> zeros = new LinkedHashSet<>();
+    List<Quantity> all = new ArrayList<>();
+    for (Limit limit : limits) {
+      Quantity found = limit.best();
+      boolean zero = error < 1 && found.relativeSize() <= error && Arrays.stream(found.scales()).anyMatch(scale -> scale > 0);
+      if (zero) { zeros.add(found.name()); }
+      all.add(zero ? found.asZero(Math.max(1, (limit.error() + found.relativeSize()) / error)) : found);
+    }
+    return Quantity.answer(all, Collections.unmodifiableSet(zeros));
   }
 
   /** The two degrees below are steps too. */
@@ -319,7 +340,7 @@ public final class Refinement<T extends Solved> {
           new Estimate<>(
               solve.solution,
               scheme.mesh(),
-              Quantity.answer(verdict.best),
+              verdict.best,
               verdict.error,
               List.of());
     }
@@ -337,13 +358,6 @@ public final class Refinement<T extends Solved> {
 
   private Optional<String> obstacle(Solve<T> solve, Verdict verdict) {
     Setup setup = solve.setup;
-    Circuit circuit = solve.trial.outcome().circuit();
-    Optional<String> touching =
-        circuit == null ? Optional.empty() : Conductors.touching(setup.mesh(), circuit.names());
-    if (touching.isPresent()) {
-      return touching.map(
-          two -> "the conductors " + two + " touch, so their capacitances are infinite");
-    }
     if (solve.trial.outcome().resonant() && Double.isFinite(verdict.error)) {
       return Optional.of("the equation is too close to a resonance");
     }

@@ -1,5 +1,7 @@
 package org.h2bem.bem.internal.accuracy;
 
+import org.h2bem.bem.internal.problem.Survey;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -74,7 +76,8 @@ final class RisingDegree implements Scheme {
     return IntStream.range(0, trial.answers().get(0).size())
         .mapToObj(
             q -> new DegreeLimit(trial.answers().stream().map(all -> all.get(q)).toList(), degree))
-        .map(answers -> Double.isInfinite(gamma) ? answers.geometric() : answers.algebraic(gamma))
+        .map(answers -> { Limit regular = Double.isInfinite(gamma) ? answers.geometric() : answers.algebraic(gamma);
+return trial.survey().has(Survey.Trait.ROUGH) ? answers.irregular(regular) : regular; })
         .toList();
   }
 

@@ -52,7 +52,10 @@ record Start(Mesh mesh, Refinement.Goal goal, Survey survey, Function<Scheme, Su
   /** A jump in the data is never resolved. */
   private static final int PEAK_ROUNDS = 10;
 
-  /** About the least that waves need for an unknown, with their factors. */
+  /** With rough data, an estimate needs all of its four lower degrees. */
+private static final int ROUGH_DEGREE = 4;
+
+/** About the least that waves need for an unknown, with their factors. */
   private static final double WAVE_BYTES = 5000;
 
   Scheme scheme() {
@@ -98,7 +101,7 @@ record Start(Mesh mesh, Refinement.Goal goal, Survey survey, Function<Scheme, Su
     long functions = (long) survey.dimension() * patches.size();
     return new RisingDegree(
         new Layers(patches, new int[0]),
-        Double.isInfinite(gamma) ? smoothDegree(phase, functions) : edgeDegree(functions),
+        Math.max(survey.has(Survey.Trait.ROUGH) ? ROUGH_DEGREE : 0, Double.isInfinite(gamma) ? smoothDegree(phase, functions) : edgeDegree(functions)),
         gamma,
         goal.points());
   }

@@ -56,4 +56,7 @@ public final class FieldFormula implements PointFunction {
     return !values.usesOnly(
         input -> input.compareTo(Input.N1) < 0 || input.compareTo(Input.N3) > 0);
   }
+
+  @Override
+  public Terrain terrain() { return FormulaTerrain.of(parsed.graph(), parsed.value().nodes()); }
 }

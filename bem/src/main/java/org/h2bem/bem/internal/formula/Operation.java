@@ -40,7 +40,10 @@ enum Operation {
     return Arrays.asList(values()).subList(MIN.ordinal(), values().length);
   }
 
-  boolean isCommutative() {
+  /** Whether it jumps or kinks where its argument, or the difference of its two, is zero. */
+boolean isSwitch() { return this == MIN || this == MAX || this == ABS || this == SIGN; }
+
+boolean isCommutative() {
     return this == ADD || this == MULTIPLY || this == MIN || this == MAX;
   }
 

@@ -1,5 +1,7 @@
 package org.h2bem.bem.internal.formula;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.Set;
 import org.h2bem.bem.internal.kernel.ListBatch;
 
@@ -16,4 +18,7 @@ public interface PointFunction {
 
   /** Each real component, or its normal derivative, at the points y of a batch. */
   double[][] evaluate(ListBatch points, boolean derivative);
+
+  /** What finds its jumps and peaks; null if it can only be sampled. */
+  default @Nullable Terrain terrain() { return null; }
 }

@@ -123,7 +123,7 @@ final class BurtonMillerProblem {
 
   /** Only a bounded region can resonate: the inside, or a cavity. */
   static boolean isResonant(Setup setup, Side side, double k, Factorization factors) {
-    List<int[]> regions = new Regions(setup.mesh()).bounded(side == Side.INTERIOR);
+    List<int[]> regions = new Regions(setup).bounded(side == Side.INTERIOR);
     return k > 0
         && !regions.isEmpty()
         && Resonance.isFound(

@@ -99,7 +99,7 @@ final class Calderon {
   private void couple(Layout layout, boolean radiates, double eta) {
     int n = shell.densities.shapes().count();
     double[] supports = shell.supports();
-    for (int[] body : new Regions(shell.setup.mesh()).components()) {
+    for (int[] body : new Regions(shell.setup).components()) {
       boolean walls = Arrays.stream(body).allMatch(i -> layout.is(shell.triangles[i], Kind.WALL));
       boolean soft =
           Arrays.stream(body)

@@ -44,7 +44,7 @@ public record CapacitanceProblem(
   public Outcome solve(Setup setup, @Nullable Mirror mirror) {
     setup.requireSurface(false);
     Field field =
-        applied == null || mirror == null ? applied : mirror.withReflection(applied, true);
+        applied == null || mirror == null ? applied : mirror.applied(applied);
     if (field != null) {
       if (field.sampler(false).function().isComplex()) {
         throw new IllegalArgumentException("the applied potential must be real");
@@ -56,8 +56,7 @@ public record CapacitanceProblem(
       return inVacuum(setup, conductors, field);
     }
     Media media =
-        new Media(
-            setup.assembler(), dielectrics.keySet(), "dielectric", conductors::holds, new BitSet());
+        new Media(setup, dielectrics.keySet(), "dielectric", conductors::holds, new BitSet());
     double[] permittivities =
         DoubleStream.concat(
                 DoubleStream.of(1), dielectrics.values().stream().mapToDouble(value -> value))

@@ -1,5 +1,9 @@
 package org.h2bem.bem.internal.problem;
 
+import org.h2bem.bem.internal.geometry.Contact;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -27,7 +31,7 @@ import org.joml.Vector3d;
 import org.jspecify.annotations.Nullable;
 
 /** The parts of a mesh that are no dielectrics, and what follows from their charges. */
-public final class Conductors {
+final class Conductors {
   private final Setup setup;
   private final CapacitanceProblem problem;
   private final @Nullable Mirror mirror;
@@ -39,6 +43,8 @@ public final class Conductors {
 
   /** The conductors that are driven in turn; the others rest on a grounded plane. */
   private final int[] free;
+
+private final List<int[]> shields;
 
   Conductors(
       Setup setup, CapacitanceProblem problem, @Nullable Mirror mirror, @Nullable Field applied) {
@@ -86,13 +92,31 @@ public final class Conductors {
                     "'"
                         + names.get(c)
                         + "' rests on the grounded plane, so it is grounded and leaves the matrix"));
-    if (touching(mesh, names).isPresent()) {
-      setup
-          .assembler()
-          .notice(
-              "some parts touch, so their entries grow without bound under refinement; the sum of all entries does not");
+    if (names.size() > 1 && setup.isUnchecked()) { requireApart(grounded); }
+    shields = shields();
     }
+
+  /** Conductors that rest on the grounded plane are one anyway. */
+  private void requireApart(Set<Integer> grounded) {
+    Contact.find(setup.panels(), t -> grounded.contains(owners[t]) ? names.size() : owners[t]).ifPresent(pair -> {
+      String first = names.get(owners[pair[0]]);
+      String second = names.get(owners[pair[1]]);
+      throw new IllegalArgumentException("the conductors '" + first + "' and '" + second + "' touch, so their capacitances are infinite; join them, as in --join 'body=" + first + "," + second + "', or name one as a dielectric");
+    });
   }
+
+  /** The closed surfaces of one conductor that hold no source, so that the potential in them is that conductor's. */
+  private List<int[]> shields() {
+    Regions regions = new Regions(setup);
+    List<int[]> closed = regions.closed(t -> owners[t]).stream()
+            .filter(around -> applied == null || Fields.isBoundedIn(applied, setup.panels(), around)).toList();
+    if (problem.floating().isEmpty()) { return closed; }
+    int[] driven = regions.components().stream().flatMapToInt(all -> Arrays.stream(all).filter(t -> holds(t) && !floats(t)).limit(1)).toArray();
+    Function<int[], IntPredicate> enclosed = regions.enclosed();
+    return closed.stream().filter(around -> !floats(around[0]) || Arrays.stream(driven).noneMatch(enclosed.apply(around))).toList();
+  }
+
+  private boolean floats(int triangle) { return problem.floating().contains(names.get(owners[triangle])); }
 
   /** Those that share a vertex with their image of the opposite potential. */
   private Set<Integer> grounded(Mesh mesh) {
@@ -110,27 +134,7 @@ public final class Conductors {
     return mirror != null && mirror.isImage(triangle) ? mirror.sign() : 1;
   }
 
-  /** Two of these parts that share a vertex. */
-  public static Optional<String> touching(Mesh mesh, List<String> conductors) {
-    int[] owner = new int[mesh.vertexCount()];
-    boolean[] conducts = new boolean[mesh.partNames().size()];
-    IntStream.range(0, conducts.length)
-        .forEach(part -> conducts[part] = conductors.contains(mesh.partNames().get(part)));
-    for (int k = 0; k < 3 * mesh.triangleCount(); k++) {
-      int vertex = mesh.corner(k / 3, k % 3);
-      int part = mesh.part(k / 3);
-      if (conducts[part] && owner[vertex] != 0 && owner[vertex] != part + 1) {
-        return Optional.of(
-            "'"
-                + mesh.partNames().get(owner[vertex] - 1)
-                + "' and '"
-                + mesh.partNames().get(part)
-                + "'");
-      }
-      owner[vertex] = conducts[part] ? part + 1 : owner[vertex];
-    }
-    return Optional.empty();
-  }
+  
 
   boolean holds(int triangle) {
     return owners[triangle] >= 0;
@@ -186,7 +190,8 @@ public final class Conductors {
                         .orElseThrow())
             .toList();
     Density sum = own.stream().reduce(Density::plus).orElseThrow();
-    Map<String, Circuit.Scaled> more = new LinkedHashMap<>();
+    double ceiling = applied == null ? 1 : Fields.largest(applied.at(Fields.samples(setup.panels())));
+Map<String, Circuit.Scaled> more = new LinkedHashMap<>();
     if (applied != null) {
       addInduced(
           more,
@@ -200,11 +205,14 @@ public final class Conductors {
               Arrays.stream(floating)
                   .mapToDouble(f -> Arrays.stream(shown).mapToDouble(j -> weights[f][j]).sum())
                   .toArray(),
-              applied == null ? 1 : Fields.largest(applied.at(Fields.samples(setup.panels())))));
+              ceiling));
     }
-    return new Outcome(
-        Representation.singleLayer(setup, Kernels.laplace(), sum, Side.EXTERIOR)
-            .with(new Representation.Rest(List.of(), applied, null)),
+    List<Pocket> pockets = shields.stream().map(around -> {
+      int c = Arrays.binarySearch(free, owners[around[0]]);
+      double level = c < 0 ? 0 : sign(around[0]) * Arrays.stream(shown).mapToDouble(j -> weights[c][j]).sum();
+      return new Pocket(around, new Complex(level, 0), null);
+    }).toList();
+    return new Outcome(Representation.singleLayer(setup, Kernels.laplace(), sum, Side.EXTERIOR).with(new Representation.Rest(List.of(), applied, null, pockets, ceiling)),
         own,
         statistics,
         false,

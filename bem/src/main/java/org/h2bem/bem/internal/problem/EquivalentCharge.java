@@ -36,12 +36,7 @@ final class EquivalentCharge {
       throw new IllegalArgumentException(cause + "which allows no degree" + cure);
     }
     if (contrast > TRUSTED_CONTRAST) {
-      given
-          .assembler()
-          .notice(
-              cause
-                  + "so at this contrast the result, and any estimate of its error, may be far off"
-                  + cure);
+      throw new IllegalArgumentException(cause + "which works only up to a contrast of " + (int) TRUSTED_CONTRAST + cure);
     }
     // Free and bound charge cancel by the contrast.
     Setup setup = given.tightened(3 / contrast);

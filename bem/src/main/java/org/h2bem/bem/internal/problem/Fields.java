@@ -1,5 +1,9 @@
 package org.h2bem.bem.internal.problem;
 
+import java.util.BitSet;
+import org.h2bem.bem.internal.formula.Range;
+import org.h2bem.bem.internal.formula.Terrain;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.h2bem.bem.BoundarySolver;
@@ -105,5 +109,34 @@ public final class Fields {
 
   static double largest(ComplexVector values) {
     return Arrays.stream(Entries.moduli(values)).max().orElse(0);
+  }
+
+  /** The lower and the upper corner of the box around some of the mesh's triangles. */
+  private static Vector3d[] box(Panels panels, int[] triangles) {
+    BitSet chosen = Arrays.stream(triangles).collect(BitSet::new, BitSet::set, BitSet::or);
+    Vector3d lower = new Vector3d(Double.POSITIVE_INFINITY);
+    Vector3d upper = new Vector3d(Double.NEGATIVE_INFINITY);
+    for (int i = 0; i < panels.size(); i++) {
+      if (chosen.get(panels.meshIndex(i))) {
+        lower.min(panels.bounds(i)[0]);
+        upper.max(panels.bounds(i)[1]);
+      }
+    }
+    return new Vector3d[] {new Vector3d(panels.absolute(lower)), new Vector3d(panels.absolute(upper))};
+  }
+
+  /** The numbers of the points in the box around some triangles. */
+  static int[] withinBox(Panels panels, int[] triangles, double[][] points) {
+    Vector3d[] box = box(panels, triangles);
+    return IntStream.range(0, points.length).filter(p -> points[p].length == 3 && IntStream.range(0, 3).allMatch(k -> box[0].get(k) <= points[p][k] && points[p][k] <= box[1].get(k))).toArray();
+  }
+
+  /** Whether a field is known to have no pole, and so no source, in the box around some triangles. */
+  static boolean isBoundedIn(Field field, Panels panels, int[] triangles) {
+    Vector3d[] box = box(panels, triangles);
+    Range[] place = new Range[6];
+    Arrays.setAll(place, k -> k < 3 ? Range.affine((box[0].get(k) + box[1].get(k)) / 2, 0, 0, (box[1].get(k) - box[0].get(k)) / 2) : Range.affine(0, 0, 0, 1));
+    Terrain terrain = field.sampler(false).function().terrain();
+    return terrain != null && Double.isFinite(terrain.over(place).rough());
   }
 }

@@ -1,5 +1,8 @@
 package org.h2bem.bem.internal.problem;
 
+import org.h2bem.mesh.internal.Facets;
+import org.h2bem.core.Partitioning;
+
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -26,7 +29,8 @@ final class Media {
   /** How far from a triangle its sides are probed, as a share of the mesh's size. */
   private static final double ASIDE = 1e-9;
 
-  private final Panels panels;
+  private final Facets facets;
+private final Panels panels;
   private final Nearness nearness;
   private final List<Region> regions = new ArrayList<>();
 
@@ -42,9 +46,10 @@ final class Media {
   private record Region(BitSet boundary, int number, double size) {}
 
   /** Walls are the triangles that belong to no medium. Some of them may close around solids. */
-  Media(Assembler assembler, Set<String> names, String noun, IntPredicate walls, BitSet solids) {
-    Mesh mesh = assembler.mesh();
-    panels = assembler.panels();
+  Media(Setup setup, Set<String> names, String noun, IntPredicate walls, BitSet solids) {
+    Mesh mesh = setup.mesh();
+    facets = setup.facets();
+    panels = setup.panels().isCurved() ? new Panels(facets.mesh(), Partitioning.standard().leafSize()) : setup.assembler().panels();
     nearness = new Nearness(panels);
     names.forEach(
         name -> regions.add(region(mesh, boundary(mesh, name, noun), regions.size() + 1)));
@@ -56,12 +61,11 @@ final class Media {
       regions.add(region(mesh, solids, -1));
     }
     regions.sort(Comparator.comparingDouble(Region::size));
-    front = new int[panels.size()];
+    front = new int[mesh.triangleCount()];
     back = new int[front.length];
     layers = new int[front.length];
     double aside = ASIDE * panels.diameter() + 64 * panels.slack();
-    for (int i = 0; i < front.length; i++) {
-      int t = panels.meshIndex(i);
+    for (int i = 0; i < panels.size(); i++) { int t = triangle(i); if (panels.meshIndex(i) != facets.middle(t)) { continue; }
       // Off the centre, so as to miss the edges of a face that overlaps this one.
       Vector3d point = panels.triangle(i).point(new double[] {0.3141, 0.3379, 0.348});
       front[t] = regionAt(new Vector3d(point).fma(aside, panels.normal(i)));
@@ -71,7 +75,7 @@ final class Media {
           () -> aside,
           j ->
               layers[t] +=
-                  !walls.test(panels.meshIndex(j))
+                  !walls.test(triangle(j))
                           && panels.triangle(j).nearestPoint(point).distance(point) < aside
                       ? 1
                       : 0);
@@ -79,7 +83,10 @@ final class Media {
     }
   }
 
-  private static BitSet boundary(Mesh mesh, String name, String noun) {
+  /** The mesh's triangle in which a panel lies. */
+private int triangle(int panel) { return panels.meshIndex(panel) / facets.each(); }
+
+private static BitSet boundary(Mesh mesh, String name, String noun) {
     int part = mesh.partNames().indexOf(name);
     BitSet boundary =
         IntStream.range(0, mesh.triangleCount())
@@ -129,7 +136,7 @@ final class Media {
         RAY,
         i ->
             IntStream.range(0, regions.size())
-                .filter(r -> regions.get(r).boundary.get(panels.meshIndex(i)))
+                .filter(r -> regions.get(r).boundary.get(triangle(i)))
                 .forEach(inside::flip));
     return inside.isEmpty() ? 0 : regions.get(inside.nextSetBit(0)).number;
   }

@@ -1,5 +1,11 @@
 package org.h2bem.bem.internal.problem;
 
+import org.jspecify.annotations.Nullable;
+import org.h2bem.bem.internal.formula.Range;
+import org.h2bem.bem.internal.formula.Terrain;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -28,7 +34,10 @@ import org.joml.Vector3dc;
  * vanishes, and even about a hard one. Faces that lie in the plane are left out.
  */
 public final class Mirror {
-  private final Plane plane;
+  /** A potential of sources has died out at so many of the body's diameters. */
+private static final double FAR = 1e9;
+
+private final Plane plane;
   private final Setup half;
   private final Setup whole;
 
@@ -180,22 +189,50 @@ public final class Mirror {
     return imaged(data, false);
   }
 
-  /** A field with its reflection, unless it keeps the plane's condition by itself. */
-  Field withReflection(Field field, boolean unlessKept) {
+  /** A field with its reflection. */
+  Field withReflection(Field field) { return imaged(field, true); }
+
+  /**
+   * An applied potential that keeps the plane's condition stays as it is. One that dies out far away is that of sources, which the plane mirrors.
+   *
+   * @throws IllegalArgumentException for any other, whose reflection would double or cancel it
+   */
+  Field applied(Field potential) {
     double[][] points = Fields.samples(half.panels());
-    ComplexVector values = field.at(points);
-    boolean keeps =
-        unlessKept
-            && Fields.largest(
-                    Entries.minus(
-                        Entries.times(values, new Complex(sign(), 0)),
-                        field.at(
-                            Arrays.stream(points)
-                                .map(p -> reflected(new Vector3d(p)))
-                                .map(p -> new double[] {p.x, p.y, p.z})
-                                .toArray(double[][]::new))))
-                <= 1e-10 * Fields.largest(values);
-    return keeps ? field : imaged(field, true);
+    ComplexVector values = potential.at(points);
+    ComplexVector images = potential.at(moved(points, this::reflected));
+    double[] misfits = Entries.minus(values, Entries.times(images, new Complex(sign(), 0))).real();
+    double size = Fields.largest(values);
+    if (Arrays.stream(misfits).allMatch(misfit -> Math.abs(misfit) <= 1e-10 * size)) { return potential; }
+    Vector3d first = new Vector3d(points[0]);
+    if (Fields.largest(potential.at(moved(points, p -> p.sub(first).add(0.3, 0.5, 0.7).mul(FAR * half.panels().diameter()).add(first)))) < 0.01 * size) { return withReflection(potential); }
+    boolean offset = !plane.hard && Arrays.stream(misfits).allMatch(misfit -> Math.abs(misfit - misfits[0]) <= 1e-10 * size);
+    throw new IllegalArgumentException(offset
+            ? String.format(Locale.ROOT, "the applied potential is %1$s on the grounded plane, where it must be 0; write it as (...) - (%1$s), as a uniform field is -(x%2$d - (%3$s))", (float) (misfits[0] / 2), plane.axis + 1, plane.position)
+            : "the applied potential neither dies out far away, nor " + (plane.hard ? "runs along the hard plane" : "vanishes on the grounded plane") + ", so no field can be both");
+  }
+
+  private static double[][] moved(double[][] points, UnaryOperator<Vector3d> map) {
+    return Arrays.stream(points).map(p -> map.apply(new Vector3d(p))).map(p -> new double[] {p.x, p.y, p.z}).toArray(double[][]::new);
+  }
+
+  /** The terrain of data on the body and its image, or of a field plus its reflection. */
+  private Terrain imaged(Terrain own, boolean sum) {
+    int axis = plane.axis;
+    return place -> {
+      if (!sum && up * (place[axis].mid() - plane.position) >= 0) { return own.over(place); }
+      Range[] image = place.clone();
+      image[axis] = place[axis].scaled(-1, 2 * plane.position);
+      image[axis + 3] = place[axis + 3].scaled(-1, 0);
+      Terrain.Relief relief = own.over(image);
+      return sum ? new Terrain.Relief(relief.size(), relief.rough() + own.over(place).rough(), List.of(), false)
+          : new Terrain.Relief(relief.size(), relief.rough(), relief.cuts().stream().<ToDoubleFunction<double[]>>map(cut -> at -> {
+                double[] turned = at.clone();
+                turned[axis] = 2 * plane.position - at[axis];
+                turned[axis + 3] = -at[axis + 3];
+                return cut.applyAsDouble(turned);
+              }).toList(), relief.acrossS());
+    };
   }
 
   private Field imaged(Field field, boolean sum) {
@@ -222,8 +259,9 @@ public final class Mirror {
             return f.usesNormal();
           }
 
-          @Override
-          public double[][] evaluate(ListBatch batch, boolean derivative) {
+          @Override public @Nullable Terrain terrain() { Terrain own = f.terrain(); return own == null || own == Terrain.SMOOTH ? own : imaged(own, sum); }
+
+@Override public double[][] evaluate(ListBatch batch, boolean derivative) {
             int n = batch.size();
             double[][] own =
                 sum
@@ -269,8 +307,7 @@ public final class Mirror {
             new Outcome(
                 o.field()
                     .with(
-                        new Representation.Rest(
-                            o.field().rest().further(), o.field().rest().added(), this)),
+                        o.field().rest().beside(this)),
                 o.densities().stream().map(this::halved).toList(),
                 o.statistics(),
                 o.resonant(),

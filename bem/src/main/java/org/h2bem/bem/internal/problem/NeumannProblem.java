@@ -48,12 +48,12 @@ public final class NeumannProblem {
             return by -> mass.apply(ofSheet.lowered(derivatives, by));
           });
     }
-    List<int[]> regions = new Regions(mesh).bounded(side == Side.INTERIOR);
+    List<int[]> regions = new Regions(setup).bounded(side == Side.INTERIOR);
     NullSpace nulls = g.isLaplace() ? NullSpace.of(setup, regions, false) : NullSpace.NONE;
     Gram gram = setup.gram(1);
     double[] areas = gram.areas();
     ComplexVector data =
-        nulls.projected(derivatives, gram, "Neumann data must sum to zero around a bounded region");
+        nulls.projected(derivatives, setup, gram, "Neumann data must sum to zero around a bounded region");
     Survey survey = setup.survey();
     if (g.freeSpace().isPresent()
         && (setup.degree() != Setup.FLAT

@@ -24,6 +24,9 @@ public record NullSpace(double[][] vectors) {
   /** The share of the data's size that may come from discretisation, and is removed. */
   private static final double SLACK = 2e-3;
 
+/** With a degree, data is integrated on the true surface, which leaves at most so many assembly tolerances. */
+private static final double TOLERANCES = 10;
+
   /** The constants on each set of triangles, or with {@code normals} the normal fields. */
   static NullSpace of(Setup setup, List<int[]> supports, boolean normals) {
     if (supports.isEmpty()) {
@@ -53,7 +56,8 @@ public record NullSpace(double[][] vectors) {
    *
    * @throws IllegalArgumentException with the demand, if such a part is not small
    */
-  public ComplexVector projected(ComplexVector data, Gram gram, String demand) {
+  ComplexVector projected(ComplexVector data, Setup setup, Gram gram, String demand) {
+double slack = setup.degree() == Setup.FLAT ? SLACK : Math.min(SLACK, TOLERANCES * setup.assembly().value());
     double[] areas = gram.areas();
     ComplexVector result = new ComplexVector(data.real().clone(), data.imag().clone());
     for (double[] u : vectors) {
@@ -68,7 +72,7 @@ public record NullSpace(double[][] vectors) {
       double length = Entries.dot(u, direction);
       for (double[] part : List.of(result.real(), result.imag())) {
         double along = Entries.dot(u, part);
-        if (Math.abs(along) > SLACK * size) {
+        if (Math.abs(along) > slack * size) {
           throw new Survey.Imbalance(
               String.format(
                   Locale.ROOT, "%s, but its mean there is %.2g of its size", demand, along / size));

@@ -1,5 +1,10 @@
 package org.h2bem.bem.internal.problem;
 
+import java.util.function.BiFunction;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -52,11 +57,19 @@ public record Representation(
   private static final double[] WEIGHTS = {1, -8, 8, -1};
 
   /**
-   * The formulas of further regions, an applied field, and the plane whose images the densities
-   * include.
+   * What else makes up a solution.
+   *
+   * @param further the formulas of further regions
+   * @param added an applied field
+   * @param mirror the plane whose images the densities include
+   * @param pockets regions in which the solution is known better than by this formula
+   * @param ceiling about the largest modulus of the data; 0 if that is unknown
    */
-  public record Rest(
-      List<Representation> further, @Nullable Field added, @Nullable Mirror mirror) {}
+  public record Rest(List<Representation> further, @Nullable Field added, @Nullable Mirror mirror, List<Pocket> pockets, double ceiling) {
+    static final Rest NONE = new Rest(List.of(), null, null, List.of(), 0);
+
+    Rest beside(Mirror plane) { return new Rest(further, added, plane, pockets, ceiling); }
+  }
 
   Representation(
       Assembler assembler,
@@ -66,14 +79,19 @@ public record Representation(
       @Nullable Density b,
       Side side,
       boolean oneSided) {
-    this(assembler, kernel, tolerance, a, b, side, oneSided, new Rest(List.of(), null, null));
+    this(assembler, kernel, tolerance, a, b, side, oneSided, Rest.NONE);
   }
 
   Representation with(Rest other) {
     return new Representation(assembler, kernel, tolerance, a, b, side, oneSided, other);
   }
 
-  static Representation singleLayer(Setup setup, Kernel kernel, Density density, Side side) {
+  Representation with(List<Pocket> pockets, double ceiling) { return with(new Rest(rest.further, rest.added, rest.mirror, pockets, ceiling)); }
+
+/** Green's formula for an interior solution that is larger by constants on the surface. */
+Representation plusLevels(Density levels) { return new Representation(assembler, kernel, tolerance, a, requireNonNull(b).plus(levels.times(new Complex(-1, 0))), side, oneSided, rest); }
+
+static Representation singleLayer(Setup setup, Kernel kernel, Density density, Side side) {
     return new Representation(
         setup.assembler(), kernel, setup.assembly(), density, null, side, false);
   }
@@ -111,7 +129,7 @@ public record Representation(
    */
   public ComplexVector valuesAt(double[][] given) {
     double[][] points = new Approach(assembler.mesh(), a.panels(), side).moved(given);
-    ComplexVector values = evaluate(points, tolerance);
+    ComplexVector values = byPocket(points, 1, true, (field, at) -> field.evaluate(at, tolerance));
     boolean[] inside = oneSided ? contains(points) : null;
     Mirror mirror = rest.mirror;
     long outside =
@@ -133,6 +151,37 @@ public record Representation(
     return values;
   }
 
+  /** For each point its pocket, or null. One on a pocket's surface counts as on the problem's side. */
+  private List<@Nullable Pocket> pockets(double[][] given) {
+    List<@Nullable Pocket> found = new ArrayList<>(Collections.nCopies(given.length, null));
+    double[][] points = rest.pockets.isEmpty() ? given : new Approach(assembler.mesh(), a.panels(), side).moved(given);
+    for (Pocket pocket : rest.pockets) {
+      int[] near = Fields.withinBox(a.panels(), pocket.boundary(), points);
+      double[] winding = near.length == 0 ? new double[0] : winding(pocket.boundary(), Arrays.stream(near).mapToObj(p -> points[p]).toArray(double[][]::new));
+      IntStream.range(0, near.length).filter(k -> Math.abs(Math.abs(winding[k]) - 1) < 0.1).forEach(k -> found.set(near[k], pocket));
+    }
+    return found;
+  }
+
+  /** So many numbers for each point and component, each from the formula that holds best there. */
+  private ComplexVector byPocket(double[][] points, int each, boolean withLevels, BiFunction<Representation, double[][], ComplexVector> reading) {
+    List<@Nullable Pocket> pockets = pockets(points);
+    int width = each * kernel.dimension();
+    ComplexVector all = ComplexVector.of(new double[width * points.length]);
+    for (Pocket pocket : new LinkedHashSet<>(pockets)) {
+      int[] own = IntStream.range(0, points.length).filter(p -> pockets.get(p) == pocket).toArray();
+      Representation field = pocket == null ? this : pocket.rest();
+      Complex level = pocket != null && withLevels ? pocket.level() : Complex.ZERO;
+      ComplexVector values = field == null ? ComplexVector.of(new double[width * own.length])
+              : reading.apply(field, Arrays.stream(own).mapToObj(p -> points[p]).toArray(double[][]::new));
+      for (int k = 0; k < values.size(); k++) {
+        all.real()[width * own[k / width] + k % width] = values.real()[k] + level.re();
+        all.imag()[width * own[k / width] + k % width] = values.imag()[k] + level.im();
+      }
+    }
+    return all;
+  }
+
   ComplexVector evaluate(double[][] points, Tolerance eps) {
     ComplexVector sum = assembler.potential(Layer.SINGLE, kernel, a, points, eps);
     sum =
@@ -145,11 +194,11 @@ public record Representation(
         .reduce(sum, Entries::plus);
   }
 
-  /**
-   * For each point and component, the three derivatives, by differences of fourth order of
-   * potentials that are as much more accurate.
-   */
-  public ComplexVector gradientsAt(double[][] points) {
+  /** For each point and component, the three derivatives. */
+  public ComplexVector gradientsAt(double[][] points) { return byPocket(points, 3, false, Representation::differences); }
+
+  /** Gradients by differences of fourth order, of potentials that are as much more accurate. */
+  private ComplexVector differences(double[][] points) {
     Panels panels = a.panels();
     Approach approach = new Approach(assembler.mesh(), panels, side);
     KernelProfile profile = new KernelProfile(kernel, panels);
@@ -200,22 +249,17 @@ public record Representation(
       Arrays.fill(inside, true);
       return inside;
     }
-    // The double layer of 1 is −1 inside and 0 outside.
-    double[] winding =
-        assembler
-            .potential(
-                Layer.DOUBLE,
-                Kernels.laplace(),
-                new Density(
-                    a.panels(),
-                    Shapes.CONSTANT,
-                    ComplexVector.of(Entries.filled(a.panels().size(), 1))),
-                points,
-                SIDES)
-            .real();
+    double[] winding = winding(IntStream.range(0, a.panels().size()).toArray(), points);
     IntStream.range(0, points.length)
         .forEach(p -> inside[p] = Math.abs(winding[p] + (side == Side.INTERIOR ? 1 : 0)) < 0.1);
     return inside;
+  }
+
+  /** The double layer of 1 on some triangles: −1 inside a closed surface, and 0 outside. */
+  private double[] winding(int[] triangles, double[][] points) {
+    double[] ones = new double[a.panels().size()];
+    Arrays.stream(triangles).forEach(t -> ones[t] = 1);
+    return assembler.potential(Layer.DOUBLE, Kernels.laplace(), new Density(a.panels(), Shapes.CONSTANT, ComplexVector.of(ones)), points, SIDES).real();
   }
 
   /** Refuses a kernel that is no multiple of exp(ikr)/r. */
@@ -240,34 +284,36 @@ public record Representation(
     return new FarField(k, wave.c(), a, b == null ? a.times(Complex.ZERO) : b);
   }
 
-  /**
-   * About the sum of the moduli of the terms that make up the value, and the gradient, at the worst
-   * of some points.
-   */
+  /** About the sum of the moduli of the terms that make up the value, and the gradient, at the worst of some points. */
   public double[] gross(double[][] points) {
+    double[][] some = IntStream.range(0, points.length).filter(p -> p % (1 + points.length / 16) == 0).mapToObj(p -> points[p]).toArray(double[][]::new);
+    double[] terms = byPocket(some, 2, false, Representation::terms).real();
+    int width = 2 * kernel.dimension();
+    return IntStream.of(0, 1).mapToDouble(k -> IntStream.range(0, some.length).mapToDouble(p -> terms[width * p + k]).max().orElse(0)).toArray();
+  }
+
+  private ComplexVector terms(double[][] points) {
     Panels panels = a.panels();
     KernelProfile profile = new KernelProfile(kernel, panels);
     Nearness nearness = new Nearness(panels);
     double[] sources = a.sizes();
     double[] dipoles = b == null ? new double[sources.length] : b.sizes();
-    double[] gross = new double[2];
-    for (int p = 0; p < points.length; p += 1 + points.length / 16) {
+    int width = 2 * kernel.dimension();
+    double[] gross = new double[width * points.length];
+    for (int p = 0; p < points.length; p++) {
       Vector3d x = nearness.relative(points[p]);
-      double value = 0;
-      double gradient = 0;
       for (int i = 0; i < panels.size(); i++) {
         double r = Math.max(x.distance(panels.centre(i)), panels.radius() / 2);
         int t = panels.meshIndex(i);
-        value +=
-            panels.area(i) * (sources[t] * profile.sizeAt(r) + dipoles[t] * profile.gradientAt(r));
-        gradient +=
-            panels.area(i)
-                * profile.gradientAt(r)
-                * (sources[t] + dipoles[t] * (1 / r + profile.rateAt(r)));
+        gross[width * p] += panels.area(i) * (sources[t] * profile.sizeAt(r) + dipoles[t] * profile.gradientAt(r));
+        gross[width * p + 1] += panels.area(i) * profile.gradientAt(r) * (sources[t] + dipoles[t] * (1 / r + profile.rateAt(r)));
       }
-      gross[0] = Math.max(gross[0], value);
-      gross[1] = Math.max(gross[1], gradient);
     }
-    return gross;
+    return ComplexVector.of(gross);
+  }
+
+  /** About the largest that the solution is on the surface, less its offset; infinite if unknown. */
+  public double ceiling() {
+    return rest.ceiling > 0 ? rest.ceiling : b == null ? Double.POSITIVE_INFINITY : Arrays.stream(b.sizes()).max().orElseThrow();
   }
 }

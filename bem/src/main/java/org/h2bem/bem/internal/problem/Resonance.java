@@ -19,7 +19,7 @@ final class Resonance {
   private static final int PROBES = 12;
 
   /** A gain this far above the usual one is a resonance. */
-  private static final double RESONANT = 10;
+  static final double RESONANT = 10;
 
   /** From this gain on, a formulation without spurious resonances is worth its cost. */
   static final double SPURIOUS = 5;
@@ -46,7 +46,7 @@ final class Resonance {
   static boolean isSpurious(Setup setup, Side side) {
     return side == Side.EXTERIOR
         && (setup.mesh().enclosureFault().isPresent()
-            || new Regions(setup.mesh()).bounded(false).isEmpty());
+            || new Regions(setup).bounded(false).isEmpty());
   }
 
   /**
@@ -94,7 +94,7 @@ final class Resonance {
    * large regions have an eigenvalue near every k.
    */
   static double ofValues(Setup setup, double k, List<int[]> regions) {
-    Regions all = new Regions(setup.mesh());
+    Regions all = new Regions(setup);
     return Math.min(
         k,
         k

@@ -70,7 +70,7 @@ public record ScatteringProblem(
             wave.k(),
             wave.damping(),
             wave.direction(),
-            mirror == null ? wave.given() : mirror.withReflection(wave.field(), false),
+            mirror == null ? wave.given() : mirror.withReflection(wave.field()),
             lossless ? Wave.Kind.LOSSLESS : wave.kind());
     return !uniform
         ? transmitted(setup, all, ofPart)
@@ -102,8 +102,7 @@ public record ScatteringProblem(
             .toArray(Layout.Face[]::new);
     IntPredicate isWall = t -> faces[t].kind() != Layout.Kind.INTERFACE;
     Media media =
-        new Media(
-            setup.assembler(),
+        new Media(setup,
             fluids.keySet(),
             "medium",
             isWall,
@@ -134,7 +133,7 @@ public record ScatteringProblem(
     boolean resonant =
         fluids.isEmpty()
             && mesh.enclosureFault().isEmpty()
-            && problem.isResonant(wave.k(), new Regions(mesh).bounded(false));
+            && problem.isResonant(wave.k(), new Regions(setup).bounded(false));
     return problem
         .solve(
             List.of(

@@ -1,5 +1,9 @@
 package org.h2bem.bem.internal.problem;
 
+import org.h2bem.mesh.internal.Facets;
+import org.h2bem.bem.internal.space.Sampler;
+import org.h2bem.mesh.internal.Surfaces;
+
 import java.util.Locale;
 import java.util.Optional;
 import org.h2bem.bem.Field;
@@ -136,13 +140,37 @@ public record Setup(
     return sampled(densities(), data, derivative);
   }
 
-  /** A field's coefficients in any space. */
+  /** A field's coefficients in any space: its projection, or where smooth its values at a continuous space's nodes. */
   ComplexVector sampled(Space space, Field data, boolean derivative) {
-    ComplexVector values = data.sampler(derivative).values(panels(), space);
+    Sampler sampler = data.sampler(derivative);
+    ComplexVector values;
+    if (space.shapes().nodal() && !sampler.isRough(panels(), space)) {
+      values = sampler.values(panels(), space);
+    } else {
+      Sampler.Moments moments = sampler.moments(panels(), space);
+      values = space.shapes().nodal()
+              ? assembler.mass(space, space, 1).factor(Tolerance.of(1e-12)).solve(Sampler.gathered(space, moments.integrals(), false))
+              : Sampler.projected(space, moments.integrals());
+      if (survey != null) {
+        survey.noteIntegration(moments);
+      } else if (moments.doubt() > assembly.value() * 100) {
+        assembler.notice(String.format(Locale.ROOT, "the data is so rough that its integrals may be off by %.0e; state an accuracy, which includes that", moments.doubt()));
+      }
+    }
     if (survey != null) {
       survey.noteData(density(space, values));
     }
     return values;
+  }
+
+  /** Flat triangles that follow the surface which is solved on. */
+  Facets facets() {
+    return Facets.of(degree == FLAT ? Surfaces.flattened(mesh()) : mesh());
+  }
+
+  /** Whether the surface is still to be checked. A refinement does that once, on the given mesh. */
+  boolean isUnchecked() {
+    return survey == null || survey.isFirstLook();
   }
 
   void requireSurface(boolean closed) {
@@ -152,12 +180,11 @@ public record Setup(
           "this problem needs a closed surface with an inside, and this one is open or has none: "
               + fault.get());
     }
-    long crossings = mesh().crossingPairs();
-    if (crossings > 0) {
+    if (isUnchecked() && facets().crossings() > 0) {
       throw new IllegalArgumentException(
-          "the surface crosses itself in "
-              + crossings
-              + " pairs of triangles, so it bounds no domain; unite its parts first");
+          Facets.of(mesh()).crossings() == 0
+              ? "the flat triangles of this curved mesh cross each other, though its surface does not; state a degree or an accuracy, which mean the curved surface"
+              : "the surface crosses itself" + (mesh().crossingPairs() > 0 ? " in " + mesh().crossingPairs() + " pairs of triangles" : "") + ", so it bounds no domain; unite its parts first");
     }
     if (survey == null) {
       new Nearness(panels())

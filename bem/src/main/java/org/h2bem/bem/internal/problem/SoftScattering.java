@@ -35,7 +35,7 @@ public final class SoftScattering {
     }
     setup.requireSurface(true);
     setup.note(Survey.Trait.SECOND_KIND);
-    boolean hollow = !new Regions(mesh).bounded(false).isEmpty();
+    boolean hollow = !new Regions(setup).bounded(false).isEmpty();
     Complex weight = new Complex(0, -wave.coupling(setup.panels()));
     Equation equation = new Equation(setup, 1);
     H2Matrix layers = equation.assemble(Integrand.of(wave.kernel(), weight, Complex.ONE));

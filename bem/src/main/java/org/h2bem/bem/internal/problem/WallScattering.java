@@ -46,7 +46,7 @@ public final class WallScattering {
     }
     setup.requireSurface(true);
     setup.note(Survey.Trait.SECOND_KIND);
-    new Regions(mesh).bounded(true);
+    new Regions(setup).bounded(true);
     Complex eta = new Complex(0, wave.coupling(setup.panels()));
     Complex wall = new Complex(-wave.damping(), wave.k()).times(admittance);
     Space traces = setup.traces();

@@ -18,7 +18,10 @@ import org.joml.Vector2d;
  * @param values for each triangle and shape, the components
  */
 public record Density(Panels panels, Shapes shapes, ComplexVector values) {
-  /** From the coefficients of a space's functions, so many for each. */
+  /** From this share of a triangle's function on, its two highest degrees are ripples. */
+private static final double RIPPLES = 0.15;
+
+/** From the coefficients of a space's functions, so many for each. */
   public static Density of(Panels panels, Space space, ComplexVector coefficients) {
     int count = space.shapes().count();
     int dimension = coefficients.size() / space.size();
@@ -126,6 +129,27 @@ public record Density(Panels panels, Shapes shapes, ComplexVector values) {
                     width * (panels.meshIndex(i) + 1),
                     panels.area(i)));
     return Entries.norm(plain.values, areas);
+  }
+
+  /**
+   * For a picture: the same without the ripples that polynomials have beside a rim. Where the highest degrees are not small, degree k is damped as by Durrmeyer's operator of the degree n, which keeps means and signs.
+   */
+  public Density calmed() {
+    Density plain = orthogonal();
+    int p = shapes.degree();
+    double[] tails = tails();
+    double[] sizes = sizes();
+    double[] weights = Entries.filled(values.size(), 1);
+    int width = values.size() / panels.size();
+    for (int t = 0; p > 2 && t < panels.size(); t++) {
+      double n = 2.0 * p / Math.min(1, Math.pow(tails[t] / (RIPPLES * sizes[t]), 2));
+      double damping = 1;
+      for (int k = 1; k <= p && Double.isFinite(n); k++) {
+        damping *= (n - k + 1) / (n + k + 2);
+        Arrays.fill(weights, width * t + dimension() * Dubiner.count(k - 1), width * t + dimension() * Dubiner.count(k), damping);
+      }
+    }
+    return p > 2 ? new Density(panels, plain.shapes, Entries.weighted(plain.values, weights)) : this;
   }
 
   /** On each triangle, about its root mean square. */

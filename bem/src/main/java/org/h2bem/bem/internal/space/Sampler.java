@@ -33,7 +33,7 @@ public record Sampler(PointFunction function, boolean derivative) {
    */
   private static final int FURTHER = 4;
 
-  /** Each further rule has so many times the nodes on an axis. Data with a jump takes them all. */
+  /** Each further rule has so many times the nodes on an axis. A function with a jump takes them all. */
   private static final double GROWTH = 1.5;
 
   private static final int ROUNDS = 5;
@@ -77,34 +77,49 @@ public record Sampler(PointFunction function, boolean derivative) {
     return new ComplexVector(all[0], all[1]);
   }
 
-  /** On each triangle of a space, the integrals with its shapes; zero on the others. */
-  public Density moments(Panels panels, Space space) {
+  /**
+   * On each triangle of a space, the integrals with its shapes; zero on the others.
+   *
+   * @param rough whether the function jumps, kinks or has a narrow peak
+   * @param doubt the share of ∫ |f| by which they may be off
+   */
+  public record Moments(Density integrals, boolean rough, double doubt) {}
+
+  public Moments moments(Panels panels, Space space) {
     Shapes shapes = space.shapes();
     int width = function.dimension() * shapes.count();
     ComplexVector sums = ComplexVector.of(new double[width * panels.size()]);
     int[] open = used(panels, space);
+    Cells cells = new Cells(panels, open, function.terrain());
     if (shapes.isLowest() && !panels.isCurved()) {
       integrate(panels, open, i -> flatRule(panels, i, shapes), sums);
-      return new Density(panels, shapes, sums);
+      open = Arrays.stream(open).filter(cells::isDivided).toArray();
     }
     // No estimate over degrees would see the rule's error, so rules rise until they agree.
+    double[] doubts = new double[panels.size()];
     for (int round = 0; round < ROUNDS && open.length > 0; round++) {
       ComplexVector before = Entries.map(sums, double[]::clone);
       double growth = Math.pow(GROWTH, round);
-      integrate(panels, open, i -> curvedRule(panels, i, shapes, growth), sums);
+      integrate(panels, open, i -> risingRule(panels, i, shapes, growth, cells), sums);
       double[] changes = Entries.moduli(Entries.minus(sums, before));
       double allowed = AGREEMENT * Arrays.stream(Entries.moduli(sums)).max().orElse(0);
       boolean first = round == 0;
-      open =
-          Arrays.stream(open)
-              .filter(
-                  i ->
-                      first
-                          || IntStream.range(0, width)
-                              .anyMatch(k -> changes[width * panels.meshIndex(i) + k] > allowed))
-              .toArray();
+      for (int i : open) {
+        int at = width * panels.meshIndex(i);
+        doubts[i] = Arrays.stream(changes, at, at + width).max().orElseThrow();
+      }
+      open = Arrays.stream(open).filter(i -> first || doubts[i] > allowed + cells.doubt(i)).toArray();
     }
-    return new Density(panels, shapes, sums);
+    // A pole that cancels, as in sin(x)/x, has no bound, and leaves only the rules to judge by.
+    double doubt = IntStream.range(0, doubts.length).mapToDouble(i -> doubts[i] + (Double.isFinite(cells.doubt(i)) ? cells.doubt(i) : 0)).sum();
+    double[] moduli = Entries.moduli(sums);
+    double size = IntStream.range(0, panels.size()).mapToDouble(t -> Arrays.stream(moduli, width * t, width * (t + 1)).max().orElseThrow()).sum();
+    return new Moments(new Density(panels, shapes, sums), cells.isRough() || open.length > 0, doubt == 0 ? 0 : doubt / size);
+  }
+
+  /** Whether the function jumps, kinks or has a narrow peak on a space's triangles. */
+  public boolean isRough(Panels panels, Space space) {
+    return new Cells(panels, used(panels, space), function.terrain()).isRough();
   }
 
   /** Sets the moments of some panels. */
@@ -195,11 +210,10 @@ public record Sampler(PointFunction function, boolean derivative) {
         table);
   }
 
-  private static Rule curvedRule(Panels panels, int i, Shapes shapes, double growth) {
-    Projection rule =
-        Projection.of(
-            0, (int) (growth * Integrals.order(panels, i, 2 * shapes.degree() + FURTHER)));
-    Nodes nodes = Integrals.nodes(panels, i, rule.nodes(), rule.weights());
+  private static Rule risingRule(Panels panels, int i, Shapes shapes, double growth, Cells cells) {
+    int order = Integrals.order(panels, i, 2 * shapes.degree() + FURTHER);
+    Projection rule = Projection.of(0, (int) (growth * order));
+    Nodes nodes = cells.isDivided(i) ? cells.rule(i, order, growth) : Integrals.nodes(panels, i, rule.nodes(), rule.weights());
     Matrix table = nodes.table(shapes.degree());
     return new Rule(
         nodes.points(),
@@ -263,17 +277,16 @@ public record Sampler(PointFunction function, boolean derivative) {
     if (space.shapes().nodal()) {
       return gathered(space, nodal(panels, space), true);
     }
-    return gathered(
-        space,
-        new Density(
-            panels,
-            space.shapes(),
-            new Gram(panels, space.shapes(), function.dimension())
-                .solve(moments(panels, space).values())),
-        false);
+    return projected(space, moments(panels, space).integrals());
+  }
+
+  /** The coefficients of the function in a discontinuous space that has these integrals. */
+  public static ComplexVector projected(Space space, Density integrals) {
+    Gram gram = new Gram(integrals.panels(), space.shapes(), integrals.dimension());
+    return gathered(space, new Density(integrals.panels(), space.shapes(), gram.solve(integrals.values())), false);
   }
 
   public ComplexVector integrals(Panels panels, Space space) {
-    return gathered(space, moments(panels, space), false);
+    return gathered(space, moments(panels, space).integrals(), false);
   }
 }

@@ -1,5 +1,8 @@
 package org.h2bem.experiments.internal.cli;
 
+import java.util.stream.Collectors;
+import java.util.List;
+
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.lang.management.CompilationMXBean;
@@ -77,7 +80,7 @@ abstract class CaseCommand extends BaseCommand {
       Object value = further.getOrDefault(key, option == null ? null : option.getValue());
       if (value != null) {
         given.put(
-            key, new Value("", value instanceof Enum<?> constant ? Choices.name(constant) : value));
+            key, new Value("", value instanceof Enum<?> constant ? Choices.name(constant) : value instanceof List<?> lines ? lines.stream().map(String::valueOf).collect(Collectors.joining("\n")) : value));
       }
     }
     given.put(Key.STUDY, new Value("", spec().name()));
@@ -161,12 +164,14 @@ abstract class CaseCommand extends BaseCommand {
               figures,
               Map.of("compilation_seconds", compiled),
               Machine.of(job.settings().compute()));
-      Stream.of("study", "label", "repeat", "fixed").forEach(json::remove);
+      job.unit().ifPresent(unit -> json.addProperty("unit", unit.toString()));
+Stream.of("study", "label", "repeat", "fixed").forEach(json::remove);
       out().println(Json.GSON.toJson(json));
       return;
     }
     out().println(Escapes.plain(job.settings().describe()));
     printLine("n            %d", n);
+job.unit().ifPresent(unit -> printLine("unit         %s", unit));
     job.settings().task().lines(figures).forEach(out()::println);
   }
 }

@@ -1,5 +1,10 @@
 package org.h2bem.experiments.internal.cli;
 
+import org.jspecify.annotations.Nullable;
+import org.h2bem.experiments.internal.io.Pictures;
+import org.h2bem.experiments.internal.io.SafeFiles;
+import org.h2bem.experiments.internal.tasks.SurfaceView;
+
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -30,7 +35,7 @@ final class MeshCommand {
   /** A command that starts from a mesh. */
   abstract static class OnMesh extends BaseCommand {
     @Parameters(index = "0", paramLabel = "MESH", description = "sphere:N, cube:N or a mesh file.")
-    private String name = "";
+    String name = "";
 
     @Mixin private final MeshOptions options = new MeshOptions();
 
@@ -47,23 +52,32 @@ final class MeshCommand {
     @Option(names = "--json", description = "Print one JSON object.")
     private boolean json;
 
+@Option(names = "--out", paramLabel = "DIR", description = "Draw the parts into DIR/parts.png.")
+private @Nullable Path folder;
+
     @Override
     int run(Console console) throws IOException {
       Mesh mesh = load(console);
       MeshInfo info = MeshInfo.of(mesh);
       int order = Surfaces.order(mesh);
       double curvedArea = order == 1 ? info.area() : curvedArea(mesh, console);
+      if (folder != null) {
+        SafeFiles.prepareFolder(folder);
+        Pictures.savePng(SurfaceView.ofParts(mesh, Escapes.plain(name)), folder, "parts");
+        console.tell("drew the parts into " + folder.resolve("parts.png"));
+      }
       if (json) {
         JsonObject figures = Json.merged(info, Map.of("order", order));
-        if (Double.isFinite(curvedArea)) {
-          figures.addProperty("true_area", curvedArea);
+        mesh.unit().ifPresent(unit -> figures.addProperty("unit", unit.toString()));
+if (Double.isFinite(curvedArea)) { figures.addProperty("true_area", curvedArea);
         }
         out().println(Json.GSON.toJson(figures));
         return 0;
       }
       printLine("triangles   %d", info.triangles());
       printLine("vertices    %d", info.vertices());
-      printLine("area        %.10g", info.area());
+      mesh.unit().ifPresent(unit -> printLine("unit        %s", unit));
+printLine("area        %.10g", info.area());
       printLine(
           "order       %s",
           order == 1

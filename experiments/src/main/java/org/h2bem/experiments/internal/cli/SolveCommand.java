@@ -58,19 +58,19 @@ final class SolveCommand extends CaseCommand {
       paramLabel = "NAME=EPS",
       description =
           "A closed part, or a physical volume, with this relative permittivity; may be repeated.")
-  private List<String> dielectrics = new ArrayList<>();
+  List<String> dielectrics = new ArrayList<>();
 
   @Option(
       names = "--dirichlet",
       paramLabel = "PART=F",
       description = "For mixed: the values on a part; may be repeated.")
-  private List<String> values = new ArrayList<>();
+  List<String> values = new ArrayList<>();
 
   @Option(
       names = "--neumann",
       paramLabel = "PART=F",
       description = "For mixed: the normal derivatives on a part; may be repeated.")
-  private List<String> derivatives = new ArrayList<>();
+  List<String> derivatives = new ArrayList<>();
 
   @Option(names = "--hard", description = "Scatter at hard walls, not at soft ones.")
   boolean hard;
@@ -80,14 +80,14 @@ final class SolveCommand extends CaseCommand {
       paramLabel = "[PART=]B",
       description =
           "Scatter at walls with du/dn + ikBu = 0, on a part or on all; B is soft, or a formula in k; may be repeated.")
-  private List<String> admittances = new ArrayList<>();
+  List<String> admittances = new ArrayList<>();
 
   @Option(
       names = "--medium",
       paramLabel = "NAME=C,RHO",
       description =
           "A penetrable body with this relative speed of sound and density; may be repeated.")
-  private List<String> media = new ArrayList<>();
+  List<String> media = new ArrayList<>();
 
   @Option(
       names = "--incident",
@@ -100,13 +100,13 @@ final class SolveCommand extends CaseCommand {
       paramLabel = "PART=A",
       description =
           "For mixed: makes --neumann PART=F the condition du/dn + Au = F; may be repeated.")
-  private List<String> robins = new ArrayList<>();
+  List<String> robins = new ArrayList<>();
 
   @Option(
       names = "--floating",
       paramLabel = "PART",
       description = "A conductor without net charge; may be repeated.")
-  private List<String> floatingParts = new ArrayList<>();
+  List<String> floatingParts = new ArrayList<>();
 
   @Option(
       names = "--applied",
@@ -152,11 +152,7 @@ final class SolveCommand extends CaseCommand {
       description = "Where the scattered plane wave travels (default: 0,0,1).")
   @Nullable String direction;
 
-  @Option(
-      names = "--unit",
-      paramLabel = "U",
-      description = "The mesh's unit, such as mm, for a capacitance in farads.")
-  @Nullable String unit;
+  
 
   @Option(
       names = "--at",
@@ -184,28 +180,7 @@ final class SolveCommand extends CaseCommand {
 
   @Override
   int run(Console console) throws IOException {
-    Map<Key, Object> further =
-        new EnumMap<>(Map.of(Key.TASK, Choices.parse(Problem.class, problem)));
-    Map.of(
-            Key.DIELECTRIC,
-            dielectrics,
-            Key.DIRICHLET,
-            values,
-            Key.NEUMANN,
-            derivatives,
-            Key.ADMITTANCE,
-            admittances,
-            Key.MEDIUM,
-            media,
-            Key.ROBIN,
-            robins,
-            Key.FLOATING,
-            floatingParts)
-        .forEach(
-            (key, lines) ->
-                further.compute(
-                    key, (same, none) -> lines.isEmpty() ? null : String.join("\n", lines)));
-    Case job = job(further, console);
+    Case job = job(Map.of(Key.TASK, Choices.parse(Problem.class, problem)), console);
     return execute(job, job.settings().task()::run, folder, false, console);
   }
 }

@@ -1,5 +1,8 @@
 package org.h2bem.experiments.internal.input;
 
+import org.h2bem.mesh.LengthUnit;
+import java.util.Optional;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -67,7 +70,7 @@ public final class MeshSource {
 
   /** A relative file name starts from {@code folder}. Repairs are told to the console. */
   public static MeshSource of(
-      String name, Path folder, boolean repair, Set<String> regions, Console console)
+      String name, Path folder, boolean repair, Set<String> regions, Optional<LengthUnit> unit, Console console)
       throws IOException {
     Matcher named = GENERATED.matcher(name);
     if (named.matches() && !Files.isRegularFile(folder.resolve(name))) {
@@ -94,13 +97,30 @@ public final class MeshSource {
     if (Files.size(file) > LARGE_FILE) {
       Jvm.expectLongJob();
     }
-    Mesh read =
-        (repair ? MeshReader.standard() : MeshReader.standard().withoutRepair())
+    MeshReader reader = repair ? MeshReader.standard() : MeshReader.standard().withoutRepair();
+Mesh read = unit.map(reader::withUnit).orElse(reader)
             .withRegions(regions)
             .withNotices(notice -> console.tell(name + ": " + notice))
             .withProgress(share -> console.update("reading " + name, share))
             .read(file);
     return new MeshSource(read.triangleCount(), Hashes.of(read), null, Map.of(), () -> read);
+  }
+
+  /** None for an empty text. */
+  public static Optional<LengthUnit> unit(String symbol) { return symbol.isBlank() ? Optional.empty() : Optional.of(LengthUnit.parse(symbol)); }
+
+  /** That of a file. */
+  public Optional<LengthUnit> unit() { return coarsest != null ? Optional.empty() : mesh().unit(); }
+
+  /** With the parts of each line NAME=A,B as one. */
+  public MeshSource joined(String lines) {
+    if (lines.isBlank()) { return this; }
+    Mesh all = mesh();
+    for (Map.Entry<String, String> line : Assignments.parse(lines, "lid=top,rim").entrySet()) {
+      all = Meshes.join(all, line.getKey(), Arrays.stream(line.getValue().split(",", -1)).map(String::strip).toList());
+    }
+    Mesh joined = all;
+    return new MeshSource(triangles, hash, null, parameters, () -> joined);
   }
 
   /** The name in its usual spelling. */

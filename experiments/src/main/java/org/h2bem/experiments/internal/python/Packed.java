@@ -1,5 +1,11 @@
 package org.h2bem.experiments.internal.python;
 
+import java.util.stream.IntStream;
+import com.google.gson.JsonArray;
+import com.google.gson.JsonParser;
+
+import org.h2bem.mesh.LengthUnit;
+
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonDeserializationContext;
@@ -43,7 +49,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Meshes and results as text, for Python's pickles. */
 public final class Packed {
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
   private static final List<Class<? extends Kernel>> BUILT_IN =
       List.of(Yukawa.class, Acoustic.class, Laplace.class);
 
@@ -59,7 +65,7 @@ public final class Packed {
       int faceCount,
       int[] faces,
       Map<String, long[]> regions,
-      @Nullable StoredSurface curved) {}
+      @Nullable StoredSurface curved, @Nullable LengthUnit unit) {}
 
   private record Result(
       int format,
@@ -87,7 +93,7 @@ public final class Packed {
                 history.faceCount(),
                 history.faces(),
                 regions,
-                Surfaces.isCurved(mesh) ? StoredSurface.of(mesh) : null));
+                Surfaces.isCurved(mesh) ? StoredSurface.of(mesh) : null, history.unit()));
   }
 
   public static Mesh mesh(String text) {
@@ -96,7 +102,7 @@ public final class Packed {
     read.regions.forEach((name, bits) -> regions.put(name, BitSet.valueOf(bits)));
     return Mesh.of(read.coordinates, read.corners)
         .withParts(read.names, read.parts)
-        .with(new Provenance(read.joined, read.faceCount, read.faces, read.curved, regions, null));
+        .with(new Provenance(read.joined, read.faceCount, read.faces, read.curved, regions, null, read.unit));
   }
 
   /** Without the mesh, and without a kernel that is not built in. */
@@ -156,8 +162,7 @@ public final class Packed {
                     (json, type, context) -> assembler.panels(json.getAsBoolean()))
             .registerTypeAdapter(
                 Assembler.class, (JsonDeserializer<Assembler>) (json, type, context) -> assembler)
-            .registerTypeAdapter(
-                Vector3dc.class,
+            .registerTypeAdapter( Vector3dc.class,
                 (JsonDeserializer<Vector3dc>)
                     (json, type, context) -> context.deserialize(json, Vector3d.class))
             .registerTypeAdapter(
@@ -168,7 +173,7 @@ public final class Packed {
                       return kind < 0 ? given : new Gson().fromJson(json, BUILT_IN.get(kind));
                     })
             .create()
-            .fromJson(known(text), Result.class);
+            .fromJson(current(JsonParser.parseString(known(text))), Result.class);
     Solved solution =
         read.outcome.circuit() == null
             ? new BoundarySolution(read.outcome)
@@ -180,8 +185,21 @@ public final class Packed {
     return new Found(solution, mesh, read.answer, read.points, read.meaning, read.steps);
   }
 
+  /** Adds what the format 1 lacks: a solution's pockets, and an answer's zeros. */
+  private static JsonElement current(JsonElement json) {
+    if (json instanceof JsonArray items) {
+      items.forEach(Packed::current);
+    } else if (json instanceof JsonObject fields) {
+      fields.asMap().values().forEach(Packed::current);
+      Map.of("further", "pockets", "quantities", "zeros").forEach((beside, added) -> {
+        if (fields.has(beside) && !fields.has(added)) { fields.add(added, new JsonArray()); }
+      });
+    }
+    return json;
+  }
+
   private static String known(String text) {
-    if (!text.startsWith("{\"format\":" + FORMAT + ",")) {
+    if (IntStream.rangeClosed(1, FORMAT).noneMatch(format -> text.startsWith("{\"format\":" + format + ","))) {
       throw new IllegalArgumentException("this pickle is damaged, or from a newer h2bem");
     }
     return text;

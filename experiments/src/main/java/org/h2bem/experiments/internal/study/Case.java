@@ -1,5 +1,10 @@
 package org.h2bem.experiments.internal.study;
 
+import com.google.gson.JsonObject;
+
+import org.h2bem.mesh.LengthUnit;
+import java.util.Optional;
+
 import java.nio.file.Path;
 import org.h2bem.bem.Galerkin;
 import org.h2bem.core.Partitioning;
@@ -40,6 +45,9 @@ public record Case(
     }
   }
 
+  /** That of all lengths: the stated one, or else the mesh file's own. */
+  public Optional<LengthUnit> unit() { return MeshSource.unit(settings.text(Key.UNIT)).or(mesh::unit); }
+
   /** The number of triangles. */
   public int size() {
     return mesh.triangles();
@@ -69,7 +77,10 @@ public record Case(
    * file.
    */
   public String id() {
-    return Hashes.of(Json.GSON.toJson(settings.json()) + mesh.hash() + kernelHash() + inputHash)
+    JsonObject named = settings.json().deepCopy();
+    // Unless the task uses the unit itself, all that it changes is in the mesh's hash.
+    if (!settings.task().keys().contains(Key.UNIT)) { named.remove(Key.UNIT.stored()); }
+    return Hashes.of(Json.GSON.toJson(named) + mesh.hash() + kernelHash() + inputHash)
         .substring(0, 24);
   }
 

@@ -1,5 +1,8 @@
 package org.h2bem.experiments.internal.study;
 
+import org.h2bem.mesh.LengthUnit;
+import java.util.Optional;
+
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import java.nio.file.Path;
@@ -77,12 +80,14 @@ public final class CaseBuilder {
                 .as(v -> Assignments.parse(v.assignments(), "substrate=4.5").keySet())
             : Set.of();
     Value named = given.get(Key.MESH);
+    Optional<LengthUnit> unit = given.getOrDefault(Key.UNIT, new Value("", "")).as(v -> MeshSource.unit(v.text()));
     MeshSource coarse =
         named == null || named.content().equals("")
             ? MeshSource.NONE
-            : mesh(named, !Objects.equals(values.get(Key.NO_REPAIR), true), regions);
-    MeshSource refined =
-        given.getOrDefault(Key.REFINE, new Value("", 0)).as(v -> coarse.refined(v.whole()));
+            : mesh(named, !Objects.equals(values.get(Key.NO_REPAIR), true), regions, unit);
+    MeshSource joined = given.getOrDefault(Key.JOIN, new Value("", "")).as(v -> coarse.joined(v.assignments()));
+MeshSource refined =
+        given.getOrDefault(Key.REFINE, new Value("", 0)).as(v -> joined.refined(v.whole()));
     MeshSource mesh =
         given.getOrDefault(Key.MAP, new Value("", "")).as(v -> refined.mapped(v.text(), all));
     Value.Reader<KernelSource> kernel = v -> KernelSource.of(v.text(), all, folder);
@@ -153,10 +158,9 @@ public final class CaseBuilder {
     return build(given, parameters);
   }
 
-  private MeshSource mesh(Value name, boolean repair, Set<String> regions) {
-    return meshes.computeIfAbsent(
-        List.of(name, repair, regions),
-        key -> name.as(v -> MeshSource.of(v.text(), folder, repair, regions, console)));
+  private MeshSource mesh(Value name, boolean repair, Set<String> regions, Optional<LengthUnit> unit) { return meshes.computeIfAbsent(
+        List.of(name, repair, regions, unit),
+        key -> name.as(v -> MeshSource.of(v.text(), folder, repair, regions, unit, console)));
   }
 
   private static Settings settings(Map<Key, Object> values) {

@@ -69,8 +69,7 @@ public enum Key {
   APPLIED,
   INCIDENT,
   MEDIUM,
-  ROBIN,
-  PLANE;
+  ROBIN, PLANE, JOIN;
 
   /** What every task has. */
   static final Set<Key> COMMON =
@@ -90,8 +89,7 @@ public enum Key {
           REPEAT,
           NO_REPAIR,
           TASK,
-          DEGREE,
-          MAP);
+          DEGREE, MAP, UNIT, JOIN);
 
   /** The name in stored results. */
   public String stored() {
@@ -154,7 +152,7 @@ public enum Key {
       case MAX_N -> positive(value.whole());
       case ADMITTANCE ->
           value.content() instanceof TomlTable ? value.assignments() : value.content().toString();
-      case DIRICHLET, NEUMANN, DIELECTRIC, MEDIUM, ROBIN -> value.assignments();
+      case DIRICHLET, NEUMANN, DIELECTRIC, MEDIUM, ROBIN, JOIN -> value.assignments();
       case EPS, ASSEMBLY_EPS, RESIDUAL, FACTOR_EPS -> value.tolerance();
       case ETA -> Partitioning.of(1, value.number()).eta();
       case LEAF_SIZE -> Partitioning.of(value.whole(), 1).leafSize();

@@ -1,5 +1,8 @@
 package org.h2bem.experiments.internal.tasks;
 
+import java.util.function.IntToDoubleFunction;
+import org.h2bem.mesh.LengthUnit;
+
 import static java.util.Objects.requireNonNull;
 
 import com.google.gson.JsonArray;
@@ -35,11 +38,7 @@ public final class CapacitanceTask extends SolveTask {
   /** ε₀ in F/m, from CODATA 2022. */
   private static final double PERMITTIVITY = 8.8541878188e-12;
 
-  private static final Map<String, Double> METRES =
-      new TreeMap<>(
-          Map.of(
-              "km", 1e3, "m", 1.0, "cm", 1e-2, "mm", 1e-3, "um", 1e-6, "nm", 1e-9, "ft", 0.3048,
-              "in", 0.0254, "mil", 2.54e-5));
+  
 
   @Override
   public String name() {
@@ -53,7 +52,6 @@ public final class CapacitanceTask extends SolveTask {
 
   @Override
   public Input check(Case job) throws IOException {
-    metres(job.settings());
     return new Input(
         applied(job.settings()).map(Field::parameters).orElse(Set.of()),
         checkCommon(job, true)
@@ -62,24 +60,7 @@ public final class CapacitanceTask extends SolveTask {
                 : job.mesh().surfaceHash()));
   }
 
-  /** 0 without a unit. */
-  private static double metres(Settings settings) {
-    Double metres =
-        METRES.get(
-            settings
-                .text(Key.UNIT)
-                .strip()
-                .toLowerCase(Locale.ROOT)
-                .replaceAll("[\u00b5\u03bc]", "u"));
-    if (metres == null && settings.has(Key.UNIT)) {
-      throw new IllegalArgumentException(
-          "the unit '"
-              + settings.text(Key.UNIT)
-              + "' is not one of "
-              + String.join(", ", METRES.keySet()));
-    }
-    return metres == null ? 0 : metres;
-  }
+  
 
   @Override
   Function<BoundarySolver, Solved> problem(Case job, Session session) {
@@ -119,9 +100,7 @@ public final class CapacitanceTask extends SolveTask {
 
   @Override
   String meaning(Settings settings) {
-    return settings.has(Key.APPLIED)
-        ? "induced charge density"
-        : "charge density, all conductors at potential 1";
+    return settings.has(Key.APPLIED) ? "induced charge density" : "charge density";
   }
 
   @Override
@@ -141,7 +120,7 @@ public final class CapacitanceTask extends SolveTask {
     }
     double[][] matrix = found.matrix();
     double total = found.answer().get("total").real()[0];
-    double farads = PERMITTIVITY * metres(job.settings());
+    double farads = PERMITTIVITY * job.unit().map(LengthUnit::metres).orElse(0.0);
     figures.add("parts", Json.GSON.toJsonTree(finest.parts()));
     figures.add("capacitance", Json.GSON.toJsonTree(matrix));
     if (farads > 0) {
@@ -200,11 +179,7 @@ public final class CapacitanceTask extends SolveTask {
                             .mapToObj(
                                 p ->
                                     "  "
-                                        + Figures.known(
-                                            figures,
-                                            "capacitance",
-                                            figures.getAsJsonArray(key).get(p),
-                                            corner(figures, key) / corner(figures, "capacitance"))
+                                        + row(figures, key, p)
                                         + "  "
                                         + Escapes.plain(parts.get(p).getAsString())))),
         Stream.of(
@@ -215,7 +190,15 @@ public final class CapacitanceTask extends SolveTask {
                     figures, "total", figures.get("total_over_4pi"), 1 / (4 * Math.PI))));
   }
 
-  private static double corner(JsonObject figures, String matrix) {
-    return figures.getAsJsonArray(matrix).get(0).getAsJsonArray().get(0).getAsDouble();
+  /** The error of an entry is relative to √(Cᵢᵢ Cⱼⱼ). Where those differ widely, each has its own ±. */
+  private static String row(JsonObject figures, String key, int i) {
+    JsonArray matrix = figures.getAsJsonArray(key);
+    JsonArray row = matrix.get(i).getAsJsonArray();
+    double error = figures.has("estimated_error") ? figures.get("estimated_error").getAsDouble() : 0;
+    IntToDoubleFunction root = k -> Math.sqrt(Math.abs(matrix.get(k).getAsJsonArray().get(k).getAsDouble()));
+    double[] bounds = IntStream.range(0, row.size()).mapToDouble(j -> error * root.applyAsDouble(i) * root.applyAsDouble(j)).toArray();
+    double largest = Arrays.stream(bounds).max().orElseThrow();
+    return Arrays.stream(bounds).allMatch(bound -> 10 * bound >= largest) ? Figures.within(row, largest)
+        : IntStream.range(0, row.size()).mapToObj(j -> Figures.within(row.get(j), bounds[j])).collect(Collectors.joining(", ", "[", "]"));
   }
 }

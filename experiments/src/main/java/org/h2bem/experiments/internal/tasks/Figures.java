@@ -64,20 +64,27 @@ final class Figures {
   static String known(JsonObject figures, String quantity, JsonElement value, double multiple) {
     double error =
         figures.get("absolute_errors") instanceof JsonObject errors && errors.has(quantity)
-            ? multiple * errors.get(quantity).getAsDouble()
-            : 0;
+            ? multiple * errors.get(quantity).getAsDouble() : 0;
+    return within(value, error);
+  }
+
+  /** Numbers with the digits that an absolute error leaves, and that error; with eight if it is 0. */
+  static String within(JsonElement value, double error) {
     if (error == 0) {
       return text(value, number -> String.format(Locale.ROOT, "%.8g", number));
     }
     BigDecimal bound = BigDecimal.valueOf(error).round(new MathContext(2, RoundingMode.UP));
     return text(
             value,
-            number ->
-                BigDecimal.valueOf(number)
-                    .setScale(bound.scale(), RoundingMode.HALF_EVEN)
-                    .toString())
+            number -> rounded(number, bound))
         + " +- "
         + bound;
+  }
+
+  /** Down to the last digit of a bound. */
+  static String rounded(double number, BigDecimal bound) {
+    BigDecimal rounded = BigDecimal.valueOf(number).setScale(bound.scale(), RoundingMode.HALF_EVEN);
+    return rounded.signum() == 0 ? "0" : rounded.toString();
   }
 
   private static String text(JsonElement value, DoubleFunction<String> format) {

@@ -30,8 +30,8 @@ record SolutionFiles(Path folder, int dimension, boolean complex) {
   /** A viewer needs no higher order of the surface. */
   private static final int DRAWN_ORDER = 6;
 
-  /** The means as name.npy, .csv and .vtk, which also holds the polynomials, and a picture. */
-  void writeSurface(Mesh mesh, Density function, String name, String column, String meaning)
+  /** The means as name.npy, .csv and .vtk, which also holds the polynomials. */
+  void writeSurface(Mesh mesh, Density function, String name, String column)
       throws IOException {
     Panels panels = function.panels();
     ComplexVector means = function.means();
@@ -65,7 +65,7 @@ record SolutionFiles(Path folder, int dimension, boolean complex) {
             data(out, "POINT_DATA", column, function.at(NodalMesh.places(nodal.order())));
           }
         });
-    Pictures.savePng(SurfaceView.of(mesh, function, complex, meaning), folder, name);
+    
   }
 
   void writePoints(Found found) throws IOException {

@@ -1,5 +1,11 @@
 package org.h2bem.experiments.internal.tasks;
 
+import java.math.BigDecimal;
+import java.util.stream.Collectors;
+import org.h2bem.experiments.internal.io.Json;
+import com.google.gson.JsonElement;
+import java.math.MathContext;
+
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.io.IOException;
@@ -40,15 +46,10 @@ public record Steps(List<Estimate.Step> all, double error, double accuracy) {
                             > 0.5 * step.answer().scales().getOrDefault("total", 0.0))
             .findFirst()
             .orElseThrow();
-    return String.format(
-        Locale.ROOT,
-        "  n = %-7d degree %d, %s %.10g, %s, %.1f s",
-        step.triangles(),
-        step.degree(),
-        first.getKey(),
-        first.getKey().equals("part_totals")
-            ? Arrays.stream(first.getValue().real()).max().orElse(0)
-            : first.getValue().real()[0],
+    double value = Arrays.stream(first.getValue().real()).reduce(0, (a, b) -> Math.abs(b) > 1.001 * Math.abs(a) ? b : a);
+    double bound = step.error() * step.answer().scales().getOrDefault(first.getKey(), 0.0);
+    return String.format(Locale.ROOT, "  n = %-7d degree %d, %s %s, %s, %.1f s", step.triangles(), step.degree(), first.getKey(),
+        bound > 0 && Double.isFinite(bound) ? Figures.rounded(value, BigDecimal.valueOf(bound).round(new MathContext(2))) : String.format(Locale.ROOT, "%.4g", value),
         Double.isFinite(step.error())
             ? String.format(Locale.ROOT, "error about %.1e", step.error())
             : "no estimate yet",
@@ -65,7 +66,7 @@ public record Steps(List<Estimate.Step> all, double error, double accuracy) {
                     : "no estimate of the error")
                 + " after "
                 + f.getAsJsonArray("steps").size()
-                + " steps");
+                + " steps" + (f.get("zeros") instanceof JsonArray zeros ? zeros.asList().stream().map(JsonElement::getAsString).collect(Collectors.joining(" and ", "; ", ": 0 within an absolute bound")) : ""));
   }
 
   void addTo(JsonObject figures, Found found, boolean reached) {
@@ -76,6 +77,7 @@ public record Steps(List<Estimate.Step> all, double error, double accuracy) {
       found.answer().scales().forEach((name, scale) -> absolute.addProperty(name, scale * error));
       figures.addProperty("estimated_error", error);
       figures.add("absolute_errors", absolute);
+if (!found.answer().zeros().isEmpty()) { figures.add("zeros", Json.GSON.toJsonTree(found.answer().zeros())); }
     }
     JsonArray steps = new JsonArray();
     for (Estimate.Step step : all) {

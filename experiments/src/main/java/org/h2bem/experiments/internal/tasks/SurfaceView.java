@@ -1,5 +1,9 @@
 package org.h2bem.experiments.internal.tasks;
 
+import org.h2bem.experiments.internal.io.Escapes;
+import java.util.function.IntToDoubleFunction;
+import java.util.Locale;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -20,64 +24,56 @@ import org.joml.Vector3d;
  * A function on the surface as a picture. Curved triangles and polynomials are drawn in small flat
  * pieces.
  */
-final class SurfaceView {
+public final class SurfaceView {
   /** About so many pieces are drawn. */
   private static final double PIECES = 40_000;
 
   private SurfaceView() {}
 
-  static Figure of(Mesh mesh, Density function, boolean complex, String meaning) {
-    int n = mesh.triangleCount();
+  static Figure of(Mesh mesh, Density given, boolean complex, String title, String meaning) {
+    Density function = given.calmed();
     int d = function.dimension();
     boolean curved = function.panels().isCurved();
-    int m =
-        curved || !function.shapes().isLowest()
-            ? (int) Math.max(1, Math.min(40, Math.sqrt(PIECES / n)))
-            : 1;
+    int m = curved || !function.shapes().isLowest() ? divisions(mesh) : 1;
     List<Vector2d> lattice = Surfaces.lattice(m);
-    List<int[]> cells = Surfaces.cells(m);
-    ComplexVector values =
-        function.at(
-            cells.stream()
-                .map(
-                    cell ->
-                        new Vector2d(lattice.get(cell[0]))
-                            .add(lattice.get(cell[1]))
-                            .add(lattice.get(cell[2]))
-                            .div(3))
-                .toList());
+    ComplexVector values = function.at(Surfaces.cells(m).stream().map(cell -> new Vector2d(lattice.get(cell[0])).add(lattice.get(cell[1])).add(lattice.get(cell[2])).div(3)).toList());
     boolean signed = d == 1 && !complex;
     double[] moduli = Entries.moduli(values);
-    Mesh surface = curved ? mesh : Surfaces.flattened(mesh);
+    List<SurfacePicture.Piece> pieces = pieces(curved ? mesh : Surfaces.flattened(mesh), m, at -> signed ? values.real()[at] : Arrays.stream(moduli, d * at, d * (at + 1)).reduce(0, Math::hypot));
+    return SurfacePicture.of(title, remark(mesh), (signed ? "" : "size of the ") + meaning, pieces);
+  }
+
+  /** The parts in their colours, with their names. */
+  public static Figure ofParts(Mesh mesh, String title) {
+    return SurfacePicture.ofParts(title, remark(mesh), mesh.partNames().stream().map(Escapes::plain).toList(), pieces(mesh, Surfaces.isCurved(mesh) ? divisions(mesh) : 1, at -> 0));
+  }
+
+  private static int divisions(Mesh mesh) {
+    return (int) Math.max(1, Math.min(40, Math.sqrt(PIECES / mesh.triangleCount())));
+  }
+
+  private static String remark(Mesh mesh) {
+    List<Vector3d> vertices = Surfaces.vertices(mesh);
+    Vector3d size = vertices.stream().reduce((a, b) -> a.max(b, new Vector3d())).orElseThrow().sub(vertices.stream().reduce((a, b) -> a.min(b, new Vector3d())).orElseThrow(), new Vector3d());
+    return String.format(Locale.ROOT, "%d triangles, about %.3g × %.3g × %.3g%s%s", mesh.triangleCount(), size.x, size.y, size.z, mesh.unit().map(unit -> " " + unit).orElse(""), hidesSomething(mesh) ? ", cut open" : "");
+  }
+
+  /** Each triangle as m² pieces, with a value for each in turn. */
+  private static List<SurfacePicture.Piece> pieces(Mesh mesh, int m, IntToDoubleFunction value) {
+    int n = mesh.triangleCount();
+    List<Vector2d> lattice = Surfaces.lattice(m);
+    List<int[]> cells = Surfaces.cells(m);
     List<SurfacePicture.Piece> pieces = new ArrayList<>();
     for (int t = 0; t < n; t++) {
-      List<Vector3d> points = Surfaces.points(surface, t, lattice);
+      List<Vector3d> points = Surfaces.points(mesh, t, lattice);
       for (int[] cell : cells) {
-        int at = pieces.size();
-        pieces.add(
-            new SurfacePicture.Piece(
-                IntStream.range(0, 9)
-                    .mapToDouble(k -> points.get(cell[k / 3]).get(k % 3))
-                    .toArray(),
-                signed
-                    ? values.real()[at]
-                    : Arrays.stream(moduli, d * at, d * (at + 1)).reduce(0, Math::hypot),
-                n > SurfacePicture.OUTLINED
-                    ? 0
-                    : IntStream.range(0, 3)
-                        .map(
-                            k ->
-                                isOnRim(lattice.get(cell[k]), lattice.get(cell[(k + 1) % 3]))
-                                    ? 1 << k
-                                    : 0)
-                        .sum()));
+        pieces.add(new SurfacePicture.Piece(
+                IntStream.range(0, 9).mapToDouble(k -> points.get(cell[k / 3]).get(k % 3)).toArray(),
+                value.applyAsDouble(pieces.size()), mesh.part(t),
+                n > SurfacePicture.OUTLINED ? 0 : IntStream.range(0, 3).map(k -> isOnRim(lattice.get(cell[k]), lattice.get(cell[(k + 1) % 3])) ? 1 << k : 0).sum()));
       }
     }
-    boolean cut = hidesSomething(mesh);
-    return SurfacePicture.of(
-        n + " triangles" + (cut ? ", cut open" : ""),
-        (signed ? "" : "size of the ") + meaning,
-        cut ? SurfacePicture.cutOpen(pieces) : pieces);
+    return hidesSomething(mesh) ? SurfacePicture.cutOpen(pieces) : pieces;
   }
 
   /** Whether one part's box lies within another's. */

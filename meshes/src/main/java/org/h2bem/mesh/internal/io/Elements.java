@@ -59,8 +59,18 @@ final class Elements {
     }
   }
 
+  /** The same for a file that the user wrote. */
   Soup finish(Consumer<String> notices) {
-    if (higherOrder) {
+    return finish(notices, true);
+  }
+
+  /**
+   * Adds the faces that are still missing.
+   *
+   * @param ownOrder whether the order of the elements is the user's, and so worth a word
+   */
+  Soup finish(Consumer<String> notices, boolean ownOrder) {
+    if (higherOrder && ownOrder) {
       notices.accept(
           "elements of higher order are taken by their corners, as flat ones"
               + (curved.isEmpty() ? "" : ", unless a degree or an accuracy is stated"));

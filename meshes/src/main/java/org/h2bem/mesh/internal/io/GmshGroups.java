@@ -1,7 +1,7 @@
 package org.h2bem.mesh.internal.io;
 
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -16,7 +16,20 @@ final class GmshGroups {
   private final Map<Key, List<Key>> bounded = new HashMap<>();
   private final Set<Key> interfaces = new HashSet<>();
 
+  private final Map<Key, Double> sizes = new HashMap<>();
+  private final EntityNames given;
+
   private record Key(long dimension, long tag) {}
+
+  GmshGroups(EntityNames given) {
+    this.given = given;
+  }
+
+  /** Whether any surface or volume has a name. */
+  boolean hasGroups() {
+    return groupsOfEntity.keySet().stream()
+        .anyMatch(key -> key.dimension >= 2 && !ofEntity(key.dimension, key.tag).isEmpty());
+  }
 
   /** $PhysicalNames is text in every file. */
   void readNames(Source source) throws MeshFormatException {
@@ -49,7 +62,11 @@ final class GmshGroups {
           in.integer("the parent's tag");
           tags(in, "partitions");
         }
-        in.skipReals(dimension == 0 && in.version() == GmshValues.Version.V41 ? 3 : 6);
+        if (dimension == 0 && in.version() == GmshValues.Version.V41) {
+          in.skipReals(3);
+        } else {
+          sizes.put(key, in.boxSize());
+        }
         groupsOfEntity.put(key, tags(in, "physical tags"));
         if (dimension > 0) {
           for (long bounding : tags(in, "bounding entities")) {
@@ -78,10 +95,14 @@ final class GmshGroups {
 
   /** The names of an entity's groups. */
   List<String> ofEntity(long dimension, long entity) {
-    return groupsOfEntity.getOrDefault(new Key(dimension, entity), List.of()).stream()
-        .flatMap(group -> named(dimension, group).stream())
-        .distinct()
-        .toList();
+    String name =
+        dimension < 2 ? null : (dimension == 3 ? given.volumes() : given.surfaces()).get(entity);
+    return name != null
+        ? List.of(name)
+        : groupsOfEntity.getOrDefault(new Key(dimension, entity), List.of()).stream()
+            .flatMap(group -> named(dimension, group).stream())
+            .distinct()
+            .toList();
   }
 
   /** The group's name, or its number; nothing for the group 0. */
@@ -97,13 +118,12 @@ final class GmshGroups {
                         : Long.toString(group)));
   }
 
-  /** The physical volumes that have this surface on one side only. */
+  /** The physical volumes on the two sides of a surface, the smaller first. One may be on both. */
   List<String> volumesBehind(long dimension, long entity) {
-    List<String> all =
-        bounded.getOrDefault(new Key(dimension, entity), List.of()).stream()
-            .filter(key -> key.dimension == 3)
-            .flatMap(key -> ofEntity(3, key.tag).stream())
-            .toList();
-    return all.stream().filter(name -> Collections.frequency(all, name) == 1).toList();
+    return bounded.getOrDefault(new Key(dimension, entity), List.of()).stream()
+        .filter(key -> key.dimension == 3)
+        .sorted(Comparator.comparingDouble(key -> sizes.getOrDefault(key, 0.0)))
+        .flatMap(key -> ofEntity(3, key.tag).stream())
+        .toList();
   }
 }

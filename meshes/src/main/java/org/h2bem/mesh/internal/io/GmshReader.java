@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import org.h2bem.mesh.MeshFormatException;
 import org.h2bem.mesh.internal.Soup;
 import org.h2bem.mesh.internal.io.GmshValues.Version;
+import org.jspecify.annotations.Nullable;
 
 /** Gmsh's MSH 2, 4.0 and 4.1, as text or binary. Physical groups become parts. */
 final class GmshReader {
@@ -16,21 +17,26 @@ final class GmshReader {
   private final GmshValues in;
   private final Soup soup = new Soup();
   private final GroupedElements elements = new GroupedElements();
-  private final GmshGroups groups = new GmshGroups();
+  private final GmshGroups groups;
   private final Map<Long, Integer> vertexOfTag = new HashMap<>();
 
-  private GmshReader(GmshValues in) {
+  private GmshReader(GmshValues in, EntityNames names) {
+    groups = new GmshGroups(names);
     this.in = in;
     source = in.source();
   }
 
   static Soup read(Source source, Set<String> regions, Consumer<String> notices)
       throws MeshFormatException {
-    return read(source, regions, false, notices);
+    return read(source, regions, null, notices);
   }
 
-  /** For a CAD model, the faces around physical volumes take their names. */
-  static Soup read(Source source, Set<String> regions, boolean solids, Consumer<String> notices)
+  /**
+   * For a CAD model, which comes with names for its entities, the faces around physical volumes
+   * take their names.
+   */
+  static Soup read(
+      Source source, Set<String> regions, @Nullable EntityNames model, Consumer<String> notices)
       throws MeshFormatException {
     for (String name = source.word("$MeshFormat");
         !name.equals("$meshformat");
@@ -40,12 +46,15 @@ final class GmshReader {
       }
       source.skipPast("$end" + name.substring(1));
     }
-    GmshReader reader = new GmshReader(GmshValues.read(source));
+    GmshReader reader =
+        new GmshReader(GmshValues.read(source), model == null ? EntityNames.NONE : model);
     source.expect("$endmeshformat");
     while (source.hasWord()) {
       reader.readSection();
     }
-    return (solids ? reader.elements.bySolids(regions) : reader.elements)
+    return (model == null
+            ? reader.elements
+            : reader.elements.bySolids(regions, reader.groups.hasGroups(), notices))
         .into(reader.soup, regions, notices);
   }
 
@@ -143,7 +152,7 @@ final class GmshReader {
     List<String> parts = groups.ofEntity(entity[0], entity[1]);
     for (int count = in.count("elements"); count > 0; count--) {
       in.tag("an element tag");
-      elements.add(shape, type.order(), readNodesOf(type), parts, volumes);
+      elements.add(shape, type.order(), readNodesOf(type), parts, volumes, entity[1]);
     }
   }
 
@@ -168,7 +177,8 @@ final class GmshReader {
             type.order(),
             readNodesOf(type),
             groups.named(type.shape().isVolume() ? 3 : 2, group),
-            List.of());
+            List.of(),
+            0);
       }
     }
   }

@@ -1,7 +1,9 @@
 package org.h2bem.mesh.internal.io;
 
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.h2bem.mesh.MeshFormatException;
+import org.joml.Vector3d;
 
 /** The numbers of a Gmsh file, in the encoding that its $MeshFormat announces. */
 record GmshValues(Source source, Version version, boolean binary, int sizeBytes) {
@@ -52,6 +54,20 @@ record GmshValues(Source source, Version version, boolean binary, int sizeBytes)
   /** The number of a node or an element. */
   long tag(String wanted) throws MeshFormatException {
     return version == Version.V41 ? size(wanted) : integer(wanted);
+  }
+
+  /**
+   * The diagonal of an entity's box, which may be infinite. 0 in a text file, where nothing needs
+   * it.
+   */
+  double boxSize() throws MeshFormatException {
+    if (!binary) {
+      skipReals(6);
+      return 0;
+    }
+    ByteBuffer box = source.take(48);
+    return new Vector3d(box.getDouble(), box.getDouble(), box.getDouble())
+        .distance(box.getDouble(), box.getDouble(), box.getDouble());
   }
 
   /** Passes over coordinates that are not needed. They may be infinite. */

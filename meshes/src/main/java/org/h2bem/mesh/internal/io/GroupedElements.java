@@ -3,6 +3,7 @@ package org.h2bem.mesh.internal.io;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -10,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.h2bem.mesh.internal.Soup;
@@ -24,9 +26,17 @@ final class GroupedElements {
   /** By dimension and name, how many elements a group has. */
   private final Map<Group, Integer> sizes = new HashMap<>();
 
-  /** A surface element knows the physical volumes that it bounds. */
+  /** Whether the elements are Gmsh's mesh of a CAD file, whose order was not the user's choice. */
+  private boolean ofModel;
+
+  /** A surface element knows the physical volumes on its sides, and the tag of its face. */
   private record Element(
-      Cell shape, int order, int[] nodes, List<String> groups, List<String> bounds) {
+      Cell shape, int order, int[] nodes, List<String> groups, List<String> sides, long face) {
+    /** The volumes that lie on one side only. */
+    List<String> bounds() {
+      return sides.stream().filter(name -> Collections.frequency(sides, name) == 1).toList();
+    }
+
     List<Integer> key() {
       return Arrays.stream(nodes, 0, shape.corners()).sorted().boxed().toList();
     }
@@ -34,31 +44,60 @@ final class GroupedElements {
 
   private record Group(boolean volume, String name) {}
 
-  void add(Cell shape, int order, int[] nodes, List<String> groups, List<String> bounds) {
+  void add(Cell shape, int order, int[] nodes, List<String> groups, List<String> sides, long face) {
     if (shape != Cell.NONE) {
-      elements.add(new Element(shape, order, nodes, groups, bounds));
+      elements.add(new Element(shape, order, nodes, groups, sides, face));
       groups.forEach(name -> sizes.merge(new Group(shape.isVolume(), name), 1, Integer::sum));
     }
   }
 
   /**
-   * A face without a group goes to a solid behind it that is no region. Beside named faces, all
-   * others are left out.
+   * A face without a group goes to the smaller of the solids beside it that are no regions. In a
+   * file with groups, faces outside all of them are left out, as Gmsh does when it saves a mesh.
    */
-  GroupedElements bySolids(Set<String> regions) {
+  GroupedElements bySolids(Set<String> regions, boolean hasGroups, Consumer<String> notices) {
     GroupedElements named = new GroupedElements();
+    named.ofModel = true;
+    Set<Long> leftOut = new TreeSet<>();
+    Set<List<String>> neighbours = new LinkedHashSet<>();
     for (Element element : elements) {
-      if (sizes.isEmpty() || !element.groups.isEmpty() || !element.bounds.isEmpty()) {
-        named.add(
-            element.shape,
-            element.order,
-            element.nodes,
-            element.groups.isEmpty()
-                ? element.bounds.stream().filter(name -> !regions.contains(name)).limit(1).toList()
-                : element.groups,
-            element.bounds);
+      List<String> solids =
+          element.bounds().stream().filter(name -> !regions.contains(name)).toList();
+      if (hasGroups && element.groups.isEmpty() && element.bounds().isEmpty()) {
+        if (element.sides.isEmpty()) {
+          leftOut.add(element.face);
+        }
+        continue;
       }
+      if (element.groups.isEmpty() && solids.size() > 1) {
+        neighbours.add(solids);
+      }
+      named.add(
+          element.shape,
+          element.order,
+          element.nodes,
+          element.groups.isEmpty() ? solids.stream().limit(1).toList() : element.groups,
+          element.sides,
+          element.face);
     }
+    if (!leftOut.isEmpty()) {
+      notices.accept(
+          "left out "
+              + leftOut.size()
+              + " faces, such as the surface "
+              + leftOut.iterator().next()
+              + ", since the file has physical groups and none holds them or their solid");
+    }
+    neighbours.forEach(
+        pair ->
+            notices.accept(
+                "the common faces of the solids '"
+                    + pair.get(0)
+                    + "' and '"
+                    + pair.get(1)
+                    + "' belong to '"
+                    + pair.get(0)
+                    + "'; neither is named as a dielectric or a medium"));
     return named;
   }
 
@@ -114,7 +153,7 @@ final class GroupedElements {
                         face ->
                             parted.add(
                                 face.length == 3 ? Cell.TRIANGLE : Cell.QUADRANGLE, face, name)));
-    return parted.finish(notices);
+    return parted.finish(notices, !ofModel);
   }
 
   /**
@@ -133,7 +172,7 @@ final class GroupedElements {
           }
         }
       } else if (!solid
-          && (element.bounds.contains(name)
+          && (element.bounds().contains(name)
               || (element.groups.size() > 1 && element.groups.contains(name)))) {
         single.put(element.key(), Arrays.copyOf(element.nodes, element.shape.corners()));
       }

@@ -29,6 +29,18 @@ public final class MeshFiles {
   public static Soup read(
       Path file, Set<String> regions, Consumer<String> notices, DoubleConsumer progress)
       throws IOException {
+    requireReadable(file);
+    Soup soup = parse(file, regions, Files.readAllBytes(file), notices, progress);
+    if (soup.triangleCount() > Mesh.MAX_TRIANGLES) {
+      throw new MeshFormatException(
+          file + ": more than the limit of " + Mesh.MAX_TRIANGLES + " triangles");
+    }
+    soup.setRegions(regions);
+    return soup;
+  }
+
+  /** Refuses a file that is missing or too large. */
+  public static void requireReadable(Path file) throws IOException {
     if (!Files.isRegularFile(file)) {
       throw new MeshFormatException(
           file + (Files.exists(file) ? ": not a regular file" : ": no such file"));
@@ -36,11 +48,17 @@ public final class MeshFiles {
     if (Files.size(file) > MAX_BYTES) {
       throw new MeshFormatException(file + ": larger than the limit of " + MAX_BYTES + " bytes");
     }
-    Soup soup = parse(file, regions, Files.readAllBytes(file), notices, progress);
-    if (soup.triangleCount() > Mesh.MAX_TRIANGLES) {
-      throw new MeshFormatException(
-          file + ": more than the limit of " + Mesh.MAX_TRIANGLES + " triangles");
-    }
+  }
+
+  /**
+   * The triangles of the mesh that Gmsh has made of a CAD file. Faces take the names of their
+   * solids.
+   */
+  public static Soup readModel(
+      Path file, byte[] mesh, Set<String> regions, EntityNames names, Consumer<String> notices)
+      throws MeshFormatException {
+    Soup soup =
+        GmshReader.read(new Source(file.toString(), mesh, share -> {}), regions, names, notices);
     soup.setRegions(regions);
     return soup;
   }

@@ -42,14 +42,27 @@ public final class NodalWriter {
   public static void vtk(Mesh mesh, NodalMesh nodal, Writer out) throws IOException {
     int n = mesh.triangleCount();
     int each = nodal.triangles().get(0).length;
-    out.write("# vtk DataFile Version 3.0\nh2bem mesh\nASCII\nDATASET UNSTRUCTURED_GRID\n");
+    // Some readers know the size of a Lagrange triangle only from the offsets of the version 5.1.
+    boolean offsets = nodal.order() > 2;
+    out.write(
+        "# vtk DataFile Version "
+            + (offsets ? "5.1" : "3.0")
+            + "\nh2bem mesh\nASCII\nDATASET UNSTRUCTURED_GRID\n");
     out.write("POINTS " + nodal.nodes().size() + " double\n");
     for (Vector3d node : nodal.nodes()) {
       out.write(line(node));
     }
-    out.write("CELLS " + n + " " + (each + 1L) * n + "\n");
+    if (offsets) {
+      out.write("CELLS " + (n + 1) + " " + (long) each * n + "\nOFFSETS vtktypeint64\n");
+      for (long t = 0; t <= n; t++) {
+        out.write(t * each + "\n");
+      }
+      out.write("CONNECTIVITY vtktypeint64\n");
+    } else {
+      out.write("CELLS " + n + " " + (each + 1L) * n + "\n");
+    }
     for (int[] triangle : nodal.triangles()) {
-      out.write(each + line(triangle, 0));
+      out.write(offsets ? line(triangle, 0).stripLeading() : each + line(triangle, 0));
     }
     out.write(
         "CELL_TYPES "
