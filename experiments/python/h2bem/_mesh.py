@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import tempfile
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import jpype
@@ -12,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from . import _convert as convert
 from ._calls import Job, run, translated
+from ._cells import cells_of, write_gmsh
 from ._convert import Array, File, Params, flat, frozen
 from ._functions import Function, Parameters
 from ._jvm import Java, internal, java
@@ -40,6 +43,11 @@ class Mesh:
         Triangles hold three indices of vertices, counted from 0. `parts` names each triangle's
         part; without it, the parts are the connected components.
         """
+        if triangles is None and parts is None and _has_cells(vertices):
+            with tempfile.TemporaryDirectory() as folder:
+                write_gmsh(vertices, Path(folder, "cells.msh"))
+                self._java = self._coarsest = read(Path(folder, "cells.msh"), repair=repair)._java
+            return
         if triangles is None:
             vertices, triangles = _arrays_of(vertices)
         points = convert.triples(vertices, "vertices")
@@ -136,6 +144,20 @@ class Mesh:
 
         return run(work)
 
+    @property
+    def unit(self) -> str | None:
+        """The unit of the coordinates, if a CAD file or `read` has given one."""
+        unit = self._java.unit()
+        return str(unit.get()) if unit.isPresent() else None
+
+    def join(self, name: str, parts: Iterable[str]) -> Mesh:
+        """The same mesh with several parts as one, such as a conductor of bodies that touch."""
+        chosen = java("java.util.ArrayList")(names(parts))
+        return Mesh._of(run(lambda _: java("mesh.Meshes").join(self._java, name, chosen)))
+
+    def _repr_png_(self) -> bytes:
+        return bytes(run(lambda _: internal("tasks.SurfaceView").ofParts(self._java, "").png()))
+
     def save(self, file: File) -> None:
         """Writes a .msh or a .vtk file, with the curved surface."""
         run(lambda _: internal("input.MeshTarget").of(convert.path(file)).write(self._java))
@@ -151,26 +173,19 @@ def _unpacked(*texts: str) -> Mesh:
     return run(lambda _: Mesh._of(*map(internal("python.Packed").mesh, texts)))
 
 
-def _arrays_of(mesh: Any) -> tuple[ArrayLike, ArrayLike]:
-    """The vertices and the triangles of another package's mesh. Quadrangles are cut in two."""
+def _has_cells(mesh: Any) -> bool:
+    """Whether it is meshio's, or another package's with more than triangles."""
     if hasattr(mesh, "vertices") and hasattr(mesh, "faces"):
-        points, blocks = mesh.vertices, [np.asarray(mesh.faces)]
-    elif hasattr(mesh, "points") and hasattr(mesh, "cells"):
-        cells = mesh.cells.items() if hasattr(mesh.cells, "items") else mesh.cells
-        typed = [(c.type, c.data) if hasattr(c, "type") else c for c in cells]
-        points, blocks = mesh.points, [np.asarray(d) for t, d in typed if t in ("triangle", "quad")]
-        others = {t for t, _ in typed if t.startswith(("triangle", "quad", "polygon"))}
-        if not blocks or others - {"triangle", "quad"}:
-            raise ValueError(
-                "only cells of the types triangle and quad are taken, and this mesh has"
-                f" {', '.join(sorted({t for t, _ in typed}))}; save it, and use h2bem.read"
-            )
-    else:
-        raise ValueError(f"a Mesh is needed, such as h2bem.sphere(512); got {type(mesh).__name__}")
-    if np.ndim(points) == 2 and np.shape(points)[1] == 2:
-        points = np.pad(points, ((0, 0), (0, 1)))
-    cut = [b[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3) if b.shape[1:] == (4,) else b for b in blocks]
-    return points, np.concatenate(cut)
+        return bool(np.shape(mesh.faces)[1:] == (4,))
+    return hasattr(mesh, "points") and hasattr(mesh, "cells")
+
+
+def _arrays_of(mesh: Any) -> tuple[ArrayLike, ArrayLike]:
+    """The vertices and the triangles of another package's mesh."""
+    points, blocks = cells_of(mesh)
+    if any(kind != "triangle" for kind, _ in blocks):
+        raise ValueError("parts can be given for triangles only; name the cells in the mesh itself")
+    return points, np.concatenate([cells for _, cells in blocks])
 
 
 def as_mesh(mesh: Any) -> Mesh:
@@ -195,15 +210,21 @@ def cube(triangles: int) -> Mesh:
     return run(lambda _: Mesh._of(java("mesh.Meshes").cube(n), java("mesh.Meshes").cube(12)))
 
 
-def read(file: File, *, repair: bool = True, regions: str | Iterable[str] = ()) -> Mesh:
+def read(
+    file: File, *, repair: bool = True, regions: str | Iterable[str] = (), unit: str | None = None
+) -> Mesh:
     """Reads Gmsh, STL, OBJ, OFF, PLY, VTK, Nastran or GDF. What repair changes is a warning.
 
-    `regions` names the parts or Gmsh's volumes that will be dielectrics.
+    `regions` names the parts or Gmsh's volumes that will be dielectrics. A STEP or IGES file keeps
+    its own unit, or is converted to `unit`.
     """
     job = Job()
     reader = java("mesh.MeshReader").standard().withRegions(names(regions))
     reader = reader.withNotices(lambda notice: job.watcher.notice(notice))
     reader = reader.withProgress(lambda share: job.watcher.update("reading", share))
+    if unit is not None:
+        with translated():
+            reader = reader.withUnit(java("mesh.LengthUnit").parse(unit))
     if not repair:
         reader = reader.withoutRepair()
     return Mesh._of(job.run(lambda: reader.read(convert.path(file))))

@@ -69,8 +69,7 @@ def capacitance(
     )
     laplace = java("bem.Kernels").laplace()
     problem = _Problem(mesh, laplace, lambda s: s.capacitance(media, free, field), options)
-    meaning = "charge density, all conductors at potential 1"
-    return problem.solve(Capacitance, meaning if field is None else "induced charge density")
+    return problem.solve(Capacitance, ("" if field is None else "induced ") + "charge density")
 
 
 def dirichlet(

@@ -73,6 +73,8 @@ class Result:
     Attributes:
         mesh: the last one that was solved on. Densities are means on its triangles.
         estimated_error: the answer's relative error, the mesh's included; None without `accuracy`.
+        absolute_errors: what that means for each quantity by its name; empty without `accuracy`.
+        zeros: the quantities that cannot be told from zero. Only their absolute errors hold.
         steps: the meshes of the refinement.
         total: the density's integral, such as a charge or a force.
         values: the solution at the points of `at`, or None.
@@ -86,6 +88,12 @@ class Result:
         self.mesh = found.mesh
         steps, statistics = found.java.steps(), found.java.solution().statistics()
         self.estimated_error = None if steps is None else float(steps.error())
+        answer = found.java.answer()
+        self.absolute_errors = {
+            str(name): float(scale) * float(steps.error())
+            for name, scale in (() if steps is None else answer.scales().items())
+        }
+        self.zeros = tuple(map(str, answer.zeros()))
         self.steps = tuple(
             Step(
                 int(step.triangles()),
@@ -137,6 +145,7 @@ class Capacitance(Result):
     Attributes:
         parts: the conductors' names.
         matrix: entry (i, j) is the charge on part i when part j alone has the potential 1.
+        farads: the same in farads if the mesh has a unit; otherwise None.
         densities: for each j, the charge density on each triangle; or the one that is induced.
         floating_potentials: by name, in the same state as the values.
         part_totals, dipole: the induced charges and ∫xσ in an applied potential, or None.
@@ -149,6 +158,9 @@ class Capacitance(Result):
         entries = found.optional("capacitance", found.array)
         size = len(self.parts)
         self.matrix = np.zeros((0, 0)) if entries is None else entries.reshape(size, size)
+        unit = found.mesh._java.unit()
+        farad = internal("tasks.CapacitanceTask").farads(unit.get()) if unit.isPresent() else None
+        self.farads = None if farad is None else float(farad) * self.matrix
         self.part_totals = found.optional("part_totals", found.array)
         self.dipole = found.optional("dipole", found.array)
         names = list(map(str, found.java.outcome().circuit().floating()))

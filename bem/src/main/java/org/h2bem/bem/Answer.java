@@ -1,8 +1,7 @@
 package org.h2bem.bem;
 
-import java.util.Set;
-
 import java.util.Map;
+import java.util.Set;
 import org.h2bem.bem.internal.accuracy.Quantity;
 import org.h2bem.core.ComplexVector;
 
@@ -17,15 +16,18 @@ import org.h2bem.core.ComplexVector;
  *   <li>{@code dipole}, and the {@code part_totals} of an applied potential: to the largest, or to
  *       a tenth of their terms
  *   <li>{@code floating_potentials}: to 1, or to the largest applied potential on the surface
- *   <li>{@code values} and {@code gradients}, at the points: to the largest of them, or if they
- * are zeros to a hundredth of the terms that cancel in them
+ *   <li>{@code values} and {@code gradients}, at the points: to the largest of them, or if they are
+ *       zeros to a hundredth of the terms that cancel in them
  * </ul>
  *
  * @param quantities those that the problem has
- * @param scales for each, the largest scale of its entries. Times the relative error, it is the absolute one
- * @param zeros those that cannot be told from zero. They are given as 0, and have an absolute error only
+ * @param scales for each, the largest scale of its entries. Times the relative error, it is the
+ *     absolute one
+ * @param zeros those that cannot be told from zero. They are given as 0, and have an absolute error
+ *     only
  */
-public record Answer(Map<String, ComplexVector> quantities, Map<String, Double> scales, Set<String> zeros) {
+public record Answer(
+    Map<String, ComplexVector> quantities, Map<String, Double> scales, Set<String> zeros) {
   /**
    * The answer on one mesh. The values for capacitances are those with all conductors at the
    * potential 1.

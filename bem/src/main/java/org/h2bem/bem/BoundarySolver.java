@@ -53,12 +53,17 @@ public final class BoundarySolver {
     this.plane = plane;
   }
 
-  /** With operators and potentials to this tolerance, factors to 1e-2, and the residual 1e-8. */
+  /**
+   * With operators and potentials to this tolerance, factors to 1e-2, and the residual 1e-8. Spaces
+   * on the curved surface give the degree, as {@link #withDegree} does.
+   *
+   * @throws IllegalArgumentException if the two spaces mean two degrees, or leave out functions
+   */
   public static BoundarySolver on(Galerkin galerkin, Tolerance tolerance) {
     return new BoundarySolver(
         new Setup(
             galerkin.assembler(),
-            Setup.FLAT,
+            galerkin.solverDegree(),
             tolerance,
             Tolerance.of(1e-2),
             Tolerance.of(1e-8),

@@ -2,9 +2,12 @@ package org.h2bem.bem;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.h2bem.bem.internal.hca.Assembler;
 import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.kernel.Swapped;
+import org.h2bem.bem.internal.problem.Setup;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Compute;
@@ -175,5 +178,36 @@ public final class Galerkin {
 
   Space test() {
     return test;
+  }
+
+  /** The degree of the densities that go with both spaces. Continuous functions have one more. */
+  int solverDegree() {
+    int[] degrees =
+        Stream.of(test, trial)
+            .mapToInt(
+                space ->
+                    !space.isCurved()
+                        ? Setup.FLAT
+                        : space.degree() - (space.shapes().nodal() ? 1 : 0))
+            .toArray();
+    boolean whole =
+        Stream.of(test, trial)
+            .allMatch(
+                space ->
+                    IntStream.range(0, space.mesh().triangleCount() * space.shapes().count())
+                        .allMatch(
+                            k ->
+                                space.function(
+                                        k / space.shapes().count(), k % space.shapes().count())
+                                    >= 0));
+    if (degrees[0] != degrees[1] || !whole) {
+      throw new IllegalArgumentException(
+          "a solver takes densities of one degree on the whole mesh, which the "
+              + test
+              + " and the "
+              + trial
+              + " do not mean; use Galerkin.on(mesh) and withDegree");
+    }
+    return degrees[0];
   }
 }

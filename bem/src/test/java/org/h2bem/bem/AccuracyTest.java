@@ -14,6 +14,7 @@ import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;
+import org.joml.Vector3d;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -69,6 +70,139 @@ class AccuracyTest {
   @MethodSource("seeds")
   void randomSourcesAreMet(int seed) {
     RandomSources.check(seed);
+  }
+
+  private static IntStream roughSeeds() {
+    return IntStream.range(0, Integer.getInteger("h2bem.draws", Operators.FULL ? 16 : 2))
+        .map(k -> k + Integer.getInteger("h2bem.seed", 5000));
+  }
+
+  @ParameterizedTest
+  @MethodSource("roughSeeds")
+  void offsetsJumpsAndPeaksMeetPoissonsIntegral(int seed) {
+    RoughData.check(seed);
+  }
+
+  /** The integrals over the unit sphere are 2π ∫ f dx₃, whichever way the axis is turned. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "sign(c-0.3)-sign(c-0.3000001)|2e-7|1e-6",
+        "(1+sign(1e-8-abs(c-0.5)))/2|2e-8|1e-6",
+        "max(c,0.2)|0.72|1e-9",
+        "min(abs(c),0.5)|0.75|1e-9",
+        "exp(1e9*(c-1))|1e-9|1e-5",
+        "1/(1+1e-8-c)|19.113827930|1e-6",
+        "tanh(1e3*(c-0.5))|-1|1e-5",
+        "sqrt(max(0,c))|0.6666666667|1e-5",
+        "sin(c)/c|1.8921661407|1e-8",
+        "c^200|0.009950248756|1e-8"
+      })
+  void narrowFeaturesAreIntegrated(String profile, double exact, double tolerance) {
+    double[] integrals =
+        Known.field(profile.replaceAll("\\bc\\b", "(0.48*x1+0.6*x2+0.64*x3)"))
+            .integrals(Space.discontinuous(Meshes.sphere(32), 0))
+            .real();
+    assertEquals(1, Arrays.stream(integrals).sum() / (2 * Math.PI * exact), tolerance);
+  }
+
+  /** The coat of radius 2 is cut at x₃ = 1.5, and the two pieces mesh the cut in different ways. */
+  @Test
+  void overlappingFacesMeetTheCoatedSphere() {
+    Mesh mesh = Bodies.cutCoat();
+    BoundarySolver solver = BoundarySolver.on(Galerkin.on(mesh), Tolerance.of(1e-4));
+    double exact = 4 * Math.PI / (0.5 / 4 + 0.5);
+    assertEquals(
+        exact, solver.capacitance(Map.of("cap", 4.0, "rest", 4.0)).matrix()[0][0], 0.012 * exact);
+    assertTrue(
+        assertThrows(
+                IllegalArgumentException.class,
+                () -> solver.capacitance(Map.of("cap", 100.0, "rest", 4.0)))
+            .getMessage()
+            .contains("overlap"));
+  }
+
+  @Test
+  void aSolverTakesTheDegreeOfItsSpaces() {
+    Space quartics = Space.discontinuous(Meshes.sphere(8), 4);
+    assertEquals(
+        4 * Math.PI,
+        BoundarySolver.on(Galerkin.on(quartics, quartics), Tolerance.of(1e-5))
+            .capacitance()
+            .matrix()[0][0],
+        1e-3);
+    assertThrows(
+        IllegalArgumentException.class,
+        () ->
+            BoundarySolver.on(
+                Galerkin.on(quartics, Space.discontinuous(quartics.mesh(), 2)),
+                Tolerance.of(1e-5)));
+  }
+
+  @Test
+  void aKernelThatReadsTheNormalForItsValuesIsToldSo() {
+    Kernel wrong =
+        (pairs, out) ->
+            Arrays.setAll(
+                out, i -> i < pairs.size() ? pairs.normal(2)[i] / pairs.distances()[i] : 0);
+    assertTrue(
+        assertThrows(
+                AssemblyException.class,
+                () -> Galerkin.on(Meshes.sphere(32)).singleLayer(wrong, Tolerance.of(1e-3)))
+            .getMessage()
+            .contains("reads the normal"));
+  }
+
+  /** The flat triangles of the inner wall pass through those of the outer one. */
+  @Test
+  void aThinCurvedWallIsJudgedOnItsSurface() {
+    Mesh inner = Meshes.sphere(72);
+    Mesh outer = Meshes.sphere(32);
+    Mesh both =
+        Operators.union(Operators.mapped(inner, p -> p), Operators.mapped(outer, p -> p.mul(1.05)));
+    Mesh shells =
+        both.with(
+            both.provenance().with((t, flat) -> flat.normalize(t < 72 ? 1 : 1.05, new Vector3d())));
+    assertTrue(shells.crossingPairs() > 0);
+    assertEquals(
+        84 * Math.PI,
+        Refined.to(1e-2)
+            .solve(shells, BoundarySolver::capacitance)
+            .answer()
+            .get("capacitance")
+            .real()[0],
+        0.84 * Math.PI);
+    assertTrue(
+        assertThrows(
+                IllegalArgumentException.class,
+                () -> BoundarySolver.on(Galerkin.on(shells), Tolerance.of(1e-3)).capacitance())
+            .getMessage()
+            .contains("though its surface does not"));
+  }
+
+  /** Turned, so that they touch where neither has a vertex. */
+  @Test
+  void tangentSpheresAreRefusedBeforeTheSolve() {
+    Vector3d shift = new Vector3d(0.48, 0.6, 0.64).mul(2);
+    Mesh both =
+        Operators.union(
+            Operators.mapped(Meshes.sphere(32), p -> p),
+            Operators.mapped(Meshes.sphere(32), p -> p.add(shift)));
+    Mesh balls =
+        both.with(
+            both.provenance()
+                .with(
+                    (t, flat) ->
+                        t < 32
+                            ? flat.normalize(new Vector3d())
+                            : flat.sub(shift, new Vector3d()).normalize().add(shift)));
+    assertTrue(
+        assertThrows(
+                IllegalArgumentException.class,
+                () -> Refined.to(1e-2).solve(balls, BoundarySolver::capacitance))
+            .getMessage()
+            .contains("touch"));
   }
 
   /** As programs gave it before there were fields with a degree. */
@@ -161,7 +295,7 @@ class AccuracyTest {
         cube.withParts(List.of("a", "b"), IntStream.range(0, 12).map(t -> t / 6).toArray());
     assertTrue(
         assertThrows(
-                AccuracyException.class,
+                IllegalArgumentException.class,
                 () -> Refined.to(1e-2).solve(halves, BoundarySolver::capacitance))
             .getMessage()
             .contains("touch"));

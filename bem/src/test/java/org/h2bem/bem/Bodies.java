@@ -235,4 +235,49 @@ final class Bodies {
         List.of("top", "bottom"),
         IntStream.range(0, mesh.triangleCount()).map(t -> mesh.normal(t).z > 0 ? 0 : 1).toArray());
   }
+
+  /** A unit sphere "core" in a ball of radius 2, which x₃ = 1.5 cuts into "cap" and "rest". */
+  static Mesh cutCoat() {
+    double cut = Math.acos(0.75);
+    Mesh all =
+        Operators.union(
+            Meshes.sphere(1152),
+            Operators.union(segment(0, cut, 8, 3), segment(Math.PI, cut, 22, 5)));
+    int cap = segment(0, cut, 8, 3).triangleCount();
+    return all.withParts(
+        List.of("core", "cap", "rest"),
+        IntStream.range(0, all.triangleCount())
+            .map(t -> t < 1152 ? 0 : t < 1152 + cap ? 1 : 2)
+            .toArray());
+  }
+
+  /** A ball's piece from a pole to a polar angle, in so many rings, and its flat lid in so many. */
+  private static Mesh segment(double pole, double angle, int rings, int lid) {
+    int around = 48;
+    double[] coordinates =
+        IntStream.range(0, (rings + lid + 1) * around)
+            .boxed()
+            .flatMapToDouble(
+                k -> {
+                  int ring = k / around;
+                  double polar = pole + (angle - pole) * Math.min(ring, rings) / rings;
+                  double radius =
+                      ring == 0
+                          ? 0
+                          : 2 * Math.sin(polar) * (1 - (double) Math.max(0, ring - rings) / lid);
+                  double turn = 2 * Math.PI * (k % around) / around;
+                  return DoubleStream.of(
+                      radius * Math.cos(turn), radius * Math.sin(turn), 2 * Math.cos(polar));
+                })
+            .toArray();
+    int[] corners =
+        IntStream.range(0, (rings + lid) * around)
+            .flatMap(
+                k -> {
+                  int next = k - k % around + (k + 1) % around;
+                  return IntStream.of(k, next, next + around, k, next + around, k + around);
+                })
+            .toArray();
+    return Meshes.repair(Mesh.of(coordinates, corners), false, notice -> {});
+  }
 }

@@ -160,10 +160,10 @@ class DegreesTest {
         0, distance(flow.valuesAt(points), Field.of("-x3/(2*r^3)", Map.of()).at(points)), 1e-4);
   }
 
-  /** Of the second degree, and stretched up to four times. */
-  private static UnaryOperator<Vector3d> randomMap(Random random) {
+  /** Of the second degree, and stretched up to so many times. */
+  private static UnaryOperator<Vector3d> randomMap(Random random, double most) {
     double[] c = random.doubles(3, -0.12, 0.12).toArray();
-    double stretch = Math.pow(4, random.nextDouble());
+    double stretch = Math.pow(most, random.nextDouble());
     return p ->
         new Vector3d(
             stretch * (p.x + c[0] * p.y * p.z), p.y + c[1] * p.x * p.x, p.z + c[2] * p.x * p.y);
@@ -173,9 +173,21 @@ class DegreesTest {
     return IntStream.range(0, Operators.FULL ? 5 : 1).map(seed -> seed + 2500);
   }
 
+  @Test
+  void blocksAndProductsKeepTheirTolerance() {
+    checkBlocks(2500, false);
+  }
+
+  /** With the gap 0.04, stretches up to 6, tolerances down to 1e-4, and a reference at ε/300. */
   @ParameterizedTest
-  @MethodSource("seeds")
-  void blocksAndProductsKeepTheirTolerance(int seed) {
+  @Tag("long")
+  @ValueSource(ints = {2500, 2501, 2502, 2503, 2504, 2505, 2506, 2507, 2508, 2509})
+  void hardBlocksKeepTheirTolerance(int seed) {
+    checkBlocks(seed, true);
+  }
+
+  private static void checkBlocks(int seed, boolean hard) {
+    double centre = hard ? 1.02 : 1.1;
     Random random = new Random(seed * 7919L);
     Kernel kernel =
         List.of(
@@ -188,17 +200,22 @@ class DegreesTest {
     int degree = kernel.dimension() == 1 ? 1 + random.nextInt(3) : 1;
     Mesh mesh =
         Bodies.bent(
-            seed % 2 == 0 ? Meshes.sphere(72) : Bodies.spheres(32, -1.1, 1, 1.1, 1),
-            randomMap(random));
+            seed % 2 == 0
+                ? Meshes.sphere(hard ? 128 : 72)
+                : Bodies.spheres(32, -centre, 1, centre, 1),
+            randomMap(random, hard ? 6 : 4));
     Space test = Space.discontinuous(mesh, degree);
     Galerkin galerkin =
         Galerkin.on(test, random.nextBoolean() ? test : Space.continuous(mesh, degree + 1))
             .with(Partitioning.of(8, 2));
     Layer layer = kernel.dimension() == 1 && random.nextBoolean() ? Layer.DOUBLE : Layer.SINGLE;
-    double eps = Math.pow(10, -2 - 1.5 * random.nextDouble());
+    double eps = Math.pow(10, -2 - (hard ? 2 : 1.5) * random.nextDouble());
     H2Matrix a = galerkin.operator(layer, kernel, Tolerance.of(eps));
     assertEquals(
-        0, Operators.worstBlock(a, galerkin.operator(layer, kernel, Tolerance.of(eps / 50))), eps);
+        0,
+        Operators.worstBlock(
+            a, galerkin.operator(layer, kernel, Tolerance.of(eps / (hard ? 300 : 50)))),
+        eps);
     Operators.assertContract(a, a.transpose(), eps);
   }
 
@@ -207,7 +224,7 @@ class DegreesTest {
   @MethodSource("seeds")
   void pairsMatchAnotherIntegration(int seed) {
     Random random = new Random(seed * 104729L);
-    UnaryOperator<Vector3d> map = randomMap(random);
+    UnaryOperator<Vector3d> map = randomMap(random, 6);
     // A roof, a triangle at its corner, and one a narrow gap above it.
     Mesh flat =
         Mesh.of(

@@ -1,5 +1,6 @@
 package org.h2bem.bem;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
@@ -355,6 +356,17 @@ record Known(
             Bodies.scatteredBy(PI / 2, l -> Bodies.fluid(l, PI / 2, 0.5, 1.5), around).real()));
   }
 
+  /**
+   * The largest exact number. Where the answer is complex and only its real part is known, its own
+   * imaginary part completes that.
+   */
+  private double size(Answer answer) {
+    return IntStream.range(0, exact.length)
+        .mapToDouble(k -> Math.hypot(exact[k], answer.get(quantity).imag()[k]))
+        .max()
+        .orElseThrow();
+  }
+
   /** Holds the estimate against the true error, and returns their ratio. */
   double check(double accuracy) {
     long start = System.nanoTime();
@@ -365,13 +377,24 @@ record Known(
                 .mapToDouble(k -> Math.abs(values[k] - exact[k]))
                 .max()
                 .orElseThrow()
-            / found.answer().scales().get(quantity);
+            / size(found.answer());
     if (total.isPresent()) {
+      // A total of zero has only its absolute bound, which must be small against the data, of about
+      // 1 on the area.
+      double wanted = total.getAsDouble();
+      double scale = found.answer().scales().get("total");
+      assertEquals(wanted == 0, found.answer().zeros().contains("total"), name);
+      assertTrue(
+          scale
+              <= (wanted == 0
+                  ? IntStream.range(0, mesh.triangleCount()).mapToDouble(mesh::area).sum()
+                  : 1.1 * Math.abs(wanted)),
+          name + ": " + scale);
       error =
           Math.max(
               error,
-              Math.abs(found.answer().get("total").real()[0] - total.getAsDouble())
-                  / found.answer().scales().get("total"));
+              Math.abs(found.answer().get("total").real()[0] - wanted)
+                  / (wanted == 0 ? scale : Math.abs(wanted)));
     }
     Estimate.Step last = found.steps().get(found.steps().size() - 1);
     System.out.printf(

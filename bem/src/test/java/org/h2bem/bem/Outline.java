@@ -33,7 +33,9 @@ final class Outline {
     for (int k = 0; k < n; k++) {
       double[] p = corners.get(k);
       for (int at = 0; at < p.length; at += 2) {
-        script.append(String.format(Locale.ROOT, "Point(%d) = {%s, 0, %s};%n", 50 * at + k + 1, p[at], p[at + 1]));
+        script.append(
+            String.format(
+                Locale.ROOT, "Point(%d) = {%s, 0, %s};%n", 50 * at + k + 1, p[at], p[at + 1]));
       }
     }
     for (int k = 0; k < n; k++) {
@@ -55,7 +57,10 @@ final class Outline {
     double from = Math.atan2(a[1] - b[3], a[0] - b[2]);
     double turn = Math.IEEEremainder(Math.atan2(b[1] - b[3], b[0] - b[2]) - from, 2 * Math.PI);
     double radius = Math.hypot(a[0] - b[2], a[1] - b[3]);
-    return t -> new double[] {b[2] + radius * Math.cos(from + t * turn), b[3] + radius * Math.sin(from + t * turn)};
+    return t ->
+        new double[] {
+          b[2] + radius * Math.cos(from + t * turn), b[3] + radius * Math.sin(from + t * turn)
+        };
   }
 
   /** Good to about 1e-4. The panels crowd towards each corner. */
@@ -66,14 +71,20 @@ final class Outline {
       double[] b = corners.get((k + 1) % corners.size());
       int count = PANELS * (b.length == 2 ? 1 : 3);
       for (int p = 0; p < count && a[0] + b[0] > 0; p++) {
-        panels.add(new double[][] {curve(a, b).apply(graded((double) p / count)), curve(a, b).apply(graded((p + 1.0) / count))});
+        panels.add(
+            new double[][] {
+              curve(a, b).apply(graded((double) p / count)),
+              curve(a, b).apply(graded((p + 1.0) / count))
+            });
       }
     }
     int n = panels.size();
     double[][] rows = new double[n][n + 1];
     for (int i = 0; i < n; i++) {
       for (int j = 0; j < n; j++) {
-        rows[i][j] = potential(middle(panels.get(i)[0], panels.get(i)[1]), panels.get(j)[0], panels.get(j)[1], 0);
+        rows[i][j] =
+            potential(
+                middle(panels.get(i)[0], panels.get(i)[1]), panels.get(j)[0], panels.get(j)[1], 0);
       }
       rows[i][n] = 1;
     }
@@ -89,7 +100,12 @@ final class Outline {
     double charge = 0;
     for (int i = 0; i < n; i++) {
       double[][] ends = panels.get(i);
-      charge += rows[i][n] / rows[i][i] * Math.PI * (ends[0][0] + ends[1][0]) * distance(ends[0], ends[1]);
+      charge +=
+          rows[i][n]
+              / rows[i][i]
+              * Math.PI
+              * (ends[0][0] + ends[1][0])
+              * distance(ends[0], ends[1]);
     }
     return charge;
   }
@@ -106,7 +122,9 @@ final class Outline {
     return Math.hypot(a[0] - b[0], a[1] - b[1]);
   }
 
-  /** Of the density 1 on the cone from a to b. A ring gives ρ/(2 AGM(far, near)) for each length. */
+  /**
+   * Of the density 1 on the cone from a to b. A ring gives ρ/(2 AGM(far, near)) for each length.
+   */
   private static double potential(double[] x, double[] a, double[] b, int depth) {
     double length = distance(a, b);
     if (distance(x, middle(a, b)) < 3 * length && depth < 20) {

@@ -1,7 +1,5 @@
 package org.h2bem.bem;
 
-import java.util.function.ToDoubleFunction;
-
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
@@ -10,14 +8,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.h2bem.bem.BoundarySolver.Side;
 import org.h2bem.mesh.Meshes;
 import org.joml.Vector3d;
 
 /**
- * Seeded data with offsets, jumps, kinks and peaks on the unit sphere. Each feature depends on
- * c = x · axis alone, so Poisson's integral, and Neumann's, is a series of Legendre polynomials.
+ * Seeded data with offsets, jumps, kinks and peaks on the unit sphere. Each feature depends on c =
+ * x · axis alone, so Poisson's integral, and Neumann's, is a series of Legendre polynomials.
  */
 final class RoughData {
   private static final int TERMS = 250;
@@ -55,7 +54,8 @@ final class RoughData {
   }
 
   private static Vector3d direction(Random random) {
-    return new Vector3d(random.nextGaussian(), random.nextGaussian(), random.nextGaussian()).normalize();
+    return new Vector3d(random.nextGaussian(), random.nextGaussian(), random.nextGaussian())
+        .normalize();
   }
 
   private static Feature feature(Random random) {
@@ -69,13 +69,28 @@ final class RoughData {
     double low = Math.max(-1, 1 - 20 * width * width);
     DoubleUnaryOperator bell = x -> peak * Math.exp(2 * (x - 1) / (width * width));
     return switch (random.nextInt(5)) {
-      case 0, 1 -> new Feature("(" + cap + ")*(1+sign(" + c + "-(" + rim + ")))/2", d, rim, x -> cap);
-      case 2 -> new Feature("(" + cap / (1 - rim) + ")*max(0," + c + "-(" + rim + "))", d, rim, x -> cap * (x - rim) / (1 - rim));
+      case 0, 1 ->
+          new Feature("(" + cap + ")*(1+sign(" + c + "-(" + rim + ")))/2", d, rim, x -> cap);
+      case 2 ->
+          new Feature(
+              "(" + cap / (1 - rim) + ")*max(0," + c + "-(" + rim + "))",
+              d,
+              rim,
+              x -> cap * (x - rim) / (1 - rim));
       case 3 -> new Feature("(" + peak + ")*exp(2*(" + c + "-1)/" + width + "^2)", d, low, bell);
       default ->
           new Feature(
-              String.format(Locale.ROOT, "(%s)*exp(-((x1-(%s))^2+(x2-(%s))^2+(x3-(%s))^2)/%s^2)", peak, d.x, d.y, d.z, width),
-              d, low, bell);
+              String.format(
+                  Locale.ROOT,
+                  "(%s)*exp(-((x1-(%s))^2+(x2-(%s))^2+(x3-(%s))^2)/%s^2)",
+                  peak,
+                  d.x,
+                  d.y,
+                  d.z,
+                  width),
+              d,
+              low,
+              bell);
     };
   }
 
@@ -89,21 +104,32 @@ final class RoughData {
     int kind = random.nextInt(3);
     boolean inside = kind == 0;
     boolean neumann = kind == 2;
-    double offset = random.nextBoolean() ? 0 : Math.pow(10, (inside ? 3 : 0.5) * random.nextDouble());
+    double offset =
+        random.nextBoolean() ? 0 : Math.pow(10, (inside ? 3 : 0.5) * random.nextDouble());
     double[][] points = new double[1 + random.nextInt(3)][];
     for (int p = 0; p < points.length; p++) {
       double radius = 1.2 + 2 * Math.pow(random.nextDouble(), 2);
-      Vector3d x = direction(random).fma(p == 0 ? 3 * random.nextDouble() : 0, features.get(0).axis).normalize(inside ? 1 / radius : radius);
+      Vector3d x =
+          direction(random)
+              .fma(p == 0 ? 3 * random.nextDouble() : 0, features.get(0).axis)
+              .normalize(inside ? 1 / radius : radius);
       points[p] = new double[] {x.x, x.y, x.z};
     }
     boolean gradients = random.nextInt(3) == 0;
     double accuracy = Math.pow(10, -2 - 1.3 * random.nextDouble());
-    String formula = offset + features.stream().map(f -> "+" + f.formula).collect(Collectors.joining());
+    String formula =
+        offset + features.stream().map(f -> "+" + f.formula).collect(Collectors.joining());
     Side side = inside ? Side.INTERIOR : Side.EXTERIOR;
     long start = System.nanoTime();
     Estimate<BoundarySolution> found =
-        Refined.to(accuracy).at(points, gradients).solve(Meshes.sphere(8),
-                solver -> neumann ? solver.neumannOf(Kernels.laplace(), side, Known.field(formula)) : solver.dirichletOf(Kernels.laplace(), side, Known.field(formula)));
+        Refined.to(accuracy)
+            .at(points, gradients)
+            .solve(
+                Meshes.sphere(8),
+                solver ->
+                    neumann
+                        ? solver.neumannOf(Kernels.laplace(), side, Known.field(formula))
+                        : solver.dirichletOf(Kernels.laplace(), side, Known.field(formula)));
     List<double[]> series = features.stream().map(Feature::coefficients).toList();
     series.get(0)[0] += offset;
     ToDoubleFunction<Vector3d> exact =
@@ -112,7 +138,11 @@ final class RoughData {
           for (int k = 0; k < features.size(); k++) {
             double[] p = legendre(x.dot(features.get(k).axis) / x.length());
             for (int l = 0; l < TERMS; l++) {
-              sum += series.get(k)[l] * p[l] * Math.pow(x.length(), inside ? l : -l - 1) / (neumann ? -l - 1 : 1);
+              sum +=
+                  series.get(k)[l]
+                      * p[l]
+                      * Math.pow(x.length(), inside ? l : -l - 1)
+                      / (neumann ? -l - 1 : 1);
             }
           }
           return sum;
@@ -121,16 +151,38 @@ final class RoughData {
     for (int p = 0; p < points.length; p++) {
       Vector3d x = new Vector3d(points[p]);
       Answer answer = found.answer();
-      worst = Math.max(worst, Math.abs(answer.get("values").real()[p] - exact.applyAsDouble(x)) / answer.scales().get("values"));
+      worst =
+          Math.max(
+              worst,
+              Math.abs(answer.get("values").real()[p] - exact.applyAsDouble(x))
+                  / answer.scales().get("values"));
       for (int axis = 0; gradients && axis < 3; axis++) {
         Vector3d step = new Vector3d().setComponent(axis, 1e-4);
-        double slope = (exact.applyAsDouble(new Vector3d(x).add(step)) - exact.applyAsDouble(new Vector3d(x).sub(step))) / 2e-4;
-        worst = Math.max(worst, Math.abs(answer.get("gradients").real()[3 * p + axis] - slope) / answer.scales().get("gradients"));
+        double slope =
+            (exact.applyAsDouble(new Vector3d(x).add(step))
+                    - exact.applyAsDouble(new Vector3d(x).sub(step)))
+                / 2e-4;
+        worst =
+            Math.max(
+                worst,
+                Math.abs(answer.get("gradients").real()[3 * p + axis] - slope)
+                    / answer.scales().get("gradients"));
       }
     }
     Estimate.Step last = found.steps().get(found.steps().size() - 1);
-    System.out.printf("rough data %d: kind %d, E %.0e, true %.1e, estimate %.1e, ratio %.2f, n %d, degree %d, %.1f s%n", seed, kind, accuracy, worst, found.error(), worst / found.error(), last.triangles(), last.degree(), (System.nanoTime() - start) / 1e9);
-    assertTrue(worst <= found.error(), seed + ": " + formula + " at " + Arrays.deepToString(points));
+    System.out.printf(
+        "rough data %d: kind %d, E %.0e, true %.1e, estimate %.1e, ratio %.2f, n %d, degree %d, %.1f s%n",
+        seed,
+        kind,
+        accuracy,
+        worst,
+        found.error(),
+        worst / found.error(),
+        last.triangles(),
+        last.degree(),
+        (System.nanoTime() - start) / 1e9);
+    assertTrue(
+        worst <= found.error(), seed + ": " + formula + " at " + Arrays.deepToString(points));
     return worst / found.error();
   }
 }

@@ -19,21 +19,20 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The inputs of ../shared/faults, each with its right value or its cause. */
 class FaultsTest {
-  private static final Path FAULTS =
-      Path.of(System.getProperty("h2bem.root"), "..", "shared", "faults");
+  static final Path FAULTS = Path.of(System.getProperty("h2bem.root"), "..", "shared", "faults");
 
   @TempDir private Path folder;
 
-  /** A word with a slash is a file there. */
+  /** A word with a slash is a file there, and a ~ is a space within a word. */
   static Run run(String command) {
     assumeTrue(Files.isDirectory(FAULTS), "the faulty inputs are not in ../shared/faults");
     return Run.of(
         Arrays.stream(command.split(" ", -1))
             .map(
                 word ->
-                    word.matches("(files|solves|curved|media|decks)/.*")
+                    word.matches("(files|solves|curved|media|decks|cad|estimate|slow)/.*")
                         ? FAULTS.resolve(word)
-                        : word)
+                        : word.replace('~', ' '))
             .toArray());
   }
 

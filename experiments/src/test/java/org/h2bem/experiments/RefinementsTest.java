@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.h2bem.experiments.internal.io.NumPy;
@@ -85,18 +86,13 @@ class RefinementsTest {
         run.err());
   }
 
-  /**
-   * The two ranges of 1 % lie around this solver's answers at 3e-3 and 7e-4. The others are what
-   * the true shapes suggest.
-   */
+  /** The ranges are what the true shapes suggest. */
   @ParameterizedTest
   @Tag("long")
   @CsvSource(
       delimiter = '|',
       value = {
         "capacitance --mesh solves/mim.obj|capacitance|1600|1700",
-        "capacitance --mesh solves/overplane.obj|capacitance|18.87|19.25",
-        "capacitance --mesh solves/gap.obj|capacitance|24.07|24.55",
         "neumann --mesh solves/thin_disc.msh --exterior --data solves/thin_disc.csv --at solves/ax.csv|values|-0.3|-0.27"
       })
   void aNarrowGapConverges(String command, String key, double least, double most) {
@@ -105,6 +101,45 @@ class RefinementsTest {
             FaultsTest.run("solve " + command + " --accuracy 1e-2 --json").succeeded().json(), key);
     System.out.println(command + ": " + value);
     assertTrue(value > least && value < most, "got " + value);
+  }
+
+  /**
+   * A capacitance grows with its conductors, so that of a polyhedron lies between those of the
+   * spheres in and around it. With cosh β the centre's distance from the plane of symmetry over the
+   * radius a, that is 4πa sinh β Σ 1/sinh((1 + step · n)β), where step is 1 over a grounded plane
+   * and 2 beside a second sphere.
+   */
+  @ParameterizedTest
+  @Tag("long")
+  @CsvSource({"overplane, 1.5, 1", "gap, 1.005, 2"})
+  void aPolyhedronLiesBetweenItsSpheres(String file, double height, int step) throws IOException {
+    JsonObject json =
+        FaultsTest.run("solve capacitance --mesh solves/" + file + ".obj --accuracy 1e-2 --json")
+            .succeeded()
+            .json();
+    Mesh mesh = Meshes.read(FaultsTest.FAULTS.resolve("solves/" + file + ".obj"));
+    double inner =
+        IntStream.range(0, mesh.triangleCount())
+            .filter(t -> mesh.part(t) == 0)
+            .mapToDouble(
+                t -> Math.abs(mesh.vertex(mesh.corner(t, 0)).sub(0, 0, height).dot(mesh.normal(t))))
+            .min()
+            .orElseThrow();
+    DoubleUnaryOperator sphere =
+        a -> {
+          double beta = Math.log(height / a + Math.sqrt(height * height / a / a - 1));
+          return 4
+              * Math.PI
+              * a
+              * Math.sinh(beta)
+              * IntStream.range(0, 500)
+                  .mapToDouble(n -> 1 / Math.sinh((1 + step * n) * beta))
+                  .sum();
+        };
+    double value = first(json, "capacitance");
+    assertTrue(
+        value > sphere.applyAsDouble(inner) && value < sphere.applyAsDouble(1),
+        value + " against " + sphere.applyAsDouble(inner) + " and " + sphere.applyAsDouble(1));
   }
 
   @Test

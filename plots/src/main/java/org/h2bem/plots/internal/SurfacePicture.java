@@ -1,10 +1,5 @@
 package org.h2bem.plots.internal;
 
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.util.function.Function;
-import org.jfree.chart.ui.RectangleEdge;
-
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;
@@ -16,16 +11,19 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jfree.chart.LegendItem;
 import org.jfree.chart.LegendItemCollection;
-import org.jfree.chart.title.LegendTitle;
-import java.util.Locale;
-import java.util.stream.IntStream;
 import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
+import org.jfree.chart.title.LegendTitle;
 import org.jfree.chart.title.TextTitle;
 import org.jfree.chart.ui.Align;
+import org.jfree.chart.ui.RectangleEdge;
 import org.jfree.data.xy.XYSeriesCollection;
 
 /** Triangles coloured by their values, seen from above a corner, with the third axis upwards. */
@@ -35,7 +33,10 @@ public final class SurfacePicture {
   /** The most triangles of a mesh whose edges are worth drawing. */
   public static final int OUTLINED = 4000;
 
-  /** Densities are singular at edges, so this share of each part's area may lie beyond each end of the scale. */
+  /**
+   * Densities are singular at edges, so this share of each part's area may lie beyond each end of
+   * the scale.
+   */
   private static final double OUTLIERS = 0.03;
 
   /** A legend names at most so many parts. */
@@ -53,7 +54,7 @@ public final class SurfacePicture {
    *
    * @param corners nine coordinates
    * @param part the number of its part
- * @param edges bit k is set if the edge from corner k to the next is drawn
+   * @param edges bit k is set if the edge from corner k to the next is drawn
    */
   public record Piece(double[] corners, double value, int part, int edges) {
     private double area() {
@@ -61,7 +62,11 @@ public final class SurfacePicture {
       for (int k = 0; k < 3; k++) {
         int a = (k + 1) % 3;
         int b = (k + 2) % 3;
-        sum = Math.hypot(sum, (corners[3 + a] - corners[a]) * (corners[6 + b] - corners[b]) - (corners[3 + b] - corners[b]) * (corners[6 + a] - corners[a]));
+        sum =
+            Math.hypot(
+                sum,
+                (corners[3 + a] - corners[a]) * (corners[6 + b] - corners[b])
+                    - (corners[3 + b] - corners[b]) * (corners[6 + a] - corners[a]));
       }
       return sum / 2;
     }
@@ -95,9 +100,15 @@ public final class SurfacePicture {
 
   /** Coloured by value. */
   public static Figure of(String title, String remark, String valueLabel, List<Piece> pieces) {
-    DoubleSummaryStatistics ends = pieces.stream().sorted(Comparator.comparingDouble(Piece::value))
-            .collect(Collectors.groupingBy(Piece::part)).values().stream()
-            .flatMapToDouble(part -> DoubleStream.of(quantile(part, OUTLIERS), quantile(part, 1 - OUTLIERS))).summaryStatistics();
+    DoubleSummaryStatistics ends =
+        pieces.stream()
+            .sorted(Comparator.comparingDouble(Piece::value))
+            .collect(Collectors.groupingBy(Piece::part))
+            .values()
+            .stream()
+            .flatMapToDouble(
+                part -> DoubleStream.of(quantile(part, OUTLIERS), quantile(part, 1 - OUTLIERS)))
+            .summaryStatistics();
     Shades shades = Shades.rising(ends.getMin(), ends.getMax());
     Figure figure = figure(title, remark, pieces, piece -> shades.of(piece.value));
     figure.chart().addSubtitle(shades.legend(valueLabel));
@@ -108,16 +119,22 @@ public final class SurfacePicture {
   private static double quantile(List<Piece> sorted, double share) {
     double left = share * sorted.stream().mapToDouble(Piece::area).sum();
     int k = 0;
-    for (; k + 1 < sorted.size() && left > sorted.get(k).area(); k++) { left -= sorted.get(k).area(); }
+    for (; k + 1 < sorted.size() && left > sorted.get(k).area(); k++) {
+      left -= sorted.get(k).area();
+    }
     return sorted.get(k).value;
   }
 
   /** Coloured by part, with the parts' names. */
-  public static Figure ofParts(String title, String remark, List<String> names, List<Piece> pieces) {
+  public static Figure ofParts(
+      String title, String remark, List<String> names, List<Piece> pieces) {
     Figure figure = figure(title, remark, pieces, piece -> partColour(piece.part));
     LegendItemCollection items = new LegendItemCollection();
-    IntStream.range(0, Math.min(NAMED, names.size())).forEach(part -> items.add(new LegendItem(names.get(part), partColour(part))));
-    if (names.size() > NAMED) { items.add(new LegendItem("and " + (names.size() - NAMED) + " more", Color.WHITE)); }
+    IntStream.range(0, Math.min(NAMED, names.size()))
+        .forEach(part -> items.add(new LegendItem(names.get(part), partColour(part))));
+    if (names.size() > NAMED) {
+      items.add(new LegendItem("and " + (names.size() - NAMED) + " more", Color.WHITE));
+    }
     LegendTitle legend = new LegendTitle(() -> items);
     legend.setItemFont(Figure.TEXT);
     legend.setPosition(RectangleEdge.RIGHT);
@@ -127,16 +144,21 @@ public final class SurfacePicture {
 
   /** The charts' colours without their black, and then hues that stay apart by the golden ratio. */
   private static Color partColour(int part) {
-    return part < 6 ? Figure.colour(part) : Color.getHSBColor(0.618f * part, 0.35f + 0.2f * (part % 3), 0.9f - 0.2f * (part % 2));
+    return part < 6
+        ? Figure.colour(part)
+        : Color.getHSBColor(0.618f * part, 0.35f + 0.2f * (part % 3), 0.9f - 0.2f * (part % 2));
   }
 
-  private static Figure figure(String title, String remark, List<Piece> pieces, Function<Piece, Color> colours) {
-    double[] corners = pieces.stream().flatMapToDouble(piece -> Arrays.stream(piece.corners)).toArray();
+  private static Figure figure(
+      String title, String remark, List<Piece> pieces, Function<Piece, Color> colours) {
+    double[] corners =
+        pieces.stream().flatMapToDouble(piece -> Arrays.stream(piece.corners)).toArray();
     NumberAxis across = new NumberAxis();
     NumberAxis up = new NumberAxis();
     across.setVisible(false);
     up.setVisible(false);
-    Figure figure = new Figure(title, imagePlot(draw(corners, pieces, colours), across, up), false, 800, 740);
+    Figure figure =
+        new Figure(title, imagePlot(draw(corners, pieces, colours), across, up), false, 800, 740);
     figure.chart().getPlot().setOutlineVisible(false);
     figure.chart().addSubtitle(new TextTitle(remark, Figure.TEXT));
     return figure;
@@ -153,7 +175,8 @@ public final class SurfacePicture {
   }
 
   /** From the farthest triangle to the nearest. */
-  private static BufferedImage draw(double[] corners, List<Piece> pieces, Function<Piece, Color> colours) {
+  private static BufferedImage draw(
+      double[] corners, List<Piece> pieces, Function<Piece, Color> colours) {
     double[][] seen =
         Arrays.stream(VIEW)
             .map(

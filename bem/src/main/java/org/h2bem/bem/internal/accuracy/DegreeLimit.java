@@ -27,9 +27,9 @@ final class DegreeLimit {
   private static final double DOUBT = 0.25;
 
   /** The margin for rough data. */
-private static final double IRREGULAR = 2;
+  private static final double IRREGULAR = 2;
 
-private final List<Quantity> answers;
+  private final List<Quantity> answers;
   private final Quantity last;
   private final int p;
 
@@ -67,11 +67,15 @@ private final List<Quantity> answers;
   }
 
   /**
-   * Rough data meets the polynomials' error at a few places only, so the answers' errors change their signs at random, and several may agree by chance. No gain is then counted on.
+   * Rough data meets the polynomials' error at a few places only, so the answers' errors change
+   * their signs at random, and several may agree by chance. No gain is then counted on.
    */
   Limit irregular(Limit regular) {
-    double bound = IRREGULAR * Math.max(d(1), Math.max(d(2) * rate(), answers.size() < 4 ? d(2) : d(3) * rate() * rate()));
-    if (System.getenv("DLOG") != null && last.name().matches("values|gradients")) System.out.printf("   %s p %d d %.1e %.1e %.1e geo %.1e rate %.2f%n", last.name(), p, d(1), d(2), d(3), regular.error(), rate());
+    double bound =
+        IRREGULAR
+            * Math.max(
+                d(1), Math.max(d(2) * rate(), answers.size() < 4 ? d(2) : d(3) * rate() * rate()));
+
     return new Limit(last, Math.max(bound, regular.error()), regular.pace());
   }
 

@@ -1,13 +1,12 @@
 package org.h2bem.bem.internal.accuracy;
 
-import java.util.Set;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Answer;
 import org.h2bem.bem.internal.problem.Circuit;
@@ -24,14 +23,18 @@ import org.h2bem.mesh.Mesh;
  * @param gross the size of the terms that it is the sum of; 0 where the scales allow for that
  * @param floor the scale of its error if it cannot be told from zero; 0 if that is its own
  */
-public record Quantity(String name, ComplexVector values, double[] scales, double gross, double floor) {
+public record Quantity(
+    String name, ComplexVector values, double[] scales, double gross, double floor) {
   /** Below this share of the integral of the density's modulus, a total has cancelled. */
   private static final double CANCELLED = 0.1;
 
-  /** Values are refined until their bound is this share of the accuracy, against their terms or the data, before they count as zero. */
-private static final double ZERO = 0.01;
+  /**
+   * Values are refined until their bound is this share of the accuracy, against their terms or the
+   * data, before they count as zero.
+   */
+  private static final double ZERO = 0.01;
 
-Quantity(String name, ComplexVector values, double[] scales) {
+  Quantity(String name, ComplexVector values, double[] scales) {
     this(name, values, scales, 0, 0);
   }
 
@@ -62,10 +65,15 @@ Quantity(String name, ComplexVector values, double[] scales) {
       ComplexVector values = outcome.field().valuesAt(points);
       double[] gross = outcome.field().gross(points);
       double ceiling = outcome.field().ceiling();
-all.add(atPoints("values", values, points.length, gross[0], ceiling));
+      all.add(atPoints("values", values, points.length, gross[0], ceiling));
       if (gradients) {
         all.add(
-            atPoints("gradients", outcome.field().gradientsAt(points), points.length, gross[1], ceiling / outcome.density().panels().radius()));
+            atPoints(
+                "gradients",
+                outcome.field().gradientsAt(points),
+                points.length,
+                gross[1],
+                ceiling / outcome.density().panels().radius()));
       }
     }
     return all;
@@ -81,23 +89,37 @@ all.add(atPoints("values", values, points.length, gross[0], ceiling));
   }
 
   /** The largest of its items, over that item's scale. */
-  double relativeSize() { return size(values); }
+  double relativeSize() {
+    return size(values);
+  }
 
   /** Zeros, with each scale times a factor. */
-  Quantity asZero(double factor) { return new Quantity(name, ComplexVector.of(new double[values.size()]), Entries.scaled(scales, factor), gross, floor); }
+  Quantity asZero(double factor) {
+    return new Quantity(
+        name,
+        ComplexVector.of(new double[values.size()]),
+        Entries.scaled(scales, factor),
+        gross,
+        floor);
+  }
 
   /** The same values against the floor. */
-  Quantity onFloor() { return new Quantity(name, values, Entries.filled(scales.length, floor), gross, floor); }
+  Quantity onFloor() {
+    return new Quantity(name, values, Entries.filled(scales.length, floor), gross, floor);
+  }
 
-  public static Answer answer(List<Quantity> quantities) { return answer(quantities, Set.of()); }
+  public static Answer answer(List<Quantity> quantities) {
+    return answer(quantities, Set.of());
+  }
 
-static Answer answer(List<Quantity> quantities, Set<String> zeros) {
+  static Answer answer(List<Quantity> quantities, Set<String> zeros) {
     Map<String, ComplexVector> values = new LinkedHashMap<>();
     quantities.forEach(quantity -> values.put(quantity.name, quantity.values));
     Map<String, Double> scales = new LinkedHashMap<>();
     quantities.forEach(
         quantity -> scales.put(quantity.name, Arrays.stream(quantity.scales).max().orElse(0)));
-    return new Answer(Collections.unmodifiableMap(values), Collections.unmodifiableMap(scales), zeros);
+    return new Answer(
+        Collections.unmodifiableMap(values), Collections.unmodifiableMap(scales), zeros);
   }
 
   private static Quantity capacitance(double[][] matrix) {
@@ -134,11 +156,15 @@ static Answer answer(List<Quantity> quantities, Set<String> zeros) {
         new Quantity("part_totals", outcome.partTotals(), parts));
   }
 
-  private static Quantity atPoints(String name, ComplexVector values, int points, double gross, double ceiling) {
+  private static Quantity atPoints(
+      String name, ComplexVector values, int points, double gross, double ceiling) {
     return new Quantity(
         name,
         values,
-        Entries.filled(points, Arrays.stream(lengths(values, points)).max().orElse(0)), gross, ZERO * Math.min(gross, ceiling)); }
+        Entries.filled(points, Arrays.stream(lengths(values, points)).max().orElse(0)),
+        gross,
+        ZERO * Math.min(gross, ceiling));
+  }
 
   /** The length of each of so many items. */
   static double[] lengths(ComplexVector vector, int items) {

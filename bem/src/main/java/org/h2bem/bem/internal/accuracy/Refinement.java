@@ -1,14 +1,11 @@
 package org.h2bem.bem.internal.accuracy;
 
-import org.h2bem.bem.Answer;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
-import org.h2bem.core.internal.dense.Dense;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -20,6 +17,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.h2bem.bem.Answer;
 import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Estimate;
 import org.h2bem.bem.Solved;
@@ -27,14 +25,13 @@ import org.h2bem.bem.internal.geometry.Nearness;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.hca.Assembler;
 import org.h2bem.bem.internal.polynomial.Dubiner;
-import org.h2bem.bem.internal.problem.Circuit;
-
 import org.h2bem.bem.internal.problem.Outcome;
 import org.h2bem.bem.internal.problem.Setup;
 import org.h2bem.bem.internal.problem.Survey;
 import org.h2bem.core.Compute;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.Tolerance;
+import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.internal.Surfaces;
 import org.jspecify.annotations.Nullable;
@@ -48,8 +45,6 @@ import org.jspecify.annotations.Nullable;
 public final class Refinement<T extends Solved> {
   /** Up to so many unknowns, data that does not sum to zero may owe that to the mesh. */
   private static final int COARSE = 10_000;
-
-  
 
   /** So many estimates in a row without a gain of a fifth end a run. */
   private static final int PATIENCE = 5;
@@ -119,9 +114,12 @@ public final class Refinement<T extends Solved> {
   public Result<T> run() {
     String shortfall = loop();
     finished = true;
-    notices.forEach(this::notice); Estimate<T> found = requireNonNull(best);
+    notices.forEach(this::notice);
+    Estimate<T> found = requireNonNull(best);
     if (!found.answer().zeros().isEmpty()) {
-      notice(String.join(" and ", found.answer().zeros()) + " cannot be told from zero, so 0 is given with an absolute bound; no relative error holds for that");
+      notice(
+          String.join(" and ", found.answer().zeros())
+              + " cannot be told from zero, so 0 is given with an absolute bound; no relative error holds for that");
     }
     return new Result<>(
         new Estimate<>(
@@ -283,7 +281,8 @@ public final class Refinement<T extends Solved> {
     for (Limit limit : scheme.estimate(solve.trial)) {
       Quantity found = limit.best();
       double error = limit.error() + (noise + doubt) * found.magnification();
-      // What lies within its own ± has no relative error, and is refined until it leaves it, or until the ± is far below the data.
+      // What lies within its own ± has no relative error, and is refined until it leaves it, or
+      // until the ± is far below the data.
       if (error >= 1 && Double.isFinite(error) && found.floor() > 0) {
         error *= Math.max(Dense.NEGLIGIBLE, found.scales()[0]) / found.floor();
         found = found.onFloor();
@@ -298,15 +297,24 @@ public final class Refinement<T extends Solved> {
     return new Verdict(answer(limits, error), error, noise * most, worst.pace());
   }
 
-  /** A quantity that lies within the ± of the whole answer is given as zero, with a bound that covers it. */
+  /**
+   * A quantity that lies within the ± of the whole answer is given as zero, with a bound that
+   * covers it.
+   */
   private static Answer answer(List<Limit> limits, double error) {
     Set<String> zeros = new LinkedHashSet<>();
     List<Quantity> all = new ArrayList<>();
     for (Limit limit : limits) {
       Quantity found = limit.best();
-      boolean zero = error < 1 && found.relativeSize() <= error && Arrays.stream(found.scales()).anyMatch(scale -> scale > 0);
-      if (zero) { zeros.add(found.name()); }
-      all.add(zero ? found.asZero(Math.max(1, (limit.error() + found.relativeSize()) / error)) : found);
+      boolean zero =
+          error < 1
+              && found.relativeSize() <= error
+              && Arrays.stream(found.scales()).anyMatch(scale -> scale > 0);
+      if (zero) {
+        zeros.add(found.name());
+      }
+      all.add(
+          zero ? found.asZero(Math.max(1, (limit.error() + found.relativeSize()) / error)) : found);
     }
     return Quantity.answer(all, Collections.unmodifiableSet(zeros));
   }
@@ -336,13 +344,7 @@ public final class Refinement<T extends Solved> {
             ? 0
             : withoutGain + (Double.isFinite(verdict.error) ? 1 : 0);
     if (best == null || verdict.error <= best.error() || best.error() > 0.1) {
-      best =
-          new Estimate<>(
-              solve.solution,
-              scheme.mesh(),
-              verdict.best,
-              verdict.error,
-              List.of());
+      best = new Estimate<>(solve.solution, scheme.mesh(), verdict.best, verdict.error, List.of());
     }
   }
 

@@ -1,7 +1,5 @@
 package org.h2bem.bem.internal.accuracy;
 
-import org.h2bem.bem.internal.problem.Survey;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -14,6 +12,7 @@ import org.h2bem.bem.internal.geometry.Nearness;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.polynomial.Dubiner;
 import org.h2bem.bem.internal.problem.Outcome;
+import org.h2bem.bem.internal.problem.Survey;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.mesh.Mesh;
 import org.joml.Vector3d;
@@ -76,8 +75,12 @@ final class RisingDegree implements Scheme {
     return IntStream.range(0, trial.answers().get(0).size())
         .mapToObj(
             q -> new DegreeLimit(trial.answers().stream().map(all -> all.get(q)).toList(), degree))
-        .map(answers -> { Limit regular = Double.isInfinite(gamma) ? answers.geometric() : answers.algebraic(gamma);
-return trial.survey().has(Survey.Trait.ROUGH) ? answers.irregular(regular) : regular; })
+        .map(
+            answers -> {
+              Limit regular =
+                  Double.isInfinite(gamma) ? answers.geometric() : answers.algebraic(gamma);
+              return trial.survey().has(Survey.Trait.ROUGH) ? answers.irregular(regular) : regular;
+            })
         .toList();
   }
 

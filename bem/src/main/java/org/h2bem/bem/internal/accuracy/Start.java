@@ -53,10 +53,10 @@ record Start(Mesh mesh, Refinement.Goal goal, Survey survey, Function<Scheme, Su
   private static final int PEAK_ROUNDS = 10;
 
   /** With rough data, an estimate needs all of its four lower degrees. */
-private static final int ROUGH_DEGREE = 4;
+  private static final int ROUGH_DEGREE = 4;
 
-/** About the least that waves need for an unknown, with their factors. */
-  private static final double WAVE_BYTES = 5000;
+  /** About the least that waves need for an unknown, with their factors. */
+  private static final double WAVE_BYTES = 10_000;
 
   Scheme scheme() {
     double k = survey.waveNumber();
@@ -101,7 +101,9 @@ private static final int ROUGH_DEGREE = 4;
     long functions = (long) survey.dimension() * patches.size();
     return new RisingDegree(
         new Layers(patches, new int[0]),
-        Math.max(survey.has(Survey.Trait.ROUGH) ? ROUGH_DEGREE : 0, Double.isInfinite(gamma) ? smoothDegree(phase, functions) : edgeDegree(functions)),
+        Math.max(
+            survey.has(Survey.Trait.ROUGH) ? ROUGH_DEGREE : 0,
+            Double.isInfinite(gamma) ? smoothDegree(phase, functions) : edgeDegree(functions)),
         gamma,
         goal.points());
   }
@@ -162,15 +164,20 @@ private static final int ROUGH_DEGREE = 4;
   }
 
   private void requireRoomForWave(double k) {
-    double area = IntStream.range(0, mesh.triangleCount()).mapToDouble(mesh::area).sum();
-    // Equilateral triangles of a wavelength, with the degree 5.
-    double triangles = area * Math.pow(k / (2 * Math.PI), 2) / 0.433;
-    double bytes = triangles * Dubiner.count(5) * WAVE_BYTES;
+    double area =
+        k == 0
+            ? 0
+            : 4
+                * Math.PI
+                * Math.pow(Panels.curved(mesh, Partitioning.standard().leafSize()).radius(), 2);
+    // Equilateral triangles with the longest edges allowed, of which real meshes have half again.
+    double triangles = area * Math.pow(k / PHASE, 2) / 0.433;
+    double bytes = 1.5 * triangles * Dubiner.count(4) * WAVE_BYTES;
     if (triangles > goal.maxTriangles() || bytes > Runtime.getRuntime().maxMemory()) {
       throw new ArithmeticException(
           String.format(
               Locale.ROOT,
-              "the wave needs at least %.2g triangles of the degree 5 and %.2g GB, but %d triangles and %.2g GB are allowed",
+              "the wave needs at least %.2g triangles of the degree 4 and %.2g GB, but %d triangles and %.2g GB are allowed",
               triangles,
               bytes / 1e9,
               goal.maxTriangles(),

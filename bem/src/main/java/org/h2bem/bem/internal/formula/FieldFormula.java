@@ -58,5 +58,7 @@ public final class FieldFormula implements PointFunction {
   }
 
   @Override
-  public Terrain terrain() { return FormulaTerrain.of(parsed.graph(), parsed.value().nodes()); }
+  public Terrain terrain() {
+    return FormulaTerrain.of(parsed.graph(), parsed.value().nodes());
+  }
 }

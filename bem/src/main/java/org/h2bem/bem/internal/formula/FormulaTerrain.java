@@ -1,6 +1,5 @@
 package org.h2bem.bem.internal.formula;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -134,7 +133,12 @@ final class FormulaTerrain implements Terrain {
       }
       for (int root : roots) {
         size = Math.max(size, ranges[root].distance());
-        rough = Math.max(rough, Double.isNaN(ranges[root].rough()) ? Double.POSITIVE_INFINITY : ranges[root].rough());
+        rough =
+            Math.max(
+                rough,
+                Double.isNaN(ranges[root].rough())
+                    ? Double.POSITIVE_INFINITY
+                    : ranges[root].rough());
       }
     }
 
@@ -168,7 +172,8 @@ final class FormulaTerrain implements Terrain {
     return switch (operation) {
       case SIGN -> Range.between(-1, 1);
       case ABS -> Range.between(0, a.size());
-      default -> Range.between(operation.apply(a.low(), b.low()), operation.apply(a.high(), b.high()));
+      default ->
+          Range.between(operation.apply(a.low(), b.low()), operation.apply(a.high(), b.high()));
     };
   }
 

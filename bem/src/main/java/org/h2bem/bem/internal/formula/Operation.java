@@ -41,9 +41,11 @@ enum Operation {
   }
 
   /** Whether it jumps or kinks where its argument, or the difference of its two, is zero. */
-boolean isSwitch() { return this == MIN || this == MAX || this == ABS || this == SIGN; }
+  boolean isSwitch() {
+    return this == MIN || this == MAX || this == ABS || this == SIGN;
+  }
 
-boolean isCommutative() {
+  boolean isCommutative() {
     return this == ADD || this == MULTIPLY || this == MIN || this == MAX;
   }
 

@@ -1,9 +1,8 @@
 package org.h2bem.bem.internal.formula;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.Set;
 import org.h2bem.bem.internal.kernel.ListBatch;
+import org.jspecify.annotations.Nullable;
 
 /** A number or a vector at each point of space, or of a surface with its normal. */
 public interface PointFunction {
@@ -20,5 +19,7 @@ public interface PointFunction {
   double[][] evaluate(ListBatch points, boolean derivative);
 
   /** What finds its jumps and peaks; null if it can only be sampled. */
-  default @Nullable Terrain terrain() { return null; }
+  default @Nullable Terrain terrain() {
+    return null;
+  }
 }

@@ -40,7 +40,13 @@ public record Range(
 
   /** With the tighter of the interval's and the affine form's bounds. */
   private static Range bounded(
-      double mid, double alongS, double alongT, double rest, double low, double high, double rough) {
+      double mid,
+      double alongS,
+      double alongT,
+      double rest,
+      double low,
+      double high,
+      double rough) {
     double radius = Math.abs(alongS) + Math.abs(alongT) + rest;
     if (!Double.isFinite(mid + radius)) {
       return between(low, high);
@@ -70,11 +76,25 @@ public record Range(
 
   /** The part with one sign. */
   Range onSide(boolean positive) {
-    return bounded(mid, alongS, alongT, rest, positive ? Math.max(0, low) : low, positive ? high : Math.min(0, high), rough);
+    return bounded(
+        mid,
+        alongS,
+        alongT,
+        rest,
+        positive ? Math.max(0, low) : low,
+        positive ? high : Math.min(0, high),
+        rough);
   }
 
   Range plus(Range b) {
-    return bounded(mid + b.mid, alongS + b.alongS, alongT + b.alongT, rest + b.rest, low + b.low, high + b.high, rough + b.rough);
+    return bounded(
+        mid + b.mid,
+        alongS + b.alongS,
+        alongT + b.alongT,
+        rest + b.rest,
+        low + b.low,
+        high + b.high,
+        rough + b.rough);
   }
 
   /** Times a factor, plus a shift. */
@@ -96,7 +116,14 @@ public record Range(
 
   Range squared() {
     double half = radius() * radius() / 2;
-    return bounded(mid * mid + half, 2 * mid * alongS, 2 * mid * alongT, 2 * Math.abs(mid) * rest + half, distance() * distance(), size() * size(), 2 * size() * rough);
+    return bounded(
+        mid * mid + half,
+        2 * mid * alongS,
+        2 * mid * alongT,
+        2 * Math.abs(mid) * rest + half,
+        distance() * distance(),
+        size() * size(),
+        2 * size() * rough);
   }
 
   /** A rising or a falling function of this, which is smooth on the cell if it is resolved. */
@@ -108,7 +135,9 @@ public record Range(
         : between(Math.min(first, last), Math.max(first, last));
   }
 
-  /** A function with known bounds that is resolved here, as its chord and its distance from that. */
+  /**
+   * A function with known bounds that is resolved here, as its chord and its distance from that.
+   */
   Range smooth(DoubleUnaryOperator f, double least, double most) {
     double first = f.applyAsDouble(low);
     if (width() == 0) {

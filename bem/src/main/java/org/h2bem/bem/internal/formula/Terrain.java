@@ -7,10 +7,10 @@ import java.util.function.ToDoubleFunction;
 @FunctionalInterface
 public interface Terrain {
   /** That of a polynomial, which has nothing to find. */
-Terrain SMOOTH = place -> new Relief(0, 0, List.of(), false);
+  Terrain SMOOTH = place -> new Relief(0, 0, List.of(), false);
 
-/**
- * The data on one cell.
+  /**
+   * The data on one cell.
    *
    * @param size about its modulus
    * @param rough how far it may be, between the cuts, from a function that a Gauss rule resolves

@@ -49,8 +49,8 @@ public final class Contact {
   }
 
   /**
-   * About the distance of two curved triangles, by going to the nearest point of each in turn. Where
-   * they are tangent that crawls, so each step is doubled while it gains.
+   * About the distance of two curved triangles, by going to the nearest point of each in turn.
+   * Where they are tangent that crawls, so each step is doubled while it gains.
    */
   private static double approach(Panels panels, int i, int j) {
     Vector3d point = panels.nearestPoint(i, panels.middle(j));

@@ -21,6 +21,10 @@ public abstract class Batch implements PointPairs {
   private final Scratch arrays = new Scratch();
   private final double[] origin = new double[3];
   private int size;
+
+  /** While a user's kernel gives its values, for which a batch need not hold the right normals. */
+  private boolean withoutNormals;
+
   private int filled;
 
   /** Starts a new batch. */
@@ -48,7 +52,7 @@ public abstract class Batch implements PointPairs {
     if (kernel instanceof PaddedKernel padded) {
       padded.evaluate(this, layer, values);
     } else {
-      kernel.components(this, layer, values);
+      components(kernel, layer, values);
     }
     return values;
   }
@@ -60,10 +64,26 @@ public abstract class Batch implements PointPairs {
     if (kernel instanceof PaddedKernel padded) {
       padded.evaluateBoth(this, both);
     } else {
-      kernel.components(this, Layer.SINGLE, outputs(0, count));
-      kernel.components(this, Layer.DOUBLE, outputs(count, count));
+      components(kernel, Layer.SINGLE, outputs(0, count));
+      components(kernel, Layer.DOUBLE, outputs(count, count));
     }
     return both;
+  }
+
+  private void components(Kernel kernel, Layer layer, double[][] out) {
+    withoutNormals = layer == Layer.SINGLE;
+    try {
+      kernel.components(this, layer, out);
+    } finally {
+      withoutNormals = false;
+    }
+  }
+
+  private void requireNormals() {
+    if (withoutNormals) {
+      throw new AssemblyException(
+          "the kernel reads the normal for its values, which depend on x and y alone; give g, and take the double layer for its derivative along the normal");
+    }
   }
 
   /** Some of this batch's arrays for results. */
@@ -106,6 +126,7 @@ public abstract class Batch implements PointPairs {
 
   @Override
   public final double[] distanceDerivatives() {
+    requireNormals();
     double[] out = arrays.array(DERIVATIVES, size);
     if (isNew(DERIVATIVES)) {
       fillProjections(out);
@@ -135,6 +156,7 @@ public abstract class Batch implements PointPairs {
 
   @Override
   public final double[] normal(int axis) {
+    requireNormals();
     return coordinate(NORMAL, axis);
   }
 

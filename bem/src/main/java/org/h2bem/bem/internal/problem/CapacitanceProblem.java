@@ -43,8 +43,7 @@ public record CapacitanceProblem(
 
   public Outcome solve(Setup setup, @Nullable Mirror mirror) {
     setup.requireSurface(false);
-    Field field =
-        applied == null || mirror == null ? applied : mirror.applied(applied);
+    Field field = applied == null || mirror == null ? applied : mirror.applied(applied);
     if (field != null) {
       if (field.sampler(false).function().isComplex()) {
         throw new IllegalArgumentException("the applied potential must be real");

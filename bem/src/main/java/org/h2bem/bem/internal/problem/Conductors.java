@@ -1,17 +1,14 @@
 package org.h2bem.bem.internal.problem;
 
-import org.h2bem.bem.internal.geometry.Contact;
-import java.util.function.Function;
-import java.util.function.IntPredicate;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -20,6 +17,7 @@ import org.h2bem.bem.BoundarySolver.Side;
 import org.h2bem.bem.Field;
 import org.h2bem.bem.Kernels;
 import org.h2bem.bem.SolveStatistics;
+import org.h2bem.bem.internal.geometry.Contact;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.bem.internal.space.Density;
@@ -44,7 +42,7 @@ final class Conductors {
   /** The conductors that are driven in turn; the others rest on a grounded plane. */
   private final int[] free;
 
-private final List<int[]> shields;
+  private final List<int[]> shields;
 
   Conductors(
       Setup setup, CapacitanceProblem problem, @Nullable Mirror mirror, @Nullable Field applied) {
@@ -92,31 +90,60 @@ private final List<int[]> shields;
                     "'"
                         + names.get(c)
                         + "' rests on the grounded plane, so it is grounded and leaves the matrix"));
-    if (names.size() > 1 && setup.isUnchecked()) { requireApart(grounded); }
-    shields = shields();
+    if (names.size() > 1 && setup.isUnchecked()) {
+      requireApart(grounded);
     }
+    shields = shields();
+  }
 
   /** Conductors that rest on the grounded plane are one anyway. */
   private void requireApart(Set<Integer> grounded) {
-    Contact.find(setup.panels(), t -> grounded.contains(owners[t]) ? names.size() : owners[t]).ifPresent(pair -> {
-      String first = names.get(owners[pair[0]]);
-      String second = names.get(owners[pair[1]]);
-      throw new IllegalArgumentException("the conductors '" + first + "' and '" + second + "' touch, so their capacitances are infinite; join them, as in --join 'body=" + first + "," + second + "', or name one as a dielectric");
-    });
+    Contact.find(setup.panels(), t -> grounded.contains(owners[t]) ? names.size() : owners[t])
+        .ifPresent(
+            pair -> {
+              String first = names.get(owners[pair[0]]);
+              String second = names.get(owners[pair[1]]);
+              throw new IllegalArgumentException(
+                  "the conductors '"
+                      + first
+                      + "' and '"
+                      + second
+                      + "' touch, so their capacitances are infinite; join them, as in --join 'body="
+                      + first
+                      + ","
+                      + second
+                      + "', or name one as a dielectric");
+            });
   }
 
-  /** The closed surfaces of one conductor that hold no source, so that the potential in them is that conductor's. */
+  /**
+   * The closed surfaces of one conductor that hold no source, so that the potential in them is that
+   * conductor's.
+   */
   private List<int[]> shields() {
     Regions regions = new Regions(setup);
-    List<int[]> closed = regions.closed(t -> owners[t]).stream()
-            .filter(around -> applied == null || Fields.isBoundedIn(applied, setup.panels(), around)).toList();
-    if (problem.floating().isEmpty()) { return closed; }
-    int[] driven = regions.components().stream().flatMapToInt(all -> Arrays.stream(all).filter(t -> holds(t) && !floats(t)).limit(1)).toArray();
+    List<int[]> closed =
+        regions.closed(t -> owners[t]).stream()
+            .filter(
+                around -> applied == null || Fields.isBoundedIn(applied, setup.panels(), around))
+            .toList();
+    if (problem.floating().isEmpty()) {
+      return closed;
+    }
+    int[] driven =
+        regions.components().stream()
+            .flatMapToInt(all -> Arrays.stream(all).filter(t -> holds(t) && !floats(t)).limit(1))
+            .toArray();
     Function<int[], IntPredicate> enclosed = regions.enclosed();
-    return closed.stream().filter(around -> !floats(around[0]) || Arrays.stream(driven).noneMatch(enclosed.apply(around))).toList();
+    return closed.stream()
+        .filter(
+            around -> !floats(around[0]) || Arrays.stream(driven).noneMatch(enclosed.apply(around)))
+        .toList();
   }
 
-  private boolean floats(int triangle) { return problem.floating().contains(names.get(owners[triangle])); }
+  private boolean floats(int triangle) {
+    return problem.floating().contains(names.get(owners[triangle]));
+  }
 
   /** Those that share a vertex with their image of the opposite potential. */
   private Set<Integer> grounded(Mesh mesh) {
@@ -133,8 +160,6 @@ private final List<int[]> shields;
   private double sign(int triangle) {
     return mirror != null && mirror.isImage(triangle) ? mirror.sign() : 1;
   }
-
-  
 
   boolean holds(int triangle) {
     return owners[triangle] >= 0;
@@ -190,8 +215,9 @@ private final List<int[]> shields;
                         .orElseThrow())
             .toList();
     Density sum = own.stream().reduce(Density::plus).orElseThrow();
-    double ceiling = applied == null ? 1 : Fields.largest(applied.at(Fields.samples(setup.panels())));
-Map<String, Circuit.Scaled> more = new LinkedHashMap<>();
+    double ceiling =
+        applied == null ? 1 : Fields.largest(applied.at(Fields.samples(setup.panels())));
+    Map<String, Circuit.Scaled> more = new LinkedHashMap<>();
     if (applied != null) {
       addInduced(
           more,
@@ -207,12 +233,22 @@ Map<String, Circuit.Scaled> more = new LinkedHashMap<>();
                   .toArray(),
               ceiling));
     }
-    List<Pocket> pockets = shields.stream().map(around -> {
-      int c = Arrays.binarySearch(free, owners[around[0]]);
-      double level = c < 0 ? 0 : sign(around[0]) * Arrays.stream(shown).mapToDouble(j -> weights[c][j]).sum();
-      return new Pocket(around, new Complex(level, 0), null);
-    }).toList();
-    return new Outcome(Representation.singleLayer(setup, Kernels.laplace(), sum, Side.EXTERIOR).with(new Representation.Rest(List.of(), applied, null, pockets, ceiling)),
+    List<Pocket> pockets =
+        shields.stream()
+            .map(
+                around -> {
+                  int c = Arrays.binarySearch(free, owners[around[0]]);
+                  double level =
+                      c < 0
+                          ? 0
+                          : sign(around[0])
+                              * Arrays.stream(shown).mapToDouble(j -> weights[c][j]).sum();
+                  return new Pocket(around, new Complex(level, 0), null);
+                })
+            .toList();
+    return new Outcome(
+        Representation.singleLayer(setup, Kernels.laplace(), sum, Side.EXTERIOR)
+            .with(new Representation.Rest(List.of(), applied, null, pockets, ceiling)),
         own,
         statistics,
         false,

@@ -1,16 +1,15 @@
 package org.h2bem.bem.internal.problem;
 
-import org.h2bem.bem.internal.space.Entries;
-import java.util.stream.Stream;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.h2bem.bem.BoundarySolver.Side;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.geometry.MeshEdges;
 import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.space.Density;
+import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.bem.internal.space.Gram;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Factorization;
@@ -39,13 +38,28 @@ public final class DirichletProblem {
         compressibility == 0 && !kernel.isComplex()
             ? NullSpace.of(setup, bodies, true)
             : NullSpace.NONE;
-    // Constants solve Laplace's equation, so an offset is solved for apart, and only for the density.
-    List<Pocket> offsets = side == Side.INTERIOR && kernel.dimension() == 1 && g.isLaplace()
-            ? Pocket.ofOffsets(new Regions(setup).insides(), setup.density(setup.densities(), values), t -> true) : List.of();
-    ComplexVector levels = gram.constant(Pocket.levels(offsets, mesh.triangleCount(), kernel.dimension()));
-    ComplexVector rest = nulls.projected(Entries.minus(values, levels), setup, gram, "the flow through a closed surface must sum to zero");
-    ComplexVector[] right = Stream.of(rest, levels).limit(offsets.isEmpty() ? 1 : 2).map(gram::apply).toArray(ComplexVector[]::new);
-    double ceiling = Arrays.stream(setup.density(setup.densities(), rest).sizes()).max().orElseThrow();
+    // Constants solve Laplace's equation, so an offset is solved for apart, and only for the
+    // density.
+    List<Pocket> offsets =
+        side == Side.INTERIOR && kernel.dimension() == 1 && g.isLaplace()
+            ? Pocket.ofOffsets(
+                new Regions(setup).insides(), setup.density(setup.densities(), values), t -> true)
+            : List.of();
+    ComplexVector levels =
+        gram.constant(Pocket.levels(offsets, mesh.triangleCount(), kernel.dimension()));
+    ComplexVector rest =
+        nulls.projected(
+            Entries.minus(values, levels),
+            setup,
+            gram,
+            "the flow through a closed surface must sum to zero");
+    ComplexVector[] right =
+        Stream.of(rest, levels)
+            .limit(offsets.isEmpty() ? 1 : 2)
+            .map(gram::apply)
+            .toArray(ComplexVector[]::new);
+    double ceiling =
+        Arrays.stream(setup.density(setup.densities(), rest).sizes()).max().orElseThrow();
     Equation equation = new Equation(setup, kernel.dimension());
     H2Matrix single = equation.assemble(Integrand.of(kernel, Layer.SINGLE));
     // A diagonal entry is about 3 area^1.5 · r g(r).
@@ -82,9 +96,15 @@ public final class DirichletProblem {
         solved,
         setup.densities(),
         found -> {
-          Density density = setup.density(setup.densities(), Arrays.stream(found.x()).reduce(Entries::plus).orElseThrow());
-          Representation inner = Representation.singleLayer(setup, kernel, setup.density(setup.densities(), found.x()[0]), side);
-          return new Outcome(Representation.singleLayer(setup, kernel, density, side).with(Pocket.withRest(offsets, inner), ceiling),
+          Density density =
+              setup.density(
+                  setup.densities(), Arrays.stream(found.x()).reduce(Entries::plus).orElseThrow());
+          Representation inner =
+              Representation.singleLayer(
+                  setup, kernel, setup.density(setup.densities(), found.x()[0]), side);
+          return new Outcome(
+              Representation.singleLayer(setup, kernel, density, side)
+                  .with(Pocket.withRest(offsets, inner), ceiling),
               density,
               found.statistics(),
               resonant);

@@ -36,7 +36,8 @@ final class EquivalentCharge {
       throw new IllegalArgumentException(cause + "which allows no degree" + cure);
     }
     if (contrast > TRUSTED_CONTRAST) {
-      throw new IllegalArgumentException(cause + "which works only up to a contrast of " + (int) TRUSTED_CONTRAST + cure);
+      throw new IllegalArgumentException(
+          cause + "which works only up to a contrast of " + (int) TRUSTED_CONTRAST + cure);
     }
     // Free and bound charge cancel by the contrast.
     Setup setup = given.tightened(3 / contrast);

@@ -1,15 +1,14 @@
 package org.h2bem.bem.internal.problem;
 
-import java.util.BitSet;
-import org.h2bem.bem.internal.formula.Range;
-import org.h2bem.bem.internal.formula.Terrain;
-
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.h2bem.bem.BoundarySolver;
 import org.h2bem.bem.Field;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Space;
+import org.h2bem.bem.internal.formula.Range;
+import org.h2bem.bem.internal.formula.Terrain;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.space.Entries;
@@ -122,20 +121,37 @@ public final class Fields {
         upper.max(panels.bounds(i)[1]);
       }
     }
-    return new Vector3d[] {new Vector3d(panels.absolute(lower)), new Vector3d(panels.absolute(upper))};
+    return new Vector3d[] {
+      new Vector3d(panels.absolute(lower)), new Vector3d(panels.absolute(upper))
+    };
   }
 
   /** The numbers of the points in the box around some triangles. */
   static int[] withinBox(Panels panels, int[] triangles, double[][] points) {
     Vector3d[] box = box(panels, triangles);
-    return IntStream.range(0, points.length).filter(p -> points[p].length == 3 && IntStream.range(0, 3).allMatch(k -> box[0].get(k) <= points[p][k] && points[p][k] <= box[1].get(k))).toArray();
+    return IntStream.range(0, points.length)
+        .filter(
+            p ->
+                points[p].length == 3
+                    && IntStream.range(0, 3)
+                        .allMatch(
+                            k -> box[0].get(k) <= points[p][k] && points[p][k] <= box[1].get(k)))
+        .toArray();
   }
 
-  /** Whether a field is known to have no pole, and so no source, in the box around some triangles. */
+  /**
+   * Whether a field is known to have no pole, and so no source, in the box around some triangles.
+   */
   static boolean isBoundedIn(Field field, Panels panels, int[] triangles) {
     Vector3d[] box = box(panels, triangles);
     Range[] place = new Range[6];
-    Arrays.setAll(place, k -> k < 3 ? Range.affine((box[0].get(k) + box[1].get(k)) / 2, 0, 0, (box[1].get(k) - box[0].get(k)) / 2) : Range.affine(0, 0, 0, 1));
+    Arrays.setAll(
+        place,
+        k ->
+            k < 3
+                ? Range.affine(
+                    (box[0].get(k) + box[1].get(k)) / 2, 0, 0, (box[1].get(k) - box[0].get(k)) / 2)
+                : Range.affine(0, 0, 0, 1));
     Terrain terrain = field.sampler(false).function().terrain();
     return terrain != null && Double.isFinite(terrain.over(place).rough());
   }

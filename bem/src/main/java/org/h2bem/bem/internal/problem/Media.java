@@ -1,8 +1,5 @@
 package org.h2bem.bem.internal.problem;
 
-import org.h2bem.mesh.internal.Facets;
-import org.h2bem.core.Partitioning;
-
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -13,8 +10,9 @@ import java.util.stream.IntStream;
 import org.h2bem.bem.internal.geometry.MeshEdges;
 import org.h2bem.bem.internal.geometry.Nearness;
 import org.h2bem.bem.internal.geometry.Panels;
-import org.h2bem.bem.internal.hca.Assembler;
+import org.h2bem.core.Partitioning;
 import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.internal.Facets;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
@@ -30,7 +28,7 @@ final class Media {
   private static final double ASIDE = 1e-9;
 
   private final Facets facets;
-private final Panels panels;
+  private final Panels panels;
   private final Nearness nearness;
   private final List<Region> regions = new ArrayList<>();
 
@@ -49,7 +47,10 @@ private final Panels panels;
   Media(Setup setup, Set<String> names, String noun, IntPredicate walls, BitSet solids) {
     Mesh mesh = setup.mesh();
     facets = setup.facets();
-    panels = setup.panels().isCurved() ? new Panels(facets.mesh(), Partitioning.standard().leafSize()) : setup.assembler().panels();
+    panels =
+        setup.panels().isCurved()
+            ? new Panels(facets.mesh(), Partitioning.standard().leafSize())
+            : setup.assembler().panels();
     nearness = new Nearness(panels);
     names.forEach(
         name -> regions.add(region(mesh, boundary(mesh, name, noun), regions.size() + 1)));
@@ -65,7 +66,11 @@ private final Panels panels;
     back = new int[front.length];
     layers = new int[front.length];
     double aside = ASIDE * panels.diameter() + 64 * panels.slack();
-    for (int i = 0; i < panels.size(); i++) { int t = triangle(i); if (panels.meshIndex(i) != facets.middle(t)) { continue; }
+    for (int i = 0; i < panels.size(); i++) {
+      int t = triangle(i);
+      if (panels.meshIndex(i) != facets.middle(t)) {
+        continue;
+      }
       // Off the centre, so as to miss the edges of a face that overlaps this one.
       Vector3d point = panels.triangle(i).point(new double[] {0.3141, 0.3379, 0.348});
       front[t] = regionAt(new Vector3d(point).fma(aside, panels.normal(i)));
@@ -84,9 +89,11 @@ private final Panels panels;
   }
 
   /** The mesh's triangle in which a panel lies. */
-private int triangle(int panel) { return panels.meshIndex(panel) / facets.each(); }
+  private int triangle(int panel) {
+    return panels.meshIndex(panel) / facets.each();
+  }
 
-private static BitSet boundary(Mesh mesh, String name, String noun) {
+  private static BitSet boundary(Mesh mesh, String name, String noun) {
     int part = mesh.partNames().indexOf(name);
     BitSet boundary =
         IntStream.range(0, mesh.triangleCount())

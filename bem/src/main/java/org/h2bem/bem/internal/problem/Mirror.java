@@ -1,11 +1,5 @@
 package org.h2bem.bem.internal.problem;
 
-import org.jspecify.annotations.Nullable;
-import org.h2bem.bem.internal.formula.Range;
-import org.h2bem.bem.internal.formula.Terrain;
-import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
-
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -13,11 +7,15 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Field;
 import org.h2bem.bem.internal.formula.PointFunction;
+import org.h2bem.bem.internal.formula.Range;
+import org.h2bem.bem.internal.formula.Terrain;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.ListBatch;
 import org.h2bem.bem.internal.space.Density;
@@ -28,6 +26,7 @@ import org.h2bem.mesh.internal.Curvature;
 import org.h2bem.mesh.internal.Surfaces;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An infinite plane across an axis, by images: the solution is odd about a plane on which it
@@ -35,9 +34,9 @@ import org.joml.Vector3dc;
  */
 public final class Mirror {
   /** A potential of sources has died out at so many of the body's diameters. */
-private static final double FAR = 1e9;
+  private static final double FAR = 1e9;
 
-private final Plane plane;
+  private final Plane plane;
   private final Setup half;
   private final Setup whole;
 
@@ -190,10 +189,13 @@ private final Plane plane;
   }
 
   /** A field with its reflection. */
-  Field withReflection(Field field) { return imaged(field, true); }
+  Field withReflection(Field field) {
+    return imaged(field, true);
+  }
 
   /**
-   * An applied potential that keeps the plane's condition stays as it is. One that dies out far away is that of sources, which the plane mirrors.
+   * An applied potential that keeps the plane's condition stays as it is. One that dies out far
+   * away is that of sources, which the plane mirrors.
    *
    * @throws IllegalArgumentException for any other, whose reflection would double or cancel it
    */
@@ -203,35 +205,74 @@ private final Plane plane;
     ComplexVector images = potential.at(moved(points, this::reflected));
     double[] misfits = Entries.minus(values, Entries.times(images, new Complex(sign(), 0))).real();
     double size = Fields.largest(values);
-    if (Arrays.stream(misfits).allMatch(misfit -> Math.abs(misfit) <= 1e-10 * size)) { return potential; }
+    if (Arrays.stream(misfits).allMatch(misfit -> Math.abs(misfit) <= 1e-10 * size)) {
+      return potential;
+    }
     Vector3d first = new Vector3d(points[0]);
-    if (Fields.largest(potential.at(moved(points, p -> p.sub(first).add(0.3, 0.5, 0.7).mul(FAR * half.panels().diameter()).add(first)))) < 0.01 * size) { return withReflection(potential); }
-    boolean offset = !plane.hard && Arrays.stream(misfits).allMatch(misfit -> Math.abs(misfit - misfits[0]) <= 1e-10 * size);
-    throw new IllegalArgumentException(offset
-            ? String.format(Locale.ROOT, "the applied potential is %1$s on the grounded plane, where it must be 0; write it as (...) - (%1$s), as a uniform field is -(x%2$d - (%3$s))", (float) (misfits[0] / 2), plane.axis + 1, plane.position)
-            : "the applied potential neither dies out far away, nor " + (plane.hard ? "runs along the hard plane" : "vanishes on the grounded plane") + ", so no field can be both");
+    if (Fields.largest(
+            potential.at(
+                moved(
+                    points,
+                    p ->
+                        p.sub(first)
+                            .add(0.3, 0.5, 0.7)
+                            .mul(FAR * half.panels().diameter())
+                            .add(first))))
+        < 0.01 * size) {
+      return withReflection(potential);
+    }
+    boolean offset =
+        !plane.hard
+            && Arrays.stream(misfits)
+                .allMatch(misfit -> Math.abs(misfit - misfits[0]) <= 1e-10 * size);
+    throw new IllegalArgumentException(
+        offset
+            ? String.format(
+                Locale.ROOT,
+                "the applied potential is %1$s on the grounded plane, where it must be 0; write it as (...) - (%1$s), as a uniform field is -(x%2$d - (%3$s))",
+                (float) (misfits[0] / 2),
+                plane.axis + 1,
+                plane.position)
+            : "the applied potential neither dies out far away, nor "
+                + (plane.hard ? "runs along the hard plane" : "vanishes on the grounded plane")
+                + ", so no field can be both");
   }
 
   private static double[][] moved(double[][] points, UnaryOperator<Vector3d> map) {
-    return Arrays.stream(points).map(p -> map.apply(new Vector3d(p))).map(p -> new double[] {p.x, p.y, p.z}).toArray(double[][]::new);
+    return Arrays.stream(points)
+        .map(p -> map.apply(new Vector3d(p)))
+        .map(p -> new double[] {p.x, p.y, p.z})
+        .toArray(double[][]::new);
   }
 
   /** The terrain of data on the body and its image, or of a field plus its reflection. */
   private Terrain imaged(Terrain own, boolean sum) {
     int axis = plane.axis;
     return place -> {
-      if (!sum && up * (place[axis].mid() - plane.position) >= 0) { return own.over(place); }
+      if (!sum && up * (place[axis].mid() - plane.position) >= 0) {
+        return own.over(place);
+      }
       Range[] image = place.clone();
       image[axis] = place[axis].scaled(-1, 2 * plane.position);
       image[axis + 3] = place[axis + 3].scaled(-1, 0);
       Terrain.Relief relief = own.over(image);
-      return sum ? new Terrain.Relief(relief.size(), relief.rough() + own.over(place).rough(), List.of(), false)
-          : new Terrain.Relief(relief.size(), relief.rough(), relief.cuts().stream().<ToDoubleFunction<double[]>>map(cut -> at -> {
-                double[] turned = at.clone();
-                turned[axis] = 2 * plane.position - at[axis];
-                turned[axis + 3] = -at[axis + 3];
-                return cut.applyAsDouble(turned);
-              }).toList(), relief.acrossS());
+      return sum
+          ? new Terrain.Relief(
+              relief.size(), relief.rough() + own.over(place).rough(), List.of(), false)
+          : new Terrain.Relief(
+              relief.size(),
+              relief.rough(),
+              relief.cuts().stream()
+                  .<ToDoubleFunction<double[]>>map(
+                      cut ->
+                          at -> {
+                            double[] turned = at.clone();
+                            turned[axis] = 2 * plane.position - at[axis];
+                            turned[axis + 3] = -at[axis + 3];
+                            return cut.applyAsDouble(turned);
+                          })
+                  .toList(),
+              relief.acrossS());
     };
   }
 
@@ -259,9 +300,14 @@ private final Plane plane;
             return f.usesNormal();
           }
 
-          @Override public @Nullable Terrain terrain() { Terrain own = f.terrain(); return own == null || own == Terrain.SMOOTH ? own : imaged(own, sum); }
+          @Override
+          public @Nullable Terrain terrain() {
+            Terrain own = f.terrain();
+            return own == null || own == Terrain.SMOOTH ? own : imaged(own, sum);
+          }
 
-@Override public double[][] evaluate(ListBatch batch, boolean derivative) {
+          @Override
+          public double[][] evaluate(ListBatch batch, boolean derivative) {
             int n = batch.size();
             double[][] own =
                 sum
@@ -305,9 +351,7 @@ private final Plane plane;
     return outcome.mapped(
         o ->
             new Outcome(
-                o.field()
-                    .with(
-                        o.field().rest().beside(this)),
+                o.field().with(o.field().rest().beside(this)),
                 o.densities().stream().map(this::halved).toList(),
                 o.statistics(),
                 o.resonant(),

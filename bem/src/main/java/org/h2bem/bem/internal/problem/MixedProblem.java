@@ -1,9 +1,5 @@
 package org.h2bem.bem.internal.problem;
 
-import org.h2bem.bem.internal.space.Density;
-import org.h2bem.bem.internal.polynomial.Shapes;
-import java.util.function.UnaryOperator;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
@@ -11,6 +7,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2bem.bem.BoundarySolver.Side;
@@ -18,6 +15,8 @@ import org.h2bem.bem.Field;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Space;
 import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.polynomial.Shapes;
+import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.mesh.Mesh;
@@ -69,12 +68,19 @@ public final class MixedProblem {
           "a bounded region has no Dirichlet part, so its solution is fixed only up to a constant; solve the Neumann problem for it");
     }
     ComplexVector fixed = byPart(setup, setup.traces(), conditions.dirichlet);
-    ComplexVector fluxes = Entries.times(byPart(setup, setup.densities(), conditions.neumann), outwards);
+    ComplexVector fluxes =
+        Entries.times(byPart(setup, setup.densities(), conditions.neumann), outwards);
     // Constants solve Laplace's equation, so the solve is for u − c, with the fluxes less Ac.
-    List<Pocket> offsets = inside && g.isLaplace() ? offsets(setup, bounded, faces, fixed, fluxes) : List.of();
+    List<Pocket> offsets =
+        inside && g.isLaplace() ? offsets(setup, bounded, faces, fixed, fluxes) : List.of();
     ComplexVector levels = Pocket.levels(offsets, faces.length, setup.traces().shapes().count());
-    ComplexVector losses = timesRobin(Pocket.levels(offsets, faces.length, 1), faces, UnaryOperator.identity());
-    Transmission.Source source = new Transmission.Source(Entries.minus(fixed, levels), Entries.minus(fluxes, setup.gram(1).constant(losses)), null);
+    ComplexVector losses =
+        timesRobin(Pocket.levels(offsets, faces.length, 1), faces, UnaryOperator.identity());
+    Transmission.Source source =
+        new Transmission.Source(
+            Entries.minus(fixed, levels),
+            Entries.minus(fluxes, setup.gram(1).constant(losses)),
+            null);
     int[] sought = new int[faces.length];
     int[] other = Arrays.stream(sought).map(zero -> -1).toArray();
     Transmission problem =
@@ -89,36 +95,70 @@ public final class MixedProblem {
     requireRegular(problem, faces, g, inside, setup.degree() == Setup.FLAT);
     boolean resonant = problem.isResonant(g.waveNumber(), bounded);
     Density offset = new Density(setup.panels(), setup.traces().shapes(), levels);
-    return problem.solve(List.of(source), (states, statistics) -> {
+    return problem.solve(
+        List.of(source),
+        (states, statistics) -> {
           Representation rest = problem.field(states.get(0), side);
-          return new Outcome(offsets.isEmpty() ? rest : rest.plusLevels(offset).with(Pocket.withRest(offsets, rest), rest.ceiling()),
-                List.of(problem.derivatives(states.get(0)).times(outwards)), statistics, resonant, problem.values(states.get(0)).plus(offset), null);
-    });
+          return new Outcome(
+              offsets.isEmpty()
+                  ? rest
+                  : rest.plusLevels(offset).with(Pocket.withRest(offsets, rest), rest.ceiling()),
+              List.of(problem.derivatives(states.get(0)).times(outwards)),
+              statistics,
+              resonant,
+              problem.values(states.get(0)).plus(offset),
+              null);
+        });
   }
 
   /** The offsets of the given values, or without any of g/A on the faces with a Robin term. */
-  private static List<Pocket> offsets(Setup setup, List<int[]> regions, Layout.Face[] faces, ComplexVector fixed, ComplexVector fluxes) {
+  private static List<Pocket> offsets(
+      Setup setup,
+      List<int[]> regions,
+      Layout.Face[] faces,
+      ComplexVector fixed,
+      ComplexVector fluxes) {
     if (Arrays.asList(faces).contains(Layout.Face.FIXED)) {
-      return Pocket.ofOffsets(regions, new Density(setup.panels(), setup.traces().shapes(), fixed), t -> faces[t].equals(Layout.Face.FIXED));
+      return Pocket.ofOffsets(
+          regions,
+          new Density(setup.panels(), setup.traces().shapes(), fixed),
+          t -> faces[t].equals(Layout.Face.FIXED));
     }
-    ComplexVector ambient = timesRobin(setup.density(setup.densities(), fluxes).means(), faces, a -> a.isZero() ? a : a.reciprocal());
-    return Pocket.ofOffsets(regions, new Density(setup.panels(), Shapes.CONSTANT, ambient), t -> !faces[t].robin().isZero());
+    ComplexVector ambient =
+        timesRobin(
+            setup.density(setup.densities(), fluxes).means(),
+            faces,
+            a -> a.isZero() ? a : a.reciprocal());
+    return Pocket.ofOffsets(
+        regions,
+        new Density(setup.panels(), Shapes.CONSTANT, ambient),
+        t -> !faces[t].robin().isZero());
   }
 
   /** A number for each triangle, times a function of its A. */
-  private static ComplexVector timesRobin(ComplexVector numbers, Layout.Face[] faces, UnaryOperator<Complex> function) {
+  private static ComplexVector timesRobin(
+      ComplexVector numbers, Layout.Face[] faces, UnaryOperator<Complex> function) {
     ComplexVector products = Calderon.zeros(faces.length);
     for (int t = 0; t < faces.length; t++) {
-      Complex product = function.apply(faces[t].robin()).times(new Complex(numbers.real()[t], numbers.imag()[t]));
+      Complex product =
+          function.apply(faces[t].robin()).times(new Complex(numbers.real()[t], numbers.imag()[t]));
       products.real()[t] = product.re();
       products.imag()[t] = product.im();
     }
     return products;
   }
 
-  /** A Robin term that feeds the solution makes the problem singular where −A is an eigenvalue of the map from values to derivatives. */
-  private static void requireRegular(Transmission problem, Layout.Face[] faces, Fundamental g, boolean inside, boolean flat) { double feeding = Arrays.stream(faces).mapToDouble(face -> -face.robin().re()).max().orElseThrow();
-    if (feeding <= 0 || g.waveNumber() > 0) { return; }
+  /**
+   * A Robin term that feeds the solution makes the problem singular where −A is an eigenvalue of
+   * the map from values to derivatives.
+   */
+  private static void requireRegular(
+      Transmission problem, Layout.Face[] faces, Fundamental g, boolean inside, boolean flat) {
+    double feeding =
+        Arrays.stream(faces).mapToDouble(face -> -face.robin().re()).max().orElseThrow();
+    if (feeding <= 0 || g.waveNumber() > 0) {
+      return;
+    }
     double gain;
     try {
       gain = feeding * problem.gainOfValues(feeding);
@@ -126,8 +166,12 @@ public final class MixedProblem {
       gain = Double.POSITIVE_INFINITY;
     }
     // Flat triangles move the eigenvalues by a tenth or so, which hides how close one is.
-if (gain > Resonance.RESONANT / (flat ? 2 : 1)) {
-      throw new ArithmeticException("the problem is singular, or nearly so, since its Robin term feeds the solution; the normal points out of the body, so it is " + (inside ? "a positive A that cools the interior" : "a negative A that cools the exterior"));
+    if (gain > Resonance.RESONANT / (flat ? 2 : 1)) {
+      throw new ArithmeticException(
+          "the problem is singular, or nearly so, since its Robin term feeds the solution; the normal points out of the body, so it is "
+              + (inside
+                  ? "a positive A that cools the interior"
+                  : "a negative A that cools the exterior"));
     }
   }
 

@@ -53,7 +53,8 @@ public final class NeumannProblem {
     Gram gram = setup.gram(1);
     double[] areas = gram.areas();
     ComplexVector data =
-        nulls.projected(derivatives, setup, gram, "Neumann data must sum to zero around a bounded region");
+        nulls.projected(
+            derivatives, setup, gram, "Neumann data must sum to zero around a bounded region");
     Survey survey = setup.survey();
     if (g.freeSpace().isPresent()
         && (setup.degree() != Setup.FLAT

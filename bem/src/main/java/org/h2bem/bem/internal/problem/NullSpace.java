@@ -24,8 +24,11 @@ public record NullSpace(double[][] vectors) {
   /** The share of the data's size that may come from discretisation, and is removed. */
   private static final double SLACK = 2e-3;
 
-/** With a degree, data is integrated on the true surface, which leaves at most so many assembly tolerances. */
-private static final double TOLERANCES = 10;
+  /**
+   * With a degree, data is integrated on the true surface, which leaves at most so many assembly
+   * tolerances.
+   */
+  private static final double TOLERANCES = 10;
 
   /** The constants on each set of triangles, or with {@code normals} the normal fields. */
   static NullSpace of(Setup setup, List<int[]> supports, boolean normals) {
@@ -57,7 +60,10 @@ private static final double TOLERANCES = 10;
    * @throws IllegalArgumentException with the demand, if such a part is not small
    */
   ComplexVector projected(ComplexVector data, Setup setup, Gram gram, String demand) {
-double slack = setup.degree() == Setup.FLAT ? SLACK : Math.min(SLACK, TOLERANCES * setup.assembly().value());
+    double slack =
+        setup.degree() == Setup.FLAT
+            ? SLACK
+            : Math.min(SLACK, TOLERANCES * setup.assembly().value());
     double[] areas = gram.areas();
     ComplexVector result = new ComplexVector(data.real().clone(), data.imag().clone());
     for (double[] u : vectors) {

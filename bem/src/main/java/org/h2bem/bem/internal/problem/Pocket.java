@@ -1,15 +1,12 @@
 package org.h2bem.bem.internal.problem;
 
 import java.util.ArrayList;
-import java.util.function.IntPredicate;
-
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.IntPredicate;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.bem.internal.space.Density;
-import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.bem.internal.space.Gram;
 import org.h2bem.core.ComplexVector;
 import org.jspecify.annotations.Nullable;

@@ -1,19 +1,18 @@
 package org.h2bem.bem.internal.problem;
 
-import org.h2bem.mesh.internal.Facets;
-import java.util.function.Function;
-import java.util.function.IntPredicate;
-import java.util.function.IntUnaryOperator;
-import java.util.function.Supplier;
-
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.h2bem.bem.internal.quadrature.TriangleRule;
 import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.internal.Facets;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
@@ -21,15 +20,23 @@ import org.joml.Vector3dc;
 final class Regions {
   private final Mesh mesh;
   private final List<int[]> components;
-private final Supplier<Facets> facets;
+  private final Supplier<Facets> facets;
 
-  Regions(Setup setup) { mesh = setup.mesh(); facets = setup::facets;
-    components = components(IntStream.range(0, mesh.triangleCount()).toArray()); }
+  Regions(Setup setup) {
+    mesh = setup.mesh();
+    facets = setup::facets;
+    components = components(IntStream.range(0, mesh.triangleCount()).toArray());
+  }
 
   private List<int[]> components(int[] triangles) {
     Mesh unnamed = subset(triangles);
-    return IntStream.range(0, triangles.length).boxed().collect(Collectors.groupingBy(unnamed::part, TreeMap::new, Collectors.toList())).values().stream()
-        .map(part -> part.stream().mapToInt(k -> triangles[k]).toArray()).toList();
+    return IntStream.range(0, triangles.length)
+        .boxed()
+        .collect(Collectors.groupingBy(unnamed::part, TreeMap::new, Collectors.toList()))
+        .values()
+        .stream()
+        .map(part -> part.stream().mapToInt(k -> triangles[k]).toArray())
+        .toList();
   }
 
   private Mesh subset(int[] triangles) {
@@ -49,17 +56,23 @@ private final Supplier<Facets> facets;
     return components;
   }
 
-  
-
-  /** The closed and oriented pieces of each body, where a triangle's body may be negative for none. */
+  /**
+   * The closed and oriented pieces of each body, where a triangle's body may be negative for none.
+   */
   List<int[]> closed(IntUnaryOperator body) {
-    return IntStream.range(0, mesh.triangleCount()).filter(t -> body.applyAsInt(t) >= 0).boxed()
-        .collect(Collectors.groupingBy(body::applyAsInt, TreeMap::new, Collectors.toList())).values().stream()
+    return IntStream.range(0, mesh.triangleCount())
+        .filter(t -> body.applyAsInt(t) >= 0)
+        .boxed()
+        .collect(Collectors.groupingBy(body::applyAsInt, TreeMap::new, Collectors.toList()))
+        .values()
+        .stream()
         .flatMap(own -> components(own.stream().mapToInt(t -> t).toArray()).stream())
-        .filter(piece -> subset(piece).enclosureFault().isEmpty()).toList();
+        .filter(piece -> subset(piece).enclosureFault().isEmpty())
+        .toList();
   }
 
-  /** The triangles around each bounded region of the inside, or of the outside, where it is a
+  /**
+   * The triangles around each bounded region of the inside, or of the outside, where it is a
    * cavity.
    *
    * @throws IllegalArgumentException if the normals do not point out of the bodies
@@ -68,8 +81,13 @@ private final Supplier<Facets> facets;
     double[] volumes = components.stream().mapToDouble(this::volume).toArray();
     Facets fine = Arrays.stream(volumes).anyMatch(volume -> volume < 0) ? facets.get() : null;
     // The flat triangles of an inner wall may hold more than those of the outer one.
-    Arrays.setAll(volumes, c -> fine == null ? volumes[c] : volume(fine.mesh(), fine.within(components.get(c))));
-    int[] parents = IntStream.range(0, volumes.length).map(c -> fine == null ? -1 : parent(c, volumes, fine)).toArray();
+    Arrays.setAll(
+        volumes,
+        c -> fine == null ? volumes[c] : volume(fine.mesh(), fine.within(components.get(c))));
+    int[] parents =
+        IntStream.range(0, volumes.length)
+            .map(c -> fine == null ? -1 : parent(c, volumes, fine))
+            .toArray();
     for (int c = 0; c < volumes.length; c++) {
       if ((volumes[c] < 0) != (parents[c] >= 0 && volumes[parents[c]] > 0)) {
         throw new IllegalArgumentException(
@@ -111,7 +129,9 @@ private final Supplier<Facets> facets;
     return TriangleRule.ofDegree(1).point(fine.mesh(), fine.middle(triangle), 0);
   }
 
-  double volume(int[] triangles) { return volume(mesh, triangles); }
+  double volume(int[] triangles) {
+    return volume(mesh, triangles);
+  }
 
   private static double volume(Mesh mesh, int[] triangles) {
     Vector3d apex = mesh.vertex(mesh.corner(triangles[0], 0));
@@ -122,12 +142,14 @@ private final Supplier<Facets> facets;
   }
 
   /** The smallest component around this one, or −1. */
-  private int parent(int component, double[] volumes, Facets fine) { Vector3d point = centre(fine, components.get(component)[0]);
+  private int parent(int component, double[] volumes, Facets fine) {
+    Vector3d point = centre(fine, components.get(component)[0]);
     return IntStream.range(0, volumes.length)
         .filter(
             c ->
                 Math.abs(volumes[c]) > Math.abs(volumes[component])
-                    && Math.abs(solidAngle(fine.mesh(), fine.within(components.get(c)), point)) > 2 * Math.PI)
+                    && Math.abs(solidAngle(fine.mesh(), fine.within(components.get(c)), point))
+                        > 2 * Math.PI)
         .boxed()
         .min(Comparator.comparingDouble(c -> Math.abs(volumes[c])))
         .orElse(-1);

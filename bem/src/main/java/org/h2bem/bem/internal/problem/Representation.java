@@ -1,13 +1,13 @@
 package org.h2bem.bem.internal.problem;
 
-import java.util.function.BiFunction;
-import java.util.Collections;
-import java.util.LinkedHashSet;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.h2bem.bem.BoundarySolver.Side;
 import org.h2bem.bem.Field;
@@ -65,10 +65,17 @@ public record Representation(
    * @param pockets regions in which the solution is known better than by this formula
    * @param ceiling about the largest modulus of the data; 0 if that is unknown
    */
-  public record Rest(List<Representation> further, @Nullable Field added, @Nullable Mirror mirror, List<Pocket> pockets, double ceiling) {
+  public record Rest(
+      List<Representation> further,
+      @Nullable Field added,
+      @Nullable Mirror mirror,
+      List<Pocket> pockets,
+      double ceiling) {
     static final Rest NONE = new Rest(List.of(), null, null, List.of(), 0);
 
-    Rest beside(Mirror plane) { return new Rest(further, added, plane, pockets, ceiling); }
+    Rest beside(Mirror plane) {
+      return new Rest(further, added, plane, pockets, ceiling);
+    }
   }
 
   Representation(
@@ -86,12 +93,24 @@ public record Representation(
     return new Representation(assembler, kernel, tolerance, a, b, side, oneSided, other);
   }
 
-  Representation with(List<Pocket> pockets, double ceiling) { return with(new Rest(rest.further, rest.added, rest.mirror, pockets, ceiling)); }
+  Representation with(List<Pocket> pockets, double ceiling) {
+    return with(new Rest(rest.further, rest.added, rest.mirror, pockets, ceiling));
+  }
 
-/** Green's formula for an interior solution that is larger by constants on the surface. */
-Representation plusLevels(Density levels) { return new Representation(assembler, kernel, tolerance, a, requireNonNull(b).plus(levels.times(new Complex(-1, 0))), side, oneSided, rest); }
+  /** Green's formula for an interior solution that is larger by constants on the surface. */
+  Representation plusLevels(Density levels) {
+    return new Representation(
+        assembler,
+        kernel,
+        tolerance,
+        a,
+        requireNonNull(b).plus(levels.times(new Complex(-1, 0))),
+        side,
+        oneSided,
+        rest);
+  }
 
-static Representation singleLayer(Setup setup, Kernel kernel, Density density, Side side) {
+  static Representation singleLayer(Setup setup, Kernel kernel, Density density, Side side) {
     return new Representation(
         setup.assembler(), kernel, setup.assembly(), density, null, side, false);
   }
@@ -151,20 +170,36 @@ static Representation singleLayer(Setup setup, Kernel kernel, Density density, S
     return values;
   }
 
-  /** For each point its pocket, or null. One on a pocket's surface counts as on the problem's side. */
+  /**
+   * For each point its pocket, or null. One on a pocket's surface counts as on the problem's side.
+   */
   private List<@Nullable Pocket> pockets(double[][] given) {
     List<@Nullable Pocket> found = new ArrayList<>(Collections.nCopies(given.length, null));
-    double[][] points = rest.pockets.isEmpty() ? given : new Approach(assembler.mesh(), a.panels(), side).moved(given);
+    double[][] points =
+        rest.pockets.isEmpty()
+            ? given
+            : new Approach(assembler.mesh(), a.panels(), side).moved(given);
     for (Pocket pocket : rest.pockets) {
       int[] near = Fields.withinBox(a.panels(), pocket.boundary(), points);
-      double[] winding = near.length == 0 ? new double[0] : winding(pocket.boundary(), Arrays.stream(near).mapToObj(p -> points[p]).toArray(double[][]::new));
-      IntStream.range(0, near.length).filter(k -> Math.abs(Math.abs(winding[k]) - 1) < 0.1).forEach(k -> found.set(near[k], pocket));
+      double[] winding =
+          near.length == 0
+              ? new double[0]
+              : winding(
+                  pocket.boundary(),
+                  Arrays.stream(near).mapToObj(p -> points[p]).toArray(double[][]::new));
+      IntStream.range(0, near.length)
+          .filter(k -> Math.abs(Math.abs(winding[k]) - 1) < 0.1)
+          .forEach(k -> found.set(near[k], pocket));
     }
     return found;
   }
 
   /** So many numbers for each point and component, each from the formula that holds best there. */
-  private ComplexVector byPocket(double[][] points, int each, boolean withLevels, BiFunction<Representation, double[][], ComplexVector> reading) {
+  private ComplexVector byPocket(
+      double[][] points,
+      int each,
+      boolean withLevels,
+      BiFunction<Representation, double[][], ComplexVector> reading) {
     List<@Nullable Pocket> pockets = pockets(points);
     int width = each * kernel.dimension();
     ComplexVector all = ComplexVector.of(new double[width * points.length]);
@@ -172,8 +207,11 @@ static Representation singleLayer(Setup setup, Kernel kernel, Density density, S
       int[] own = IntStream.range(0, points.length).filter(p -> pockets.get(p) == pocket).toArray();
       Representation field = pocket == null ? this : pocket.rest();
       Complex level = pocket != null && withLevels ? pocket.level() : Complex.ZERO;
-      ComplexVector values = field == null ? ComplexVector.of(new double[width * own.length])
-              : reading.apply(field, Arrays.stream(own).mapToObj(p -> points[p]).toArray(double[][]::new));
+      ComplexVector values =
+          field == null
+              ? ComplexVector.of(new double[width * own.length])
+              : reading.apply(
+                  field, Arrays.stream(own).mapToObj(p -> points[p]).toArray(double[][]::new));
       for (int k = 0; k < values.size(); k++) {
         all.real()[width * own[k / width] + k % width] = values.real()[k] + level.re();
         all.imag()[width * own[k / width] + k % width] = values.imag()[k] + level.im();
@@ -195,7 +233,9 @@ static Representation singleLayer(Setup setup, Kernel kernel, Density density, S
   }
 
   /** For each point and component, the three derivatives. */
-  public ComplexVector gradientsAt(double[][] points) { return byPocket(points, 3, false, Representation::differences); }
+  public ComplexVector gradientsAt(double[][] points) {
+    return byPocket(points, 3, false, Representation::differences);
+  }
 
   /** Gradients by differences of fourth order, of potentials that are as much more accurate. */
   private ComplexVector differences(double[][] points) {
@@ -259,7 +299,14 @@ static Representation singleLayer(Setup setup, Kernel kernel, Density density, S
   private double[] winding(int[] triangles, double[][] points) {
     double[] ones = new double[a.panels().size()];
     Arrays.stream(triangles).forEach(t -> ones[t] = 1);
-    return assembler.potential(Layer.DOUBLE, Kernels.laplace(), new Density(a.panels(), Shapes.CONSTANT, ComplexVector.of(ones)), points, SIDES).real();
+    return assembler
+        .potential(
+            Layer.DOUBLE,
+            Kernels.laplace(),
+            new Density(a.panels(), Shapes.CONSTANT, ComplexVector.of(ones)),
+            points,
+            SIDES)
+        .real();
   }
 
   /** Refuses a kernel that is no multiple of exp(ikr)/r. */
@@ -284,12 +331,26 @@ static Representation singleLayer(Setup setup, Kernel kernel, Density density, S
     return new FarField(k, wave.c(), a, b == null ? a.times(Complex.ZERO) : b);
   }
 
-  /** About the sum of the moduli of the terms that make up the value, and the gradient, at the worst of some points. */
+  /**
+   * About the sum of the moduli of the terms that make up the value, and the gradient, at the worst
+   * of some points.
+   */
   public double[] gross(double[][] points) {
-    double[][] some = IntStream.range(0, points.length).filter(p -> p % (1 + points.length / 16) == 0).mapToObj(p -> points[p]).toArray(double[][]::new);
+    double[][] some =
+        IntStream.range(0, points.length)
+            .filter(p -> p % (1 + points.length / 16) == 0)
+            .mapToObj(p -> points[p])
+            .toArray(double[][]::new);
     double[] terms = byPocket(some, 2, false, Representation::terms).real();
     int width = 2 * kernel.dimension();
-    return IntStream.of(0, 1).mapToDouble(k -> IntStream.range(0, some.length).mapToDouble(p -> terms[width * p + k]).max().orElse(0)).toArray();
+    return IntStream.of(0, 1)
+        .mapToDouble(
+            k ->
+                IntStream.range(0, some.length)
+                    .mapToDouble(p -> terms[width * p + k])
+                    .max()
+                    .orElse(0))
+        .toArray();
   }
 
   private ComplexVector terms(double[][] points) {
@@ -305,15 +366,23 @@ static Representation singleLayer(Setup setup, Kernel kernel, Density density, S
       for (int i = 0; i < panels.size(); i++) {
         double r = Math.max(x.distance(panels.centre(i)), panels.radius() / 2);
         int t = panels.meshIndex(i);
-        gross[width * p] += panels.area(i) * (sources[t] * profile.sizeAt(r) + dipoles[t] * profile.gradientAt(r));
-        gross[width * p + 1] += panels.area(i) * profile.gradientAt(r) * (sources[t] + dipoles[t] * (1 / r + profile.rateAt(r)));
+        gross[width * p] +=
+            panels.area(i) * (sources[t] * profile.sizeAt(r) + dipoles[t] * profile.gradientAt(r));
+        gross[width * p + 1] +=
+            panels.area(i)
+                * profile.gradientAt(r)
+                * (sources[t] + dipoles[t] * (1 / r + profile.rateAt(r)));
       }
     }
     return ComplexVector.of(gross);
   }
 
-  /** About the largest that the solution is on the surface, less its offset; infinite if unknown. */
+  /**
+   * About the largest that the solution is on the surface, less its offset; infinite if unknown.
+   */
   public double ceiling() {
-    return rest.ceiling > 0 ? rest.ceiling : b == null ? Double.POSITIVE_INFINITY : Arrays.stream(b.sizes()).max().orElseThrow();
+    return rest.ceiling > 0
+        ? rest.ceiling
+        : b == null ? Double.POSITIVE_INFINITY : Arrays.stream(b.sizes()).max().orElseThrow();
   }
 }

@@ -11,6 +11,7 @@ import org.h2bem.bem.BoundarySolver.Side;
 import org.h2bem.bem.Kernels;
 import org.h2bem.bem.internal.geometry.MeshEdges;
 import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.space.Density;
 import org.h2bem.mesh.Mesh;
 import org.jspecify.annotations.Nullable;
 
@@ -102,11 +103,7 @@ public record ScatteringProblem(
             .toArray(Layout.Face[]::new);
     IntPredicate isWall = t -> faces[t].kind() != Layout.Kind.INTERFACE;
     Media media =
-        new Media(setup,
-            fluids.keySet(),
-            "medium",
-            isWall,
-            MeshEdges.closedCore(mesh, isWall));
+        new Media(setup, fluids.keySet(), "medium", isWall, MeshEdges.closedCore(mesh, isWall));
     if (media.overlap()) {
       throw new IllegalArgumentException(
           "faces of the media overlap without sharing their triangles; make them one mesh, as Gmsh's Coherence does");
@@ -146,7 +143,24 @@ public record ScatteringProblem(
                     problem.field(states.get(0), Side.EXTERIOR),
                     problem.values(states.get(0)),
                     statistics,
-                    resonant))
+                    resonant || rings(setup, all, problem.values(states.get(0)))))
         .scattering(all);
+  }
+
+  /**
+   * Whether a fluid is so close to a resonance that the mesh's error may be magnified. Radiation
+   * keeps such a problem regular, so a refinement solves it; there the lower degrees show the
+   * magnified error.
+   */
+  private boolean rings(Setup setup, Wave all, Density total) {
+    if (fluids.isEmpty() || setup.survey() != null) {
+      return false;
+    }
+    Density incident =
+        setup.density(
+            setup.densities(),
+            all.field().sampler(false).values(setup.panels(), setup.densities()));
+    // The error of a resonant answer grows as the square of the field that it builds up.
+    return Resonance.isFound(setup, Math.pow(total.norm() / incident.norm(), 2), false);
   }
 }

@@ -1,9 +1,5 @@
 package org.h2bem.bem.internal.problem;
 
-import org.h2bem.mesh.internal.Facets;
-import org.h2bem.bem.internal.space.Sampler;
-import org.h2bem.mesh.internal.Surfaces;
-
 import java.util.Locale;
 import java.util.Optional;
 import org.h2bem.bem.Field;
@@ -16,10 +12,13 @@ import org.h2bem.bem.internal.polynomial.Dubiner;
 import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Gram;
+import org.h2bem.bem.internal.space.Sampler;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.internal.Facets;
+import org.h2bem.mesh.internal.Surfaces;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -140,7 +139,10 @@ public record Setup(
     return sampled(densities(), data, derivative);
   }
 
-  /** A field's coefficients in any space: its projection, or where smooth its values at a continuous space's nodes. */
+  /**
+   * A field's coefficients in any space: its projection, or where smooth its values at a continuous
+   * space's nodes.
+   */
   ComplexVector sampled(Space space, Field data, boolean derivative) {
     Sampler sampler = data.sampler(derivative);
     ComplexVector values;
@@ -148,13 +150,21 @@ public record Setup(
       values = sampler.values(panels(), space);
     } else {
       Sampler.Moments moments = sampler.moments(panels(), space);
-      values = space.shapes().nodal()
-              ? assembler.mass(space, space, 1).factor(Tolerance.of(1e-12)).solve(Sampler.gathered(space, moments.integrals(), false))
+      values =
+          space.shapes().nodal()
+              ? assembler
+                  .mass(space, space, 1)
+                  .factor(Tolerance.of(1e-12))
+                  .solve(Sampler.gathered(space, moments.integrals(), false))
               : Sampler.projected(space, moments.integrals());
       if (survey != null) {
         survey.noteIntegration(moments);
       } else if (moments.doubt() > assembly.value() * 100) {
-        assembler.notice(String.format(Locale.ROOT, "the data is so rough that its integrals may be off by %.0e; state an accuracy, which includes that", moments.doubt()));
+        assembler.notice(
+            String.format(
+                Locale.ROOT,
+                "the data is so rough that its integrals may be off by %.0e; state an accuracy, which includes that",
+                moments.doubt()));
       }
     }
     if (survey != null) {
@@ -184,7 +194,11 @@ public record Setup(
       throw new IllegalArgumentException(
           Facets.of(mesh()).crossings() == 0
               ? "the flat triangles of this curved mesh cross each other, though its surface does not; state a degree or an accuracy, which mean the curved surface"
-              : "the surface crosses itself" + (mesh().crossingPairs() > 0 ? " in " + mesh().crossingPairs() + " pairs of triangles" : "") + ", so it bounds no domain; unite its parts first");
+              : "the surface crosses itself"
+                  + (mesh().crossingPairs() > 0
+                      ? " in " + mesh().crossingPairs() + " pairs of triangles"
+                      : "")
+                  + ", so it bounds no domain; unite its parts first");
     }
     if (survey == null) {
       new Nearness(panels())

@@ -1,12 +1,11 @@
 package org.h2bem.bem.internal.problem;
 
-import org.h2bem.bem.internal.space.Sampler;
-
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Set;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.bem.internal.space.Sampler;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.LinearOperator;
 import org.h2bem.core.internal.dense.Dense;
@@ -21,8 +20,7 @@ public final class Survey {
   private double waveNumber;
   private int dimension = 1;
   private double cancellation = 1;
-private double dataDoubt;
-
+  private double dataDoubt;
 
   /** What decides how a problem is refined. */
   public enum Trait {
@@ -31,8 +29,8 @@ private double dataDoubt;
     /** Its data is a formula or a function. */
     DATA,
     /** Its data jumps, kinks or has a narrow peak, so no degree converges as for smooth data. */
-ROUGH,
-/** Its data belongs to the given triangles, so each finer one must lie in one of them. */
+    ROUGH,
+    /** Its data belongs to the given triangles, so each finer one must lie in one of them. */
     INHERITED,
     /** The density's error counts in the mean square, and not in the single layer's energy. */
     SECOND_KIND,
@@ -95,14 +93,20 @@ ROUGH,
 
   void noteIntegration(Sampler.Moments moments) {
     dataDoubt = Math.max(dataDoubt, moments.doubt());
-    if (moments.rough()) { traits.add(Trait.ROUGH); }
+    if (moments.rough()) {
+      traits.add(Trait.ROUGH);
+    }
   }
 
   /** The relative error that the integration of the data may have left. */
-  public double dataDoubt() { return dataDoubt; }
+  public double dataDoubt() {
+    return dataDoubt;
+  }
 
   /** Whether this call of the problem ends before its first assembly. */
-  boolean isFirstLook() { return setUpOnly; }
+  boolean isFirstLook() {
+    return setUpOnly;
+  }
 
   /** By triangle, the norm of the data's two highest degrees over that of all the data. */
   public double[] misfits() {

@@ -402,26 +402,48 @@ final class Transmission {
                       regions.size() == 1);
                 })
             .toList();
-    return all.get(0).with(new Representation.Rest(all.subList(1, all.size()), null, null, List.of(), 0));
+    return all.get(0)
+        .with(new Representation.Rest(all.subList(1, all.size()), null, null, List.of(), 0));
   }
 
   /** Whether smooth data of some kind has a far too large solution in a bounded region. */
   boolean isResonant(double k, List<int[]> cavities) {
-    if (k == 0 || cavities.isEmpty()) { return false; }
+    if (k == 0 || cavities.isEmpty()) {
+      return false;
+    }
     Region region = regions.get(0);
     Shell shell = region.traces.shell;
-    double ofFluxes = Resonance.gain(shell.setup, shell.densities, k, response(region.flux.transposed(), region.flux.operator())) / (k + 2 / setup.panels().radius());
-    return Resonance.isFound(setup, Math.max(ofFluxes, gainOfValues(k) * Resonance.ofValues(setup, k, cavities)), false);
+    double ofFluxes =
+        Resonance.gain(
+                shell.setup,
+                shell.densities,
+                k,
+                response(region.flux.transposed(), region.flux.operator()))
+            / (k + 2 / setup.panels().radius());
+    return Resonance.isFound(
+        setup, Math.max(ofFluxes, gainOfValues(k) * Resonance.ofValues(setup, k, cavities)), false);
   }
 
-  /** The largest ratio of the values on the surface to smooth fluxes that cause them, with wave numbers up to about k. */
+  /**
+   * The largest ratio of the values on the surface to smooth fluxes that cause them, with wave
+   * numbers up to about k.
+   */
   double gainOfValues(double k) {
     Shell shell = regions.get(0).traces.shell;
-    return Resonance.gain(shell.setup, shell.traces, k, response(LinearOperator.product(values.transposed(), shell.jump.transposed()), LinearOperator.product(shell.jump.operator(), values.operator())));
+    return Resonance.gain(
+        shell.setup,
+        shell.traces,
+        k,
+        response(
+            LinearOperator.product(values.transposed(), shell.jump.transposed()),
+            LinearOperator.product(shell.jump.operator(), values.operator())));
   }
 
   private UnaryOperator<ComplexVector[]> response(LinearOperator in, LinearOperator out) {
-    IterativeSolver rough = IterativeSolver.gmres(system, preconditioner).on(setup.assembler().compute()).withResidual(Tolerance.of(1e-3));
+    IterativeSolver rough =
+        IterativeSolver.gmres(system, preconditioner)
+            .on(setup.assembler().compute())
+            .withResidual(Tolerance.of(1e-3));
     return probes -> out.apply(scaled(rough.solve(scaled(in.apply(probes))).x()));
   }
 }

@@ -1,9 +1,5 @@
 package org.h2bem.bem.internal.space;
 
-import java.util.function.DoubleFunction;
-import java.util.stream.IntStream;
-import java.util.function.ToDoubleFunction;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -11,8 +7,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.h2bem.bem.internal.formula.Range;
 import org.h2bem.bem.internal.formula.Terrain;
 import org.h2bem.bem.internal.geometry.Chart;
@@ -168,7 +167,8 @@ final class Cells {
     DoubleStream.Builder shares = DoubleStream.builder();
     for (Cell cell : divided.getOrDefault(panel, List.of())) {
       boolean hopeless = cell.relief.rough() > 0 && cell.share() < 1e-6;
-      double nodes = LEAST_ORDER + order * Math.sqrt(Math.max(cell.ds, cell.dt * (cell.s + cell.ds)));
+      double nodes =
+          LEAST_ORDER + order * Math.sqrt(Math.max(cell.ds, cell.dt * (cell.s + cell.ds)));
       GaussRule gauss =
           GaussRule.legendre(
               (int) Math.min(GaussRule.MAX_POINTS, growth * (hopeless ? ROUGH_ORDER : nodes)));
@@ -218,16 +218,19 @@ final class Cells {
   private double[] breaks(Cell cell, int steps, DoubleFunction<Vector2d> line, Chart chart) {
     double[] breaks = {0, 1};
     for (ToDoubleFunction<double[]> cut : cell.relief.cuts()) {
-      DoubleUnaryOperator f = x -> cut.applyAsDouble(place(chart, line.apply(x).x, line.apply(x).y));
+      DoubleUnaryOperator f =
+          x -> cut.applyAsDouble(place(chart, line.apply(x).x, line.apply(x).y));
       double[] tried =
           DoubleStream.concat(
-                  Arrays.stream(breaks), IntStream.range(1, steps).mapToDouble(k -> (double) k / steps))
+                  Arrays.stream(breaks),
+                  IntStream.range(1, steps).mapToDouble(k -> (double) k / steps))
               .sorted()
               .toArray();
       breaks =
           DoubleStream.concat(
                   Arrays.stream(breaks),
-                  IntStream.range(1, tried.length).mapToDouble(k -> zero(f, tried[k - 1], tried[k])))
+                  IntStream.range(1, tried.length)
+                      .mapToDouble(k -> zero(f, tried[k - 1], tried[k])))
               .sorted()
               .distinct()
               .toArray();

@@ -19,9 +19,9 @@ import org.joml.Vector2d;
  */
 public record Density(Panels panels, Shapes shapes, ComplexVector values) {
   /** From this share of a triangle's function on, its two highest degrees are ripples. */
-private static final double RIPPLES = 0.15;
+  private static final double RIPPLES = 0.15;
 
-/** From the coefficients of a space's functions, so many for each. */
+  /** From the coefficients of a space's functions, so many for each. */
   public static Density of(Panels panels, Space space, ComplexVector coefficients) {
     int count = space.shapes().count();
     int dimension = coefficients.size() / space.size();
@@ -132,7 +132,9 @@ private static final double RIPPLES = 0.15;
   }
 
   /**
-   * For a picture: the same without the ripples that polynomials have beside a rim. Where the highest degrees are not small, degree k is damped as by Durrmeyer's operator of the degree n, which keeps means and signs.
+   * For a picture: the same without the ripples that polynomials have beside a rim. Where the
+   * highest degrees are not small, degree k is damped as by Durrmeyer's operator of the degree n,
+   * which keeps means and signs.
    */
   public Density calmed() {
     Density plain = orthogonal();
@@ -146,10 +148,16 @@ private static final double RIPPLES = 0.15;
       double damping = 1;
       for (int k = 1; k <= p && Double.isFinite(n); k++) {
         damping *= (n - k + 1) / (n + k + 2);
-        Arrays.fill(weights, width * t + dimension() * Dubiner.count(k - 1), width * t + dimension() * Dubiner.count(k), damping);
+        Arrays.fill(
+            weights,
+            width * t + dimension() * Dubiner.count(k - 1),
+            width * t + dimension() * Dubiner.count(k),
+            damping);
       }
     }
-    return p > 2 ? new Density(panels, plain.shapes, Entries.weighted(plain.values, weights)) : this;
+    return p > 2
+        ? new Density(panels, plain.shapes, Entries.weighted(plain.values, weights))
+        : this;
   }
 
   /** On each triangle, about its root mean square. */

@@ -33,7 +33,10 @@ public record Sampler(PointFunction function, boolean derivative) {
    */
   private static final int FURTHER = 4;
 
-  /** Each further rule has so many times the nodes on an axis. A function with a jump takes them all. */
+  /**
+   * Each further rule has so many times the nodes on an axis. A function with a jump takes them
+   * all.
+   */
   private static final double GROWTH = 1.5;
 
   private static final int ROUNDS = 5;
@@ -108,13 +111,23 @@ public record Sampler(PointFunction function, boolean derivative) {
         int at = width * panels.meshIndex(i);
         doubts[i] = Arrays.stream(changes, at, at + width).max().orElseThrow();
       }
-      open = Arrays.stream(open).filter(i -> first || doubts[i] > allowed + cells.doubt(i)).toArray();
+      open =
+          Arrays.stream(open).filter(i -> first || doubts[i] > allowed + cells.doubt(i)).toArray();
     }
     // A pole that cancels, as in sin(x)/x, has no bound, and leaves only the rules to judge by.
-    double doubt = IntStream.range(0, doubts.length).mapToDouble(i -> doubts[i] + (Double.isFinite(cells.doubt(i)) ? cells.doubt(i) : 0)).sum();
+    double doubt =
+        IntStream.range(0, doubts.length)
+            .mapToDouble(i -> doubts[i] + (Double.isFinite(cells.doubt(i)) ? cells.doubt(i) : 0))
+            .sum();
     double[] moduli = Entries.moduli(sums);
-    double size = IntStream.range(0, panels.size()).mapToDouble(t -> Arrays.stream(moduli, width * t, width * (t + 1)).max().orElseThrow()).sum();
-    return new Moments(new Density(panels, shapes, sums), cells.isRough() || open.length > 0, doubt == 0 ? 0 : doubt / size);
+    double size =
+        IntStream.range(0, panels.size())
+            .mapToDouble(t -> Arrays.stream(moduli, width * t, width * (t + 1)).max().orElseThrow())
+            .sum();
+    return new Moments(
+        new Density(panels, shapes, sums),
+        cells.isRough() || open.length > 0,
+        doubt == 0 ? 0 : doubt / size);
   }
 
   /** Whether the function jumps, kinks or has a narrow peak on a space's triangles. */
@@ -213,7 +226,10 @@ public record Sampler(PointFunction function, boolean derivative) {
   private static Rule risingRule(Panels panels, int i, Shapes shapes, double growth, Cells cells) {
     int order = Integrals.order(panels, i, 2 * shapes.degree() + FURTHER);
     Projection rule = Projection.of(0, (int) (growth * order));
-    Nodes nodes = cells.isDivided(i) ? cells.rule(i, order, growth) : Integrals.nodes(panels, i, rule.nodes(), rule.weights());
+    Nodes nodes =
+        cells.isDivided(i)
+            ? cells.rule(i, order, growth)
+            : Integrals.nodes(panels, i, rule.nodes(), rule.weights());
     Matrix table = nodes.table(shapes.degree());
     return new Rule(
         nodes.points(),
@@ -283,7 +299,10 @@ public record Sampler(PointFunction function, boolean derivative) {
   /** The coefficients of the function in a discontinuous space that has these integrals. */
   public static ComplexVector projected(Space space, Density integrals) {
     Gram gram = new Gram(integrals.panels(), space.shapes(), integrals.dimension());
-    return gathered(space, new Density(integrals.panels(), space.shapes(), gram.solve(integrals.values())), false);
+    return gathered(
+        space,
+        new Density(integrals.panels(), space.shapes(), gram.solve(integrals.values())),
+        false);
   }
 
   public ComplexVector integrals(Panels panels, Space space) {

@@ -1,18 +1,17 @@
 package org.h2bem.experiments.internal.cli;
 
-import java.util.stream.Collectors;
-import java.util.List;
-
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.h2bem.experiments.internal.input.Choices;
 import org.h2bem.experiments.internal.io.Console;
@@ -80,7 +79,14 @@ abstract class CaseCommand extends BaseCommand {
       Object value = further.getOrDefault(key, option == null ? null : option.getValue());
       if (value != null) {
         given.put(
-            key, new Value("", value instanceof Enum<?> constant ? Choices.name(constant) : value instanceof List<?> lines ? lines.stream().map(String::valueOf).collect(Collectors.joining("\n")) : value));
+            key,
+            new Value(
+                "",
+                value instanceof Enum<?> constant
+                    ? Choices.name(constant)
+                    : value instanceof List<?> lines
+                        ? lines.stream().map(String::valueOf).collect(Collectors.joining("\n"))
+                        : value));
       }
     }
     given.put(Key.STUDY, new Value("", spec().name()));
@@ -165,13 +171,13 @@ abstract class CaseCommand extends BaseCommand {
               Map.of("compilation_seconds", compiled),
               Machine.of(job.settings().compute()));
       job.unit().ifPresent(unit -> json.addProperty("unit", unit.toString()));
-Stream.of("study", "label", "repeat", "fixed").forEach(json::remove);
+      Stream.of("study", "label", "repeat", "fixed").forEach(json::remove);
       out().println(Json.GSON.toJson(json));
       return;
     }
     out().println(Escapes.plain(job.settings().describe()));
     printLine("n            %d", n);
-job.unit().ifPresent(unit -> printLine("unit         %s", unit));
+    job.unit().ifPresent(unit -> printLine("unit         %s", unit));
     job.settings().task().lines(figures).forEach(out()::println);
   }
 }

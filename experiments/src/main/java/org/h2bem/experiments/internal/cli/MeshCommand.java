@@ -1,10 +1,5 @@
 package org.h2bem.experiments.internal.cli;
 
-import org.jspecify.annotations.Nullable;
-import org.h2bem.experiments.internal.io.Pictures;
-import org.h2bem.experiments.internal.io.SafeFiles;
-import org.h2bem.experiments.internal.tasks.SurfaceView;
-
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -18,9 +13,13 @@ import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.Escapes;
 import org.h2bem.experiments.internal.io.Faults;
 import org.h2bem.experiments.internal.io.Json;
+import org.h2bem.experiments.internal.io.Pictures;
+import org.h2bem.experiments.internal.io.SafeFiles;
+import org.h2bem.experiments.internal.tasks.SurfaceView;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.MeshInfo;
 import org.h2bem.mesh.internal.Surfaces;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -52,8 +51,8 @@ final class MeshCommand {
     @Option(names = "--json", description = "Print one JSON object.")
     private boolean json;
 
-@Option(names = "--out", paramLabel = "DIR", description = "Draw the parts into DIR/parts.png.")
-private @Nullable Path folder;
+    @Option(names = "--out", paramLabel = "DIR", description = "Draw the parts into DIR/parts.png.")
+    private @Nullable Path folder;
 
     @Override
     int run(Console console) throws IOException {
@@ -69,7 +68,8 @@ private @Nullable Path folder;
       if (json) {
         JsonObject figures = Json.merged(info, Map.of("order", order));
         mesh.unit().ifPresent(unit -> figures.addProperty("unit", unit.toString()));
-if (Double.isFinite(curvedArea)) { figures.addProperty("true_area", curvedArea);
+        if (Double.isFinite(curvedArea)) {
+          figures.addProperty("true_area", curvedArea);
         }
         out().println(Json.GSON.toJson(figures));
         return 0;
@@ -77,7 +77,7 @@ if (Double.isFinite(curvedArea)) { figures.addProperty("true_area", curvedArea);
       printLine("triangles   %d", info.triangles());
       printLine("vertices    %d", info.vertices());
       mesh.unit().ifPresent(unit -> printLine("unit        %s", unit));
-printLine("area        %.10g", info.area());
+      printLine("area        %.10g", info.area());
       printLine(
           "order       %s",
           order == 1

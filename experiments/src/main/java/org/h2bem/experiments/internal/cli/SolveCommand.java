@@ -3,7 +3,6 @@ package org.h2bem.experiments.internal.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.h2bem.experiments.internal.input.Choices;
@@ -151,8 +150,6 @@ final class SolveCommand extends CaseCommand {
       paramLabel = "X,Y,Z",
       description = "Where the scattered plane wave travels (default: 0,0,1).")
   @Nullable String direction;
-
-  
 
   @Option(
       names = "--at",

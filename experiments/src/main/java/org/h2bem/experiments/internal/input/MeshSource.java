@@ -1,8 +1,5 @@
 package org.h2bem.experiments.internal.input;
 
-import org.h2bem.mesh.LengthUnit;
-import java.util.Optional;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,6 +7,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -20,6 +18,7 @@ import org.h2bem.core.ComplexVector;
 import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.Hashes;
 import org.h2bem.experiments.internal.io.Jvm;
+import org.h2bem.mesh.LengthUnit;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.MeshReader;
 import org.h2bem.mesh.Meshes;
@@ -70,7 +69,12 @@ public final class MeshSource {
 
   /** A relative file name starts from {@code folder}. Repairs are told to the console. */
   public static MeshSource of(
-      String name, Path folder, boolean repair, Set<String> regions, Optional<LengthUnit> unit, Console console)
+      String name,
+      Path folder,
+      boolean repair,
+      Set<String> regions,
+      Optional<LengthUnit> unit,
+      Console console)
       throws IOException {
     Matcher named = GENERATED.matcher(name);
     if (named.matches() && !Files.isRegularFile(folder.resolve(name))) {
@@ -98,7 +102,9 @@ public final class MeshSource {
       Jvm.expectLongJob();
     }
     MeshReader reader = repair ? MeshReader.standard() : MeshReader.standard().withoutRepair();
-Mesh read = unit.map(reader::withUnit).orElse(reader)
+    Mesh read =
+        unit.map(reader::withUnit)
+            .orElse(reader)
             .withRegions(regions)
             .withNotices(notice -> console.tell(name + ": " + notice))
             .withProgress(share -> console.update("reading " + name, share))
@@ -107,17 +113,27 @@ Mesh read = unit.map(reader::withUnit).orElse(reader)
   }
 
   /** None for an empty text. */
-  public static Optional<LengthUnit> unit(String symbol) { return symbol.isBlank() ? Optional.empty() : Optional.of(LengthUnit.parse(symbol)); }
+  public static Optional<LengthUnit> unit(String symbol) {
+    return symbol.isBlank() ? Optional.empty() : Optional.of(LengthUnit.parse(symbol));
+  }
 
   /** That of a file. */
-  public Optional<LengthUnit> unit() { return coarsest != null ? Optional.empty() : mesh().unit(); }
+  public Optional<LengthUnit> unit() {
+    return coarsest != null ? Optional.empty() : mesh().unit();
+  }
 
   /** With the parts of each line NAME=A,B as one. */
   public MeshSource joined(String lines) {
-    if (lines.isBlank()) { return this; }
+    if (lines.isBlank()) {
+      return this;
+    }
     Mesh all = mesh();
     for (Map.Entry<String, String> line : Assignments.parse(lines, "lid=top,rim").entrySet()) {
-      all = Meshes.join(all, line.getKey(), Arrays.stream(line.getValue().split(",", -1)).map(String::strip).toList());
+      all =
+          Meshes.join(
+              all,
+              line.getKey(),
+              Arrays.stream(line.getValue().split(",", -1)).map(String::strip).toList());
     }
     Mesh joined = all;
     return new MeshSource(triangles, hash, null, parameters, () -> joined);

@@ -1,17 +1,13 @@
 package org.h2bem.experiments.internal.python;
 
-import java.util.stream.IntStream;
-import com.google.gson.JsonArray;
-import com.google.gson.JsonParser;
-
-import org.h2bem.mesh.LengthUnit;
-
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
+import com.google.gson.JsonArray;
 import com.google.gson.JsonDeserializationContext;
 import com.google.gson.JsonDeserializer;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
 import com.google.gson.JsonSerializationContext;
 import com.google.gson.JsonSerializer;
@@ -24,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import org.h2bem.bem.Answer;
 import org.h2bem.bem.BoundarySolution;
 import org.h2bem.bem.Kernel;
@@ -40,6 +37,7 @@ import org.h2bem.core.Compute;
 import org.h2bem.core.Partitioning;
 import org.h2bem.experiments.internal.tasks.Found;
 import org.h2bem.experiments.internal.tasks.Steps;
+import org.h2bem.mesh.LengthUnit;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.internal.Provenance;
 import org.h2bem.mesh.internal.Surfaces;
@@ -65,7 +63,8 @@ public final class Packed {
       int faceCount,
       int[] faces,
       Map<String, long[]> regions,
-      @Nullable StoredSurface curved, @Nullable LengthUnit unit) {}
+      @Nullable StoredSurface curved,
+      @Nullable LengthUnit unit) {}
 
   private record Result(
       int format,
@@ -93,7 +92,8 @@ public final class Packed {
                 history.faceCount(),
                 history.faces(),
                 regions,
-                Surfaces.isCurved(mesh) ? StoredSurface.of(mesh) : null, history.unit()));
+                Surfaces.isCurved(mesh) ? StoredSurface.of(mesh) : null,
+                history.unit()));
   }
 
   public static Mesh mesh(String text) {
@@ -102,7 +102,9 @@ public final class Packed {
     read.regions.forEach((name, bits) -> regions.put(name, BitSet.valueOf(bits)));
     return Mesh.of(read.coordinates, read.corners)
         .withParts(read.names, read.parts)
-        .with(new Provenance(read.joined, read.faceCount, read.faces, read.curved, regions, null, read.unit));
+        .with(
+            new Provenance(
+                read.joined, read.faceCount, read.faces, read.curved, regions, null, read.unit));
   }
 
   /** Without the mesh, and without a kernel that is not built in. */
@@ -162,7 +164,8 @@ public final class Packed {
                     (json, type, context) -> assembler.panels(json.getAsBoolean()))
             .registerTypeAdapter(
                 Assembler.class, (JsonDeserializer<Assembler>) (json, type, context) -> assembler)
-            .registerTypeAdapter( Vector3dc.class,
+            .registerTypeAdapter(
+                Vector3dc.class,
                 (JsonDeserializer<Vector3dc>)
                     (json, type, context) -> context.deserialize(json, Vector3d.class))
             .registerTypeAdapter(
@@ -191,15 +194,20 @@ public final class Packed {
       items.forEach(Packed::current);
     } else if (json instanceof JsonObject fields) {
       fields.asMap().values().forEach(Packed::current);
-      Map.of("further", "pockets", "quantities", "zeros").forEach((beside, added) -> {
-        if (fields.has(beside) && !fields.has(added)) { fields.add(added, new JsonArray()); }
-      });
+      Map.of("further", "pockets", "quantities", "zeros")
+          .forEach(
+              (beside, added) -> {
+                if (fields.has(beside) && !fields.has(added)) {
+                  fields.add(added, new JsonArray());
+                }
+              });
     }
     return json;
   }
 
   private static String known(String text) {
-    if (IntStream.rangeClosed(1, FORMAT).noneMatch(format -> text.startsWith("{\"format\":" + format + ","))) {
+    if (IntStream.rangeClosed(1, FORMAT)
+        .noneMatch(format -> text.startsWith("{\"format\":" + format + ","))) {
       throw new IllegalArgumentException("this pickle is damaged, or from a newer h2bem");
     }
     return text;

@@ -1,11 +1,8 @@
 package org.h2bem.experiments.internal.study;
 
 import com.google.gson.JsonObject;
-
-import org.h2bem.mesh.LengthUnit;
-import java.util.Optional;
-
 import java.nio.file.Path;
+import java.util.Optional;
 import org.h2bem.bem.Galerkin;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.Progress;
@@ -14,6 +11,7 @@ import org.h2bem.experiments.internal.input.KernelSource;
 import org.h2bem.experiments.internal.input.MeshSource;
 import org.h2bem.experiments.internal.io.Hashes;
 import org.h2bem.experiments.internal.io.Json;
+import org.h2bem.mesh.LengthUnit;
 import org.h2bem.mesh.Mesh;
 
 /**
@@ -46,7 +44,9 @@ public record Case(
   }
 
   /** That of all lengths: the stated one, or else the mesh file's own. */
-  public Optional<LengthUnit> unit() { return MeshSource.unit(settings.text(Key.UNIT)).or(mesh::unit); }
+  public Optional<LengthUnit> unit() {
+    return MeshSource.unit(settings.text(Key.UNIT)).or(mesh::unit);
+  }
 
   /** The number of triangles. */
   public int size() {
@@ -79,7 +79,9 @@ public record Case(
   public String id() {
     JsonObject named = settings.json().deepCopy();
     // Unless the task uses the unit itself, all that it changes is in the mesh's hash.
-    if (!settings.task().keys().contains(Key.UNIT)) { named.remove(Key.UNIT.stored()); }
+    if (!settings.task().keys().contains(Key.UNIT)) {
+      named.remove(Key.UNIT.stored());
+    }
     return Hashes.of(Json.GSON.toJson(named) + mesh.hash() + kernelHash() + inputHash)
         .substring(0, 24);
   }

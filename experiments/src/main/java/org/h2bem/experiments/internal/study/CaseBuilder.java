@@ -1,8 +1,5 @@
 package org.h2bem.experiments.internal.study;
 
-import org.h2bem.mesh.LengthUnit;
-import java.util.Optional;
-
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import java.nio.file.Path;
@@ -12,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.h2bem.experiments.internal.input.Assignments;
@@ -20,6 +18,7 @@ import org.h2bem.experiments.internal.input.MeshSource;
 import org.h2bem.experiments.internal.input.ParameterValues;
 import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.Json;
+import org.h2bem.mesh.LengthUnit;
 
 /** Makes checked cases from the values that a command line or an experiment file gives. */
 public final class CaseBuilder {
@@ -80,13 +79,15 @@ public final class CaseBuilder {
                 .as(v -> Assignments.parse(v.assignments(), "substrate=4.5").keySet())
             : Set.of();
     Value named = given.get(Key.MESH);
-    Optional<LengthUnit> unit = given.getOrDefault(Key.UNIT, new Value("", "")).as(v -> MeshSource.unit(v.text()));
+    Optional<LengthUnit> unit =
+        given.getOrDefault(Key.UNIT, new Value("", "")).as(v -> MeshSource.unit(v.text()));
     MeshSource coarse =
         named == null || named.content().equals("")
             ? MeshSource.NONE
             : mesh(named, !Objects.equals(values.get(Key.NO_REPAIR), true), regions, unit);
-    MeshSource joined = given.getOrDefault(Key.JOIN, new Value("", "")).as(v -> coarse.joined(v.assignments()));
-MeshSource refined =
+    MeshSource joined =
+        given.getOrDefault(Key.JOIN, new Value("", "")).as(v -> coarse.joined(v.assignments()));
+    MeshSource refined =
         given.getOrDefault(Key.REFINE, new Value("", 0)).as(v -> joined.refined(v.whole()));
     MeshSource mesh =
         given.getOrDefault(Key.MAP, new Value("", "")).as(v -> refined.mapped(v.text(), all));
@@ -158,7 +159,9 @@ MeshSource refined =
     return build(given, parameters);
   }
 
-  private MeshSource mesh(Value name, boolean repair, Set<String> regions, Optional<LengthUnit> unit) { return meshes.computeIfAbsent(
+  private MeshSource mesh(
+      Value name, boolean repair, Set<String> regions, Optional<LengthUnit> unit) {
+    return meshes.computeIfAbsent(
         List.of(name, repair, regions, unit),
         key -> name.as(v -> MeshSource.of(v.text(), folder, repair, regions, unit, console)));
   }

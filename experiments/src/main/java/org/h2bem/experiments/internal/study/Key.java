@@ -69,7 +69,9 @@ public enum Key {
   APPLIED,
   INCIDENT,
   MEDIUM,
-  ROBIN, PLANE, JOIN;
+  ROBIN,
+  PLANE,
+  JOIN;
 
   /** What every task has. */
   static final Set<Key> COMMON =
@@ -89,7 +91,10 @@ public enum Key {
           REPEAT,
           NO_REPAIR,
           TASK,
-          DEGREE, MAP, UNIT, JOIN);
+          DEGREE,
+          MAP,
+          UNIT,
+          JOIN);
 
   /** The name in stored results. */
   public String stored() {

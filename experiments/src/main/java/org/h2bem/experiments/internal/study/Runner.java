@@ -18,9 +18,6 @@ import org.h2bem.experiments.internal.io.Faults;
 /** Computes the cases that a folder lacks. A failure is recorded, and the other cases go on. */
 public final class Runner {
 
-  /** Smaller cases are not for timing. */
-  private static final int WARM_UP_SIZE = 2000;
-
   private final ResultStore store;
   private final Consumer<String> progress;
   private final Session session;
@@ -92,13 +89,13 @@ public final class Runner {
       return Result.of(job, refusal.get(), null, null);
     }
     try {
-      session.prepare(job.settings(), job.unknowns() >= WARM_UP_SIZE);
+      session.prepare(job.settings(), true);
       Task.Outcome outcome = job.settings().task().run(job, session);
       if (outcome.broken().isPresent()) {
         return Result.of(job, outcome.broken().get(), null, null);
       }
       Result result = Result.of(job, null, outcome.figures(), outcome.blocks());
-      if (outcome.timing() != null && job.unknowns() >= WARM_UP_SIZE) {
+      if (outcome.timing() != null) {
         rounds.add(job, result, outcome.timing());
       }
       return result;

@@ -2,6 +2,7 @@ package org.h2bem.experiments.internal.study;
 
 import java.util.HashSet;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.h2bem.experiments.internal.io.Console;
@@ -12,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * operators.
  */
 public final class Session {
+  /** The kinds of work for which this JVM is warm. */
+  private static final Set<String> WARM = ConcurrentHashMap.newKeySet();
+
   private final Console console;
   private final boolean study;
   private final Set<String> done = new HashSet<>();
@@ -47,7 +51,7 @@ public final class Session {
       console.tellAtStart((study ? "  " : "") + machine);
     }
     if (warmUp
-        && done.add(
+        && WARM.add(
             Stream.of(Key.TASK, Key.BLAS, Key.LAYER, Key.METHOD)
                 .map(settings::text)
                 .toList()

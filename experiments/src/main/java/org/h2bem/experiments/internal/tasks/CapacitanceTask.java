@@ -1,8 +1,5 @@
 package org.h2bem.experiments.internal.tasks;
 
-import java.util.function.IntToDoubleFunction;
-import org.h2bem.mesh.LengthUnit;
-
 import static java.util.Objects.requireNonNull;
 
 import com.google.gson.JsonArray;
@@ -10,12 +7,12 @@ import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,13 +29,17 @@ import org.h2bem.experiments.internal.study.Case;
 import org.h2bem.experiments.internal.study.Key;
 import org.h2bem.experiments.internal.study.Session;
 import org.h2bem.experiments.internal.study.Settings;
+import org.h2bem.mesh.LengthUnit;
 
 /** The capacitance matrix of a mesh's parts. */
 public final class CapacitanceTask extends SolveTask {
   /** ε₀ in F/m, from CODATA 2022. */
   private static final double PERMITTIVITY = 8.8541878188e-12;
 
-  
+  /** The capacitance 1 of a mesh in this unit, in farads. */
+  public static double farads(LengthUnit unit) {
+    return PERMITTIVITY * unit.metres();
+  }
 
   @Override
   public String name() {
@@ -59,8 +60,6 @@ public final class CapacitanceTask extends SolveTask {
                 ? job.mesh().partsHash()
                 : job.mesh().surfaceHash()));
   }
-
-  
 
   @Override
   Function<BoundarySolver, Solved> problem(Case job, Session session) {
@@ -120,7 +119,7 @@ public final class CapacitanceTask extends SolveTask {
     }
     double[][] matrix = found.matrix();
     double total = found.answer().get("total").real()[0];
-    double farads = PERMITTIVITY * job.unit().map(LengthUnit::metres).orElse(0.0);
+    double farads = job.unit().map(CapacitanceTask::farads).orElse(0.0);
     figures.add("parts", Json.GSON.toJsonTree(finest.parts()));
     figures.add("capacitance", Json.GSON.toJsonTree(matrix));
     if (farads > 0) {
@@ -190,15 +189,25 @@ public final class CapacitanceTask extends SolveTask {
                     figures, "total", figures.get("total_over_4pi"), 1 / (4 * Math.PI))));
   }
 
-  /** The error of an entry is relative to √(Cᵢᵢ Cⱼⱼ). Where those differ widely, each has its own ±. */
+  /**
+   * The error of an entry is relative to √(Cᵢᵢ Cⱼⱼ). Where those differ widely, each has its own ±.
+   */
   private static String row(JsonObject figures, String key, int i) {
     JsonArray matrix = figures.getAsJsonArray(key);
     JsonArray row = matrix.get(i).getAsJsonArray();
-    double error = figures.has("estimated_error") ? figures.get("estimated_error").getAsDouble() : 0;
-    IntToDoubleFunction root = k -> Math.sqrt(Math.abs(matrix.get(k).getAsJsonArray().get(k).getAsDouble()));
-    double[] bounds = IntStream.range(0, row.size()).mapToDouble(j -> error * root.applyAsDouble(i) * root.applyAsDouble(j)).toArray();
+    double error =
+        figures.has("estimated_error") ? figures.get("estimated_error").getAsDouble() : 0;
+    IntToDoubleFunction root =
+        k -> Math.sqrt(Math.abs(matrix.get(k).getAsJsonArray().get(k).getAsDouble()));
+    double[] bounds =
+        IntStream.range(0, row.size())
+            .mapToDouble(j -> error * root.applyAsDouble(i) * root.applyAsDouble(j))
+            .toArray();
     double largest = Arrays.stream(bounds).max().orElseThrow();
-    return Arrays.stream(bounds).allMatch(bound -> 10 * bound >= largest) ? Figures.within(row, largest)
-        : IntStream.range(0, row.size()).mapToObj(j -> Figures.within(row.get(j), bounds[j])).collect(Collectors.joining(", ", "[", "]"));
+    return Arrays.stream(bounds).allMatch(bound -> 10 * bound >= largest)
+        ? Figures.within(row, largest)
+        : IntStream.range(0, row.size())
+            .mapToObj(j -> Figures.within(row.get(j), bounds[j]))
+            .collect(Collectors.joining(", ", "[", "]"));
   }
 }

@@ -166,11 +166,6 @@ public final class EvalTask implements Task {
   }
 
   @Override
-  public Optional<Column> convergent(JsonObject figures) {
-    return Optional.of(columns().get(0));
-  }
-
-  @Override
   public List<String> lines(JsonObject figures) {
     return Stream.concat(
             Stream.of("  time/s       MB       norm    error  step"),

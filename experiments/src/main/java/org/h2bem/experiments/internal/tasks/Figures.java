@@ -64,21 +64,20 @@ final class Figures {
   static String known(JsonObject figures, String quantity, JsonElement value, double multiple) {
     double error =
         figures.get("absolute_errors") instanceof JsonObject errors && errors.has(quantity)
-            ? multiple * errors.get(quantity).getAsDouble() : 0;
+            ? multiple * errors.get(quantity).getAsDouble()
+            : 0;
     return within(value, error);
   }
 
-  /** Numbers with the digits that an absolute error leaves, and that error; with eight if it is 0. */
+  /**
+   * Numbers with the digits that an absolute error leaves, and that error; with eight if it is 0.
+   */
   static String within(JsonElement value, double error) {
     if (error == 0) {
       return text(value, number -> String.format(Locale.ROOT, "%.8g", number));
     }
     BigDecimal bound = BigDecimal.valueOf(error).round(new MathContext(2, RoundingMode.UP));
-    return text(
-            value,
-            number -> rounded(number, bound))
-        + " +- "
-        + bound;
+    return text(value, number -> rounded(number, bound)) + " +- " + bound;
   }
 
   /** Down to the last digit of a bound. */

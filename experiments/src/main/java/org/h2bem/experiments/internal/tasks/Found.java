@@ -1,27 +1,27 @@
 package org.h2bem.experiments.internal.tasks;
 
-import org.h2bem.bem.internal.problem.Circuit;
-import java.util.stream.Collectors;
-import org.h2bem.experiments.internal.io.Escapes;
-import org.h2bem.plots.internal.Figure;
-import org.h2bem.experiments.internal.io.Pictures;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2bem.bem.Answer;
 import org.h2bem.bem.BoundarySolution;
 import org.h2bem.bem.Capacitance;
 import org.h2bem.bem.Solved;
+import org.h2bem.bem.internal.problem.Circuit;
 import org.h2bem.bem.internal.problem.Outcome;
 import org.h2bem.core.ComplexVector;
+import org.h2bem.experiments.internal.io.Escapes;
 import org.h2bem.experiments.internal.io.NumPy;
+import org.h2bem.experiments.internal.io.Pictures;
 import org.h2bem.experiments.internal.io.SafeFiles;
 import org.h2bem.mesh.Mesh;
+import org.h2bem.plots.internal.Figure;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,9 +39,9 @@ public record Found(
     String meaning,
     @Nullable Steps steps) {
   /** The most conductors whose charges stand side by side in one picture. */
-private static final int PANELS = 3;
+  private static final int PANELS = 3;
 
-public Outcome outcome() {
+  public Outcome outcome() {
     return Outcome.of(solution).orElseThrow();
   }
 
@@ -83,20 +83,24 @@ public Outcome outcome() {
     Outcome outcome = outcome();
     SolutionFiles files = new SolutionFiles(folder, dimension(), isComplex());
     files.writeSurface(mesh, outcome.density(), "solution", "density");
-Pictures.savePng(figure(), folder, "solution");
+    Pictures.savePng(figure(), folder, "solution");
     files.writePoints(this);
     if (outcome.trace() != null) {
-      files.writeSurface(
-          mesh, outcome.trace(), "surface-values", "value");
-Pictures.savePng(SurfaceView.of(mesh, outcome.trace(), isComplex(), "Solution on the surface", "value"), folder, "surface-values");
+      files.writeSurface(mesh, outcome.trace(), "surface-values", "value");
+      Pictures.savePng(
+          SurfaceView.of(mesh, outcome.trace(), isComplex(), "Solution on the surface", "value"),
+          folder,
+          "surface-values");
     }
     if (solution instanceof Capacitance finest) {
       NumPy.write(
           folder.resolve("part-densities.npy"),
           Arrays.stream(finest.densities()).map(ComplexVector::of).toArray(ComplexVector[]::new),
           false);
-      for (int k = 0; k < outcome.densities().size() && outcome.densities().size() > 1; k++) { Pictures.savePng(charge(k), folder, "charge-" + (k + 1)); }
-if (!finest.parts().isEmpty()) {
+      for (int k = 0; k < outcome.densities().size() && outcome.densities().size() > 1; k++) {
+        Pictures.savePng(charge(k), folder, "charge-" + (k + 1));
+      }
+      if (!finest.parts().isEmpty()) {
         SolutionFiles.table(
             folder.resolve("capacitance.csv"), finest.parts(), Arrays.stream(matrix()));
       }
@@ -111,19 +115,35 @@ if (!finest.parts().isEmpty()) {
 
   /** The picture of the density, as a PNG file. */
   public byte[] picture() throws IOException {
-    return figure().png(); }
+    return figure().png();
+  }
 
   private Figure figure() {
     Outcome outcome = outcome();
-    return outcome.circuit() == null ? SurfaceView.of(mesh, outcome.density(), isComplex(), "Solution", meaning)
-        : Figure.beside("Charges", IntStream.range(0, Math.min(PANELS, outcome.densities().size())).mapToObj(this::charge).toList());
+    return outcome.circuit() == null
+        ? SurfaceView.of(mesh, outcome.density(), isComplex(), "Solution", meaning)
+        : Figure.beside(
+            "Charges",
+            IntStream.range(0, Math.min(PANELS, outcome.densities().size()))
+                .mapToObj(this::charge)
+                .toList());
   }
 
   /** The charge when one conductor is driven, or in the applied potential. */
   private Figure charge(int k) {
     Circuit circuit = requireNonNull(outcome().circuit());
-    String driven = circuit.more().containsKey("dipole") ? "In the applied potential" : "'" + circuit.names().get(k) + "' at the potential 1" + (circuit.names().size() > 1 ? ", the others at 0" : "");
-    String floating = circuit.floating().isEmpty() ? "" : circuit.floating().stream().collect(Collectors.joining("', '", "; floating: '", "'"));
-    return SurfaceView.of(mesh, outcome().densities().get(k), false, Escapes.plain(driven + floating), meaning);
+    String driven =
+        circuit.more().containsKey("dipole")
+            ? "In the applied potential"
+            : "'"
+                + circuit.names().get(k)
+                + "' at the potential 1"
+                + (circuit.names().size() > 1 ? ", the others at 0" : "");
+    String floating =
+        circuit.floating().isEmpty()
+            ? ""
+            : circuit.floating().stream().collect(Collectors.joining("', '", "; floating: '", "'"));
+    return SurfaceView.of(
+        mesh, outcome().densities().get(k), false, Escapes.plain(driven + floating), meaning);
   }
 }

@@ -18,7 +18,6 @@ import org.h2bem.bem.internal.space.Density;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.experiments.internal.io.Escapes;
 import org.h2bem.experiments.internal.io.NumPy;
-import org.h2bem.experiments.internal.io.Pictures;
 import org.h2bem.experiments.internal.io.SafeFiles;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.internal.NodalMesh;
@@ -31,8 +30,7 @@ record SolutionFiles(Path folder, int dimension, boolean complex) {
   private static final int DRAWN_ORDER = 6;
 
   /** The means as name.npy, .csv and .vtk, which also holds the polynomials. */
-  void writeSurface(Mesh mesh, Density function, String name, String column)
-      throws IOException {
+  void writeSurface(Mesh mesh, Density function, String name, String column) throws IOException {
     Panels panels = function.panels();
     ComplexVector means = function.means();
     double[][] places = new double[panels.size()][];
@@ -65,7 +63,6 @@ record SolutionFiles(Path folder, int dimension, boolean complex) {
             data(out, "POINT_DATA", column, function.at(NodalMesh.places(nodal.order())));
           }
         });
-    
   }
 
   void writePoints(Found found) throws IOException {

@@ -1,14 +1,11 @@
 package org.h2bem.experiments.internal.tasks;
 
-import java.math.BigDecimal;
-import java.util.stream.Collectors;
-import org.h2bem.experiments.internal.io.Json;
-import com.google.gson.JsonElement;
-import java.math.MathContext;
-
 import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -16,10 +13,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Answer;
 import org.h2bem.bem.Estimate;
 import org.h2bem.core.ComplexVector;
+import org.h2bem.experiments.internal.io.Json;
 import org.h2bem.experiments.internal.io.Pictures;
 import org.h2bem.experiments.internal.io.SafeFiles;
 import org.h2bem.mesh.Mesh;
@@ -46,10 +45,19 @@ public record Steps(List<Estimate.Step> all, double error, double accuracy) {
                             > 0.5 * step.answer().scales().getOrDefault("total", 0.0))
             .findFirst()
             .orElseThrow();
-    double value = Arrays.stream(first.getValue().real()).reduce(0, (a, b) -> Math.abs(b) > 1.001 * Math.abs(a) ? b : a);
+    double value =
+        Arrays.stream(first.getValue().real())
+            .reduce(0, (a, b) -> Math.abs(b) > 1.001 * Math.abs(a) ? b : a);
     double bound = step.error() * step.answer().scales().getOrDefault(first.getKey(), 0.0);
-    return String.format(Locale.ROOT, "  n = %-7d degree %d, %s %s, %s, %.1f s", step.triangles(), step.degree(), first.getKey(),
-        bound > 0 && Double.isFinite(bound) ? Figures.rounded(value, BigDecimal.valueOf(bound).round(new MathContext(2))) : String.format(Locale.ROOT, "%.4g", value),
+    return String.format(
+        Locale.ROOT,
+        "  n = %-7d degree %d, %s %s, %s, %.1f s",
+        step.triangles(),
+        step.degree(),
+        first.getKey(),
+        bound > 0 && Double.isFinite(bound)
+            ? Figures.rounded(value, BigDecimal.valueOf(bound).round(new MathContext(2)))
+            : String.format(Locale.ROOT, "%.4g", value),
         Double.isFinite(step.error())
             ? String.format(Locale.ROOT, "error about %.1e", step.error())
             : "no estimate yet",
@@ -66,7 +74,12 @@ public record Steps(List<Estimate.Step> all, double error, double accuracy) {
                     : "no estimate of the error")
                 + " after "
                 + f.getAsJsonArray("steps").size()
-                + " steps" + (f.get("zeros") instanceof JsonArray zeros ? zeros.asList().stream().map(JsonElement::getAsString).collect(Collectors.joining(" and ", "; ", ": 0 within an absolute bound")) : ""));
+                + " steps"
+                + (f.get("zeros") instanceof JsonArray zeros
+                    ? zeros.asList().stream()
+                        .map(JsonElement::getAsString)
+                        .collect(Collectors.joining(" and ", "; ", ": 0 within an absolute bound"))
+                    : ""));
   }
 
   void addTo(JsonObject figures, Found found, boolean reached) {
@@ -77,7 +90,9 @@ public record Steps(List<Estimate.Step> all, double error, double accuracy) {
       found.answer().scales().forEach((name, scale) -> absolute.addProperty(name, scale * error));
       figures.addProperty("estimated_error", error);
       figures.add("absolute_errors", absolute);
-if (!found.answer().zeros().isEmpty()) { figures.add("zeros", Json.GSON.toJsonTree(found.answer().zeros())); }
+      if (!found.answer().zeros().isEmpty()) {
+        figures.add("zeros", Json.GSON.toJsonTree(found.answer().zeros()));
+      }
     }
     JsonArray steps = new JsonArray();
     for (Estimate.Step step : all) {

@@ -1,18 +1,17 @@
 package org.h2bem.experiments.internal.tasks;
 
-import org.h2bem.experiments.internal.io.Escapes;
-import java.util.function.IntToDoubleFunction;
-import java.util.Locale;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
+import org.h2bem.experiments.internal.io.Escapes;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.internal.Surfaces;
 import org.h2bem.plots.internal.Figure;
@@ -36,16 +35,36 @@ public final class SurfaceView {
     boolean curved = function.panels().isCurved();
     int m = curved || !function.shapes().isLowest() ? divisions(mesh) : 1;
     List<Vector2d> lattice = Surfaces.lattice(m);
-    ComplexVector values = function.at(Surfaces.cells(m).stream().map(cell -> new Vector2d(lattice.get(cell[0])).add(lattice.get(cell[1])).add(lattice.get(cell[2])).div(3)).toList());
+    ComplexVector values =
+        function.at(
+            Surfaces.cells(m).stream()
+                .map(
+                    cell ->
+                        new Vector2d(lattice.get(cell[0]))
+                            .add(lattice.get(cell[1]))
+                            .add(lattice.get(cell[2]))
+                            .div(3))
+                .toList());
     boolean signed = d == 1 && !complex;
     double[] moduli = Entries.moduli(values);
-    List<SurfacePicture.Piece> pieces = pieces(curved ? mesh : Surfaces.flattened(mesh), m, at -> signed ? values.real()[at] : Arrays.stream(moduli, d * at, d * (at + 1)).reduce(0, Math::hypot));
+    List<SurfacePicture.Piece> pieces =
+        pieces(
+            curved ? mesh : Surfaces.flattened(mesh),
+            m,
+            at ->
+                signed
+                    ? values.real()[at]
+                    : Arrays.stream(moduli, d * at, d * (at + 1)).reduce(0, Math::hypot));
     return SurfacePicture.of(title, remark(mesh), (signed ? "" : "size of the ") + meaning, pieces);
   }
 
   /** The parts in their colours, with their names. */
   public static Figure ofParts(Mesh mesh, String title) {
-    return SurfacePicture.ofParts(title, remark(mesh), mesh.partNames().stream().map(Escapes::plain).toList(), pieces(mesh, Surfaces.isCurved(mesh) ? divisions(mesh) : 1, at -> 0));
+    return SurfacePicture.ofParts(
+        title,
+        remark(mesh),
+        mesh.partNames().stream().map(Escapes::plain).toList(),
+        pieces(mesh, Surfaces.isCurved(mesh) ? divisions(mesh) : 1, at -> 0));
   }
 
   private static int divisions(Mesh mesh) {
@@ -54,8 +73,22 @@ public final class SurfaceView {
 
   private static String remark(Mesh mesh) {
     List<Vector3d> vertices = Surfaces.vertices(mesh);
-    Vector3d size = vertices.stream().reduce((a, b) -> a.max(b, new Vector3d())).orElseThrow().sub(vertices.stream().reduce((a, b) -> a.min(b, new Vector3d())).orElseThrow(), new Vector3d());
-    return String.format(Locale.ROOT, "%d triangles, about %.3g × %.3g × %.3g%s%s", mesh.triangleCount(), size.x, size.y, size.z, mesh.unit().map(unit -> " " + unit).orElse(""), hidesSomething(mesh) ? ", cut open" : "");
+    Vector3d size =
+        vertices.stream()
+            .reduce((a, b) -> a.max(b, new Vector3d()))
+            .orElseThrow()
+            .sub(
+                vertices.stream().reduce((a, b) -> a.min(b, new Vector3d())).orElseThrow(),
+                new Vector3d());
+    return String.format(
+        Locale.ROOT,
+        "%d triangles, about %.3g × %.3g × %.3g%s%s",
+        mesh.triangleCount(),
+        size.x,
+        size.y,
+        size.z,
+        mesh.unit().map(unit -> " " + unit).orElse(""),
+        hidesSomething(mesh) ? ", cut open" : "");
   }
 
   /** Each triangle as m² pieces, with a value for each in turn. */
@@ -67,10 +100,22 @@ public final class SurfaceView {
     for (int t = 0; t < n; t++) {
       List<Vector3d> points = Surfaces.points(mesh, t, lattice);
       for (int[] cell : cells) {
-        pieces.add(new SurfacePicture.Piece(
-                IntStream.range(0, 9).mapToDouble(k -> points.get(cell[k / 3]).get(k % 3)).toArray(),
-                value.applyAsDouble(pieces.size()), mesh.part(t),
-                n > SurfacePicture.OUTLINED ? 0 : IntStream.range(0, 3).map(k -> isOnRim(lattice.get(cell[k]), lattice.get(cell[(k + 1) % 3])) ? 1 << k : 0).sum()));
+        pieces.add(
+            new SurfacePicture.Piece(
+                IntStream.range(0, 9)
+                    .mapToDouble(k -> points.get(cell[k / 3]).get(k % 3))
+                    .toArray(),
+                value.applyAsDouble(pieces.size()),
+                mesh.part(t),
+                n > SurfacePicture.OUTLINED
+                    ? 0
+                    : IntStream.range(0, 3)
+                        .map(
+                            k ->
+                                isOnRim(lattice.get(cell[k]), lattice.get(cell[(k + 1) % 3]))
+                                    ? 1 << k
+                                    : 0)
+                        .sum()));
       }
     }
     return hidesSomething(mesh) ? SurfacePicture.cutOpen(pieces) : pieces;

@@ -15,7 +15,14 @@ import org.h2bem.core.internal.parallel.Phase;
  * over the matrix and the factors. A cycle works on the true residual of the one before.
  */
 public final class Krylov {
-  private static final int GMRES_CYCLE = 120;
+  /**
+   * A restart stalls an indefinite problem, so GMRES keeps so many numbers, within these bounds on
+   * its steps.
+   */
+  private static final double GMRES_NUMBERS = 3e7;
+
+  private static final int SHORTEST_CYCLE = 120;
+  private static final int LONGEST_CYCLE = 500;
 
   private final UnaryOperator<double[][]> matrix;
   private final UnaryOperator<double[][]> preconditioner;
@@ -108,7 +115,9 @@ public final class Krylov {
   /** One cycle with the preconditioner on the right, so that it minimises the true residual. */
   private void gmres(double[][] r, double[][] x, double goal, int limit, DoubleConsumer progress) {
     List<Arnoldi> spaces = Arrays.stream(r).map(Arnoldi::new).toList();
-    for (int step = 0; step < GMRES_CYCLE && iterations < limit; step++, iterations++) {
+    double cycle =
+        Math.max(SHORTEST_CYCLE, Math.min(LONGEST_CYCLE, GMRES_NUMBERS / r.length / r[0].length));
+    for (int step = 0; step < cycle && iterations < limit; step++, iterations++) {
       List<Arnoldi> open = spaces.stream().filter(space -> space.residual() > goal).toList();
       if (open.isEmpty()) {
         break;
@@ -134,9 +143,9 @@ public final class Krylov {
   private final class Arnoldi {
     private final List<double[]> basis = new ArrayList<>();
     private final List<double[]> columns = new ArrayList<>();
-    private final double[] cos = new double[GMRES_CYCLE];
-    private final double[] sin = new double[GMRES_CYCLE];
-    private final double[] right = new double[GMRES_CYCLE + 1];
+    private final double[] cos = new double[LONGEST_CYCLE];
+    private final double[] sin = new double[LONGEST_CYCLE];
+    private final double[] right = new double[LONGEST_CYCLE + 1];
 
     Arnoldi(double[] start) {
       right[0] = normalise(start);

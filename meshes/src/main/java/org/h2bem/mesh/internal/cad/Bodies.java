@@ -202,7 +202,7 @@ final class Bodies {
   private List<String> givenNames(List<Entity> entities) {
     List<Declared.Body> waiting = new ArrayList<>();
     declared.bodies().forEach(b -> waiting.addAll(Collections.nCopies(Math.max(1, b.faces()), b)));
-    Map<Declared.Body, String> ofSheet = new IdentityHashMap<>();
+    IdentityHashMap<Declared.Body, String> ofSheet = new IdentityHashMap<>();
     Set<String> labelled =
         entities.stream()
             .flatMap(e -> Arrays.stream(e.label.split("/")))

@@ -139,22 +139,7 @@ public final class CadFile implements CadModel {
       if (solvedFlat && folded.isEmpty() && mesh.crossingPairs() > 0) {
         faults.or(Facets.crossingOnlyAsChords(mesh));
       }
-      if (System.getenv("CADLOG") != null)
-        System.err.println(
-            "round "
-                + round
-                + " order "
-                + order
-                + " turn "
-                + sizes.perTurn()
-                + " n "
-                + mesh.triangleCount()
-                + " faults "
-                + faults.cardinality()
-                + " "
-                + folded
-                + " "
-                + System.currentTimeMillis() % 100000 / 1e3);
+
       if (faults.isEmpty() || attempt.given) {
         return attempt;
       }
