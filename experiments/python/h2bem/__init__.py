@@ -6,17 +6,17 @@ The work is done by the Java libraries, in a JVM that starts at first use.
 from importlib import metadata
 
 from ._calls import FileError, Notice, configure
-from ._matrix import Factorization, Matrix, Product, load
+from ._matrix import Factorization, Matrix, Product, Structure, load
 from ._mesh import Mesh, cube, read, sphere
 from ._operators import (
     adjoint_double_layer,
     double_layer,
-    from_points,
     hypersingular,
     mass,
     potential,
     single_layer,
 )
+from ._points import Finding, KernelCheck, check_kernel, from_entries, from_points
 from ._problems import capacitance, dirichlet, mixed, neumann, scattering
 from ._results import AccuracyError, Capacitance, Result, Solution, Step
 from ._space import Space, constant, continuous, discontinuous, linear
@@ -31,6 +31,8 @@ __all__ = [
     "Capacitance",
     "Factorization",
     "FileError",
+    "Finding",
+    "KernelCheck",
     "Matrix",
     "Mesh",
     "Notice",
@@ -39,8 +41,10 @@ __all__ = [
     "Solution",
     "Space",
     "Step",
+    "Structure",
     "adjoint_double_layer",
     "capacitance",
+    "check_kernel",
     "configure",
     "constant",
     "continuous",
@@ -48,6 +52,7 @@ __all__ = [
     "dirichlet",
     "discontinuous",
     "double_layer",
+    "from_entries",
     "from_points",
     "hypersingular",
     "linear",

@@ -81,6 +81,18 @@ def complex_vector(array: Array) -> Java:
     return java("core.ComplexVector").ofInterleaved(doubles(array.astype(complex)))
 
 
+def complex_vectors(columns: Array) -> Java:
+    return jpype.JArray(java("core.ComplexVector"))([complex_vector(v) for v in columns.T])
+
+
+def sparse(matrix: Any) -> Java:
+    """One of SciPy's sparse matrices."""
+    entries = scipy.sparse.coo_matrix(matrix)
+    kept = entries.data != 0
+    values = complex_vector(finite(entries.data[kept], "the sparse matrix"))
+    return java("core.SparseMatrix")(*entries.shape, ints(entries.row[kept]), ints(entries.col[kept]), values)
+
+
 def from_doubles(values: Java, is_complex: bool = False) -> Array:
     array = np.array(values, dtype=float) if len(values) else np.zeros(0)
     return array.view(complex) if is_complex else array

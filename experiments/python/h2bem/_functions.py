@@ -79,8 +79,6 @@ class Parameters:
     def _samples(self, seed: int) -> Array:
         """Points between the given ones, so that no two are the same."""
         points, random = self._points(), np.random.default_rng(seed)
-        if points.shape[1] != 3:
-            points = np.pad(points, ((0, 0), (0, 3)))[:, :3]
         a, b = (points[random.integers(len(points), size=_PROBES)] for _ in range(2))
         return np.asarray(a + (b - a) * random.random((_PROBES, 1)) ** 4)
 
@@ -104,7 +102,7 @@ class Parameters:
         _require_shape(first, shape, _PROBES, "a kernel function")
         is_complex = first.dtype.kind == "c"
         symmetric = np.allclose(first, back.swapaxes(1, 2) if shape else back, 1e-13, 0, True)
-        callback = _callback(values, shape, is_complex, "a kernel function")
+        callback = _callback(values, x.shape[1], shape, is_complex, "a kernel function")
         return callback.kernel(d, is_complex, bool(symmetric), names == ["r"])
 
     def _function_field(self, function: Function) -> Java:
@@ -119,8 +117,16 @@ class Parameters:
         x = self._samples(1)
         first = values(x, np.ones_like(x) / np.sqrt(3), None)
         _require_shape(first, first.shape[1:2], _PROBES, "a function for data")
-        callback = _callback(values, first.shape[1:2], True, "a function for data")
+        callback = _callback(values, 3, first.shape[1:2], True, "a function for data")
         return callback.field(len(names) == 2, 1e-4 * float(np.ptp(x, axis=0).max()))
+
+
+def kernel_of(kernel: Kernel, params: Params, points: Callable[[], Array]) -> Java:
+    """A kernel that uses all of the parameters."""
+    parameters = Parameters(params, points)
+    made = parameters.kernel(kernel)
+    parameters.require_used()
+    return made
 
 
 def _require_shape(values: Array, shape: tuple[int, ...], count: int, name: str) -> None:
@@ -133,12 +139,13 @@ def _require_shape(values: Array, shape: tuple[int, ...], count: int, name: str)
 
 def _callback(
     values: Callable[[Array, Array, Array], Array],
+    axes: int,
     shape: tuple[int, ...],
     is_complex: bool,
     name: str,
 ) -> Java:
     kind = internal("python.Callback")
-    inputs, capacity = int(kind.INPUTS), int(kind.CAPACITY)
+    inputs, capacity = 2 * axes + 1, int(kind.CAPACITY)
     numbers = int(np.prod(shape))
     results = numbers * (2 if is_complex else 1)
     views: dict[int, Array] = {}
@@ -150,7 +157,7 @@ def _callback(
 
     def run(number: int, count: int) -> None:
         rows = views[number]
-        found = values(rows[:3, :count].T, rows[3:6, :count].T, rows[6, :count])
+        found = values(rows[:axes, :count].T, rows[axes : 2 * axes, :count].T, rows[2 * axes, :count])
         _require_shape(found, shape, count, name)
         found = found.reshape(count, numbers).T
         if is_complex:
@@ -163,4 +170,4 @@ def _callback(
     proxy = jpype.JProxy(
         internal("python.Callback$Function"), dict={"run": run, "allocate": allocate}
     )
-    return kind(proxy, results)
+    return kind(proxy, axes, results)

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
+import scipy.sparse
 from numpy.typing import ArrayLike
 from scipy.sparse.linalg import LinearOperator
 
@@ -23,6 +24,7 @@ DEFAULT_EPS = 1e-4
 LEAF_SIZE = 32
 ETA = 4.0
 _MAX_ENTRIES = 2**30 - 64
+_MAX_VECTORS = 256
 
 
 class _Checked(LinearOperator):
@@ -49,7 +51,7 @@ class _Checked(LinearOperator):
         return super().dot(x) if isinstance(x, LinearOperator | numbers.Number) else self._matmat(x)
 
     def __rmatmul__(self, x: Any) -> Any:
-        return self._adjoint()._matmat(convert.finite(x, "the array").conj().T).conj().T
+        return self._adjoint()._matmat(convert.finite(_thin(x, 0), "the array").conj().T).conj().T
 
     def _transpose(self) -> _Checked:
         return _Function(self, lambda x: self._adjoint()._matmat(x.conj()).conj(), None)
@@ -104,7 +106,7 @@ class _Stored(_Checked):
         run(lambda _: self._java.save(convert.path(file)))
 
     def _mapped(self, method: Java, values: ArrayLike) -> Array:
-        x = convert.finite(values, "the array")
+        x = convert.finite(_thin(values, 1), "the array")
         if x.ndim not in (1, 2) or len(x) != self.shape[1]:
             raise ValueError(f"a matrix of the shape {self.shape} does not fit the shape {x.shape}")
         x = x.astype(np.result_type(x, self.dtype), copy=False)
@@ -182,11 +184,46 @@ class Matrix(_Stored):
         return self._derived(lambda a: a.plus(_matrix(other), self._tolerance(eps, other)))
 
     def plus_diagonal(self, diagonal: ArrayLike) -> Matrix:
-        """Adds a real number or vector to the diagonal, exactly."""
-        d = convert.finite(diagonal, "the diagonal", real=True)
-        if d.ndim > 1:
-            raise ValueError(f"the diagonal must be a number or a vector; got the shape {d.shape}")
-        return self._derived(lambda a: a.plusDiagonal(convert.doubles(d) if d.ndim else float(d)))
+        """Adds a number or a vector to the diagonal, exactly."""
+        d = _diagonal(diagonal, self.shape[0], "the diagonal")
+        return self._derived(lambda a: a.plusDiagonal(convert.complex_vector(d)))
+
+    def plus_low_rank(self, u: ArrayLike, v: ArrayLike, eps: float | None = None) -> Matrix:
+        """`self + u @ v.T`, for two vectors or two arrays with a few columns."""
+        left, right = convert.finite(u, "u"), convert.finite(v, "v")
+        if left.ndim not in (1, 2) or right.ndim not in (1, 2) or (len(left), len(right)) != self.shape:
+            raise ValueError(f"u and v need {self.shape[0]} and {self.shape[1]} rows; got the shapes {left.shape} and {right.shape}")
+        sides = [side.reshape(len(side), -1) for side in (left, right)]
+        return self._derived(lambda a: a.plusLowRank(*map(convert.complex_vectors, sides), self._tolerance(eps)))
+
+    def scaled(self, rows: ArrayLike = 1, columns: ArrayLike = 1) -> Matrix:
+        """diag(rows) A diag(columns), exactly."""
+        sides = (_diagonal(rows, self.shape[0], "rows"), _diagonal(columns, self.shape[1], "columns"))
+        return self._derived(lambda a: a.scaled(*map(convert.complex_vector, sides)))
+
+    def __getitem__(self, key: Any) -> Any:
+        """Entries by NumPy's rules for two indices, but two lists give their whole block."""
+        keys = key if isinstance(key, tuple) else (key, slice(None))
+        if len(keys) != 2:
+            raise IndexError(f"a matrix takes two indices; got {len(keys)}")
+        i, j = (np.arange(n)[k] for n, k in zip(self.shape, keys, strict=True))
+        if np.size(i) * np.size(j) > _MAX_ENTRIES // 2:
+            raise ValueError(f"a block of {np.size(i)} by {np.size(j)} is too large for an array")
+        found = run(lambda _: flat().ofComplexRows(self._java.entries(convert.ints(i), convert.ints(j))))
+        block = convert.from_doubles(found, True).reshape([np.size(k) for k in (i, j) if np.ndim(k)])
+        return (block if self.dtype.kind == "c" else block.real.copy())[()]
+
+    __iter__ = None  # so that NumPy does not take a matrix for a list of rows
+
+    @property
+    def structure(self) -> Structure:
+        """The order, the blocks with their ranks, and what the storage consists of."""
+        own, adjoint = self._java.structure(), self._java.adjoint().structure()
+        parts = own.storage()
+        return Structure(
+            np.array(own.rowOrder()), np.array(adjoint.rowOrder()), np.array(flat().blocks(own)).reshape(-1, 5),
+            int(parts.nearfield()), int(parts.couplings()), int(parts.bases()),
+        )
 
     def truncate(self, eps: float) -> Matrix:
         """The smallest ranks that keep each block within a tolerance."""
@@ -243,7 +280,12 @@ class Matrix(_Stored):
             return self.times(x)
         if isinstance(x, LinearOperator):
             return super().dot(x)
+        if _is_diagonal(x):
+            return self.scaled(columns=x.diagonal())
         return self._scaled(x) if isinstance(x, numbers.Number) else self._matmat(x)
+
+    def __rmatmul__(self, x: Any) -> Any:
+        return self.scaled(rows=x.diagonal()) if _is_diagonal(x) else super().__rmatmul__(x)
 
     def __rmul__(self, x: Any) -> Any:
         return self._scaled(x) if isinstance(x, numbers.Number) else self.__rmatmul__(x)
@@ -257,10 +299,33 @@ class Matrix(_Stored):
         return self._scaled(-1)
 
     def __add__(self, x: Any) -> Any:
+        if scipy.sparse.issparse(x):
+            return self._derived(lambda a: a.plus(convert.sparse(x)))
         return self.plus(x) if isinstance(x, Matrix) else super().__add__(x)
 
+    def __radd__(self, x: Any) -> Any:
+        return self + x if scipy.sparse.issparse(x) else NotImplemented
+
+    def __rsub__(self, x: Any) -> Any:
+        return -self + x if scipy.sparse.issparse(x) else NotImplemented
+
     def __sub__(self, x: Any) -> Any:
-        return self + -x if isinstance(x, LinearOperator) else NotImplemented
+        return self + -x if isinstance(x, LinearOperator) or scipy.sparse.issparse(x) else NotImplemented
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    """The clusters' order of the rows and of the columns, and the blocks in that order.
+
+    A block is a row with its first row, the end of its rows, the same for its columns, and its rank, which is −1 if it is stored whole.
+    """
+
+    row_order: Array
+    column_order: Array
+    blocks: Array
+    nearfield_bytes: int
+    coupling_bytes: int
+    basis_bytes: int
 
 
 @dataclass(frozen=True)
@@ -327,6 +392,26 @@ def load(file: File) -> Matrix:
 def expect(items: int, width: int) -> None:
     """Tells the JVM of work on so many items, each with so many real unknowns."""
     internal("io.Jvm").expect(items, width)
+
+
+def _diagonal(values: ArrayLike, size: int, name: str) -> Array:
+    array = convert.finite(values, name)
+    if array.ndim > 1:
+        raise ValueError(f"{name} must be a number or a vector; got the shape {array.shape}")
+    return array if array.ndim else np.full(size, array)
+
+
+def _is_diagonal(x: Any) -> bool:
+    return bool(scipy.sparse.issparse(x) and x.ndim == 2 and x.shape[0] == x.shape[1] and x.count_nonzero() == np.count_nonzero(x.diagonal()))
+
+
+def _thin(x: Any, axis: int) -> Any:
+    """An operand of a product. A sparse one becomes dense, so it must be a few vectors."""
+    if scipy.sparse.issparse(x) and x.ndim == 2 and x.shape[axis] > _MAX_VECTORS:
+        raise TypeError(
+            "a product with this sparse matrix would be dense; make it an H²-matrix with h2bem.from_entries(sparse, points), or a lazy operator with scipy.sparse.linalg.aslinearoperator"
+        )
+    return x
 
 
 def _matrix(other: object) -> Java:

@@ -1,6 +1,5 @@
-"""The boundary operators, their potentials, and matrices from points."""
+"""The boundary operators and their potentials."""
 
-from collections.abc import Callable
 from typing import Literal
 
 import numpy as np
@@ -9,8 +8,8 @@ from numpy.typing import ArrayLike
 from . import _convert as convert
 from ._calls import run
 from ._convert import Array, Params, tolerance
-from ._functions import Kernel, Parameters
-from ._jvm import Java, internal, java
+from ._functions import Kernel, kernel_of
+from ._jvm import Java, java
 from ._matrix import DEFAULT_EPS, ETA, LEAF_SIZE, Matrix, expect
 from ._mesh import Mesh
 from ._space import Space, constant, continuous, discontinuous, linear
@@ -43,13 +42,13 @@ class _Operator:
         d·i. Each block is within `eps`. With a `degree`, a mesh means polynomials of that degree
         on its curved surface, or continuous ones of one more.
         """
-        test = _space(space, degree, self._is_continuous)
+        test = space_of(space, degree, self._is_continuous)
 
         def work(compute: Java) -> Java:
-            g = _kernel(kernel, params, lambda: test.mesh.vertices)
+            g = kernel_of(kernel, params, lambda: test.mesh.vertices)
             expect(max(len(test), len(test.mesh)), width(g))
             operator = java("bem.Operator").valueOf(self._name)
-            galerkin = _galerkin(test, trial, leaf_size, eta, compute)
+            galerkin = galerkin_on(test, trial, leaf_size, eta, compute)
             return operator.assemble(galerkin, g, tolerance(eps))
 
         return Matrix(run(work))
@@ -70,8 +69,8 @@ def mass(
     eta: float = ETA,
 ) -> Matrix:
     """M: ∫ φ ψ, exactly. A mesh means constants, for which the diagonal holds the areas."""
-    test = _space(space, degree)
-    return Matrix(run(lambda compute: _galerkin(test, trial, leaf_size, eta, compute).mass()))
+    test = space_of(space, degree)
+    return Matrix(run(lambda compute: galerkin_on(test, trial, leaf_size, eta, compute).mass()))
 
 
 def potential(
@@ -88,46 +87,19 @@ def potential(
     """∫ g(x, y) ρ(y) dy, or the same with ∂g/∂n(y), at points of the shape (n, 3)."""
     if layer not in ("single", "double"):
         raise ValueError(f"the layer is 'single' or 'double'; got {layer!r}")
-    functions = _space(space, degree)
+    functions = space_of(space, degree)
     where = convert.triples(points, "points")
 
     def work(compute: Java) -> Array:
-        g = _kernel(kernel, params, lambda: functions.mesh.vertices)
+        g = kernel_of(kernel, params, lambda: functions.mesh.vertices)
         rho = data(density, len(functions), int(g.dimension()))
         chosen = java("bem.Layer").valueOf(layer.upper())
         given = (convert.complex_vector(rho), convert.rows(where), tolerance(eps))
-        values = _galerkin(functions, None, LEAF_SIZE, ETA, compute).potential(chosen, g, *given)
+        values = galerkin_on(functions, None, LEAF_SIZE, ETA, compute).potential(chosen, g, *given)
         is_complex = g.isComplex() or rho.dtype.kind == "c"
         return by_item(convert.from_complex_vector(values, is_complex), int(g.dimension()))
 
     return run(work)
-
-
-def from_points(
-    points: ArrayLike,
-    kernel: Kernel,
-    *,
-    columns: ArrayLike | None = None,
-    params: Params = None,
-    eps: float = DEFAULT_EPS,
-    leaf_size: int = LEAF_SIZE,
-    eta: float = ETA,
-) -> Matrix:
-    """The matrix g(xᵢ, yⱼ), with y from `columns` if they are given.
-
-    Points are rows, or numbers on a line. With more than three coordinates, the kernel must depend
-    on r alone. It must be finite where two points coincide.
-    """
-    x = _points(points, "points")
-    y = x if columns is None else _points(columns, "columns")
-
-    def work(compute: Java) -> Java:
-        internal("io.Jvm").expectLongJob()  # single entries need the optimising compiler
-        g = internal("python.AtPoints").of(_kernel(kernel, params, lambda: x), x.shape[1])
-        settings = (tolerance(eps), convert.partitioning(leaf_size, eta), compute)
-        return java("core.H2Matrix").ofPoints(convert.rows(x), convert.rows(y), g, *settings)
-
-    return Matrix(run(work))
 
 
 def width(kernel: Java) -> int:
@@ -148,21 +120,7 @@ def by_item(values: Array, dimension: int) -> Array:
     return values.reshape(-1, dimension) if dimension > 1 else values
 
 
-def _points(values: ArrayLike, name: str) -> Array:
-    array = convert.finite(values, name, real=True)
-    if array.ndim not in (1, 2):
-        raise ValueError(f"{name} must have the shape (n,) or (n, d); got {array.shape}")
-    return array[:, np.newaxis] if array.ndim == 1 else array
-
-
-def _kernel(name: Kernel, params: Params, points: Callable[[], Array]) -> Java:
-    parameters = Parameters(params, points)
-    kernel = parameters.kernel(name)
-    parameters.require_used()
-    return kernel
-
-
-def _space(given: Mesh | Space, degree: int | None, is_continuous: bool = False) -> Space:
+def space_of(given: Mesh | Space, degree: int | None, is_continuous: bool = False) -> Space:
     if isinstance(given, Space):
         if degree is not None:
             raise ValueError("a space has its degree already; give a mesh, or no degree")
@@ -173,7 +131,7 @@ def _space(given: Mesh | Space, degree: int | None, is_continuous: bool = False)
     return continuous(given, whole + 1) if is_continuous else discontinuous(given, whole)
 
 
-def _galerkin(test: Space, trial: Space | None, leaf_size: int, eta: float, compute: Java) -> Java:
-    columns = test if trial is None else _space(trial, None)
+def galerkin_on(test: Space, trial: Space | None, leaf_size: int, eta: float, compute: Java) -> Java:
+    columns = test if trial is None else space_of(trial, None)
     galerkin = java("bem.Galerkin").on(test._java, columns._java)
     return galerkin.with_(convert.partitioning(leaf_size, eta)).with_(compute)

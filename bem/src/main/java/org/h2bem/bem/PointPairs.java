@@ -13,7 +13,7 @@ public interface PointPairs {
   /** r = |x − y|. It is more accurate than the difference of the coordinates. */
   double[] distances();
 
-  /** Coordinate 0, 1 or 2 of x. */
+  /** Coordinate 0, 1 or 2 of x. In a {@link PointCloud} it may have more. */
   double[] x(int axis);
 
   /** Coordinate 0, 1 or 2 of y. */

@@ -1,5 +1,14 @@
 package org.h2bem.core;
 
+import java.util.Arrays;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.ClusterTree;
+import java.util.stream.IntStream;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.matrix.Nearfield;
+import org.h2bem.core.internal.matrix.Orthogonalised;
+import org.h2bem.core.internal.dense.RealForm;
+
 import java.util.List;
 import java.util.stream.Stream;
 import org.h2bem.core.internal.compress.Goal;
@@ -113,4 +122,35 @@ final class Arithmetic {
           "the terms of a sum must have one size, and come from the same mesh or points and leaf size");
     }
   }
+
+ /** A + S, exactly. */
+ static H2Matrix plus(H2Matrix a, SparseMatrix sparse) {
+   if (sparse.rows() != a.rows() || sparse.columns() != a.columns()) {
+     throw new IllegalArgumentException("the terms of a sum must have one size; got " + a.rows() + " x " + a.columns() + " and " + sparse.rows() + " x " + sparse.columns());
+   }
+   H2Matrix form = a.as(sparse.isComplex());
+   int width = form.dense().width();
+   int[] rows = Vectors.positions(form.nested().blocks().rowTree());
+   int[] columns = Vectors.positions(form.nested().blocks().columnTree());
+   ComplexVector values = sparse.values();
+   return form.derived(Nearfield.plus(form.nested(),
+       IntStream.range(0, values.size()).mapToObj(k -> new Nearfield.Entry(rows[width * sparse.rowIndices()[k]], columns[width * sparse.columnIndices()[k]], values.real()[k], values.imag()[k])).toList(), form.dense()));
+ }
+
+ /** A + Σ u_k v_kᵀ. */
+ static H2Matrix plusLowRank(H2Matrix a, ComplexVector[] u, ComplexVector[] v, Tolerance tolerance) {
+   if (u.length != v.length) { throw new IllegalArgumentException("u has " + u.length + " vectors, but v has " + v.length); }
+   H2Matrix form = a.as(Stream.concat(Arrays.stream(u), Arrays.stream(v)).anyMatch(ComplexVector::isComplex));
+   BlockTree blocks = form.nested().blocks();
+   Matrix left = factor(u, blocks.rowTree(), form.isComplex(), "a vector of u");
+   Matrix right = factor(v, blocks.columnTree(), form.isComplex(), "a vector of v");
+   boolean same = form.isSymmetric() && Arrays.equals(left.toArray(), right.toArray());
+   NestedMatrix term = Orthogonalised.lowRank(blocks, left, same ? left : form.isComplex() ? RealForm.conjugate(right) : right, form.dense());
+   return sum(List.of(form, form.derived(term, Inexactness.NONE)), tolerance);
+ }
+
+ private static Matrix factor(ComplexVector[] vectors, ClusterTree tree, boolean complex, String name) {
+   Matrix columns = Matrix.of(tree.size(), vectors.length, Arrays.stream(vectors).flatMapToDouble(vector -> Arrays.stream(Vectors.alongTree(vector, tree, complex, name))).toArray());
+   return complex ? columns.asComplex() : columns;
+ }
 }

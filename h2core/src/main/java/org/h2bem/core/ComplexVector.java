@@ -1,5 +1,7 @@
 package org.h2bem.core;
 
+import java.util.Arrays;
+
 import org.h2bem.core.internal.Internal;
 
 /**
@@ -56,4 +58,7 @@ public record ComplexVector(double[] real, double[] imag) {
     }
     return parts;
   }
+
+/** Whether some imaginary part is not 0. */
+ public boolean isComplex() { return Arrays.stream(imag).anyMatch(part -> part != 0); }
 }

@@ -1,25 +1,25 @@
 package org.h2bem.core;
 
 import java.util.Arrays;
-import org.h2bem.core.internal.cross.CheckedMatrix;
-import org.h2bem.core.internal.cross.PointMatrix;
-import org.h2bem.core.internal.cross.PointValues;
-import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.skeleton.EntrySource;
+import org.h2bem.core.internal.dense.Matrix;
 
-/** A point kernel with what was declared about it. Its single value is the first of all. */
-record DeclaredKernel(PointValues values) implements PointKernel {
+/**
+ * A point kernel with what was declared about it. Its single value is the first of all.
+ *
+ * @param all writes the kernel's matrix row by row, with real and imaginary parts in turn
+ * @param scalar the value of a real scalar kernel
+ */
+record DeclaredKernel(
+    Values all, PointKernel scalar, int dimension, boolean complex, boolean isSymmetric)
+    implements PointKernel {
   private static final int MAX_DIMENSION = 9;
 
   static DeclaredKernel of(PointKernel kernel) {
     return kernel instanceof DeclaredKernel declared
         ? declared
         : new DeclaredKernel(
-            new PointValues(
-                (x, y, out) -> out[0] = kernel.value(x, y),
-                kernel::value,
-                1,
-                false,
-                kernel.isSymmetric()));
+            (x, y, out) -> out[0] = kernel.value(x, y), kernel, 1, false, kernel.isSymmetric());
   }
 
   static DeclaredKernel of(Values kernel, int dimension, boolean complex) {
@@ -27,59 +27,72 @@ record DeclaredKernel(PointValues values) implements PointKernel {
       throw new IllegalArgumentException(
           "a kernel's matrix has 1 to " + MAX_DIMENSION + " rows; got " + dimension);
     }
-    return new DeclaredKernel(
-        new PointValues(
-            kernel::values,
-            (x, y) -> {
-              double[] out = new double[2 * dimension * dimension];
-              kernel.values(x, y, out);
-              return out[0];
-            },
-            dimension,
-            complex,
-            false));
+    PointKernel first =
+        (x, y) -> {
+          double[] out = new double[2 * dimension * dimension];
+          kernel.values(x, y, out);
+          return out[0];
+        };
+    return new DeclaredKernel(kernel, first, dimension, complex, false);
   }
 
   @Override
   public double value(double[] x, double[] y) {
-    return values.scalar().applyAsDouble(x, y);
+    return scalar.value(x, y);
   }
 
-  @Override
-  public boolean isSymmetric() {
-    return values.symmetric();
+  /** The kernel's matrix on two sets of points. */
+  EntrySource between(double[][] rowPoints, double[][] columnPoints) {
+    return new EntrySource(
+        rowPoints,
+        columnPoints,
+        new EntrySource.Shape(
+            dimension, dimension, complex, isSymmetric && Arrays.deepEquals(rowPoints, columnPoints)),
+        EntrySource.Nature.KERNEL,
+        (rowOrder, columnOrder) -> {
+          double[][] x = EntrySource.ordered(rowPoints, rowOrder);
+          double[][] y = EntrySource.ordered(columnPoints, columnOrder);
+          return dimension == 1 && !complex
+              ? new EntrySource.Blocks() { @Override public Matrix of(int[] rows, int[] columns) { return scalars(x, rows, y, columns); }
+
+ @Override public int run() { return 2; } }
+              : EntrySource.byPoints(dimension, (rows, columns) -> groups(x, rows, y, columns));
+        });
   }
 
-  /** The checked matrix on two sets of points. */
-  H2Matrix matrix(
-      double[][] rowPoints,
-      double[][] columnPoints,
-      Tolerance tolerance,
-      Partitioning partitioning,
-      Compute compute) {
-    int dimension = rowPoints.length == 0 ? 0 : rowPoints[0].length;
-    BlockTree blocks =
-        BlockTree.of(
-                PointMatrix.cluster(rowPoints, dimension, partitioning.leafSize()),
-                PointMatrix.cluster(columnPoints, dimension, partitioning.leafSize()),
-                BlockTree.admissibility(partitioning.eta()))
-            .expanded(values.group());
-    PointMatrix entries =
-        new PointMatrix(
-            blocks,
-            rowPoints,
-            columnPoints,
-            new PointValues(
-                values.function(),
-                values.scalar(),
-                values.dimension(),
-                values.complex(),
-                isSymmetric() && Arrays.deepEquals(rowPoints, columnPoints)),
-            compute.dense());
-    CheckedMatrix checked =
-        compute.run(
-            workers ->
-                CheckedMatrix.of(blocks, entries, tolerance.value(), 1, compute.dense(), workers));
-    return H2Matrix.assembled(checked, values.complex(), partitioning.eta(), compute);
+  /** The longer side runs innermost, and lies side by side in memory. */
+  private Matrix scalars(double[][] x, int[] rows, double[][] y, int[] columns) {
+    boolean tall = rows.length >= columns.length;
+    int[] inner = tall ? rows : columns;
+    int[] outer = tall ? columns : rows;
+    double[][] many = new double[inner.length][];
+    Arrays.setAll(many, k -> (tall ? x : y)[inner[k]]);
+    Matrix block = Matrix.zeros(inner.length, outer.length);
+    for (int j = 0; j < outer.length; j++) {
+      line((tall ? y : x)[outer[j]], many, tall, block.data(), block.index(0, j));
+    }
+    return tall ? block : block.transpose();
+  }
+
+  private void line(double[] one, double[][] many, boolean manyAreX, double[] out, int at) {
+    for (int i = 0; i < many.length; i++) {
+      out[at + i] = manyAreX ? scalar.value(many[i], one) : scalar.value(one, many[i]);
+    }
+  }
+
+  private Matrix groups(double[][] x, int[] rows, double[][] y, int[] columns) {
+    int width = complex ? 2 : 1;
+    Matrix parts = Matrix.zeros(width * dimension * rows.length, dimension * columns.length);
+    double[] values = new double[width * dimension * dimension];
+    for (int j = 0; j < columns.length; j++) {
+      for (int i = 0; i < rows.length; i++) {
+        Arrays.fill(values, 0);
+        all.values(x[rows[i]], y[columns[j]], values);
+        for (int k = 0; k < values.length; k++) {
+          parts.set(width * (dimension * i + k / width / dimension) + k % width, dimension * j + k / width % dimension, values[k]);
+        }
+      }
+    }
+    return complex ? parts.asComplex() : parts;
   }
 }

@@ -1,5 +1,10 @@
 package org.h2bem.core;
 
+import org.h2bem.core.internal.matrix.Orthogonalised;
+
+import org.h2bem.core.internal.skeleton.EntrySource;
+import org.h2bem.core.internal.skeleton.FromEntries;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -17,7 +22,7 @@ import org.h2bem.core.internal.functions.Algebra;
 import org.h2bem.core.internal.functions.Exponential;
 import org.h2bem.core.internal.functions.Inverse;
 import org.h2bem.core.internal.functions.SquareRoot;
-import org.h2bem.core.internal.matrix.Diagonal;
+import org.h2bem.core.internal.matrix.Nearfield;
 import org.h2bem.core.internal.matrix.Inexactness;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.matrix.PowerIteration;
@@ -37,13 +42,8 @@ import org.h2bem.core.internal.tree.ClusterTree;
  * they meet, and so must the rows and columns of a square matrix. Otherwise an {@link
  * IllegalArgumentException} says so. The blocks of a result follow the first operand's η.
  */
-public final class H2Matrix implements LinearOperator {
-  static final int POWER_STEPS = 10;
-
-  private final NestedMatrix nested;
-  private final boolean complex;
+public final class H2Matrix extends StoredMatrix {
   private final double eta;
-  private final Compute compute;
   private final double error;
   private final Inexactness inexactness;
 
@@ -54,11 +54,9 @@ public final class H2Matrix implements LinearOperator {
       Compute compute,
       double error,
       Inexactness inexactness) {
+    super(nested, complex, compute);
     this.inexactness = inexactness;
-    this.nested = nested;
-    this.complex = complex;
     this.eta = eta;
-    this.compute = compute;
     this.error = error;
   }
 
@@ -68,9 +66,7 @@ public final class H2Matrix implements LinearOperator {
   }
 
   /**
-   * The matrix (k(xᵢ, yⱼ)), by cross approximation that is checked in every row and column of each
-   * block, and at the end on whole rows and columns. If that shows the kernel to be rough, every
-   * entry is computed.
+   * The matrix (k(xᵢ, yⱼ)), from samples of its entries. It is checked on others in every block, and on whole rows and columns. If that shows the kernel to be rough, every entry is computed.
    *
    * @throws ArithmeticException if the kernel is NaN or infinite, or rough on more than 2³⁰
    *     entries; the message names the points
@@ -82,8 +78,36 @@ public final class H2Matrix implements LinearOperator {
       Tolerance tolerance,
       Partitioning partitioning,
       Compute compute) {
-    return DeclaredKernel.of(kernel)
-        .matrix(rowPoints, columnPoints, tolerance, partitioning, compute);
+    return of(DeclaredKernel.of(kernel).between(rowPoints, columnPoints), tolerance, partitioning, compute); }
+
+  /** A square matrix from its entries, with one point for each row and the standard settings. The points only guide the clusters. */
+  public static H2Matrix ofEntries(Entries entries, double[][] points, Tolerance tolerance) {
+    return ofEntries(entries, points, points, tolerance, Partitioning.standard(), Compute.standard());
+  }
+
+  /**
+   * A matrix from its entries, with one point for each row and each column. It is built and checked as by {@link #ofPoints}.
+   *
+   * @throws ArithmeticException if an entry is NaN or infinite, or far blocks do not compress
+   */
+  public static H2Matrix ofEntries(Entries entries, double[][] rowPoints, double[][] columnPoints, Tolerance tolerance, Partitioning partitioning, Compute compute) {
+    return of(EntrySource.of(entries, rowPoints.length, columnPoints.length, rowPoints, columnPoints), tolerance, partitioning, compute);
+  }
+
+  /** A sparse matrix, exactly, on the clusters of one point for each row and each column. */
+ public static H2Matrix ofSparse(SparseMatrix sparse, double[][] rowPoints, double[][] columnPoints, Partitioning partitioning, Compute compute) {
+   BlockTree blocks = EntrySource.of((rows, columns, out) -> {}, sparse.rows(), sparse.columns(), rowPoints, columnPoints).blockTree(partitioning.leafSize(), partitioning.eta());
+   return new H2Matrix(Orthogonalised.zero(blocks, compute.dense()), false, partitioning.eta(), compute, Double.NaN, Inexactness.NONE).plus(sparse);
+ }
+
+ /**
+   * Not API.
+   *
+   * @hidden
+   */
+ @Internal public static H2Matrix of(EntrySource source, Tolerance tolerance, Partitioning partitioning, Compute compute) {
+    CheckedMatrix checked = compute.run(workers -> FromEntries.of(source, partitioning.leafSize(), partitioning.eta(), tolerance.value(), compute.dense(), workers));
+    return assembled(checked, source.shape().complex(), partitioning.eta(), compute);
   }
 
   /**
@@ -107,45 +131,12 @@ public final class H2Matrix implements LinearOperator {
     new MatrixFile(nested, complex, eta, error, inexactness).save(file);
   }
 
-  /** The number of rows. */
-  @Override
-  public int rows() {
-    return nested.rows() / (complex ? 2 : 1);
-  }
-
-  /** The number of columns. */
-  @Override
-  public int columns() {
-    return nested.columns() / (complex ? 2 : 1);
-  }
-
-  /** Whether the entries are complex. The methods for real vectors then throw. */
-  @Override
-  public boolean isComplex() {
-    return complex;
-  }
-
-  /** Whether the matrix is known to be real and symmetric, and stored once. */
-  public boolean isSymmetric() {
-    return nested.isSymmetric();
-  }
-
   /**
    * The error that was measured when this matrix was made. For an assembled one, that is the
    * relative error in the Frobenius norm, from whole rows and columns. Sums and products have none.
    */
   public OptionalDouble measuredError() {
     return Double.isNaN(error) ? OptionalDouble.empty() : OptionalDouble.of(error);
-  }
-
-  /** The blocks and ranks. */
-  public Structure structure() {
-    return new Structure(nested, complex);
-  }
-
-  /** The bytes of all stored numbers: nearfield and coupling matrices, and the bases. */
-  public long storageBytes() {
-    return Double.BYTES * nested.entries();
   }
 
   /** The same matrix, with operations on another back end or number of threads. */
@@ -168,34 +159,6 @@ public final class H2Matrix implements LinearOperator {
     return new H2Matrix(nested.transpose(), complex, eta, compute, error, inexactness);
   }
 
-  /** The product with a vector. */
-  public double[] apply(double[] x) {
-    return apply(new double[][] {x})[0];
-  }
-
-  /** The products with several vectors, in one pass over the matrix. */
-  public double[][] apply(double[][] vectors) {
-    return applyStored(Vectors.stored(vectors, columns(), complex));
-  }
-
-  /** The product with a complex vector. */
-  public ComplexVector apply(ComplexVector x) {
-    return apply(new ComplexVector[] {x})[0];
-  }
-
-  /** The products with several complex vectors. */
-  @Override
-  public ComplexVector[] apply(ComplexVector[] vectors) {
-    return Vectors.mapped(vectors, columns(), complex, this::applyStored);
-  }
-
-  double[][] applyStored(double[][] vectors) {
-    Matrix x = Vectors.inTreeOrder(vectors, nested.blocks().columnTree());
-    return Vectors.inCallersOrder(
-        compute.run(workers -> VectorProduct.of(nested, x, compute.dense(), workers)),
-        nested.blocks().rowTree());
-  }
-
   /** a · A, exactly. */
   public H2Matrix scaled(double a) {
     return derived(Rescaling.scaled(nested, finite(a)));
@@ -208,20 +171,30 @@ public final class H2Matrix implements LinearOperator {
   }
 
   /** diag(rows) · A · diag(columns), exactly. A symmetric matrix stays so if the two are equal. */
-  public H2Matrix scaled(double[] rows, double[] columns) {
-    return derived(
-        Rescaling.scaled(
-            nested,
-            Vectors.diagonal(rows, nested.blocks().rowTree(), complex),
-            Vectors.diagonal(columns, nested.blocks().columnTree(), complex),
-            dense()));
-  }
+  public H2Matrix scaled(double[] rows, double[] columns) { return scaled(ComplexVector.of(rows), ComplexVector.of(columns)); }
 
-  /** A + diag(d), exactly. It shares all blocks off the diagonal. */
-  public H2Matrix plusDiagonal(double[] diagonal) {
-    return derived(
-        Diagonal.added(nested, Vectors.diagonal(diagonal, squareTree(), complex), dense()));
-  }
+ /** The same with complex factors. */
+ public H2Matrix scaled(ComplexVector rows, ComplexVector columns) {
+   H2Matrix form = as(rows.isComplex() || columns.isComplex());
+   BlockTree blocks = form.nested.blocks();
+   return form.derived(Rescaling.scaled(form.nested, Vectors.alongTree(rows, blocks.rowTree(), form.complex, "the rows' diagonal"), Vectors.alongTree(columns, blocks.columnTree(), form.complex, "the columns' diagonal"), form.dense()));
+ }
+
+ /** A + S, exactly. Far blocks that hold entries of S are split, and all other blocks are shared. */
+ public H2Matrix plus(SparseMatrix sparse) { return Arithmetic.plus(this, sparse); }
+
+ /** A + Σ u_k v_kᵀ, without conjugation, and with the bound of a sum. */
+ public H2Matrix plusLowRank(ComplexVector[] u, ComplexVector[] v, Tolerance tolerance) { return Arithmetic.plusLowRank(this, u, v, tolerance); }
+
+ /** A + diag(d), exactly. It shares all blocks off the diagonal. */
+ public H2Matrix plusDiagonal(double[] diagonal) { return plusDiagonal(ComplexVector.of(diagonal)); }
+
+ /** The same with a complex diagonal. */
+ public H2Matrix plusDiagonal(ComplexVector diagonal) {
+   squareTree();
+   if (diagonal.size() != rows()) { throw new IllegalArgumentException("the diagonal has " + diagonal.size() + " entries, but the matrix needs " + rows()); }
+   return plus(SparseMatrix.diagonal(diagonal));
+ }
 
   /** A + a·I. */
   public H2Matrix plusDiagonal(double a) {
@@ -326,29 +299,6 @@ public final class H2Matrix implements LinearOperator {
         inexactness.plus(Inexactness.ofMeasured(result.error())));
   }
 
-  /** The spectral norm, estimated from below by ten steps of the power iteration. */
-  public double norm() {
-    return compute.run(
-        workers -> new PowerIteration(compute.dense(), workers, POWER_STEPS, 1).norm(nested));
-  }
-
-  /**
-   * All entries of a real matrix, row by row. This takes 16 · rows · columns bytes for a moment.
-   */
-  public double[][] toDense() {
-    if (complex) {
-      throw new IllegalStateException("the matrix is complex; use toComplexDense");
-    }
-    return Vectors.rows(nested, 1, compute.dense());
-  }
-
-  /** All entries as complex numbers, row by row. */
-  public ComplexVector[] toComplexDense() {
-    return complex
-        ? Vectors.complex(Vectors.rows(nested, 2, compute.dense()), true)
-        : Arrays.stream(toDense()).map(ComplexVector::of).toArray(ComplexVector[]::new);
-  }
-
   private ClusterTree squareTree() {
     if (!nested.blocks().rowTree().matches(nested.blocks().columnTree())) {
       throw new IllegalArgumentException(
@@ -388,15 +338,6 @@ public final class H2Matrix implements LinearOperator {
 
   BiPredicate<Cluster, Cluster> admissibility() {
     return BlockTree.admissibility(eta);
-  }
-
-  /** The back end for this matrix's kind of numbers. */
-  Dense dense() {
-    return compute.dense().over(complex);
-  }
-
-  Compute compute() {
-    return compute;
   }
 
   /**

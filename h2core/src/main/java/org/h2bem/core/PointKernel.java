@@ -1,6 +1,6 @@
 package org.h2bem.core;
 
-import org.h2bem.core.internal.cross.PointValues;
+
 
 /** A function of two points that is smooth where they are far apart. Several threads call it. */
 @FunctionalInterface
@@ -23,14 +23,7 @@ public interface PointKernel {
   /** The same kernel, declared symmetric. */
   static PointKernel symmetric(PointKernel kernel) {
     DeclaredKernel known = DeclaredKernel.of(kernel);
-    return new DeclaredKernel(
-        new PointValues(
-            known.values().function(),
-            kernel::value,
-            known.values().dimension(),
-            known.values().complex(),
-            true));
-  }
+return new DeclaredKernel(known.all(), known.scalar(), known.dimension(), known.complex(), true); }
 
   /** A complex kernel, which writes its real part and then its imaginary part. */
   static PointKernel complex(Values kernel) {
@@ -42,6 +35,8 @@ public interface PointKernel {
    * dimension.
    */
   static PointKernel matrix(int dimension, Values kernel) {
-    return DeclaredKernel.of(kernel, dimension, false);
-  }
+    return DeclaredKernel.of(kernel, dimension, false); }
+
+/** The same with complex entries, each as its real part and then its imaginary part. */
+static PointKernel complexMatrix(int dimension, Values kernel) { return DeclaredKernel.of(kernel, dimension, true); }
 }

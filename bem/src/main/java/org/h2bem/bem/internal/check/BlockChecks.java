@@ -59,7 +59,7 @@ public final class BlockChecks {
   }
 
   /** Blocks are numbered level by level, so cubing favours the few large ones. */
-  private static int[] spread(int[] all, int samples) {
+  static int[] spread(int[] all, int samples) {
     return all.length <= samples
         ? all
         : IntStream.range(0, samples)
@@ -68,9 +68,7 @@ public final class BlockChecks {
             .toArray();
   }
 
-  public int farBlocks() {
-    return far.length;
-  }
+  int[] far() { return far; }
 
   /** The error of the near blocks, which hold the singular integrals. */
   public double quadratureError() {
@@ -95,28 +93,9 @@ public final class BlockChecks {
     return Math.max(worst(near, expansion::dense), worst(far, expansion::dense));
   }
 
-  /** The singular values of up to six far blocks that are not zero, each relative to its first. */
-  public Map<String, double[]> singularValues() {
-    Map<String, double[]> spectra = new LinkedHashMap<>();
-    for (int k = 0; k < far.length && spectra.size() < 6; k += 1 + far.length / 8) {
-      double[] values = dense.lapack().svd(RealForm.written(exact(far[k]))).values();
-      Cluster t = blocks.row(far[k]);
-      Cluster s = blocks.column(far[k]);
-      if (values[0] > 0) {
-        spectra.put(
-            String.format(
-                Locale.ROOT,
-                "%d x %d, distance %.2g",
-                t.size(),
-                s.size(),
-                t.box().distance(s.box())),
-            Arrays.stream(values).map(value -> value / values[0]).toArray());
-      }
-    }
-    return spectra;
-  }
+  
 
-  private Matrix exact(int block) {
+  Matrix exact(int block) {
     return exact.computeIfAbsent(block, b -> reference.dense(blocks.row(b), blocks.column(b)));
   }
 

@@ -28,32 +28,29 @@ import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.tree.BlockTree;
 
 /** The work behind a {@link KernelCheck}. */
-public final class KernelInspection {
+public final class KernelInspection extends Inspection {
   private static final int SAMPLED_BLOCKS = 24;
 
   /** Differences keep about ten digits of a smooth kernel and fewer of a sharp one. */
   private static final double DERIVATIVE_TOLERANCE = 1e-5;
 
-  /** A matrix whose far blocks keep more than this share of their entries is hardly compressed. */
-  private static final double POOR_COMPRESSION = 0.5;
+  
 
   private final Space space;
   private final Operator kind;
   private final Kernel kernel;
   private final Layer layer;
-  private final double eps;
+  
   private final Assembler assembler;
-  private final List<Finding> findings = new ArrayList<>();
-  private final List<Storage> storage = new ArrayList<>();
-  private Map<String, double[]> spectra = Map.of();
+  
 
   public KernelInspection(
       Assembler assembler, Space space, Kernel kernel, Operator kind, double eps) {
-    this.assembler = assembler;
+    super(eps); this.assembler = assembler;
     this.space = space;
     this.kernel = kernel;
     this.kind = kind;
-    this.eps = eps;
+    
     layer = kind == Operator.SINGLE ? Layer.SINGLE : Layer.DOUBLE;
   }
 
@@ -66,31 +63,9 @@ public final class KernelInspection {
         : assembler.layers(space, space, Integrand.of(kernel, layer), Tolerance.of(tolerance));
   }
 
-  /** Stops at the first check that fails, since the later ones build on it. */
-  public KernelCheck run() {
-    Map<String, Runnable> stages = new LinkedHashMap<>();
-    stages.put("finite values", this::checkPoints);
-    stages.put("assembly", this::checkOperator);
-    for (Map.Entry<String, Runnable> stage : stages.entrySet()) {
-      if (!has("failed")) {
+  @Override H2Matrix operator(double tolerance) { return assembler.assemble(matrix(tolerance)); }
 
-        try {
-          stage.getValue().run();
-        } catch (AssemblyException | ArithmeticException fault) {
-          findings.add(
-              new Finding(stage.getKey(), "failed", null, String.valueOf(fault.getMessage())));
-        }
-      }
-    }
-    String verdict = has("failed") ? "unsuitable" : has("warning") ? "doubtful" : "suitable";
-    return new KernelCheck(verdict, findings, storage, spectra);
-  }
-
-  private boolean has(String status) {
-    return findings.stream().anyMatch(finding -> finding.status().equals(status));
-  }
-
-  private void checkPoints() {
+ @Override void checkValues() {
     Panels panels = assembler.panels(space.isCurved());
     PointChecks points = new PointChecks(kernel, panels);
     points.requireFinite(Layer.SINGLE);
@@ -98,14 +73,7 @@ public final class KernelInspection {
     double strength = new KernelProfile(kernel, panels).strength();
     findings.add(
         new Finding("finite values", "ok", null, "at " + PointChecks.PAIRS + " pairs of points"));
-    double asymmetry = points.asymmetry();
-    boolean symmetric = asymmetry < 1e-10;
-    findings.add(
-        new Finding(
-            "symmetry",
-            symmetric ? "ok" : "note",
-            asymmetry,
-            symmetric ? "g(x,y) = g(y,x)" : "g(x,y) and g(y,x) differ, which the method allows"));
+    noteSymmetry(points.asymmetry());
     boolean integrable = strength <= KernelProfile.MAX_STRENGTH;
     String growth =
         Math.abs(strength) < 0.005
@@ -140,11 +108,11 @@ public final class KernelInspection {
                 "dg/dn(y) differs from differences of the values; check its sign, and that it is taken in y"));
   }
 
-  private void checkOperator() {
+  @Override void checkOperator() {
     if (findings.stream().anyMatch(finding -> finding.detail().equals(Smoothness.ADVICE))) {
       return; // the other checks would take many minutes
     }
-    H2Matrix operator = assembler.assemble(matrix(eps));
+    H2Matrix operator = operator(eps);
     BlockChecks blocks =
         new BlockChecks(
             matrix(eps),
@@ -156,7 +124,7 @@ public final class KernelInspection {
         "quadrature",
         blocks.quadratureError(),
         "near blocks against rules that are 100 times as accurate");
-    if (blocks.farBlocks() == 0) {
+    if (blocks.far().length == 0) {
       findings.add(
           new Finding(
               "HCA",
@@ -164,62 +132,10 @@ public final class KernelInspection {
               null,
               "this mesh has no far blocks; refine it to test the compression"));
     } else {
-      within("HCA", blocks.crossError(), blocks.farBlocks() + " far blocks against dense ones");
+      within("HCA", blocks.crossError(), blocks.far().length + " far blocks against dense ones");
     }
     within("H2 operator", blocks.operatorError(operator), "sampled blocks against dense ones");
-    spectra = blocks.singularValues();
-    for (double tolerance : new double[] {eps * 100, eps, eps / 100}) {
-      if (tolerance < 1 && tolerance >= 1e-12) {
-        storage.add(
-            storage(
-                tolerance, tolerance == eps ? operator : assembler.assemble(matrix(tolerance))));
-      }
-    }
-    checkCompression(operator.nested());
-
-    within(
-        "product",
-        Arrays.stream(
-                operator.multiply(operator, Tolerance.of(eps), ProductMethod.LINEAR).blockErrors())
-            .max()
-            .orElseThrow(),
-        "worst block of the square against the dense product");
+    noteSpectra(operator.nested().blocks(), blocks.far(), blocks::exact, assembler.compute().dense()); checkUse(operator);
   }
 
-  private void checkCompression(NestedMatrix matrix) {
-    BlockTree tree = matrix.blocks();
-    int[] far = tree.leaves().filter(tree::isAdmissible).toArray();
-    double stored =
-        Arrays.stream(far).mapToLong(b -> matrix.isZero(b) ? 0 : matrix.leaf(b).entries()).sum();
-    double entries =
-        Arrays.stream(far).mapToLong(b -> (long) tree.row(b).size() * tree.column(b).size()).sum();
-    if (far.length > 0) {
-      boolean poor = stored > POOR_COMPRESSION * entries;
-      findings.add(
-          new Finding(
-              "compression",
-              poor ? "warning" : "ok",
-              stored / entries,
-              "coupling matrices over the far blocks' entries"
-                  + (poor ? ": the ranks are high, or the mesh is too small to gain" : "")));
-    }
-  }
-
-  private void within(String name, double error, String detail) {
-    findings.add(
-        new Finding(
-            name, error <= eps ? "ok" : "failed", Double.isFinite(error) ? error : null, detail));
-  }
-
-  private static Storage storage(double tolerance, H2Matrix operator) {
-    int[] ranks =
-        Arrays.stream(operator.structure().ranks()).flatMapToInt(Arrays::stream).toArray();
-    double bytes = (double) operator.storageBytes();
-    return new Storage(
-        tolerance,
-        Arrays.stream(ranks).average().orElse(0),
-        Arrays.stream(ranks).max().orElse(0),
-        bytes / (1 << 20),
-        bytes / Double.BYTES / operator.nested().rows() / operator.columns());
-  }
 }

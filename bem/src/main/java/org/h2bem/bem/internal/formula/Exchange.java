@@ -32,10 +32,9 @@ final class Exchange {
     } else if (operation == Operation.INPUT) {
       Input input = node.input();
       image[i] =
-          input.isX() || input.isY()
-              ? graph.input(input.onSameAxis(input.isX() ? Input.Y1 : Input.X1))
+          input.is(Input.Kind.X) || input.is(Input.Kind.Y) ? graph.input(input.as(input.is(Input.Kind.X) ? Input.Kind.Y : Input.Kind.X))
               : i;
-      sign[i] = input.isDifference() ? -1 : 1;
+      sign[i] = input.is(Input.Kind.DIFFERENCE) ? -1 : 1;
     } else {
       int left = sign[node.a()];
       int right = sign[node.b()];
@@ -50,8 +49,8 @@ final class Exchange {
       sign[i] = factored == 0 ? 1 : factored;
       image[i] =
           factored == 0
-              ? graph.apply(operation, signed(node.a()), signed(node.b()))
-              : graph.apply(operation, image[node.a()], image[node.b()]);
+              ? graph.like(node, signed(node.a()), signed(node.b()))
+              : graph.like(node, image[node.a()], image[node.b()]);
     }
   }
 

@@ -6,20 +6,17 @@ import org.h2bem.bem.internal.kernel.ListBatch;
 import org.h2bem.core.internal.dense.Matrix;
 
 /**
- * A function of one point. It is run as a kernel with x = 0, so its point is y and r is its length.
+ * A formula for a function of one point and its normal.
  */
 public final class FieldFormula implements PointFunction {
-  private static final Map<String, Input> VARIABLES =
-      Map.of(
-          "r", Input.R, "x1", Input.Y1, "x2", Input.Y2, "x3", Input.Y3, "n1", Input.N1, "n2",
-          Input.N2, "n3", Input.N3);
+  
 
   private final Formula.Parsed parsed;
   private final Program values;
   private final Program derivatives;
 
   public FieldFormula(String formula, Map<String, Double> parameters) {
-    parsed = Formula.parse(formula, parameters, VARIABLES);
+    parsed = Formula.parse(formula, parameters, Variables.OF_DATA, true);
     if (parsed.value().shape().size() > 1) {
       throw new IllegalArgumentException(
           "formula: data is a number or a vector, as in [1, 0, 0], and not a matrix");
@@ -54,7 +51,7 @@ public final class FieldFormula implements PointFunction {
   @Override
   public boolean usesNormal() {
     return !values.usesOnly(
-        input -> input.compareTo(Input.N1) < 0 || input.compareTo(Input.N3) > 0);
+        input -> !input.is(Input.Kind.NORMAL));
   }
 
   @Override

@@ -1,5 +1,7 @@
 package org.h2bem.bem.internal.formula;
 
+import org.h2bem.bem.internal.special.Bessel;
+
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -16,10 +18,12 @@ final class Formula implements Meaning<Formula.Value> {
   /** What follows a parameter's name in the key of its imaginary part. */
   static final String IMAGINARY = ".imag";
 
-  private final Graph graph = new Graph();
+  private static final List<String> OF_TWO = List.of("atan2", "besselj", "bessely", "besseli", "besselk", "hankel1");
+
+ private final Graph graph = new Graph();
   private final ComplexNodes numbers = new ComplexNodes(graph);
   private final Map<String, Double> parameters;
-  private final Map<String, Input> variables;
+  private final Variables variables;
   private final boolean distanceFromDifferences;
   private final Set<String> used = new TreeSet<>();
   private boolean namesDistance;
@@ -52,17 +56,16 @@ final class Formula implements Meaning<Formula.Value> {
 
   private Formula(
       Map<String, Double> parameters,
-      Map<String, Input> variables,
-      boolean distanceFromDifferences) {
+      Variables variables, boolean distanceFromDifferences) {
     this.parameters = parameters;
     this.variables = variables;
     this.distanceFromDifferences = distanceFromDifferences;
   }
 
-  static Parsed parse(String text, Map<String, Double> parameters, Map<String, Input> variables) {
+  /** With {@code inSpace}, r is known to come from three coordinates. */ static Parsed parse(String text, Map<String, Double> parameters, Variables variables, boolean inSpace) {
     Formula formula = new Formula(parameters, variables, false);
     Value value = Parser.parse(text, formula);
-    if (formula.namesDistance && formula.graph.usesDifferences()) {
+    if (inSpace && formula.namesDistance && formula.graph.usesDifferences()) {
       // Terms that cancel, as in a half-space kernel on its plane, then have the same rounding.
       formula = new Formula(parameters, variables, true);
       value = Parser.parse(text, formula);
@@ -90,12 +93,12 @@ final class Formula implements Meaning<Formula.Value> {
           ? number(parameter)
           : Value.of(numbers.constant(parameter, imaginary));
     }
-    Input input = variables.get(name.toLowerCase(Locale.ROOT));
+    Input input = variables.named(name.toLowerCase(Locale.ROOT)).orElse(null);
     if (input != null) {
-      namesDistance |= input == Input.R;
+      namesDistance |= input.equals(Input.R);
       return Value.of(
           numbers.real(
-              input == Input.R && distanceFromDifferences ? distance() : graph.input(input)));
+              input.equals(Input.R) && distanceFromDifferences ? distance() : graph.input(input)));
     }
     if (name.equalsIgnoreCase("pi") || name.equals("\u03c0") || name.equals("e")) {
       return number(name.equals("e") ? Math.E : Math.PI);
@@ -107,14 +110,13 @@ final class Formula implements Meaning<Formula.Value> {
         "'"
             + name
             + "' is not "
-            + String.join(", ", new TreeSet<>(variables.keySet()))
+            + variables.listed()
             + ", pi, e, i or a parameter with a value");
   }
 
   private int distance() {
     int squares = graph.constant(0);
-    for (Input axis : List.of(Input.D1, Input.D2, Input.D3)) {
-      squares = graph.add(squares, graph.multiply(graph.input(axis), graph.input(axis)));
+    for (int axis = 0; axis < 3; axis++) { int step = graph.input(new Input(Input.Kind.DIFFERENCE, axis)); squares = graph.add(squares, graph.multiply(step, step));
     }
     return graph.call(Operation.SQRT, squares);
   }
@@ -154,8 +156,8 @@ final class Formula implements Meaning<Formula.Value> {
                   .reduce((a, b) -> graph.apply(operation(name), a, b))
                   .orElseThrow()));
     }
-    UnaryOperator<Z> map =
-        switch (name) {
+    if (OF_TWO.contains(name)) { return ofTwo(name, arguments); }
+ UnaryOperator<Z> map = switch (name) { case "asin" -> numbers::arcsine; case "acos" -> numbers::arccosine;
           case "real" -> z -> numbers.real(z.re());
           case "imag" -> z -> numbers.real(z.im());
           case "conj" -> numbers::conjugate;
@@ -168,7 +170,23 @@ final class Formula implements Meaning<Formula.Value> {
     return result;
   }
 
-  private static Operation operation(String name) {
+  /** atan2, or a Bessel function of its order and its argument. */
+ private Value ofTwo(String name, List<Value> arguments) {
+   Value first = arguments.get(0);
+   boolean angle = name.equals("atan2");
+   if (arguments.size() != 2 || first.isComplex() || !first.shape.isEmpty() || (angle && arguments.get(1).isComplex())) {
+     throw new IllegalArgumentException(name + (angle ? " takes two real values, as in atan2(x2, x1)" : " takes a real order and an argument, as in " + name + "(0, 2*r)"));
+   }
+   int left = first.nodes()[0];
+   if (angle) { return arguments.get(1).map(x -> numbers.real(graph.apply(Operation.ANGLE, left, x.re()))); }
+   Graph.Node order = graph.node(left);
+   if (!order.isConstant() || !(Math.abs(order.constant()) <= Bessel.MAX_ORDER)) {
+     throw new IllegalArgumentException("the order of " + name + " must be a constant of at most 100000");
+   }
+   return arguments.get(1).map(z -> numbers.bessel(Bessel.valueOf(name.toUpperCase(Locale.ROOT)), order.constant(), z));
+ }
+
+ private static Operation operation(String name) {
     return Operation.functions().stream()
         .filter(function -> function.name().equalsIgnoreCase(name.equals("ln") ? "log" : name))
         .findFirst()
@@ -181,7 +199,7 @@ final class Formula implements Meaning<Formula.Value> {
                         + Operation.functions()
                             .toString()
                             .toLowerCase(Locale.ROOT)
-                            .replace("]", ", real, imag, conj]")));
+                            .replace("]", ", asin, acos, real, imag, conj, " + String.join(", ", OF_TWO) + "]")));
   }
 
   @Override

@@ -1,5 +1,10 @@
 package org.h2bem.bem.internal.formula;
 
+import java.util.stream.DoubleStream;
+import java.util.EnumMap;
+import org.h2bem.bem.internal.kernel.Scratch;
+import org.h2bem.bem.internal.special.Table;
+
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -13,10 +18,7 @@ import org.h2bem.bem.internal.kernel.PaddedKernel;
 
 /** A kernel from a formula, with its normal derivative found symbolically. */
 public final class FormulaKernel extends PaddedKernel {
-  private static final Map<String, Input> VARIABLES =
-      Map.of(
-          "r", Input.R, "x1", Input.X1, "x2", Input.X2, "x3", Input.X3, "y1", Input.Y1, "y2",
-          Input.Y2, "y3", Input.Y3);
+  private final String formula; private final Map<String, Double> given;
 
   private final Program values;
   private final Program derivatives;
@@ -25,8 +27,12 @@ public final class FormulaKernel extends PaddedKernel {
   private final Channels channels;
   private final boolean symmetric;
 
+ /** For a costly function of r alone, tables of g and of dg/dr. */ private final Map<Layer, Table> tables = new EnumMap<>(Layer.class);
+
   public FormulaKernel(String formula, Map<String, Double> given) {
-    Formula.Parsed parsed = Formula.parse(formula, given, VARIABLES);
+    this(formula, given, true); }
+
+ private FormulaKernel(String formula, Map<String, Double> given, boolean inSpace) { this.formula = formula; this.given = Map.copyOf(given); Formula.Parsed parsed = Formula.parse(formula, given, Variables.OF_KERNEL, inSpace);
     Graph graph = parsed.graph();
     List<Integer> shape = parsed.value().shape();
     int d = shape.isEmpty() ? 1 : shape.get(0);
@@ -49,6 +55,7 @@ public final class FormulaKernel extends PaddedKernel {
     both =
         new Program(graph, IntStream.concat(Arrays.stream(roots), Arrays.stream(slopes)).toArray());
     parameters = parsed.parameters();
+ if (values.isCostly() && values.usesOnly(Input.R::equals)) { tables.put(Layer.SINGLE, table(values)); tables.put(Layer.DOUBLE, table(derivatives)); }
     Exchange exchange = new Exchange(graph, Collections.max(distinct));
     int width = nodes.length / (d * d);
     symmetric =
@@ -59,8 +66,15 @@ public final class FormulaKernel extends PaddedKernel {
                         nodes[c], nodes[(c / width % d * d + c / width / d) * width + c % width]));
   }
 
-  @Override
-  public Channels channels() {
+  /** That of a program in r, with ∂r/∂n = 1. */
+ private static Table table(Program program) {
+   return new Table((r, count, out) -> program.run(input -> input.equals(Input.R) ? r : DoubleStream.generate(() -> 1).limit(r.length).toArray(), count, out));
+ }
+
+ /** The same for points with more than three coordinates. */
+ public FormulaKernel beyondSpace() { return new FormulaKernel(formula, given, false); }
+
+ @Override public Channels channels() {
     return channels;
   }
 
@@ -76,22 +90,25 @@ public final class FormulaKernel extends PaddedKernel {
 
   @Override
   public boolean isRadial() {
-    return values.usesOnly(input -> input == Input.R);
+    return values.usesOnly(Input.R::equals);
   }
 
   @Override
   public void evaluate(Batch pairs, Layer layer, double[][] out) {
-    (layer == Layer.SINGLE ? values : derivatives).run(pairs, out);
+    Table table = tables.get(layer);
+ if (table == null) { (layer == Layer.SINGLE ? values : derivatives).run(pairs, out); return; }
+ table.values(pairs.distances(), pairs.size(), out);
+ for (int c = 0; c < out.length && layer == Layer.DOUBLE; c++) { Scratch.LANES.multiply(out[c], pairs.distanceDerivatives(), out[c], pairs.size()); }
   }
 
   @Override
   public boolean isStationary() {
-    return values.usesOnly(input -> input == Input.R || input.isDifference());
+    return values.usesOnly(input -> input.equals(Input.R) || input.is(Input.Kind.DIFFERENCE));
   }
 
   @Override
   protected void evaluateBoth(Batch pairs, double[][] out) {
-    both.run(pairs, out);
+    if (tables.isEmpty()) { both.run(pairs, out); } else { super.evaluateBoth(pairs, out); }
   }
 
   @Override

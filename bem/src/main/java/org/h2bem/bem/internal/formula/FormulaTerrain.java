@@ -1,5 +1,8 @@
 package org.h2bem.bem.internal.formula;
 
+import java.util.DoubleSummaryStatistics;
+import java.util.stream.IntStream;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -76,12 +79,12 @@ final class FormulaTerrain implements Terrain {
       Node node = graph.node(needed[k]);
       values[needed[k]] =
           node.a() >= 0
-              ? node.operation().apply(values[node.a()], values[node.b()])
+              ? node.apply(values[node.a()], values[node.b()])
               : node.isConstant()
                   ? node.constant()
-                  : node.input() == Input.R
+                  : node.input().equals(Input.R)
                       ? Math.sqrt(at[0] * at[0] + at[1] * at[1] + at[2] * at[2])
-                      : at[node.input().ordinal() - Input.Y1.ordinal()];
+                      : at[slot(node.input())];
     }
     Node node = graph.node(switchNode);
     return values[node.a()] - (node.a() == node.b() ? 0 : values[node.b()]);
@@ -143,9 +146,9 @@ final class FormulaTerrain implements Terrain {
     }
 
     private Range input(Node node) {
-      return node.input() == Input.R
+      return node.input().equals(Input.R)
           ? root(place[0].squared().plus(place[1].squared()).plus(place[2].squared()))
-          : place[node.input().ordinal() - Input.Y1.ordinal()];
+          : place[slot(node.input())];
     }
 
     /** Whether lines along an axis cross the cut once, and it meets none of the earlier ones. */
@@ -178,7 +181,7 @@ final class FormulaTerrain implements Terrain {
   }
 
   private static Range apply(Node node, Range a, Range b) {
-    DoubleUnaryOperator f = x -> node.operation().apply(x, x);
+    DoubleUnaryOperator f = x -> node.apply(x, x);
     return switch (node.operation()) {
       case ADD -> a.plus(b);
       case SUBTRACT -> a.plus(b.scaled(-1, 0));
@@ -193,12 +196,29 @@ final class FormulaTerrain implements Terrain {
       case SIN, COS -> wave(a, f);
       case TAN -> wave(a, Math::sin).times(reciprocal(wave(a, Math::cos)));
       case TANH, ATAN -> a.monotone(f, a.width() <= Math.max(1.5, 2 * a.distance()));
-      case ERF, ERFC -> a.monotone(f, a.width() <= 2.5);
+      case BESSEL, GAMMA, EXPINT -> special(node, a, b); case ERF, ERFC -> a.monotone(f, a.width() <= 2.5);
       default -> throw new IllegalStateException(node.operation() + " is no smooth function");
     };
   }
 
-  private static boolean keepsClear(Range a) {
+  /** The place of an input among a point's coordinates and those of its normal. */
+ private static int slot(Input input) { return input.axis() + (input.is(Input.Kind.NORMAL) ? 3 : 0); }
+
+ /** A special function is resolved on a short stretch that keeps clear of its singularity at 0, if it has one. */
+ private static Range special(Node node, Range a, Range b) {
+   DoubleUnaryOperator f = x -> node.apply(x, b.mid());
+   boolean real = node.a() == node.b();
+   if (a.width() > 1 || (!real && b.width() > 1)) { return Range.ANY; }
+   DoubleSummaryStatistics seen = IntStream.rangeClosed(0, 8).mapToDouble(k -> a.low() + a.width() * k / 8).map(f).summaryStatistics();
+   double across = real ? 0 : node.apply(a.mid(), b.high()) - node.apply(a.mid(), b.low());
+   double margin = (seen.getMax() - seen.getMin()) / 16;
+   if (!Double.isFinite(seen.getSum() + across)) { return Range.ANY; }
+   boolean entire = node.bessel() != null && node.bessel().order() % 1 == 0 && Double.isFinite(node.apply(0, 0));
+   Range along = entire || keepsClear(a) || (!real && keepsClear(b)) ? a.smooth(f, seen.getMin() - margin, seen.getMax() + margin) : Range.between(seen.getMin() - margin, seen.getMax() + margin);
+   return across == 0 ? along : along.plus(b.scaled(across / b.width(), -across / b.width() * b.mid()));
+ }
+
+ private static boolean keepsClear(Range a) {
     return a.size() <= RATIO * a.distance();
   }
 

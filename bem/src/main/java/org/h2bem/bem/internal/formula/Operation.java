@@ -1,5 +1,9 @@
 package org.h2bem.bem.internal.formula;
 
+import org.h2bem.bem.internal.special.ExponentialIntegral;
+import org.apache.commons.numbers.gamma.Gamma;
+import org.apache.commons.numbers.gamma.Digamma;
+
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.numbers.gamma.Erf;
@@ -9,7 +13,7 @@ import org.apache.commons.numbers.gamma.Erfc;
 enum Operation {
   /** c. */
   CONSTANT,
-  /** The {@link Input} with ordinal c. */
+  /** The {@link Input} with the code c. */
   INPUT,
   ADD,
   SUBTRACT,
@@ -17,8 +21,7 @@ enum Operation {
   DIVIDE,
   POWER,
   /** atan2(a, b). */
-  ANGLE,
-  MIN,
+  ANGLE, /** The node's {@link BesselPart}. */ BESSEL, DIGAMMA, MIN,
   MAX,
   EXP,
   LOG,
@@ -31,8 +34,7 @@ enum Operation {
   TANH,
   ATAN,
   ERF,
-  ERFC,
-  ABS,
+  ERFC, GAMMA, EXPINT, ABS,
   SIGN;
 
   /** The functions, which a formula calls by their names in lower case. */
@@ -45,13 +47,16 @@ enum Operation {
     return this == MIN || this == MAX || this == ABS || this == SIGN;
   }
 
-  boolean isCommutative() {
+  /** Whether it is smooth, and takes far longer than a look into a table. */
+ boolean isCostly() { return switch (this) { case BESSEL, GAMMA, DIGAMMA, EXPINT, ERF, ERFC, POWER -> true; default -> false; }; }
+
+ boolean isCommutative() {
     return this == ADD || this == MULTIPLY || this == MIN || this == MAX;
   }
 
   double apply(double a, double b) {
     return switch (this) {
-      case CONSTANT, INPUT -> throw new IllegalStateException(this + " has no operands");
+      case CONSTANT, INPUT, BESSEL -> throw new IllegalStateException(this + " needs its node"); case GAMMA -> Gamma.value(a); case DIGAMMA -> Digamma.value(a); case EXPINT -> ExponentialIntegral.of(a);
       case ADD -> a + b;
       case SUBTRACT -> a - b;
       case MULTIPLY -> a * b;

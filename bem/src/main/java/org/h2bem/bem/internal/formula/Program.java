@@ -1,5 +1,10 @@
 package org.h2bem.bem.internal.formula;
 
+import java.util.function.Function;
+import java.util.HashMap;
+import java.util.Map;
+import org.h2bem.bem.internal.special.Table;
+
 import static org.h2bem.bem.internal.kernel.Scratch.LANES;
 
 import java.util.ArrayList;
@@ -27,6 +32,11 @@ final class Program {
 
   /** Operands are step numbers. A constant operand of the four basic operations is not an array. */
   private record Step(Node node, int a, int b, double left, double right, int slot) {}
+
+ /** By step, those of the costly functions of one real number, or of r alone. */
+ private final Map<Integer, Table> tables = new HashMap<>();
+
+ /** The steps whose table is one of r. */ private final BitSet radial = new BitSet();
 
   Program(Graph graph, int[] roots) {
     int root = Arrays.stream(roots).max().orElseThrow();
@@ -69,8 +79,10 @@ final class Program {
     }
     BitSet turned = new BitSet();
     for (int i = 0; i < steps.size(); i++) {
-      if (isWave(steps.get(i))) {
-        secondWave.set(i, turned.get(steps.get(i).a));
+      Node node = steps.get(i).node;
+ if (node.operation().isCostly() && node.a() == node.b()) { tables.put(i, Table.of(x -> node.apply(x, x))); }
+ else if (node.operation().isCostly() && graph.isRadial(node)) { radial.set(i); tables.put(i, Table.of(r -> graph.valueAt(node, r))); }
+ if (isWave(steps.get(i))) { secondWave.set(i, turned.get(steps.get(i).a));
         turned.set(steps.get(i).a);
       }
     }
@@ -109,20 +121,22 @@ final class Program {
                 });
   }
 
-  void run(PointPairs pairs, double[][] out) {
-    int n = pairs.size();
-    Scratch scratch = Scratch.ofThread();
+  boolean isCostly() { return steps.stream().anyMatch(step -> step.node.operation().isCostly()); }
+
+ void run(PointPairs pairs, double[][] out) { run(input -> input.of(pairs), pairs.size(), out); }
+
+ void run(Function<Input, double[]> inputs, int n, double[][] out) { Scratch scratch = Scratch.ofThread();
     double[][] values = new double[steps.size()][];
     for (int i = 0; i < values.length; i++) {
       Step step = steps.get(i);
       if (step.node.operation() == Operation.INPUT) {
-        values[i] = step.node.input().of(pairs);
+        values[i] = inputs.apply(step.node.input());
         continue;
       }
       values[i] = outputs[i] >= 0 ? out[outputs[i]] : scratch.array(step.slot, n);
       if (step.node.isConstant()) {
         Arrays.fill(values[i], 0, n, step.node.constant());
-      } else if (isWave(step)) {
+      } else if (step.node.operation().isCostly() && tables.containsKey(i)) { tables.get(i).values(radial.get(i) ? inputs.apply(Input.R) : values[step.a], n, new double[][] {values[i]}); } else if (isWave(step)) {
         // The first of the two leaves the other in an array of its own.
         boolean sine = step.node.operation() == Operation.SIN;
         double[] other = scratch.array(steps.size() + step.a, n);
@@ -135,7 +149,7 @@ final class Program {
       } else if (step.a < 0 || step.b < 0) {
         withConstant(step, values[Math.max(step.a, step.b)], values[i], n);
       } else {
-        withArrays(step.node.operation(), values[step.a], values[step.b], values[i], n);
+        withArrays(step.node,  values[step.a], values[step.b], values[i], n);
       }
     }
     for (int k = 0; k < out.length; k++) {
@@ -160,8 +174,7 @@ final class Program {
     }
   }
 
-  private static void withArrays(Operation operation, double[] a, double[] b, double[] out, int n) {
-    switch (operation) {
+  private static void withArrays(Node node, double[] a, double[] b, double[] out, int n) { switch (node.operation()) {
       case ADD -> LANES.add(a, 1, b, out, n);
       case SUBTRACT -> LANES.add(a, -1, b, out, n);
       case MULTIPLY -> LANES.multiply(a, b, out, n);
@@ -172,7 +185,7 @@ final class Program {
       case LOG -> LANES.log(a, out, n);
       default -> {
         for (int i = 0; i < n; i++) {
-          out[i] = operation.apply(a[i], b[i]);
+          out[i] = node.apply(a[i], b[i]);
         }
       }
     }

@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each function has a group of rows, for the components and the parts of a complex number.
  */
-public final class GalerkinMatrix implements KernelMatrix {
+public final class GalerkinMatrix implements CheckedMatrix.Source {
   /** The share of the tolerance for quadrature; the compression gets the rest. */
   private static final double QUADRATURE_SHARE = 0.1;
 

@@ -46,4 +46,6 @@ public record Complex(double re, double im) {
   public Complex log() {
     return new Complex(Math.log(abs()), Math.atan2(im, re));
   }
+
+public Complex minus(Complex other) { return new Complex(re - other.re, im - other.im); }
 }

@@ -90,7 +90,7 @@ abstract class CaseCommand extends BaseCommand {
       }
     }
     given.put(Key.STUDY, new Value("", spec().name()));
-    if (mesh == null && !given.containsKey(Key.LOAD)) {
+    if (mesh == null && !given.containsKey(Key.LOAD) && !given.containsKey(Key.POINTS)) {
       throw new IllegalArgumentException(
           "--mesh is missing, as in --mesh sphere:2048; see '"
               + spec().qualifiedName()

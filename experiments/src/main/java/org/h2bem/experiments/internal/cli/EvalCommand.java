@@ -48,7 +48,10 @@ final class EvalCommand extends CaseCommand {
   @Option(names = "--save", paramLabel = "FILE", description = "Write the result to a file.")
   private @Nullable Path save;
 
-  @Mixin private final ProductOptions product = new ProductOptions();
+  @SuppressWarnings("unused") // read through picocli's model
+ @Mixin private final PointOptions points = new PointOptions();
+
+ @Mixin private final ProductOptions product = new ProductOptions();
 
   @Override
   int run(Console console) throws IOException {

@@ -1,5 +1,8 @@
 package org.h2bem.experiments.internal.cli;
 
+import org.h2bem.experiments.internal.input.PointSource;
+import java.util.stream.Stream;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -96,7 +99,7 @@ final class KernelCommand {
         description = "constant (default) or linear functions.")
     private Functions space = Functions.CONSTANT;
 
-    @Mixin private final OperatorOptions operator = new OperatorOptions();
+    @Mixin private final PointOptions points = new PointOptions(); @Mixin private final OperatorOptions operator = new OperatorOptions();
     @Mixin private final ComputeOptions compute = new ComputeOptions();
 
     @Override
@@ -105,25 +108,23 @@ final class KernelCommand {
       operator.params.forEach((name, text) -> ParameterValues.put(given, name, text));
       KernelSource source = KernelSource.of(kernel, given, Path.of(""));
       int degree = operator.degree == null ? -1 : Functions.checkedDegree(operator.degree);
-      MeshSource surface =
-          operator.mesh.source(
-              Objects.requireNonNullElse(mesh, defaultMesh(degree)), given, console);
-      Map<String, Double> params = new TreeMap<>(source.parameters());
+      String named = points.name;
+ if (named == null ? !points.diagonal.isEmpty() : Stream.of("--mesh", "--layer", "--space", "--degree", "--refine", "--map").anyMatch(spec().commandLine().getParseResult()::hasMatchedOption)) {
+   throw new IllegalArgumentException(named == null ? "--diagonal applies to points alone; on a mesh the kernel is integrated" : "--points stands in for a mesh, and for its layer, space and degree");
+ }
+ PointSource cloud = named == null ? PointSource.NONE : PointSource.of(named, Path.of(""), console);
+ String where = Objects.requireNonNullElse(named, Objects.requireNonNullElse(mesh, defaultMesh(degree)));
+ MeshSource surface = named == null ? operator.mesh.source(where, given, console) : MeshSource.NONE;
+ Map<String, Double> params = new TreeMap<>(source.parameters());
       params.putAll(surface.parameters());
       operator.params.keySet().forEach(name -> ParameterValues.requireUsed(name, params.keySet()));
       double eps = Tolerance.of(operator.eps).value();
 
       Case.requireDenseSize(
-          "kernel check", surface.triangles(), source.width() * Functions.count(degree));
+          "kernel check", surface.triangles() + cloud.size(), source.width() * Functions.count(degree));
       SafeFiles.prepareFolder(folder);
       console.tellAtStart(Machine.describe(compute.compute()));
-      Space functions = space.on(surface.mesh(), degree, layer);
-      KernelCheck outcome =
-          KernelCheck.ofOperator(
-              Galerkin.on(functions, functions).with(compute.compute().with(console)),
-              source.kernel(),
-              layer,
-              Tolerance.of(eps));
+      KernelCheck outcome = named == null ? check(space.on(surface.mesh(), degree, layer), source, eps, console) : cloud.cloud(points.diagonal).with(compute.compute().with(console)).check(source.kernel(), Tolerance.of(eps));
       if (operator.json) {
         Map<String, Object> subject =
             new TreeMap<>(
@@ -132,8 +133,7 @@ final class KernelCommand {
                     source.name(),
                     "params",
                     params,
-                    "mesh",
-                    Objects.requireNonNullElse(mesh, defaultMesh(degree)),
+                    named == null ? "mesh" : "points", where,
                     "layer",
                     Choices.name(layer),
                     "eps",
@@ -149,7 +149,9 @@ final class KernelCommand {
       return outcome.verdict().equals("unsuitable") ? Cli.FAILED : 0;
     }
 
-    private static String defaultMesh(int degree) {
+    private KernelCheck check(Space functions, KernelSource source, double eps, Console console) { return KernelCheck.ofOperator(Galerkin.on(functions, functions).with(compute.compute().with(console)), source.kernel(), layer, Tolerance.of(eps)); }
+
+ private static String defaultMesh(int degree) {
       int m = (int) Math.ceil(16 / Math.sqrt(Functions.count(degree)));
       return "sphere:" + 8 * m * m;
     }

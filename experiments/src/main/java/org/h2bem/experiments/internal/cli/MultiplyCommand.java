@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
       "%nExamples:",
       "  h2bem multiply --mesh sphere:8192 --json",
       "  h2bem multiply --mesh cube:3072 --right-layer double --verify",
-      "  h2bem multiply --mesh part.stl --kernel acoustic --param k=5"
+      "  h2bem multiply --points box:20000 --kernel 1/r --diagonal 0", "  h2bem multiply --mesh part.stl --kernel acoustic --param k=5"
     })
 final class MultiplyCommand extends CaseCommand {
   @Option(
@@ -41,7 +41,10 @@ final class MultiplyCommand extends CaseCommand {
   @Option(names = "--right-layer", paramLabel = "L", description = "The second factor's layer.")
   @Nullable Operator rightLayer;
 
-  @Mixin private final ProductOptions product = new ProductOptions();
+  @SuppressWarnings("unused") // read through picocli's model
+ @Mixin private final PointOptions points = new PointOptions();
+
+ @Mixin private final ProductOptions product = new ProductOptions();
 
   @Override
   int run(Console console) throws IOException {

@@ -36,7 +36,7 @@ public enum BuiltInKernel {
   EXPONENTIAL(
       "exp(-r/length)", Map.of("length", 1.0), p -> Kernels.exponential(p.applyAsDouble("length"))),
   MATERN(
-      "Matern covariance, nu = 0.5, 1.5, ..., 10.5",
+      "Matern covariance, for any nu > 0",
       Map.of("length", 1.0, "nu", 1.5),
       p -> Kernels.matern(p.applyAsDouble("length"), p.applyAsDouble("nu")));
 

@@ -20,7 +20,9 @@ public final class NumPy {
   private static final String MAGIC = "\u0093NUMPY";
   private static final long MAX_BYTES = 1 << 30;
 
-  private NumPy() {}
+  private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\((\\d{1,9}),\\s*(\\d{0,9})\\)");
+
+ private NumPy() {}
 
   /** The matrix made dense: float64, or complex128. */
   public static void write(Path file, H2Matrix matrix) throws IOException {
@@ -116,7 +118,15 @@ public final class NumPy {
     }
   }
 
-  /** Items of so many numbers each, one after the other: the rows of an array, or a flat one. */
+  /** The length of an array's rows; 1 if it is flat. */
+ public static int columns(Path file) throws IOException {
+   try (InputStream in = Files.newInputStream(file)) {
+     Matcher shape = SHAPE.matcher(new String(in.readNBytes(4096), StandardCharsets.ISO_8859_1));
+     return shape.find() && !shape.group(2).isEmpty() ? Math.max(1, Integer.parseInt(shape.group(2))) : 1;
+   }
+ }
+
+ /** Items of so many numbers each, one after the other: the rows of an array, or a flat one. */
   public static ComplexVector read(Path file, int width, String items) throws IOException {
     if (Files.size(file) > MAX_BYTES) {
       throw new IllegalArgumentException(file + ": a NumPy file may have 1 GB");
@@ -136,7 +146,7 @@ public final class NumPy {
             StandardCharsets.ISO_8859_1);
     Matcher type =
         Pattern.compile("'descr':\\s*'([<>=|])(f[48]|[iu][1248]|b1|c8|c16)'").matcher(header);
-    Matcher shape = Pattern.compile("'shape':\\s*\\((\\d{1,9}),\\s*(\\d{0,9})\\)").matcher(header);
+    Matcher shape = SHAPE.matcher(header);
     if (!type.find() || !shape.find()) {
       throw new IllegalArgumentException(
           file

@@ -1,5 +1,7 @@
 package org.h2bem.experiments.internal.python;
 
+import org.h2bem.bem.internal.special.Table;
+
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
@@ -26,8 +28,7 @@ import org.h2bem.core.internal.dense.Matrix;
 public final class Callback {
   public static final int CAPACITY = 8192;
 
-  /** The rows before the results: two vectors and a distance. */
-  public static final int INPUTS = 7;
+  
 
   /** Python's side. */
   public interface Function {
@@ -39,11 +40,15 @@ public final class Callback {
   }
 
   private final Function function;
-  private final int results;
+  private final int axes;
+
+ /** The rows before the results: two vectors and a distance. */ private final int inputRows;
+
+ private final int results;
   private final List<ByteBuffer> buffers = new ArrayList<>();
   private final Queue<Integer> idle = new ConcurrentLinkedQueue<>();
 
-  public Callback(Function function, int results) {
+  public Callback(Function function, int axes, int results) { this.axes = axes; inputRows = 2 * axes + 1;
     this.function = function;
     this.results = results;
   }
@@ -63,7 +68,7 @@ public final class Callback {
     DoubleBuffer rows = buffer(number).asDoubleBuffer();
     for (int from = 0; from < size; from += CAPACITY) {
       int count = Math.min(CAPACITY, size - from);
-      for (int k = 0; k < INPUTS; k++) {
+      for (int k = 0; k < inputRows; k++) {
         if (inputs[k].length > 0) {
           rows.put(k * CAPACITY, inputs[k], from, count);
         }
@@ -73,7 +78,7 @@ public final class Callback {
         function.run(number, count);
       }
       for (int c = 0; c < out.length; c++) {
-        rows.get((INPUTS + c) * CAPACITY, out[c], from, count);
+        rows.get((inputRows + c) * CAPACITY, out[c], from, count);
       }
     }
     idle.add(number);
@@ -81,11 +86,10 @@ public final class Callback {
 
   /** A kernel of x, y and r, or of r alone. */
   public Kernel kernel(int dimension, boolean complex, boolean symmetric, boolean radial) {
-    RadialTable table =
-        new RadialTable(
+    Table table = new Table(
             (distances, count, out) -> {
-              double[][] inputs = new double[INPUTS][0];
-              inputs[6] = distances;
+              double[][] inputs = new double[inputRows][0];
+              inputs[2 * axes] = distances;
               call(inputs, count, out);
             });
     return new Kernel() {
@@ -104,11 +108,8 @@ public final class Callback {
           table.values(pairs.distances(), pairs.size(), out);
           return;
         }
-        double[][] inputs = new double[INPUTS][0];
-        for (int k = 0; k < 6; k++) {
-          inputs[k] = k < 3 ? pairs.x(k) : pairs.y(k - 3);
-        }
-        inputs[6] = pairs.distances();
+        double[][] inputs = new double[inputRows][0];
+        for (int k = 0; k < 2 * axes; k++) { inputs[k] = k < axes ? pairs.x(k) : pairs.y(k - axes); } inputs[2 * axes] = pairs.distances();
         call(inputs, pairs.size(), out);
       }
 
@@ -174,7 +175,7 @@ public final class Callback {
   }
 
   private double[][] shifted(ListBatch points, double along) {
-    double[][] inputs = new double[INPUTS][0];
+    double[][] inputs = new double[inputRows][0];
     for (int axis = 0; axis < 3; axis++) {
       inputs[3 + axis] = points.steps().normals()[axis];
       inputs[axis] = new double[Matrix.paddedLength(points.size())];

@@ -1,5 +1,7 @@
 package org.h2bem.experiments.internal.python;
 
+import org.h2bem.core.Structure;
+
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
@@ -9,7 +11,7 @@ import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Compute;
 import org.h2bem.core.Factorization;
 import org.h2bem.core.H2Matrix;
-import org.h2bem.core.internal.matrix.Diagonal;
+import org.h2bem.core.internal.matrix.Nearfield;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
@@ -37,7 +39,7 @@ public final class Flat {
     return flat;
   }
 
-  private static double[] ofComplexRows(ComplexVector[] rows) {
+  public static double[] ofComplexRows(ComplexVector[] rows) {
     return of(Arrays.stream(rows).map(ComplexVector::interleaved).toArray(double[][]::new));
   }
 
@@ -61,7 +63,7 @@ public final class Flat {
       throw new IllegalArgumentException(
           "a diagonal needs the same functions or points for the rows and the columns");
     }
-    NestedMatrix near = Diagonal.inNearfield(a.nested(), compute.dense().over(a.isComplex()));
+    NestedMatrix near = Nearfield.onDiagonal(a.nested(), compute.dense().over(a.isComplex()));
     BlockTree blocks = near.blocks();
     int width = a.isComplex() ? 2 : 1;
     double[] diagonal = new double[near.rows()];
@@ -97,7 +99,9 @@ public final class Flat {
     return a.isComplex() ? ofComplexRows(a.toComplexDense()) : of(a.toDense());
   }
 
-  public static double[] vertices(Mesh mesh) {
+  public static int[] blocks(Structure structure) { return structure.blocks().stream().flatMapToInt(b -> IntStream.of(b.rowStart(), b.rowEnd(), b.columnStart(), b.columnEnd(), b.rank())).toArray(); }
+
+ public static double[] vertices(Mesh mesh) {
     return vectors(mesh.vertexCount(), mesh::vertex);
   }
 

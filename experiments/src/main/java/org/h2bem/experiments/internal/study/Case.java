@@ -1,5 +1,8 @@
 package org.h2bem.experiments.internal.study;
 
+import org.h2bem.core.H2Matrix;
+import org.h2bem.experiments.internal.input.PointSource;
+
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -22,8 +25,7 @@ import org.h2bem.mesh.Mesh;
  */
 public record Case(
     Settings settings,
-    MeshSource mesh,
-    KernelSource left,
+    MeshSource mesh, PointSource points, KernelSource left,
     KernelSource right,
     Path folder,
     String inputHash) {
@@ -36,9 +38,9 @@ public record Case(
           option
               + " makes matrices dense and works up to "
               + MAX_DENSE_SIZE / width
-              + " triangles"
+              + " triangles or points"
               + (width > 1 ? " with this kernel and degree" : "")
-              + "; this mesh has "
+              + "; these are "
               + triangles);
     }
   }
@@ -48,10 +50,9 @@ public record Case(
     return MeshSource.unit(settings.text(Key.UNIT)).or(mesh::unit);
   }
 
-  /** The number of triangles. */
-  public int size() {
-    return mesh.triangles();
-  }
+  /** The number of triangles or points. */ public int size() { return mesh.triangles() + points.size(); }
+
+ public boolean isOnPoints() { return points.size() > 0; }
 
   /** The real unknowns of one function. */
   public int width() {
@@ -68,7 +69,9 @@ public record Case(
     return width() * Functions.count(settings.whole(Key.DEGREE));
   }
 
-  public String kernelHash() {
+  public String geometryHash() { return mesh.hash() + points.hash(); }
+
+ public String kernelHash() {
     return Hashes.of(left.hash() + right.hash());
   }
 
@@ -82,14 +85,20 @@ public record Case(
     if (!settings.task().keys().contains(Key.UNIT)) {
       named.remove(Key.UNIT.stored());
     }
-    return Hashes.of(Json.GSON.toJson(named) + mesh.hash() + kernelHash() + inputHash)
+    return Hashes.of(Json.GSON.toJson(named) + geometryHash() + kernelHash() + inputHash)
         .substring(0, 24);
   }
 
-  /** The assembly with this case's blocks and back end. */
+  /** A kernel's matrix on the points. */
+ public H2Matrix onPoints(KernelSource kernel, Progress progress) {
+   return points.cloud(settings.text(Key.DIAGONAL)).with(partitioning()).with(settings.compute().with(progress)).matrix(kernel.kernel(), settings.tolerance(Key.ASSEMBLY_EPS));
+ }
+
+ private Partitioning partitioning() { return Partitioning.of(settings.whole(Key.LEAF_SIZE), settings.number(Key.ETA)); }
+
+ /** The assembly with this case's blocks and back end. */
   public Galerkin galerkin(Mesh built, Progress progress) {
-    return Galerkin.on(built)
-        .with(Partitioning.of(settings.whole(Key.LEAF_SIZE), settings.number(Key.ETA)))
+    return Galerkin.on(built).with(partitioning())
         .with(settings.compute().with(progress));
   }
 }

@@ -1,5 +1,8 @@
 package org.h2bem.experiments.internal.study;
 
+import org.h2bem.experiments.internal.input.PointSource;
+import static java.util.Objects.requireNonNull;
+
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import java.nio.file.Path;
@@ -22,7 +25,9 @@ import org.h2bem.mesh.LengthUnit;
 
 /** Makes checked cases from the values that a command line or an experiment file gives. */
 public final class CaseBuilder {
-  private final Path folder;
+  private static final List<Key> OF_MESHES = List.of(Key.MESH, Key.REFINE, Key.LAYER, Key.RIGHT_LAYER, Key.SPACE, Key.DEGREE, Key.MAP, Key.UNIT, Key.JOIN, Key.NO_REPAIR);
+
+ private final Map<Value, PointSource> clouds = new HashMap<>(); private final Path folder;
   private final Console console;
   private final Map<List<Object>, MeshSource> meshes = new HashMap<>();
   private final Set<String> usedParameters = new HashSet<>();
@@ -91,7 +96,8 @@ public final class CaseBuilder {
         given.getOrDefault(Key.REFINE, new Value("", 0)).as(v -> joined.refined(v.whole()));
     MeshSource mesh =
         given.getOrDefault(Key.MAP, new Value("", "")).as(v -> refined.mapped(v.text(), all));
-    Value.Reader<KernelSource> kernel = v -> KernelSource.of(v.text(), all, folder);
+    PointSource points = points(given, values);
+ Value.Reader<KernelSource> kernel = v -> KernelSource.of(v.text(), all, folder);
     KernelSource left = given.getOrDefault(Key.KERNEL, new Value("", task.kernel())).as(kernel);
     Value second = values.containsKey(Key.RIGHT_KERNEL) ? given.get(Key.RIGHT_KERNEL) : null;
     KernelSource right = second == null ? left : second.as(kernel);
@@ -101,7 +107,7 @@ public final class CaseBuilder {
     Value place =
         Objects.requireNonNullElse(given.getOrDefault(Key.TASK, named), new Value("", ""));
     Task.Input input =
-        place.as(v -> task.check(new Case(settings(values), mesh, left, right, folder, "")));
+        place.as(v -> task.check(new Case(settings(values), mesh, points, left, right, folder, "")));
     Map<String, Double> used = new TreeMap<>(all);
     used.keySet().retainAll(input.parameters());
     used.putAll(left.parameters());
@@ -110,12 +116,7 @@ public final class CaseBuilder {
     usedParameters.addAll(used.keySet());
     values.put(Key.PARAMS, used);
     return new Case(
-        settings(values),
-        mesh,
-        left,
-        right,
-        folder,
-        input.hash() + (given.containsKey(Key.DEGREE) ? mesh.surfaceHash() : ""));
+        settings(values), mesh, points, left, right, folder, input.hash() + (given.containsKey(Key.DEGREE) ? mesh.surfaceHash() : ""));
   }
 
   /** Refuses what was given but entered none of the cases, which is usually a typing error. */
@@ -159,7 +160,18 @@ public final class CaseBuilder {
     return build(given, parameters);
   }
 
-  private MeshSource mesh(
+  /** Points stand in for a mesh, and for all that belongs to one. */
+ private PointSource points(Map<Key, Value> given, Map<Key, Object> values) {
+   boolean named = !values.getOrDefault(Key.POINTS, "").equals("");
+   for (Key key : named ? OF_MESHES : List.of(Key.DIAGONAL)) {
+     if (given.containsKey(key) && !values.getOrDefault(key, key.standard()).equals(key.standard())) {
+       requireNonNull(given.get(key)).as(v -> { throw new IllegalArgumentException((v.place().isEmpty() ? "--" + key.stored().replace('_', '-') : "it") + (named ? " does not apply to points" : " applies to points alone; on a mesh the kernel is integrated")); });
+     }
+   }
+   return named ? clouds.computeIfAbsent(requireNonNull(given.get(Key.POINTS)), name -> name.as(v -> PointSource.of(v.text(), folder, console))) : PointSource.NONE;
+ }
+
+ private MeshSource mesh(
       Value name, boolean repair, Set<String> regions, Optional<LengthUnit> unit) {
     return meshes.computeIfAbsent(
         List.of(name, repair, regions, unit),

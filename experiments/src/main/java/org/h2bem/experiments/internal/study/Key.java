@@ -1,5 +1,10 @@
 package org.h2bem.experiments.internal.study;
 
+import java.util.HashMap;
+import java.util.Map;
+import org.h2bem.experiments.internal.input.ParameterValues;
+import org.h2bem.experiments.internal.input.PointSource;
+
 import dev.ludovic.netlib.blas.BLAS;
 import java.util.Locale;
 import java.util.Set;
@@ -70,8 +75,7 @@ public enum Key {
   INCIDENT,
   MEDIUM,
   ROBIN,
-  PLANE,
-  JOIN;
+  PLANE, JOIN, POINTS, DIAGONAL;
 
   /** What every task has. */
   static final Set<Key> COMMON =
@@ -148,7 +152,7 @@ public enum Key {
   Object read(Value value) {
     return switch (this) {
       case STUDY -> fileName(value.text());
-      case MESH -> MeshSource.canonical(value.text());
+      case MESH -> MeshSource.canonical(value.text()); case POINTS -> PointSource.canonical(value.text()); case DIAGONAL -> diagonal(value.content());
       case REFINE, SEED, REPEAT -> value.whole();
       case LAYER, RIGHT_LAYER -> value.choice(Operator.class);
       case SPACE -> value.choice(Functions.class);
@@ -171,7 +175,12 @@ public enum Key {
     };
   }
 
-  private static String usable(Blas blas) {
+  private static String diagonal(Object number) {
+ Map<String, Double> parts = new HashMap<>();
+ ParameterValues.put(parts, "diagonal", number);
+ return number.toString().strip(); }
+
+ private static String usable(Blas blas) {
     Compute.of(blas, 1);
     return Choices.name(blas);
   }

@@ -56,7 +56,7 @@ public record Result(
         job.id(),
         job.settings().json(),
         job.size(),
-        job.mesh().hash(),
+        job.geometryHash(),
         job.kernelHash(),
         Machine.of(job.settings().compute()),
         Instant.now().toString(),

@@ -54,8 +54,7 @@ public final class Session {
         && WARM.add(
             Stream.of(Key.TASK, Key.BLAS, Key.LAYER, Key.METHOD)
                 .map(settings::text)
-                .toList()
-                .toString())) {
+                .toList().toString() + settings.has(Key.POINTS))) {
       step("warming up the JIT compiler");
       settings.task().warmUp(settings);
     }

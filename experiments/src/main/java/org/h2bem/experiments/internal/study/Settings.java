@@ -70,7 +70,7 @@ public record Settings(JsonObject json) {
             : text(Key.MESH)
                 + (whole(Key.REFINE) > 0 ? " refined " + whole(Key.REFINE) : "")
                 + ", ")
-        + (has(Key.MAP) ? "mapped to " + text(Key.MAP) + ", " : "")
+        + (has(Key.POINTS) ? "points " + text(Key.POINTS) + (has(Key.DIAGONAL) ? ", diagonal " + text(Key.DIAGONAL) : "") + ", " : "") + (has(Key.MAP) ? "mapped to " + text(Key.MAP) + ", " : "")
         + (has(Key.DEGREE) ? "degree " + whole(Key.DEGREE) + ", " : "")
         + task().describe(this)
         + (params().isEmpty() ? "" : " " + params())

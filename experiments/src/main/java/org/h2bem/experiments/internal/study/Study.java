@@ -61,7 +61,7 @@ public final class Study {
   }
 
   private List<Case> cases(CaseBuilder builder) {
-    if (file.values(Key.MESH).isEmpty() && file.values(Key.LOAD).isEmpty()) {
+    if (file.values(Key.MESH).isEmpty() && file.values(Key.LOAD).isEmpty() && file.values(Key.POINTS).isEmpty()) {
       throw new IllegalArgumentException(
           file.name() + ", line 1: the key mesh is missing, as in mesh = [\"sphere:2048\"]");
     }

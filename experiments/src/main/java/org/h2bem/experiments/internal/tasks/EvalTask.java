@@ -39,7 +39,7 @@ public final class EvalTask implements Task {
 
   @Override
   public Set<Key> keys() {
-    return Set.of(Key.EXPRESSION, Key.LOAD, Key.METHOD, Key.VERIFY);
+    return Set.of(Key.EXPRESSION, Key.LOAD, Key.METHOD, Key.VERIFY, Key.POINTS, Key.DIAGONAL);
   }
 
   @Override
@@ -94,7 +94,9 @@ public final class EvalTask implements Task {
       Case.requireDenseSize("verify", job.size(), job.realUnknownsEach());
     }
     Set<String> names = expression(job).names();
-    StringBuilder hash = new StringBuilder();
+    for (String name : job.isOnPoints() ? names : Set.<String>of()) {
+ if (name.matches("[KM]|W|[GKM][01][01]") && !files(job).containsKey(name) && !job.settings().params().containsKey(name)) { throw new IllegalArgumentException("points have G, the kernel's matrix, and I; " + name + " needs a mesh"); } }
+ StringBuilder hash = new StringBuilder();
     for (Map.Entry<String, Path> file : files(job).entrySet()) {
       if (!names.contains(file.getKey())) {
         throw new IllegalArgumentException(
@@ -121,13 +123,19 @@ public final class EvalTask implements Task {
           file.getKey(), H2Matrix.load(file.getValue()).on(s.compute().with(session.console())));
     }
     Expression.Operators operators =
-        job.size() == 0
+        job.mesh().triangles() == 0
             ? null
             : new Expression.Operators(
                 job.galerkin(job.mesh().mesh(), session.console()),
                 job.left().kernel(),
                 s.tolerance(Key.ASSEMBLY_EPS));
     List<Expression.Step> steps = new ArrayList<>();
+ if (job.isOnPoints() && expression(job).names().contains("G") && !loaded.containsKey("G")) {
+   long start = System.nanoTime();
+   H2Matrix g = job.onPoints(job.left(), session.console());
+   steps.add(new Expression.Step("assembly", (System.nanoTime() - start) / 1e9, g.storageBytes(), g.norm(), g.measuredError().orElseThrow()));
+   loaded.put("G", g);
+ }
     H2Matrix value = expression(job).evaluate(operators, loaded, s.tolerance(Key.EPS), steps::add);
     JsonObject figures = new JsonObject();
     figures.addProperty("rows", value.rows());

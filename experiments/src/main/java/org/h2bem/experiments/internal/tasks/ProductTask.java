@@ -1,5 +1,7 @@
 package org.h2bem.experiments.internal.tasks;
 
+import org.h2bem.experiments.internal.input.PointSource;
+
 import com.google.gson.JsonObject;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
@@ -44,7 +46,7 @@ public final class ProductTask implements Task {
    */
   private static final int CHECKED_SIZE = 3200;
 
-  private record Factors(Mesh mesh, H2Matrix x, H2Matrix y, double seconds) {}
+  private record Factors(double[] areas, H2Matrix x, H2Matrix y, double seconds) {}
 
   @Override
   public String name() {
@@ -54,7 +56,7 @@ public final class ProductTask implements Task {
   @Override
   public Set<Key> keys() {
     return Set.of(
-        Key.LAYER, Key.RIGHT_KERNEL, Key.RIGHT_LAYER, Key.METHOD, Key.VERIFY, Key.SEED, Key.SPACE);
+        Key.LAYER, Key.RIGHT_KERNEL, Key.RIGHT_LAYER, Key.METHOD, Key.VERIFY, Key.SEED, Key.SPACE, Key.POINTS, Key.DIAGONAL);
   }
 
   @Override
@@ -76,11 +78,9 @@ public final class ProductTask implements Task {
   @Override
   public String describe(Settings s) {
     return s.text(Key.KERNEL)
-        + " "
-        + s.text(Key.LAYER)
-        + (hasEqualFactors(s)
+        + (s.has(Key.POINTS) ? "" : " " + s.text(Key.LAYER)) + (hasEqualFactors(s)
             ? ""
-            : " times " + s.text(Key.RIGHT_KERNEL) + " " + s.text(Key.RIGHT_LAYER))
+            : " times " + s.text(Key.RIGHT_KERNEL) + (s.has(Key.POINTS) ? "" : " " + s.text(Key.RIGHT_LAYER)))
         + (s.has(Key.SPACE) ? " on " + s.text(Key.SPACE) + " functions" : "");
   }
 
@@ -97,8 +97,7 @@ public final class ProductTask implements Task {
   public void warmUp(Settings s) {
     Tolerance tolerance = Tolerance.of(1e-4);
     Operator layer = s.choice(Key.LAYER, Operator.class);
-    H2Matrix x =
-        Galerkin.on(layer == Operator.SINGLE ? Meshes.sphere(4608) : Meshes.cube(3072))
+    H2Matrix x = s.has(Key.POINTS) ? PointSource.sample().with(s.compute()).matrix(Kernels.laplace(), tolerance) : Galerkin.on(layer == Operator.SINGLE ? Meshes.sphere(4608) : Meshes.cube(3072))
             .with(s.compute())
             .operator(
                 layer == Operator.SINGLE ? Layer.SINGLE : Layer.DOUBLE,
@@ -116,7 +115,7 @@ public final class ProductTask implements Task {
             .filter(pool -> pool.getType() == MemoryType.HEAP)
             .toList();
     String key =
-        job.mesh().hash()
+        job.geometryHash()
             + job.kernelHash()
             + Stream.of(
                     Key.LAYER,
@@ -127,8 +126,7 @@ public final class ProductTask implements Task {
                     Key.BLAS,
                     Key.THREADS,
                     Key.REPEAT,
-                    Key.SPACE,
-                    Key.DEGREE)
+                    Key.SPACE, Key.DIAGONAL, Key.DEGREE)
                 .map(s::text)
                 .toList();
     Factors factors = session.kept(key, Factors.class, () -> assemble(job, session));
@@ -168,12 +166,7 @@ public final class ProductTask implements Task {
         folder -> {
           NumPy.write(folder.resolve("x.npy"), factors.x);
           NumPy.write(folder.resolve("y.npy"), factors.y);
-          NumPy.write(
-              folder.resolve("areas.npy"),
-              ComplexVector.of(
-                  IntStream.range(0, job.size()).mapToDouble(factors.mesh::area).toArray()),
-              1,
-              false);
+          if (job.isOnPoints()) { NumPy.write(folder.resolve("points.npy"), Arrays.stream(job.points().points().get()).map(ComplexVector::of).toArray(ComplexVector[]::new), false); } else { NumPy.write(folder.resolve("areas.npy"), ComplexVector.of(factors.areas), 1, false); }
           NumPy.writeResult(folder, product.matrix());
         },
         new ProductTiming(factors.x, factors.y, s, figures));
@@ -182,8 +175,12 @@ public final class ProductTask implements Task {
   private static Factors assemble(Case job, Session session) {
     Settings s = job.settings();
     session.step("assembling " + job.unknowns() + " unknowns");
-    Mesh mesh = job.mesh().mesh();
-    long start = System.nanoTime();
+    if (job.isOnPoints()) {
+ long start = System.nanoTime();
+ H2Matrix x = job.onPoints(job.left(), session.console());
+ H2Matrix y = hasEqualFactors(s) ? x : job.onPoints(job.right(), session.console());
+ return new Factors(new double[0], x, y, (System.nanoTime() - start) / 1e9); }
+ Mesh mesh = job.mesh().mesh(); long start = System.nanoTime();
     Operator left = s.choice(Key.LAYER, Operator.class);
     Operator right = s.choice(Key.RIGHT_LAYER, Operator.class);
     Space space = s.choice(Key.SPACE, Functions.class).on(mesh, s.whole(Key.DEGREE), left, right);
@@ -193,7 +190,7 @@ public final class ProductTask implements Task {
         hasEqualFactors(s)
             ? x
             : right.assemble(galerkin, job.right().kernel(), s.tolerance(Key.ASSEMBLY_EPS));
-    return new Factors(mesh, x, y, (System.nanoTime() - start) / 1e9);
+    return new Factors(IntStream.range(0, job.size()).mapToDouble(mesh::area).toArray(), x, y, (System.nanoTime() - start) / 1e9);
   }
 
   private static JsonObject figures(Factors factors, Product product, double error) {

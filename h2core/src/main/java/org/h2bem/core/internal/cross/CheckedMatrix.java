@@ -1,5 +1,8 @@
 package org.h2bem.core.internal.cross;
 
+import org.h2bem.core.internal.tree.Cluster;
+import org.h2bem.core.internal.dense.Matrix;
+
 import java.util.Locale;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.matrix.NestedMatrix;
@@ -24,15 +27,14 @@ public record CheckedMatrix(NestedMatrix matrix, double error, double tolerance)
   private static final double ROUNDING = 1e-13;
 
   /**
-   * Compresses by cross approximation. One block that shows the kernel to be rough, or a failed
-   * final check, discredits the samples of all blocks; then every entry is computed.
+   * Compresses by cross approximation. A failed final check discredits the samples of all blocks; then every entry is computed.
    *
    * @param share the part of the tolerance that the compression may use
    * @throws ArithmeticException if the tolerance cannot be met
    */
   public static CheckedMatrix of(
       BlockTree blocks,
-      KernelMatrix kernel,
+      Source kernel,
       double tolerance,
       double share,
       Dense dense,
@@ -42,26 +44,11 @@ public record CheckedMatrix(NestedMatrix matrix, double error, double tolerance)
       throw new ArithmeticException("the kernel is not smooth away from x = y" + TOO_LARGE);
     }
     if (!kernel.wantsEveryEntry()) {
-      String evidence;
-      try {
-        CheckedMatrix sampled =
-            checked(
-                new KernelCompression(blocks, kernel, share * tolerance, true, dense),
-                kernel,
-                tolerance,
-                dense,
-                workers);
-        if (sampled.meets()) {
-          return sampled;
-        }
-        evidence = sampled.describe();
-      } catch (RoughKernelException rough) {
-        workers.recover();
-        evidence = rough.getMessage();
-      }
+      CheckedMatrix sampled = checked(new KernelCompression(blocks, kernel, share * tolerance, true, dense), kernel, tolerance, dense, workers);
+      if (sampled.meets()) { return sampled; }
       String cause =
           "the kernel is not smooth away from x = y, or varies much faster in one direction: "
-              + evidence;
+              + sampled.describe();
       if (!affordable) {
         throw new ArithmeticException(cause + TOO_LARGE);
       }
@@ -88,7 +75,7 @@ public record CheckedMatrix(NestedMatrix matrix, double error, double tolerance)
 
   private static CheckedMatrix checked(
       KernelCompression compression,
-      KernelMatrix kernel,
+      Source kernel,
       double tolerance,
       Dense dense,
       Workers workers) {
@@ -103,4 +90,19 @@ public record CheckedMatrix(NestedMatrix matrix, double error, double tolerance)
   private String describe() {
     return String.format(Locale.ROOT, "whole rows and columns show the error %.1e", error);
   }
+
+ /** A kernel matrix with what its final check needs. */
+ public interface Source extends KernelMatrix {
+  /** A part of the real form, from the most accurate rules and without shortcuts. */
+  Matrix reference(Cluster t, Cluster s);
+
+  /** How many whole rows, and as many columns, the check can afford. */
+  int checkedLines();
+
+  /** Whether samples should not be tried at all, as for a kernel that is known to be rough. */
+  boolean wantsEveryEntry();
+
+  /** The rounding error that one entry may carry. */
+  double entryNoise(int row, int column);
+ }
 }

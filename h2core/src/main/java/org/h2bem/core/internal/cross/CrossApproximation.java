@@ -62,13 +62,11 @@ public final class CrossApproximation {
     CrossApproximation cross = new CrossApproximation(dense, entries, maxRank);
     cross.relative = relative;
     cross.allowed = Math.max(absolute, Dense.NEGLIGIBLE);
-    cross.resume(firstRow);
+    cross.run(firstRow);
     return cross;
   }
 
-  /** Goes on from a row in which something was missed. */
-  void resume(int firstRow) {
-    converged = false;
+  private void run(int firstRow) {
     double[] row = new double[v.columnStride()];
     double[] column = new double[u.columnStride()];
     double[] weights = new double[rowPivots.length];
@@ -151,7 +149,7 @@ public final class CrossApproximation {
     }
   }
 
-  static int largest(double[] values, int count) {
+  public static int largest(double[] values, int count) {
     int best = 0;
     double max = 0;
     for (int i = 0; i < count; i++) {
@@ -163,12 +161,9 @@ public final class CrossApproximation {
     return best;
   }
 
-  /** The size up to which an entry of the residual counts as zero. */
-  double allowed() {
-    return allowed;
-  }
+  
 
-  int rank() {
+  public int rank() {
     return rank;
   }
 
@@ -220,4 +215,7 @@ public final class CrossApproximation {
     }
     return inverse;
   }
+
+/** Goes on in a row if the residual that was found in it is too large. */
+ public void resume(int row, double residual) { if (residual > 2 * allowed) { converged = false; run(row); } }
 }

@@ -56,7 +56,7 @@ public final class KernelCompression implements BlockSource<ClusterPair> {
     columns = new Frame(new ClusterBasis(blocks.columnTree()), rows.dense());
   }
 
-  NestedMatrix compress(Workers workers) {
+  public NestedMatrix compress(Workers workers) {
     return Recompression.of(blocks, this, tolerance, rows.dense(), workers).matrix();
   }
 
@@ -119,11 +119,7 @@ public final class KernelCompression implements BlockSource<ClusterPair> {
       }
     }
     if (small || (t.isLeaf() && s.isLeaf())) {
-      Matrix entries = matrix.dense(t, s);
-      if (sampled) {
-        matrix.audit(t, s, entries, accuracy);
-      }
-      return LowRank.ofDense(rows, t, columns, s, entries, truncation);
+      return LowRank.ofDense(rows, t, columns, s, matrix.dense(t, s), truncation);
     }
     List<LowRank> children =
         split(block).stream().map(child -> approximate(child, accuracy)).toList();

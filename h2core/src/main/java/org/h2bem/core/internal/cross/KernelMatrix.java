@@ -12,11 +12,7 @@ public interface KernelMatrix {
   /** The block with all its entries. */
   Matrix dense(Cluster t, Cluster s);
 
-  /**
-   * A part of the real form for the final check, from the most accurate rules and without
-   * shortcuts.
-   */
-  Matrix reference(Cluster t, Cluster s);
+  
 
   /**
    * Far blocks with at most this many pairs of points or triangles are cheaper to compute whole.
@@ -25,8 +21,7 @@ public interface KernelMatrix {
     return 64 * 64;
   }
 
-  /** How many whole rows, and as many columns, the final check can afford. */
-  int checkedLines();
+  
 
   /**
    * How many neighbouring rows, or columns, are the polynomials of one triangle. They cost no more
@@ -46,23 +41,15 @@ public interface KernelMatrix {
   /** The number of rows that belong to one point or triangle. */
   int group();
 
-  /** Whether samples should not be tried at all, as for a kernel that is known to be rough. */
-  default boolean wantsEveryEntry() {
-    return false;
-  }
-
-  /** The rounding error that one entry may carry. */
-  default double entryNoise(int row, int column) {
-    return 0;
-  }
+  
 
   /** Some entries of the real form, by tree positions, computed apart from {@link #cross}. */
   double[] entries(int[] rows, int[] columns);
 
   /** The weight of an index in the entries: the area of a triangle, 1 for a point. */
-  double rowWeight(int row);
+  default double rowWeight(int row) { return 1; }
 
-  double columnWeight(int column);
+ default double columnWeight(int column) { return 1; }
 
   /** The distance of a row's support from a box. */
   double rowDistance(int row, Box box);
@@ -84,8 +71,7 @@ public interface KernelMatrix {
   /** Factors of an admissible block, or null if they were not found. More effort costs more. */
   @Nullable Factors cross(Cluster t, Cluster s, double relative, int effort);
 
-  /** Is shown an admissible block that was computed whole, as evidence about the kernel. */
-  default void audit(Cluster t, Cluster s, Matrix entries, double relative) {}
+  
 
   /** U and V of U Vᵀ. */
   record Factors(Matrix left, Matrix right) {}

@@ -19,19 +19,19 @@ import org.h2bem.core.internal.tree.ClusterTree;
 final class LineCheck {
   private static final int PIECE_SIZE = 256;
 
-  private final KernelMatrix matrix;
+  private final CheckedMatrix.Source matrix;
   private final NestedMatrix compressed;
   private final Dense dense;
   private final Workers workers;
 
-  private LineCheck(KernelMatrix matrix, NestedMatrix compressed, Dense dense, Workers workers) {
+  private LineCheck(CheckedMatrix.Source matrix, NestedMatrix compressed, Dense dense, Workers workers) {
     this.matrix = matrix;
     this.compressed = compressed;
     this.dense = dense;
     this.workers = workers;
   }
 
-  static double error(KernelMatrix matrix, NestedMatrix compressed, Dense dense, Workers workers) {
+  static double error(CheckedMatrix.Source matrix, NestedMatrix compressed, Dense dense, Workers workers) {
     LineCheck check = new LineCheck(matrix, compressed, dense, workers);
     try (Phase phase = workers.phase("checking the assembly", 2)) {
       double error = Math.max(check.estimate(true, phase), check.estimate(false, phase));

@@ -1,5 +1,7 @@
 package org.h2bem.core.internal.dense;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.List;
 
 /**
@@ -214,6 +216,26 @@ public final class Matrix {
   public Matrix columnRange(int from, int to) {
     assert ((from | to) & shift) == 0 : "a range splits a complex number";
     return new Matrix(data, index(0, from), rows, to - from, leading, transposed, shift);
+  }
+
+  /** A copy of some rows and columns, of which a complex one counts as one. Null takes all. */
+  public Matrix select(int @Nullable [] someRows, int @Nullable [] someColumns) {
+    if (transposed) {
+      return transpose().select(someColumns, someRows).transpose();
+    }
+    Matrix parts = zeros(someRows == null ? rows : someRows.length << shift, someColumns == null ? columns >> shift : someColumns.length);
+    double[] in = data();
+    for (int j = 0; j < parts.columns; j++) {
+      int from = offset + (someColumns == null ? j : someColumns[j]) * leading;
+      int to = parts.index(0, j);
+      if (someRows == null) {
+        System.arraycopy(in, from, parts.data, to, rows);
+      }
+      for (int i = 0; someRows != null && i < parts.rows; i++) {
+        parts.data[to + i] = in[from + (someRows[i >> shift] << shift) + (i & shift)];
+      }
+    }
+    return isComplex() ? parts.asComplex() : parts;
   }
 
   /** A compact copy, stored by columns. */

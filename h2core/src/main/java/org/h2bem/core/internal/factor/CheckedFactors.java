@@ -1,12 +1,14 @@
 package org.h2bem.core.internal.factor;
 
+import org.jspecify.annotations.Nullable;
+
 import java.lang.ref.SoftReference;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
-import org.h2bem.core.internal.matrix.Diagonal;
+import org.h2bem.core.internal.matrix.Nearfield;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.matrix.PowerIteration;
 import org.h2bem.core.internal.matrix.VectorProduct;
@@ -29,7 +31,11 @@ public record CheckedFactors(Factors factors, double error) {
   private static final double DEEP_SIZE = 100_000;
 
   private static final double USELESS = 0.5;
-  private static final int ATTEMPTS = 4;
+  /** What the threshold is multiplied by when an attempt tells nothing of the right one. */ private static final double DRASTIC = 1e-3;
+
+ /** If Cholesky breaks down below this threshold, the matrix itself is taken for indefinite. */ private static final double HARMLESS = 1e-7;
+
+ private static final int ATTEMPTS = 4;
   private static final double SMALLEST_THRESHOLD = 1e-15;
 
   /** The growth that is allowed at first, and after a useless result. */
@@ -45,7 +51,7 @@ public record CheckedFactors(Factors factors, double error) {
    * @throws ArithmeticException if the matrix is singular
    */
   public static CheckedFactors of(NestedMatrix a, double tolerance, Dense dense, Workers workers) {
-    NestedMatrix matrix = Diagonal.inNearfield(a, dense);
+    NestedMatrix matrix = Nearfield.onDiagonal(a, dense);
     Pivoting pivoting =
         new Pivoting(
             matrix.isStoredOnce() ? 1 : 2,
@@ -60,27 +66,24 @@ public record CheckedFactors(Factors factors, double error) {
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
       kept = best == null ? kept : new SoftReference<>(best);
       best = null;
-      Factors factors;
-      try {
-        factors = Skeletonization.of(matrix, pivoting, workers);
-      } catch (Breakdown breakdown) {
-        workers.recover();
-        if (pivoting.sides() == 2) {
-          break;
-        }
+      Factors factors = attempt(matrix, pivoting, workers);
+ if (factors == null && pivoting.sides() == 1 && !dense.isComplex() && pivoting.threshold() > HARMLESS) {
+   // What was dropped may have made a definite matrix indefinite, and LU stores far more.
+   Pivoting finer = new Pivoting(1, DRASTIC * pivoting.threshold(), pivoting.maxGrowth(), dense);
+   factors = attempt(matrix, finer, workers);
+   pivoting = factors == null ? pivoting : finer;
+ }
+ if (factors == null) { if (pivoting.sides() == 2) { break; }
         pivoting = new Pivoting(2, pivoting.threshold(), pivoting.maxGrowth(), dense);
         continue;
       }
-      UnaryOperator<Matrix> defect =
-          v ->
-              dense.minus(
-                  v, factors.solve(VectorProduct.of(matrix, v, dense, workers), 0, dense, workers));
+      Factors found = factors; UnaryOperator<Matrix> defect = v -> dense.minus( v, found.solve(VectorProduct.of(matrix, v, dense, workers), 0, dense, workers));
       UnaryOperator<Matrix> adjoint =
           v ->
               dense.minus(
                   v,
                   VectorProduct.of(
-                      matrix.transpose(), factors.solve(v, 1, dense, workers), dense, workers));
+                      matrix.transpose(), found.solve(v, 1, dense, workers), dense, workers));
       double error =
           new PowerIteration(dense, workers, matrix.rows() < 10_000 ? 8 : 3, 1)
               .norm(matrix.rows(), defect, adjoint);
@@ -97,7 +100,7 @@ public record CheckedFactors(Factors factors, double error) {
         break;
       }
       double lower =
-          pivoting.threshold() * (error < USELESS ? tolerance / error : Math.min(1e-3, tolerance));
+          pivoting.threshold() * (error < USELESS ? tolerance / error : Math.min(DRASTIC, tolerance));
       pivoting =
           new Pivoting(
               pivoting.isComplexSymmetric() && !(error < USELESS) ? 2 : pivoting.sides(),
@@ -121,7 +124,12 @@ public record CheckedFactors(Factors factors, double error) {
     return best;
   }
 
-  /** I − F⁻¹A leaves a null vector as it is, and damps the rest. */
+  /** Null if it breaks down. */
+ private static @Nullable Factors attempt(NestedMatrix matrix, Pivoting pivoting, Workers workers) {
+   try { return Skeletonization.of(matrix, pivoting, workers); } catch (Breakdown breakdown) { workers.recover(); return null; }
+ }
+
+ /** I − F⁻¹A leaves a null vector as it is, and damps the rest. */
   private static boolean hasNullVector(
       NestedMatrix matrix, UnaryOperator<Matrix> defect, Dense dense, Workers workers) {
     Matrix v =

@@ -9,7 +9,7 @@ import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.factor.CheckedFactors;
 import org.h2bem.core.internal.factor.Factors;
-import org.h2bem.core.internal.matrix.Diagonal;
+import org.h2bem.core.internal.matrix.Nearfield;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.matrix.PowerIteration;
 import org.h2bem.core.internal.matrix.Rescaling;
@@ -74,7 +74,7 @@ public record Algebra(double eta, Dense dense, Workers workers) {
   NestedMatrix affine(double a, NestedMatrix x, double b) {
     double[] diagonal = new double[x.rows()];
     Arrays.fill(diagonal, b);
-    return Diagonal.added(a == 1 ? x : Rescaling.scaled(x, a), diagonal, dense);
+    return Nearfield.plusDiagonal(a == 1 ? x : Rescaling.scaled(x, a), diagonal, dense);
   }
 
   Matrix apply(NestedMatrix x, Matrix vectors) {

@@ -12,7 +12,7 @@ import org.h2bem.core.internal.compress.Recompression;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.dense.Scaling;
-import org.h2bem.core.internal.matrix.Diagonal;
+import org.h2bem.core.internal.matrix.Nearfield;
 import org.h2bem.core.internal.matrix.Expansion;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.matrix.Rescaling;
@@ -60,7 +60,7 @@ final class BlockElimination {
 
   /** Null if a leading block is singular. */
   @Nullable NestedMatrix invert(NestedMatrix matrix) {
-    NestedMatrix a = Diagonal.inNearfield(matrix, dense);
+    NestedMatrix a = Nearfield.onDiagonal(matrix, dense);
     ClusterTree tree = a.blocks().rowTree();
     boolean symmetric = a.isSymmetric();
     Goal ofInverse = algebra.goal(LAST_USE * tolerance, floor / largest, symmetric);

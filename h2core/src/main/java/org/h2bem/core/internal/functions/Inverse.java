@@ -2,7 +2,7 @@ package org.h2bem.core.internal.functions;
 
 import java.util.Arrays;
 import org.h2bem.core.internal.dense.Dense;
-import org.h2bem.core.internal.matrix.Diagonal;
+import org.h2bem.core.internal.matrix.Nearfield;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.matrix.Rescaling;
 import org.h2bem.core.internal.parallel.Phase;
@@ -21,7 +21,7 @@ public final class Inverse {
 
   private Inverse(NestedMatrix a, Algebra algebra) {
     this.algebra = algebra;
-    scales = equilibration(Diagonal.inNearfield(a, algebra.dense()), algebra);
+    scales = equilibration(Nearfield.onDiagonal(a, algebra.dense()), algebra);
   }
 
   /**

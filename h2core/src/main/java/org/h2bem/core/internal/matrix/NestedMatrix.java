@@ -153,7 +153,7 @@ public final class NestedMatrix {
   }
 
   /** Whether this is the adjoint of a complex symmetric matrix, and so its conjugate. */
-  boolean isConjugateView() {
+  public boolean isConjugateView() {
     return complexMirror.length > 0 && transposed;
   }
 

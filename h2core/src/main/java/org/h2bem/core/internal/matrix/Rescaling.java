@@ -93,14 +93,16 @@ public final class Rescaling {
   }
 
   /**
-   * diag(left) · A · diag(right), with both in tree order. It stays symmetric if they are equal.
+   * diag(left) · A · diag(right), with both in tree order; for a complex A, with real and imaginary parts in turn. It stays symmetric if they are equal.
    */
   public static NestedMatrix scaled(
       NestedMatrix matrix, double[] left, double[] right, Dense dense) {
-    boolean symmetric = matrix.isSymmetric() && Arrays.equals(left, right);
-    Side rows = Side.of(matrix.rowBasis(), left, dense);
-    Side columns = symmetric ? rows : Side.of(matrix.columnBasis(), right, dense);
-    BlockTree blocks = matrix.blocks();
+    boolean symmetric = matrix.isStoredOnce() && Arrays.equals(left, right);
+ // The column side is that of the adjoint.
+ double[] conjugates = IntStream.range(0, right.length).mapToDouble(i -> i % dense.width() == 0 ? right[i] : -right[i]).toArray();
+ Orthogonalised rows = scaled(matrix.rowBasis(), left, dense);
+ Orthogonalised columns = symmetric ? rows : scaled(matrix.columnBasis(), conjugates, dense);
+ BlockTree blocks = matrix.blocks();
     Slots<Matrix> leaves = new Slots<>(blocks.size());
     blocks
         .leavesByRow(symmetric)
@@ -115,46 +117,25 @@ public final class Rescaling {
                       () ->
                           blocks.isAdmissible(b)
                               ? dense.times(
-                                  rows.change.get(t.id()),
-                                  matrix.leaf(b),
-                                  columns.change.get(s.id()).transpose())
-                              : scaleRows(
-                                      scaleRows(matrix.leaf(b).copy(), left, t).transpose(),
-                                      right,
-                                      s)
-                                  .transpose()));
+                                  rows.of(t), matrix.leaf(b), symmetric ? RealForm.plainTranspose(rows.of(s)) : columns.of(s).transpose()) : scaledRows(scaledRows(matrix.leaf(b).transpose(), conjugates, s).transpose(), left, t)));
             });
     return symmetric
-        ? NestedMatrix.symmetric(blocks, rows.basis, leaves)
-        : new NestedMatrix(blocks, rows.basis, columns.basis, leaves);
+        ? NestedMatrix.symmetric(blocks, rows.basis(), leaves)
+        : new NestedMatrix(blocks, rows.basis(), columns.basis(), leaves);
   }
 
-  private static Matrix scaleRows(Matrix m, double[] factors, Cluster t) {
-    for (int j = 0; j < m.columns(); j += m.isComplex() ? 2 : 1) {
-      for (int i = 0; i < m.rows(); i++) {
-        m.set(i, j, m.get(i, j) * factors[t.start() + i]);
-      }
-    }
-    return m;
-  }
 
-  /** D V_t = Q_t R_t with an isometric basis Q. */
-  private record Side(ClusterBasis basis, Slots<Matrix> change) {
-    static Side of(ClusterBasis old, double[] factors, Dense dense) {
-      Side side = new Side(new ClusterBasis(old.tree()), new Slots<>(old.tree().clusters().size()));
-      for (Cluster t : old.tree().clusters()) {
-        Matrix scaled =
-            t.isLeaf()
-                ? scaleRows(old.stored(t).copy(), factors, t)
-                : Matrix.stack(
-                    t.children().stream()
-                        .map(child -> dense.times(side.change.get(child.id()), old.transfer(child)))
-                        .toList());
-        PivotedQr qr = PivotedQr.of(dense, scaled.paddedCopy(), 0, 0);
-        side.basis.set(t, qr.q().copy());
-        side.change.set(t.id(), qr.r().copy());
-      }
-      return side;
-    }
-  }
+ private static Matrix scaledRows(Matrix given, double[] factors, Cluster t) {
+   Matrix m = given.copy();
+   if (m.isComplex()) {
+     for (int i = 0; i < m.rows(); i += 2) { RealForm.scale(m.rowRange(i, i + 2), factors[t.start() + i], factors[t.start() + i + 1]); }
+     return m;
+   }
+   for (int j = 0; j < m.columns(); j++) { for (int i = 0; i < m.rows(); i++) { m.set(i, j, m.get(i, j) * factors[t.start() + i]); } }
+   return m;
+ }
+
+ private static Orthogonalised scaled(ClusterBasis old, double[] factors, Dense dense) {
+   return Orthogonalised.of(old.tree(), t -> scaledRows(old.stored(t), factors, t), (change, child) -> dense.times(change, old.transfer(child)), dense);
+ }
 }

@@ -1,5 +1,8 @@
 package org.h2bem.core.internal.compress;
 
+import java.util.List;
+import org.h2bem.core.internal.product.Summation;
+
 import static org.h2bem.core.internal.RandomMatrices.DENSE;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -11,9 +14,7 @@ import org.h2bem.core.H2Matrix;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.PointKernel;
 import org.h2bem.core.Tolerance;
-import org.h2bem.core.internal.cross.KernelCompression;
-import org.h2bem.core.internal.cross.PointMatrix;
-import org.h2bem.core.internal.cross.PointValues;
+
 import org.h2bem.core.internal.matrix.BlockErrors;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.parallel.Workers;
@@ -51,18 +52,7 @@ class RecompressionTest {
                 Compute.standard())
             .nested();
     BlockTree blocks = exact.blocks();
-    KernelCompression source =
-        new KernelCompression(
-            blocks,
-            new PointMatrix(
-                blocks,
-                points,
-                points,
-                new PointValues((x, y, out) -> {}, kernel::value, 1, false, false),
-                DENSE),
-            EPS,
-            true,
-            DENSE);
+    Summation source = new Summation(List.of(exact), new Goal(EPS, 0, false), DENSE);
     NestedMatrix result =
         new Recompression<>(blocks, source, EPS, DENSE, ONE, weights).run().matrix();
     return Arrays.stream(BlockErrors.of(exact, identity, result, DENSE, ONE)).max().orElseThrow();

@@ -15,10 +15,6 @@ import org.h2bem.mesh.MeshFormatException;
  * user's settings nor a file of options beside the model reach it.
  */
 record GmshProgram(Path file, Declared declared) {
-  /** What a script calls to load the model. No user's text enters a script. */
-  private static final String LOAD_COPY = "Merge \"model.%s\";\n";
-
-  private static final String LOAD_SCRIPT = "Include Str(h2bemFile);\n";
   private static final String BEGUN = "h2bem has the model";
 
   /**
@@ -36,9 +32,9 @@ record GmshProgram(Path file, Declared declared) {
     }
   }
 
-  /** The line of a script that loads the model. */
+  /** The line of a script that loads the model. No user's text enters a script. */
   String load() {
-    return declared.isScript() ? LOAD_SCRIPT : String.format(LOAD_COPY, declared.ending());
+    return declared.isScript() ? "Include Str(h2bemFile);\n" : "Merge \"model." + declared.ending() + "\";\n";
   }
 
   /** Loads the model, runs a script, and then meshes the surfaces if that is asked for. */

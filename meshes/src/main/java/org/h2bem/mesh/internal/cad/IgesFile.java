@@ -43,11 +43,12 @@ final class IgesFile {
                 Collectors.groupingBy(
                     line -> line.charAt(SECTION),
                     Collectors.mapping(line -> line.substring(0, SECTION), Collectors.toList())));
-    if (!sections.containsKey('T')) {
+    List<String> last = sections.get('T');
+if (last == null) {
       throw new MeshFormatException(
           name + ": it lacks the last line of an IGES file, with T in column 73, so it is cut off");
     }
-    Matcher count = Pattern.compile("([SGDP]) *(\\d{1,7})").matcher(sections.get('T').get(0));
+    Matcher count = Pattern.compile("([SGDP]) *(\\d{1,7})").matcher(last.get(0));
     while (count.find()) {
       int lines = sections.getOrDefault(count.group(1).charAt(0), List.of()).size();
       if (lines < Integer.parseInt(count.group(2))) {

@@ -31,15 +31,6 @@ record Sizes(int perTurn, List<Spot> spots) {
       Mesh.MinimumCirclePoints = TURN; Mesh.MinimumCurvePoints = 2;
       """;
 
-  /** The size holds in a ball of that radius, and beyond it grows as fast as the distance. */
-  private static final String SPOT =
-      """
-      Field[%1$d] = Ball; Field[%1$d].XCenter = %2$s / h2bemS; Field[%1$d].YCenter = %3$s / h2bemS;
-      Field[%1$d].ZCenter = %4$s / h2bemS; Field[%1$d].VIn = %5$s / h2bemS; Field[%1$d].Radius = %5$s / h2bemS;
-      Field[%1$d].Thickness = General.BoundingBoxSize; Field[%1$d].VOut = General.BoundingBoxSize;
-      Mesh.MeshSizeMin = Min(Mesh.MeshSizeMin, %5$s / h2bemS);
-      """;
-
   /** Far above the numbers that a script gives its own fields. */
   private static final int FIRST_FIELD = 900_000;
 
@@ -78,11 +69,18 @@ record Sizes(int perTurn, List<Spot> spots) {
       return script.toString();
     }
     script.append("h2bemS = Mesh.ScalingFactor; Mesh.LcIntegrationPrecision = 1e-4;\n");
+    // A size holds in a ball of that radius, and beyond it grows as fast as the distance.
     for (int k = 0; k < spots.size(); k++) {
       Vector3d at = spots.get(k).centre;
       script.append(
           String.format(
-              Locale.ROOT, SPOT, FIRST_FIELD + 1 + k, at.x, at.y, at.z, spots.get(k).size));
+              Locale.ROOT,
+"""
+      Field[%1$d] = Ball; Field[%1$d].XCenter = %2$s / h2bemS; Field[%1$d].YCenter = %3$s / h2bemS;
+      Field[%1$d].ZCenter = %4$s / h2bemS; Field[%1$d].VIn = %5$s / h2bemS; Field[%1$d].Radius = %5$s / h2bemS;
+      Field[%1$d].Thickness = General.BoundingBoxSize; Field[%1$d].VOut = General.BoundingBoxSize;
+      Mesh.MeshSizeMin = Min(Mesh.MeshSizeMin, %5$s / h2bemS);
+      """, FIRST_FIELD + 1 + k, at.x, at.y, at.z, spots.get(k).size));
     }
     return script
         .append(
