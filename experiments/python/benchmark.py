@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 import h2bem
 from h2bem import _convert
@@ -34,6 +35,11 @@ def process(*command: str) -> Callable[[], object]:
     return lambda: subprocess.run(command, check=True, capture_output=True)
 
 
+def distance_kernel(x: NDArray[np.float64], y: NDArray[np.float64]) -> NDArray[np.float64]:
+    """exp(−r/0.3), as a user would write it."""
+    return np.asarray(np.exp(-np.linalg.norm(x - y, axis=1) / 0.3))
+
+
 def main(launcher: str) -> None:
     """Prints all rows."""
     for n in (2048, SIZE):
@@ -45,6 +51,8 @@ def main(launcher: str) -> None:
     # Java's side gets an array of its own, and its result stays there.
     stored = _convert.doubles(x)
     compare(f"G times a vector, sphere {SIZE}", 201, lambda: g @ x, lambda: g._java.apply(stored))
+    points = np.random.default_rng(1).random((5000, 3))
+    compare("a NumPy function of two points over the formula, 5000 points", 7, lambda: h2bem.from_points(points, distance_kernel), lambda: h2bem.from_points(points, "exp(-r/0.3)"))
 
 
 if __name__ == "__main__":
