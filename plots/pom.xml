@@ -28,5 +28,10 @@
       <artifactId>batik-svggen</artifactId>
       <version>1.19</version>
     </dependency>
+    <dependency>
+      <groupId>de.rototor.pdfbox</groupId>
+      <artifactId>graphics2d</artifactId>
+      <version>3.0.3</version>
+    </dependency>
   </dependencies>
 </project>

@@ -19,6 +19,7 @@ from . import _convert as convert
 from ._calls import run
 from ._convert import Array, File, flat, tolerance
 from ._jvm import Java, internal, java
+from ._picture import Picture
 
 DEFAULT_EPS = 1e-4
 LEAF_SIZE = 32
@@ -161,17 +162,21 @@ class Matrix(_Stored):
         other: Matrix,
         eps: float | None = None,
         *,
-        method: Literal["basis-tree", "linear"] = "basis-tree",
+        method: Literal["basis-tree", "linear", "h-matrix", "projection"] = "basis-tree",
+        control: str = "block",
     ) -> Product:
-        """The general product as the paper's tables have it, with its time and its error."""
-        if method not in ("basis-tree", "linear"):
-            raise ValueError(f"the method is 'basis-tree' or 'linear'; got {method!r}")
+        """The general product as the paper's tables have it, with its time and its error.
+
+        The control says what `eps` bounds: each "block", the whole "matrix", or with "rank:K" nothing.
+        """
+        if method not in ("basis-tree", "linear", "h-matrix", "projection"):
+            raise ValueError(f"the method is basis-tree, linear, h-matrix or projection; got {method!r}")
         chosen = java("core.ProductMethod").valueOf(method.upper().replace("-", "_"))
 
         def work(compute: Java) -> Product:
-            z = self._on(compute).multiply(_matrix(other), self._tolerance(eps, other), chosen)
+            z = self._on(compute).multiply(_matrix(other), self._tolerance(eps, other), chosen, java("core.ErrorControl").parse(str(control)))
             error = float(z.relativeError(1))
-            return Product(Matrix(z.matrix()), float(z.seconds()), error, int(z.operations()))
+            return Product(Matrix(z.matrix()), float(z.seconds()), error, int(z.operations()), {str(s.name()): float(s.seconds()) for s in z.stages()}, float(z.conversionSeconds()))
 
         return run(work)
 
@@ -224,6 +229,11 @@ class Matrix(_Stored):
             np.array(own.rowOrder()), np.array(adjoint.rowOrder()), np.array(flat().blocks(own)).reshape(-1, 5),
             int(parts.nearfield()), int(parts.couplings()), int(parts.bases()),
         )
+
+    def plot(self, file: File | None = None, title: str = "the matrix") -> Picture:
+        """The blocks with their ranks, which a notebook shows. A file may be .png, .svg or .pdf."""
+        kind, caption = internal("io.BlockPictures"), f"{self.shape[0]} × {self.shape[1]}, {self.nbytes / 2**20:.1f} MB"
+        return Picture(run(lambda _: kind.ranks(title, caption, kind.rows(self._java.structure()))), file)
 
     def truncate(self, eps: float) -> Matrix:
         """The smallest ranks that keep each block within a tolerance."""
@@ -330,12 +340,17 @@ class Structure:
 
 @dataclass(frozen=True)
 class Product:
-    """Z ≈ XY with its wall time, ‖XY − Z‖ / ‖XY‖ and its floating-point operations."""
+    """Z ≈ XY with its wall time, ‖XY − Z‖ / ‖XY‖ and its floating-point operations.
+
+    The seconds of the paper's stages add up to the time; those for converting H-matrices come on top.
+    """
 
     matrix: Matrix
     seconds: float
     error: float
     operations: int
+    stages: dict[str, float]
+    conversion_seconds: float
 
 
 class Factorization(_Stored):

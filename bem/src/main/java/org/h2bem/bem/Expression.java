@@ -1,5 +1,7 @@
 package org.h2bem.bem;
 
+import org.h2bem.core.Structure;
+
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -38,9 +40,10 @@ public final class Expression {
    * @param norm its result's spectral norm
    * @param error what it added: a matrix's {@linkplain H2Matrix#measuredError measured error}, or
    *     for a sum or product the relative error on a random vector
+ * @param structure its result's blocks and ranks
    */
   public record Step(
-      String expression, double seconds, long storageBytes, double norm, double error) {}
+      String expression, double seconds, long storageBytes, double norm, double error, Structure structure) {}
 
   /**
    * What G, K and M stand for.

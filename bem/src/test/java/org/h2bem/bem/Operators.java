@@ -1,5 +1,7 @@
 package org.h2bem.bem;
 
+import java.util.List;
+
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -109,7 +111,7 @@ final class Operators {
   /** Holds both methods against the dense product. */
   static void assertContract(H2Matrix x, H2Matrix y, double eps) {
 
-    for (ProductMethod method : ProductMethod.values()) {
+    for (ProductMethod method : List.of(ProductMethod.BASIS_TREE, ProductMethod.LINEAR)) {
       double[] errors = x.multiply(y, Tolerance.of(eps), method).blockErrors();
       double worst = Arrays.stream(errors).max().orElseThrow();
       assertTrue(worst <= eps, method + " at " + eps + ": " + worst);

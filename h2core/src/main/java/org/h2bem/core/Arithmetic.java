@@ -1,5 +1,13 @@
 package org.h2bem.core;
 
+import org.h2bem.core.internal.dense.Dense;
+import java.util.function.Function;
+import org.h2bem.core.internal.baseline.MatrixControl;
+import org.h2bem.core.internal.baseline.Projection;
+import org.h2bem.core.internal.product.Run;
+import org.h2bem.core.internal.baseline.StandardProduct;
+import org.h2bem.core.internal.parallel.Workers;
+
 import java.util.Arrays;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.ClusterTree;
@@ -27,33 +35,35 @@ final class Arithmetic {
 
   /** Half of X·Xᵀ is computed only if {@code useSymmetry}. */
   static Product multiply(
-      H2Matrix x, H2Matrix y, Tolerance tolerance, ProductMethod method, boolean useSymmetry) {
+      H2Matrix x, H2Matrix y, Tolerance tolerance, ProductMethod method, ErrorControl control, boolean useSymmetry) {
+ if (!method.isAdaptive() && !control.equals(ErrorControl.BLOCK)) { throw new IllegalArgumentException("the control " + control + " needs the method linear or basis-tree"); }
     boolean complex = x.isComplex() || y.isComplex();
     H2Matrix left = x.as(complex);
     H2Matrix right = y.as(complex);
     requireChain(left, right);
-    Goal goal = new Goal(tolerance.value(), 0, useSymmetry && isGram(left, right));
-    Multiplication.Result run =
-        x.compute()
-            .run(
-                workers ->
-                    Multiplication.run(
-                        left.nested(),
-                        right.nested(),
-                        x.admissibility(),
-                        goal,
-                        method == ProductMethod.LINEAR,
-                        left.dense(),
-                        workers));
-    return new Product(
-        left,
-        right,
-        left.derived(
-            run.matrix(), x.inexactness().plus(y.inexactness()).truncated(tolerance.value())),
-        run);
+    Goal goal = new Goal(tolerance.value(), 0, useSymmetry && isGram(left, right), control.maxRank(left.dense().width())); Run run = x.compute().run(workers -> run(left, right, goal, method, control, workers));
+    Inexactness own = Inexactness.NONE.truncated(tolerance.value());
+ if (!method.isAdaptive() || goal.maxRank() < Integer.MAX_VALUE) {
+   // These keep no tolerance, so the result must not claim it.
+   double error = new Product(left, right, left.derived(run.matrix()), run).relativeError(1);
+   own = new Inexactness(error, Math.min(0.5, Math.max(error, tolerance.value())));
+ }
+ return new Product(left, right, left.derived(run.matrix(), x.inexactness().plus(y.inexactness()).plus(own)), run);
   }
 
-  static H2Matrix sum(List<H2Matrix> terms, Tolerance tolerance) {
+  private static Run run(H2Matrix left, H2Matrix right, Goal goal, ProductMethod method, ErrorControl control, Workers workers) {
+ NestedMatrix x = left.nested();
+ NestedMatrix y = right.nested();
+ Dense dense = left.dense();
+ if (!method.isAdaptive()) {
+   BlockTree blocks = BlockTree.of(x.blocks().rowTree(), y.blocks().columnTree(), left.admissibility());
+   return method == ProductMethod.PROJECTION ? Projection.multiply(x, y, blocks, dense, workers) : StandardProduct.multiply(x, y, blocks, goal.tolerance(), dense, workers);
+ }
+ Function<Goal, Run> adaptive = wanted -> Multiplication.run(x, y, left.admissibility(), wanted, method == ProductMethod.LINEAR, dense, workers);
+ return control.equals(ErrorControl.MATRIX) ? MatrixControl.multiply(x, y, goal.tolerance(), adaptive, dense, workers) : adaptive.apply(goal);
+}
+
+ static H2Matrix sum(List<H2Matrix> terms, Tolerance tolerance) {
     boolean complex = terms.stream().anyMatch(H2Matrix::isComplex);
     H2Matrix first = terms.get(0).as(complex);
     List<NestedMatrix> stored =

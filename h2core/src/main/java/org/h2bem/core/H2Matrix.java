@@ -222,8 +222,7 @@ public final class H2Matrix extends StoredMatrix {
             this,
             other,
             tolerance,
-            Multiplication.prefersLinear(nested) ? ProductMethod.LINEAR : ProductMethod.BASIS_TREE,
-            true)
+            Multiplication.prefersLinear(nested) ? ProductMethod.LINEAR : ProductMethod.BASIS_TREE, ErrorControl.BLOCK, true)
         .matrix();
   }
 
@@ -236,8 +235,10 @@ public final class H2Matrix extends StoredMatrix {
 
   /** As {@link #times}, with a choice of method and with timings. It never uses symmetry. */
   public Product multiply(H2Matrix other, Tolerance tolerance, ProductMethod method) {
-    return Arithmetic.multiply(this, other, tolerance, method, false);
-  }
+    return multiply(other, tolerance, method, ErrorControl.BLOCK); }
+
+ /** The same with another meaning of the tolerance. */
+ public Product multiply(H2Matrix other, Tolerance tolerance, ProductMethod method, ErrorControl control) { return Arithmetic.multiply(this, other, tolerance, method, control, false); }
 
   /**
    * Factors the matrix in O(n k²): by Cholesky if it is {@linkplain #isSymmetric symmetric} and

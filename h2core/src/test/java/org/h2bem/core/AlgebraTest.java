@@ -47,7 +47,7 @@ class AlgebraTest {
             List.of(wave.transpose(), real),
             List.of(tensor, tensor))) {
       Complexes exact = Complexes.of(pair.get(0)).times(Complexes.of(pair.get(1)));
-      for (ProductMethod method : ProductMethod.values()) {
+      for (ProductMethod method : List.of(ProductMethod.BASIS_TREE, ProductMethod.LINEAR)) {
         Product product = pair.get(0).multiply(pair.get(1), Tolerance.of(eps), method);
         assertContract(exact, product.matrix(), eps, pair.get(0).norm() * pair.get(1).norm());
         assertTrue(Arrays.stream(product.blockErrors()).max().orElseThrow() <= eps);
@@ -135,7 +135,7 @@ class AlgebraTest {
     assertEquals(2 * real.storageBytes(), a.storageBytes());
     Tolerance tolerance = Tolerance.of(1e-8);
     Complexes square = Complexes.of(a).times(Complexes.of(a));
-    for (ProductMethod method : ProductMethod.values()) {
+    for (ProductMethod method : List.of(ProductMethod.BASIS_TREE, ProductMethod.LINEAR)) {
       assertContract(square, a.multiply(a, tolerance, method).matrix(), 1e-8, a.norm() * a.norm());
     }
     assertContract(square, a.timesPlus(a, a.scaled(0), tolerance), 1e-8, a.norm() * a.norm());

@@ -103,7 +103,7 @@ class H2MatrixTest {
         blas != Blas.NATIVE || Backends.system().isPresent(), "this system has no native BLAS");
     double[][] points = points(1400, 1);
     H2Matrix g = matrix(points, points, Compute.of(blas, 2));
-    for (ProductMethod method : ProductMethod.values()) {
+    for (ProductMethod method : List.of(ProductMethod.BASIS_TREE, ProductMethod.LINEAR)) {
       H2Matrix z = g.multiply(g.transpose(), Tolerance.of(1e-5), method).matrix();
       double[] errors =
           BlockErrors.of(

@@ -222,7 +222,7 @@ public final class PeerBenchmark implements AutoCloseable {
 
   private Chosen product() {
     List<Candidate> candidates =
-        Arrays.stream(ProductMethod.values())
+        Arrays.stream(ProductMethod.values()).filter(ProductMethod::isAdaptive)
             .flatMap(
                 method ->
                     candidates(

@@ -124,7 +124,8 @@ public final class ReleasedBenchmark {
       try (DirectoryStream<Path> files = Files.newDirectoryStream(out.resolve("cases"), "*.json")) {
         for (Path file : files) {
           String json = Files.readString(file);
-          if (figure(json, "repeat") > COLD) {
+          // Older releases store each repeat as a case, and newer ones the median of all.
+ if (json.contains("\"repeats\"") || figure(json, "repeat") > COLD) {
             repeats.add(
                 new Trial(figure(json, seconds), figure(json, "memory_mb"), figure(json, error)));
           }

@@ -12,6 +12,7 @@ import org.jfree.chart.axis.LogAxis;
 import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.axis.NumberTickUnit;
 import org.jfree.chart.axis.ValueAxis;
+import org.jfree.chart.axis.SymbolAxis;
 import org.jfree.chart.plot.DefaultDrawingSupplier;
 import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.xy.XYErrorRenderer;
@@ -35,9 +36,9 @@ public final class LineChart {
     COUNT,
     /** Logarithmic, with powers of two. */
     SIZE,
-    /** Logarithmic, with powers of ten. */
-    DECADES
-  }
+    /** Logarithmic, with powers of ten. */ DECADES;
+
+ public boolean isLogarithmic() { return this == SIZE || this == DECADES; } }
 
   /** Where a curve comes from, which decides its line. */
   public enum Kind {
@@ -49,8 +50,7 @@ public final class LineChart {
     QUOTED
   }
 
-  /** An axis; the label names the unit. */
-  public record Axis(String label, Scale scale) {}
+  /** An axis; the label names the unit. If it has names, they stand at 0, 1, 2 and so on. */ public record Axis(String label, Scale scale, List<String> names) { public Axis(String label, Scale scale) { this(label, scale, List.of()); } }
 
   /** A value, with the range of its repeats. */
   public record Point(double value, double least, double most) {}
@@ -67,19 +67,14 @@ public final class LineChart {
 
   private LineChart() {}
 
-  public static Figure of(String title, Axis x, Axis y, List<Curve> curves) {
-    return new Figure(title, plot(x, y, curves), true, 820, 440 + 20 * curves.size());
-  }
-
-  /** A narrow chart, to stand {@linkplain Figure#beside beside} others. */
-  public static Figure panel(String title, Axis x, Axis y, List<Curve> curves) {
-    return new Figure(title, plot(x, y, curves), true, 520, 440);
-  }
+  /** A lone curve has no legend. */ public static Figure of(String title, Axis x, Axis y, List<Curve> curves) {
+ List<String> legend = curves.size() > 1 ? curves.stream().map(Curve::name).toList() : List.of();
+ return new Figure(title, plot(x, y, curves), !legend.isEmpty(), Figure.COLUMN, 310 + Figure.legendHeight(legend)).with(tex -> tex.lines(title, x, y, curves)); }
 
   private static XYPlot plot(Axis x, Axis y, List<Curve> curves) {
     YIntervalSeriesCollection data = new YIntervalSeriesCollection();
     XYErrorRenderer renderer = new XYErrorRenderer();
-    renderer.setDefaultLinesVisible(true);
+    renderer.setDefaultLinesVisible(x.names.isEmpty());
     renderer.setDrawXError(false);
     renderer.setDrawYError(
         curves.stream()
@@ -87,7 +82,7 @@ public final class LineChart {
             .anyMatch(point -> point.least < point.most));
     renderer.setDrawSeriesLineAsPath(true);
     renderer.setLegendLine(new Line2D.Double(-12, 0, 12, 0));
-    renderer.setLegendItemLabelGenerator((dataset, index) -> curves.get(index).name);
+    renderer.setLegendItemLabelGenerator((dataset, index) -> Figure.wrapped(curves.get(index).name));
     Shape[] markers = DefaultDrawingSupplier.DEFAULT_SHAPE_SEQUENCE;
     for (int i = 0; i < curves.size(); i++) {
       Curve curve = curves.get(i);
@@ -127,32 +122,20 @@ public final class LineChart {
   private static ValueAxis axis(Axis axis, @Nullable Range range) {
     double min = range == null ? 1 : range.getLowerBound();
     double max = range == null ? 1 : range.getUpperBound();
-    if (axis.scale == Scale.CLOSE) {
-      double margin = 0.08 * (max - min) + 1e-8 * Math.abs(max) + 1e-300;
-      return Figure.axis(axis.label, min - margin, max + margin);
+    if (!axis.names.isEmpty()) {
+      SymbolAxis names = Figure.styled(new SymbolAxis(axis.label, axis.names.toArray(String[]::new)));
+      names.setGridBandsVisible(false);
+      names.setVerticalTickLabels(axis.names.stream().mapToInt(String::length).max().orElse(0) * axis.names.size() > 36);
+      return names;
     }
-    if (axis.scale == Scale.LINEAR || axis.scale == Scale.COUNT) {
-      NumberAxis linear = Figure.styled(new NumberAxis(axis.label));
-      linear.setNumberFormatOverride(Figure.format("#,##0.###"));
-      if (axis.scale == Scale.COUNT) {
-        linear.setStandardTickUnits(NumberAxis.createIntegerTickUnits(Locale.ROOT));
-      }
-      return linear;
+    if (axis.scale.isLogarithmic()) {
+      return Figure.styled(new LogarithmicAxis(axis.label, axis.scale == Scale.SIZE ? 2 : 10, min, max));
     }
-
-    LogAxis log = Figure.styled(new LogAxis(axis.label));
-    log.setNumberFormatOverride(Figure.format(min < 0.01 ? "0E0" : "#,##0.###"));
-    if (axis.scale == Scale.SIZE) {
-      log.setBase(2);
-      log.setRange(min / 1.5, max * 1.5);
-      log.setTickUnit(new NumberTickUnit(max / min > 40 ? 2 : 1));
-    } else {
-      log.setRange(
-          Math.pow(10, Math.floor(Math.log10(min))) / 1.3,
-          1.3 * Math.pow(10, Math.ceil(Math.log10(max))));
-      log.setTickUnit(new NumberTickUnit(max / min > 1e12 ? 2 : 1, Figure.format("0"), 9));
-      log.setMinorTickMarksVisible(max / min <= 1e12);
+    double margin = 0.08 * (max - min) + (max > min ? 0 : 0.1 * Math.abs(max)) + 1e-300;
+    NumberAxis linear = axis.scale == Scale.LINEAR ? Figure.axis(axis.label, Math.min(0, min), max > 0 ? 1.06 * max : 1) : Figure.axis(axis.label, min - margin, max + margin);
+    if (axis.scale == Scale.COUNT) {
+      linear.setStandardTickUnits(NumberAxis.createIntegerTickUnits(Locale.ROOT));
     }
-    return log;
+    return linear;
   }
 }

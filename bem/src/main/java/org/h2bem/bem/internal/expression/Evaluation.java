@@ -100,7 +100,7 @@ public final class Evaluation {
     H2Matrix result = matrix(value(root));
     if (!lastTold.equals(text.strip())) {
       listener.accept(
-          new Expression.Step(text.strip(), 0, result.storageBytes(), result.norm(), 0));
+          new Expression.Step(text.strip(), 0, result.storageBytes(), result.norm(), 0, result.structure()));
     }
     return result;
   }
@@ -371,7 +371,7 @@ public final class Evaluation {
             seconds,
             result.storageBytes(),
             written.factor() * result.norm(),
-            error.applyAsDouble(result)));
+            error.applyAsDouble(result), result.structure()));
     lastTold = written.text();
     return Value.of(result);
   }

@@ -1,5 +1,7 @@
 package org.h2bem.experiments.internal.cli;
 
+import java.util.ArrayList;
+
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.lang.management.CompilationMXBean;
@@ -104,7 +106,17 @@ abstract class CaseCommand extends BaseCommand {
     return job;
   }
 
-  /** Runs the case, prints its figures, and writes its files into a folder if one is given. */
+  /** Runs work on matrices, which may be exported and drawn. */
+ final int execute(Case job, Work work, ProductOptions product, Console console) throws IOException {
+   Path pictures = product.out;
+   if (pictures != null) { SafeFiles.prepareFolder(pictures); }
+   List<Task.Outcome> outcome = new ArrayList<>();
+   int status = execute(job, (same, session) -> { outcome.add(work.run(same, session)); return outcome.get(0); }, product.export, true, console);
+   if (pictures != null) { outcome.get(0).pictures().into(pictures); console.tell("drew the blocks into " + pictures); }
+   return status;
+ }
+
+ /** Runs the case, prints its figures, and writes its files into a folder if one is given. */
   final int execute(Case job, Work work, @Nullable Path folder, boolean denseFiles, Console console)
       throws IOException {
     boolean dense = denseFiles && folder != null;

@@ -72,13 +72,11 @@ final class EvalCommand extends CaseCommand {
         execute(
             job,
             (same, session) -> {
-              EvalTask.Evaluated evaluated = new EvalTask().evaluate(same, session);
+              EvalTask.Evaluated evaluated = new EvalTask().evaluate(same, session, product.out != null);
               value.add(evaluated.matrix());
               return evaluated.outcome();
             },
-            product.export,
-            true,
-            console);
+            product, console);
     if (file != null) {
       value.get(0).save(file);
       console.tell("saved " + file);

@@ -35,7 +35,9 @@ final class MultiplyCommand extends CaseCommand {
       description = "constant (default) or linear functions.")
   @Nullable Functions space;
 
-  @Option(names = "--right-kernel", paramLabel = "K", description = "The second factor's kernel.")
+  @Option(names = "--control", paramLabel = "C", description = "What eps bounds: each block (default), the whole matrix, or nothing, with rank:K.") @Nullable String control;
+
+ @Option(names = "--right-kernel", paramLabel = "K", description = "The second factor's kernel.")
   @Nullable String rightKernel;
 
   @Option(names = "--right-layer", paramLabel = "L", description = "The second factor's layer.")
@@ -49,6 +51,6 @@ final class MultiplyCommand extends CaseCommand {
   @Override
   int run(Console console) throws IOException {
     Case job = job(Map.of(), console);
-    return execute(job, job.settings().task()::run, product.export, true, console);
+    return execute(job, job.settings().task()::run, product, console);
   }
 }

@@ -1,5 +1,7 @@
 package org.h2bem.experiments.internal.io;
 
+import java.util.Optional;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import org.h2bem.plots.internal.Figure;
@@ -8,10 +10,14 @@ import org.h2bem.plots.internal.Figure;
 public final class Pictures {
   private Pictures() {}
 
-  /** Writes name.png and name.svg, and returns the former's bytes. */
+  /** Writes name.svg, name.pdf, for a chart name.tex, and name.png, whose bytes it returns. */
   public static byte[] save(Figure figure, Path folder, String name) throws IOException {
     SafeFiles.write(folder.resolve(name + ".svg"), figure.svg());
-    return savePng(figure, folder, name);
+    byte[] pdf = figure.pdf();
+ SafeFiles.write(folder.resolve(name + ".pdf"), stream -> stream.write(pdf));
+ Optional<String> tex = figure.tex(Escapes::latex);
+ if (tex.isPresent()) { SafeFiles.write(folder.resolve(name + ".tex"), tex.get()); }
+ return savePng(figure, folder, name);
   }
 
   public static byte[] savePng(Figure figure, Path folder, String name) throws IOException {

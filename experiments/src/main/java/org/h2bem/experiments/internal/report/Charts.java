@@ -1,5 +1,8 @@
 package org.h2bem.experiments.internal.report;
 
+import org.h2bem.experiments.internal.io.BlockPictures;
+import java.util.Collection;
+
 import static java.util.Objects.requireNonNull;
 
 import com.google.gson.JsonArray;
@@ -47,22 +50,34 @@ final class Charts {
             (key, series) ->
                 figures.put(
                     figures.isEmpty() ? "convergence" : "convergence-" + key, convergence(series)));
-    figures.putAll(DegreeCharts.of(entries));
-    figures.putAll(new RuntimeCharts(entries).figures());
-    figures.put("phases", phases(entries));
-    List<Entry> products = entries.stream().filter(entry -> entry.has("rel_error")).toList();
-    if (products.stream().map(Facet.EPS::of).distinct().count() > 1) {
-      figures.put("error", error(Groups.of(products, Facet.N, Facet.EPS)));
-    }
-    if (!products.isEmpty()) {
-      figures.put("ranks", ranks(Groups.of(products, Facet.N)));
-    }
-    products.stream()
-        .filter(entry -> entry.result().blocks() != null)
-        .max(Comparator.comparingInt(entry -> entry.result().n()))
-        .ifPresent(entry -> figures.putAll(pictures(entry)));
-    return figures;
-  }
+    figures.putAll(SweepCharts.of(entries));
+ figures.put("phases", phases(entries));
+ List<Entry> ranked = entries.stream().filter(entry -> entry.result().measured().has("mean_ranks")).toList();
+ if (!ranked.isEmpty()) {
+   // Of many tolerances, the middle one shows enough.
+   figures.put("ranks", ranks(Groups.of(Groups.of(ranked, List.of(Variable.setting(Facet.N))).byName().size() > BLACK + 1 ? atMiddleTolerance(ranked) : ranked, List.of(Variable.setting(Facet.N)))));
+ }
+ figures.putAll(pictures(entries.stream().filter(entry -> entry.result().blocks() != null).toList()));
+ return figures; }
+
+ private static List<Entry> atMiddleTolerance(List<Entry> entries) {
+   List<String> all = entries.stream().map(Facet.EPS::of).distinct().toList();
+   return entries.stream().filter(entry -> Facet.EPS.of(entry).equals(all.get(all.size() / 2))).toList();
+ }
+
+ /** Of the largest case that was held against the dense product; the errors also of those with its other methods and controls. */
+ private static Map<String, Figure> pictures(List<Entry> checked) {
+   if (checked.isEmpty()) { return Map.of(); }
+   Entry largest = Collections.max(atMiddleTolerance(checked), Comparator.comparingInt(entry -> entry.result().n()));
+   Collection<Entry> rivals = Groups.of(checked, Stream.of(Facet.METHOD, Facet.CONTROL).map(Variable::setting).toList()).byName().values().stream().filter(group -> group.contains(largest)).findFirst().orElseThrow()
+       .stream().collect(Collectors.toMap(Charts::caption, entry -> entry, (first, second) -> first, LinkedHashMap::new)).values();
+   return new TreeMap<>(Map.of("blocks", BlockPictures.ranks("the product", caption(largest), requireNonNull(largest.result().blocks())),
+     "block-errors", Figure.beside("Each block's relative error", rivals.stream().limit(9).map(entry -> BlockPictures.errors(caption(entry), requireNonNull(entry.result().blocks()), entry.settings().number(Key.EPS))).toList())));
+ }
+
+ private static String caption(Entry entry) {
+   return Groups.shortened(Facet.describe(entry, List.of(Facet.METHOD, Facet.CONTROL, Facet.MESH, Facet.POINTS, Facet.KERNEL, Facet.PARAMS, Facet.LAYER, Facet.EPS, Facet.N)));
+ }
 
   private static Figure convergence(List<Convergence> all) {
     List<Curve> curves = new ArrayList<>();
@@ -90,7 +105,7 @@ final class Charts {
     }
     return LineChart.of(
         "Convergence under refinement",
-        RuntimeCharts.SIZE,
+        new Axis("unknowns n", Scale.SIZE),
         new Axis(all.get(0).column().title(), all.get(0).isError() ? Scale.DECADES : Scale.CLOSE),
         curves);
   }
@@ -98,10 +113,10 @@ final class Charts {
   private static Figure phases(List<Entry> entries) {
     List<Task.Column> phases =
         entries.stream()
-            .flatMap(entry -> entry.settings().task().phases().stream())
+            .flatMap(entry -> entry.settings().task().phases(entry.result().measured()).stream())
             .distinct()
             .toList();
-    Map<String, List<Entry>> groups = Groups.of(entries).byName();
+    Map<String, List<Entry>> groups = Groups.of(entries, List.of()).byName();
     Map<String, double[]> bars = new LinkedHashMap<>();
     groups.entrySet().stream()
         .limit(MAX_BARS)
@@ -115,8 +130,7 @@ final class Charts {
                                 Groups.median(
                                         group.getValue(),
                                         e ->
-                                            e.has(phase.key())
-                                                ? 1e6 * e.perUnknown(phase.key())
+                                            e.settings().task().phases(e.result().measured()).contains(phase) && e.has(phase.key()) ? 1e6 * e.perUnknown(phase.key())
                                                 : 0)
                                     .value())
                         .toArray()));
@@ -125,37 +139,6 @@ final class Charts {
         "time per unknown / \u00b5s",
         phases.stream().map(Task.Column::title).toList(),
         bars);
-  }
-
-  /** For each tolerance, the worst over all sizes. */
-  private static Figure error(Groups groups) {
-    List<Curve> curves = new ArrayList<>();
-    Map<Double, Double> bound = new TreeMap<>();
-    int family = 0;
-    for (Map.Entry<String, List<Entry>> group : groups.drawn()) {
-      Map<Double, Double> whole = new TreeMap<>();
-      Map<Double, Double> blocks = new TreeMap<>();
-      for (Entry entry : group.getValue()) {
-        double eps = entry.settings().number(Key.EPS);
-        Stream.of(eps / 3, eps * 3).forEach(x -> bound.put(x, x));
-        whole.merge(eps, entry.figure("rel_error"), Math::max);
-        entry
-            .result()
-            .figure("max_block_error")
-            .ifPresent(worst -> blocks.merge(eps, worst, Math::max));
-      }
-      curves.add(Curve.of(group.getKey() + ": whole matrix", Kind.MEASURED, family, whole));
-      if (!blocks.isEmpty()) {
-        curves.add(Curve.of(group.getKey() + ": worst block", Kind.QUOTED, family, blocks));
-      }
-      family++;
-    }
-    curves.add(Curve.of("error = tolerance", Kind.MODEL, BLACK, bound));
-    return LineChart.of(
-        groups.title("Error against tolerance"),
-        new Axis("tolerance \u03b5 (relative)", Scale.DECADES),
-        new Axis("spectral error (relative)", Scale.DECADES),
-        curves);
   }
 
   /** For each group, at its largest size. */
@@ -170,57 +153,16 @@ final class Charts {
       }
       curves.add(
           Curve.of(
-              group.getKey() + ", n = " + largest.result().n(),
+              group.getKey() + (groups.byName().values().stream().flatMap(List::stream).map(Facet.N::of).distinct().count() > 1 ? ", n = " + largest.result().n() : ""),
               Kind.MEASURED,
               curves.size(),
               points));
     }
     return LineChart.of(
-        groups.title("Ranks of the result's row basis"),
+        groups.title("Ranks of the row basis" + Optional.of(groups.byName().values().stream().flatMap(List::stream).map(Facet.EPS::of).distinct().toList()).filter(all -> all.size() == 1).map(all -> " at \u03b5 = " + all.get(0)).orElse("")),
         new Axis("level of the cluster tree (0 is the root)", Scale.COUNT),
-        new Axis("mean rank / vectors", Scale.LINEAR),
+        new Axis("mean rank", Scale.LINEAR),
         curves);
   }
 
-  private static Map<String, Figure> pictures(Entry entry) {
-    List<double[]> blocks = requireNonNull(entry.result().blocks());
-    double eps = entry.settings().number(Key.EPS);
-    String name =
-        Groups.shortened(
-            Facet.describe(
-                entry,
-                List.of(Facet.MESH, Facet.KERNEL, Facet.LAYER, Facet.METHOD, Facet.EPS, Facet.N)));
-    double maxRank = Math.max(1, blocks.stream().mapToDouble(block -> block[4]).max().orElse(1));
-    String worst =
-        String.format(
-            Locale.ROOT, "; worst block %.2f \u03b5", entry.figure("max_block_error") / eps);
-    Map<String, Figure> figures = new LinkedHashMap<>();
-    figures.put(
-        "blocks",
-        BlockPicture.of(
-            "Blocks of the product and their ranks",
-            name + "; grey blocks are dense",
-            "rank / vectors",
-            maxRank,
-            cells(blocks, block -> block[4] < 0 ? Double.NaN : block[4])));
-    figures.put(
-        "block-errors",
-        BlockPicture.of(
-            "Each block's error, relative to the tolerance",
-            name + worst,
-            "relative error of the block / \u03b5 (the bound is 1)",
-            1,
-            cells(blocks, block -> block[5] / eps)));
-    return figures;
-  }
-
-  private static List<BlockPicture.Cell> cells(
-      List<double[]> blocks, ToDoubleFunction<double[]> value) {
-    return blocks.stream()
-        .map(
-            b ->
-                new BlockPicture.Cell(
-                    (int) b[0], (int) b[1], (int) b[2], (int) b[3], value.applyAsDouble(b)))
-        .toList();
-  }
 }

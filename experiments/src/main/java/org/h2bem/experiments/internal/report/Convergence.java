@@ -31,7 +31,7 @@ record Convergence(String name, Task.Column column, Map<Double, Double> values) 
             .filter(entry -> entry.result().succeeded() && figure(entry).isPresent())
             .toList();
     List<Convergence> all = new ArrayList<>();
-    Groups.of(finished, Facet.N)
+    Groups.of(finished, List.of(Variable.setting(Facet.N)))
         .byName()
         .forEach(
             (name, group) -> {

@@ -1,5 +1,8 @@
 package org.h2bem.experiments.internal.report;
 
+import dev.ludovic.netlib.blas.BLAS;
+import java.util.stream.Stream;
+
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -18,7 +21,7 @@ enum Facet {
   TASK(""),
   EXPRESSION(""),
   MESH(""),
-  MESH_HASH("mesh "),
+  POINTS("points "), DIAGONAL("diagonal "), JOIN(""), MESH_HASH("mesh "),
   KERNEL(""),
   KERNEL_HASH("kernel "),
   PARAMS(""),
@@ -52,7 +55,7 @@ enum Facet {
   NO_REPAIR("no repair "),
   RESIDUAL("residual "),
   FACTOR_EPS("factor eps "),
-  METHOD(""),
+  METHOD(""), CONTROL("control "),
   EPS("eps "),
   ASSEMBLY_EPS("assembly eps "),
   ETA("eta "),
@@ -79,7 +82,7 @@ enum Facet {
     return switch (this) {
       case RUN -> entry.run();
       case MESH -> s.text(Key.MESH).replaceFirst("^(sphere|cube):\\d+$", "$1");
-      case MESH_HASH -> entry.result().meshHash().substring(0, 8);
+      case POINTS -> s.text(Key.POINTS).replaceFirst("^(circle|square|sphere|box):\\d+", "$1"); case MESH_HASH -> entry.result().meshHash().substring(0, 8);
       case KERNEL_HASH -> entry.result().kernelHash().substring(0, 8);
       case PARAMS ->
           s.params().entrySet().stream()
@@ -92,7 +95,7 @@ enum Facet {
               ? ""
               : s.text(Key.RIGHT_KERNEL) + " " + s.text(Key.RIGHT_LAYER);
       case EPS -> number(s.number(Key.EPS));
-      case ETA -> number(s.number(Key.ETA));
+      case LAYER -> s.has(Key.LAYER) && !s.has(Key.POINTS) ? s.text(Key.LAYER) : ""; case ETA -> number(s.number(Key.ETA));
       case ASSEMBLY_EPS ->
           s.number(Key.ASSEMBLY_EPS) == s.number(Key.EPS) ? "" : number(s.number(Key.ASSEMBLY_EPS));
       case N -> Integer.toString(entry.result().n());
@@ -100,7 +103,7 @@ enum Facet {
     };
   }
 
-  private static String number(double value) {
+  static String number(double value) {
     BigDecimal exact = BigDecimal.valueOf(value).stripTrailingZeros();
     boolean plain = value == 0 || (Math.abs(value) >= 0.1 && Math.abs(value) < 1e6);
     return plain
@@ -125,7 +128,7 @@ enum Facet {
                       differs(
                           entries,
                           facet,
-                          e -> e.settings().text(Key.MESH) + " " + e.settings().whole(Key.REFINE));
+                          e -> Stream.of(Key.MESH, Key.POINTS, Key.REFINE, Key.MAP, Key.UNIT).map(e.settings()::text).toList() + (e.settings().has(Key.MAP) ? PARAMS.of(e) : ""));
                   case KERNEL_HASH ->
                       differs(entries, facet, e -> describe(e, List.of(KERNEL, PARAMS, RIGHT)));
                   default -> differs(entries, facet, e -> "");

@@ -1,5 +1,9 @@
 package org.h2bem.experiments.internal.report;
 
+import org.h2bem.experiments.internal.study.Key;
+import org.h2bem.experiments.internal.study.Layout;
+import java.util.TreeMap;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -33,7 +37,7 @@ public final class Report {
       th { border-bottom: 2px solid #111; vertical-align: bottom; }
       .number { text-align: right; } td.number { white-space: nowrap; }
       .note { font-size: 13px; color: #444; } .wide { overflow-x: auto; }
-      img { display: block; width: 820px; max-width: 100%; margin: 2rem 0; break-inside: avoid; }
+      img { max-width: 100%; margin: 1rem; vertical-align: top; break-inside: avoid; }
       @media print { body { margin: 0; } table { font-size: 9px; } }
       </style></head><body>
       <h1>h2bem report</h1>
@@ -41,14 +45,21 @@ public final class Report {
 
   private Report() {}
 
-  /** Returns the page. Damaged result files are named to {@code notices}. */
-  public static Path write(List<Path> folders, Path out, Consumer<String> notices)
-      throws IOException {
-    List<Entry> entries = read(folders, notices);
+  /** Writes one chart, and returns its PNG file. */
+ public static Path write(Layout.Chart chart, List<Path> folders, Path out, Consumer<String> notices) throws IOException {
+   Map.Entry<String, Figure> drawn = Plot.of(chart, read(folders, notices).stream().filter(entry -> entry.result().succeeded()).toList());
+   SafeFiles.prepareFolder(out);
+   Pictures.save(drawn.getValue(), out, drawn.getKey());
+   return out.resolve(drawn.getKey() + ".png");
+ }
+
+ /** Returns the page. Damaged result files are named to {@code notices}. */ public static Path write(List<Path> folders, Path out, Consumer<String> notices) throws IOException { List<Entry> entries = read(folders, notices);
+ Map<String, Layout> layouts = new TreeMap<>();
+ for (Path folder : folders) { new ResultStore(folder).layouts(notices).forEach(layouts::putIfAbsent); }
     SafeFiles.prepareFolder(out);
     long failed = entries.stream().filter(entry -> !entry.result().succeeded()).count();
     StringBuilder page = new StringBuilder(PAGE);
-    List<Table> tables = Tables.of(entries);
+    List<Table> tables = Tables.of(entries, layouts);
     page.append("<h2>What was run</h2>\n<p>Cases: ")
         .append(entries.size() - failed)
         .append(" finished, ")
@@ -101,18 +112,14 @@ public final class Report {
     List<Entry> finished = entries.stream().filter(entry -> entry.result().succeeded()).toList();
     if (!finished.isEmpty()) {
       page.append("<h2>Charts</h2>\n");
-      Map<String, Figure> charts = new LinkedHashMap<>();
-      WaveChart.of(finished).ifPresent(chart -> charts.put("waves", chart));
-      charts.putAll(Charts.of(finished));
-      for (Map.Entry<String, Figure> chart : charts.entrySet()) {
-        page.append("<img alt=\"")
-            .append(Escapes.html(chart.getValue().title()))
-            .append("\" src=\"data:image/png;base64,");
-        page.append(
-                Base64.getEncoder()
-                    .encodeToString(Pictures.save(chart.getValue(), out, chart.getKey())))
-            .append("\">\n");
-      }
+      Map<String, Figure> charts = asked(layouts, finished, notices);
+ Charts.of(finished).forEach(charts::putIfAbsent);
+ for (Map.Entry<String, Figure> chart : charts.entrySet()) {
+   // A table of the same name has a .tex file too.
+   String name = chart.getKey() + (tables.stream().anyMatch(table -> table.name().equalsIgnoreCase(chart.getKey())) ? "-chart" : "");
+   page.append("<img alt=\"" + Escapes.html(chart.getValue().title()) + "\" width=\"" + chart.getValue().totalWidth() * 5 / 4 + "\" src=\"data:image/png;base64,");
+   page.append(Base64.getEncoder().encodeToString(Pictures.save(chart.getValue(), out, name))).append("\">\n");
+ }
     }
     page.append(
         "<p class=\"note\">The CSV files give each row's id, which names its file in the folder cases.</p>\n</body></html>\n");
@@ -121,7 +128,22 @@ public final class Report {
     return file;
   }
 
-  private static String list(Stream<String> items) {
+  /** The charts of the experiment files. One that cannot be drawn is named, and costs no other. */
+ private static Map<String, Figure> asked(Map<String, Layout> layouts, List<Entry> finished, Consumer<String> notices) {
+   Map<String, Figure> charts = new LinkedHashMap<>();
+   layouts.forEach((study, layout) -> {
+     List<Entry> own = finished.stream().filter(entry -> entry.settings().text(Key.STUDY).equals(study)).toList();
+     for (Layout.Chart chart : own.isEmpty() ? List.<Layout.Chart>of() : layout.charts()) {
+       try {
+         Map.Entry<String, Figure> drawn = Plot.of(chart, own);
+         charts.put(drawn.getKey() + (charts.containsKey(drawn.getKey()) ? "-" + (charts.size() + 1) : ""), drawn.getValue());
+       } catch (IllegalArgumentException empty) { notices.accept(study + ": " + empty.getMessage()); }
+     }
+   });
+   return charts;
+ }
+
+ private static String list(Stream<String> items) {
     return items
         .map(item -> "<li>" + Escapes.html(item) + "</li>\n")
         .collect(Collectors.joining("", "<ul>\n", "</ul>\n"));

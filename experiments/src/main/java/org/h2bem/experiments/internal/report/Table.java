@@ -23,7 +23,7 @@ public record Table(
    * @param exact the cells for programs
    */
   record Column(
-      String key, String title, boolean numeric, List<String> cells, List<String> exact) {}
+      String key, String title, boolean numeric, List<String> cells, List<String> exact) { Column titled(String other) { return new Column(key, other, numeric, cells, exact); } }
 
   List<Column> shown() {
     return columns.stream().filter(column -> !column.title.isEmpty()).toList();

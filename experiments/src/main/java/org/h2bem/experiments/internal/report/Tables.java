@@ -1,5 +1,7 @@
 package org.h2bem.experiments.internal.report;
 
+import org.h2bem.experiments.internal.study.Layout;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -29,7 +31,7 @@ public final class Tables {
   }
 
   /** One table for each study name, in the order of their titles. */
-  public static List<Table> of(List<Entry> entries) {
+  public static List<Table> of(List<Entry> entries, Map<String, Layout> layouts) {
     return entries.stream()
         .sorted(Comparator.comparing(Entry::tableTitle))
         .collect(
@@ -42,11 +44,11 @@ public final class Tables {
         .map(
             study ->
                 new Tables(study.getValue().stream().sorted(Facet.order()).toList())
-                    .build(study.getKey()))
+                    .build(study.getKey(), layouts.getOrDefault(study.getKey(), Layout.USUAL).columns()))
         .toList();
   }
 
-  private Table build(String name) {
+  private Table build(String name, List<String> chosen) {
     List<Facet> varying = Facet.varying(entries);
     for (Facet facet : varying) {
       if (facet != Facet.N) {
@@ -102,10 +104,21 @@ public final class Tables {
         entries.stream().map(Entry::tableTitle).distinct().count() == 1
             ? entries.get(0).tableTitle()
             : name,
-        caption,
-        columns,
-        notes);
-  }
+        caption, chosen.isEmpty() ? columns : only(chosen), notes); }
+
+ /** The chosen columns come first, and only the CSV keeps the others. A failure stays visible. */
+ private List<Table.Column> only(List<String> chosen) {
+   Variables known = Variables.of(entries);
+   Map<String, Table.Column> ordered = new LinkedHashMap<>();
+   for (Variable variable : chosen.stream().map(known::get).toList()) {
+     List<String> exact = entries.stream().map(entry -> variable.isSetting() || entry.result().succeeded() ? variable.text().apply(entry) : "").toList();
+     Table.Column column = columns.stream().filter(usual -> usual.key().equals(variable.key())).findFirst().orElseGet(() -> new Table.Column(variable.key(), "", !variable.isSetting(),
+         exact.stream().map(cell -> variable.isSetting() || cell.isEmpty() ? cell : format("%.3g", Double.parseDouble(cell))).toList(), exact));
+     ordered.put(column.key(), column.titled(column.title().isEmpty() ? variable.label() : column.title()));
+   }
+   columns.forEach(column -> ordered.putIfAbsent(column.key(), column.key().equals("status") ? column : column.titled("")));
+   return List.copyOf(ordered.values());
+ }
 
   private List<String> addPaperColumns() {
     List<PaperFigures.Row> rows =

@@ -1,5 +1,7 @@
 package org.h2bem.experiments.internal.study;
 
+import org.h2bem.bem.PointCloud;
+
 import org.h2bem.core.H2Matrix;
 import org.h2bem.experiments.internal.input.PointSource;
 
@@ -81,7 +83,8 @@ public record Case(
    */
   public String id() {
     JsonObject named = settings.json().deepCopy();
-    // Unless the task uses the unit itself, all that it changes is in the mesh's hash.
+    named.remove(Key.REPEATS.stored());
+ // Unless the task uses the unit itself, all that it changes is in the mesh's hash.
     if (!settings.task().keys().contains(Key.UNIT)) {
       named.remove(Key.UNIT.stored());
     }
@@ -89,10 +92,7 @@ public record Case(
         .substring(0, 24);
   }
 
-  /** A kernel's matrix on the points. */
- public H2Matrix onPoints(KernelSource kernel, Progress progress) {
-   return points.cloud(settings.text(Key.DIAGONAL)).with(partitioning()).with(settings.compute().with(progress)).matrix(kernel.kernel(), settings.tolerance(Key.ASSEMBLY_EPS));
- }
+  /** The points with this case's blocks and back end. */ public PointCloud cloud(Progress progress) { return points.cloud(settings.text(Key.DIAGONAL)).with(partitioning()).with(settings.compute().with(progress)); }
 
  private Partitioning partitioning() { return Partitioning.of(settings.whole(Key.LEAF_SIZE), settings.number(Key.ETA)); }
 

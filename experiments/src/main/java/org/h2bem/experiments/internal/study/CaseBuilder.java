@@ -1,5 +1,8 @@
 package org.h2bem.experiments.internal.study;
 
+import org.h2bem.experiments.internal.input.Choices;
+import org.h2bem.core.ProductMethod;
+
 import org.h2bem.experiments.internal.input.PointSource;
 import static java.util.Objects.requireNonNull;
 
@@ -75,7 +78,8 @@ public final class CaseBuilder {
               + (given.containsKey(Key.EPS) || given.containsKey(Key.ASSEMBLY_EPS) ? " eps" : "")
               + (given.containsKey(Key.RESIDUAL) ? " residual" : ""));
     }
-    usedKeys.addAll(values.keySet());
+    if (values.containsKey(Key.CONTROL) && !Choices.parse(ProductMethod.class, String.valueOf(values.get(Key.METHOD))).isAdaptive()) { values.remove(Key.CONTROL); }
+ usedKeys.addAll(values.keySet());
     Key media = values.containsKey(Key.MEDIUM) ? Key.MEDIUM : Key.DIELECTRIC;
     Set<String> regions =
         values.containsKey(media)
@@ -128,7 +132,7 @@ public final class CaseBuilder {
                   if (!usedKeys.contains(key)) {
                     throw new IllegalArgumentException(
                         (v.place().isEmpty() ? "--" + key.stored().replace('_', '-') : "it")
-                            + " does not apply to this task");
+                            + (key == Key.CONTROL ? " applies to products by the methods linear and basis-tree" : " does not apply to this task"));
                   }
                   return key;
                 }));

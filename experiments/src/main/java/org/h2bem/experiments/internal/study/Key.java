@@ -1,5 +1,7 @@
 package org.h2bem.experiments.internal.study;
 
+import org.h2bem.core.ErrorControl;
+
 import java.util.HashMap;
 import java.util.Map;
 import org.h2bem.experiments.internal.input.ParameterValues;
@@ -42,11 +44,7 @@ public enum Key {
   THREADS,
   METHOD,
   VERIFY,
-  SEED,
-  REPEAT,
-  NO_REPAIR,
-  TASK,
-  DATA,
+  SEED, /** 1 in new results. In older ones, it numbers the runs of one case. */ REPEAT, NO_REPAIR, TASK, DATA,
   EXACT,
   EXTERIOR,
   DIRECTION,
@@ -75,7 +73,7 @@ public enum Key {
   INCIDENT,
   MEDIUM,
   ROBIN,
-  PLANE, JOIN, POINTS, DIAGONAL;
+  PLANE, JOIN, POINTS, DIAGONAL, CONTROL, /** The rounds in which a study times the case; 0 leaves that to the task. */ REPEATS;
 
   /** What every task has. */
   static final Set<Key> COMMON =
@@ -91,11 +89,7 @@ public enum Key {
           ETA,
           LEAF_SIZE,
           BLAS,
-          THREADS,
-          REPEAT,
-          NO_REPAIR,
-          TASK,
-          DEGREE,
+          THREADS, REPEAT, REPEATS, NO_REPAIR, TASK, DEGREE,
           MAP,
           UNIT,
           JOIN);
@@ -107,7 +101,7 @@ public enum Key {
 
   /** The name in an experiment file. */
   String written() {
-    return this == STUDY ? "name" : this == REPEAT ? "repeats" : stored();
+    return this == STUDY ? "name" :  stored();
   }
 
   boolean isAlwaysStored() {
@@ -126,7 +120,7 @@ public enum Key {
 
   Object standard() {
     return switch (this) {
-      case REFINE, MAX_N -> 0;
+      case REFINE, MAX_N, REPEATS -> 0; case CONTROL -> "block";
       case ACCURACY -> 0.0;
       case DEGREE -> -1;
       case SPACE -> "constant";
@@ -158,7 +152,7 @@ public enum Key {
       case SPACE -> value.choice(Functions.class);
       case ACCURACY -> accuracy(value.number());
       case DEGREE -> Functions.checkedDegree(value.whole());
-      case MAX_N -> positive(value.whole());
+      case CONTROL -> ErrorControl.parse(value.text()).toString(); case REPEATS -> rounds(value.whole()); case MAX_N -> positive(value.whole());
       case ADMITTANCE ->
           value.content() instanceof TomlTable ? value.assignments() : value.content().toString();
       case DIRICHLET, NEUMANN, DIELECTRIC, MEDIUM, ROBIN, JOIN -> value.assignments();
@@ -198,7 +192,9 @@ public enum Key {
     return value;
   }
 
-  private static int positive(int size) {
+  private static int rounds(int count) { if (count < 1 || count > 10_000) { throw new IllegalArgumentException("must be from 1 to 10000; got " + count); } return count; }
+
+ private static int positive(int size) {
     if (size < 1) {
       throw new IllegalArgumentException(
           "the largest size must be a number of triangles, such as 100000; got " + size);

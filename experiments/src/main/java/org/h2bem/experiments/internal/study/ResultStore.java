@@ -1,5 +1,8 @@
 package org.h2bem.experiments.internal.study;
 
+import java.util.Map;
+import java.util.TreeMap;
+
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
@@ -24,11 +27,11 @@ public final class ResultStore {
   private static final long MAX_BYTES = 200 << 20;
 
   private final Path results;
-  private final Path locks;
+  private final Path locks; private final Path layouts;
 
   public ResultStore(Path folder) {
     results = folder.resolve("cases");
-    locks = folder.resolve(".locks");
+    locks = folder.resolve(".locks"); layouts = folder.resolve("layouts");
   }
 
   public void prepare() throws IOException {
@@ -51,30 +54,40 @@ public final class ResultStore {
     }
   }
 
-  /** The stored result of a case that succeeded. A failed or damaged one counts as missing. */
+  /** The stored result of a case that succeeded. A failed or damaged one counts as missing, and so does one with fewer rounds than are asked. */
   public Optional<Result> finished(Case job) throws IOException {
     Path file = results.resolve(job.id() + ".json");
-    return Files.exists(file) ? read(file).filter(Result::succeeded) : Optional.empty();
+    return Files.exists(file) ? read(file).filter(result -> result.succeeded() && !(result.figure("rounds").orElse(Double.NaN) < job.settings().whole(Key.REPEATS))) : Optional.empty();
   }
 
-  /** All results. Each damaged file is named to {@code notices} and left out. */
+  /** Keeps what a study asks of its report. */
+ public void save(String study, Layout layout) throws IOException {
+   if (layout.equals(Layout.USUAL)) { Files.deleteIfExists(layouts.resolve(study + ".json")); return; }
+   SafeFiles.prepareFolder(layouts);
+   SafeFiles.write(layouts.resolve(study + ".json"), Json.GSON.toJson(layout) + "\n");
+ }
+
+ /** By the studies' names. */
+ public Map<String, Layout> layouts(Consumer<String> notices) throws IOException {
+   Map<String, Layout> all = new TreeMap<>();
+   for (Path file : files(layouts)) {
+     read(file, Layout.class, Layout.FORMAT).ifPresentOrElse(layout -> all.put(String.valueOf(file.getFileName()).replaceFirst("\\.json$", ""), layout), () -> notices.accept(file + " is damaged; it is left out"));
+   }
+   return all;
+ }
+
+ private static List<Path> files(Path folder) throws IOException {
+   try (Stream<Path> files = Files.isDirectory(folder) ? Files.list(folder) : Stream.empty()) { return files.filter(path -> path.toString().endsWith(".json")).sorted().toList(); }
+ }
+
+ /** All results. Each damaged file is named to {@code notices} and left out. */
   public List<Result> all(Consumer<String> notices) throws IOException {
     List<Result> all = new ArrayList<>();
-    if (Files.isDirectory(results)) {
-      try (Stream<Path> files = Files.list(results)) {
-        for (Path file :
-            files.filter(path -> path.toString().endsWith(".json")).sorted().toList()) {
-          read(file)
-              .ifPresentOrElse(
-                  all::add,
-                  () -> notices.accept(file + " is damaged or no result; it is left out"));
-        }
-      }
-    }
-    return all;
-  }
+    for (Path file : files(results)) { read(file).ifPresentOrElse(all::add, () -> notices.accept(file + " is damaged or no result; it is left out")); } return all; }
 
-  private static Optional<Result> read(Path file) throws IOException {
+  private static Optional<Result> read(Path file) throws IOException { return read(file, Result.class, Result.FORMAT); }
+
+ private static <T> Optional<T> read(Path file, Class<T> type, int newest) throws IOException {
     if (Files.size(file) > MAX_BYTES) {
       return Optional.empty();
     }
@@ -82,15 +95,15 @@ public final class ResultStore {
     try {
       JsonObject json = JsonParser.parseString(text).getAsJsonObject();
       int format = json.get("format").getAsInt();
-      if (format > Result.FORMAT) {
+      if (format > newest) {
         throw new IOException(
             file
                 + " has the format "
                 + format
                 + " of a newer h2bem; this one reads up to "
-                + Result.FORMAT);
+                + newest);
       }
-      return Optional.of(Json.GSON.fromJson(json, Result.class));
+      return Optional.of(Json.GSON.fromJson(json, type));
     } catch (RuntimeException damaged) {
       return Optional.empty();
     }

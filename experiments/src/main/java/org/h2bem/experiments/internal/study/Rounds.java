@@ -1,5 +1,9 @@
 package org.h2bem.experiments.internal.study;
 
+import java.util.Comparator;
+import org.h2bem.experiments.internal.io.Json;
+import com.google.gson.JsonObject;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,7 +16,7 @@ import java.util.Map;
  * still at work on the paths that the case has opened, so it counts only if it is long.
  */
 final class Rounds {
-  private static final int ROUNDS = 3;
+  /** Unless the study says otherwise. */ private static final int ROUNDS = 3;
 
   /** In a round, short work is repeated until it has taken this long. */
   private static final double VISIT_SECONDS = 0.6;
@@ -27,7 +31,16 @@ final class Rounds {
   private final Session session;
   private final ResultStore store;
 
-  private record Waiting(Case job, Result first, Task.Timing timing, List<Double> seconds) {}
+  private record Waiting(Case job, Result first, Task.Timing timing, List<JsonObject> turns) {
+ int rounds() { return job.settings().has(Key.REPEATS) ? job.settings().whole(Key.REPEATS) : ROUNDS; }
+
+ double seconds(JsonObject turn) { return job.settings().task().seconds(turn); }
+
+ /** The case's figures with those of the middle turn. */
+ JsonObject figures(int round) {
+   List<JsonObject> sorted = turns.stream().sorted(Comparator.comparingDouble(this::seconds)).toList();
+   return Json.merged(first.measured(), sorted.get((sorted.size() - 1) / 2), Map.of("rounds", round, "turns", sorted.size(), "fastest_seconds", seconds(sorted.get(0)), "slowest_seconds", seconds(sorted.get(sorted.size() - 1))));
+ } }
 
   Rounds(Session session, ResultStore store) {
     this.session = session;
@@ -48,14 +61,14 @@ final class Rounds {
   Map<String, Result> finish() throws IOException {
     Map<String, Result> results = new HashMap<>();
     try {
-      for (int round = 1; round <= ROUNDS && !waiting.isEmpty(); round++) {
+      int rounds = waiting.stream().mapToInt(Waiting::rounds).max().orElse(0); for (int round = 1; round <= rounds; round++) {
         session
             .console()
-            .tell("timing " + waiting.size() + " cases again, round " + round + " of " + ROUNDS);
+            .tell("timing " + waiting.size() + " cases again, round " + round + " of " + rounds);
         for (Waiting row : waiting) {
-          visit(row, round);
+          if (round > row.rounds()) { continue; } visit(row, round);
           Result result =
-              Result.of(row.job, null, row.timing.figures(row.seconds), row.first.blocks());
+              Result.of(row.job, null, row.figures(round), row.first.blocks());
           store.save(result);
           results.put(result.id(), result);
         }
@@ -67,17 +80,11 @@ final class Rounds {
     return results;
   }
 
-  private void visit(Waiting row, int round) {
-    if (round == 1 && row.timing.firstSeconds() > LONG_SECONDS) {
-      row.seconds.add(row.timing.firstSeconds());
-      return;
-    }
-    session.collect();
-    double spent = 0;
-    while (spent < VISIT_SECONDS) {
-      double turn = row.timing.turn();
-      row.seconds.add(turn);
-      spent += turn;
+  private void visit(Waiting row, int round) throws IOException {
+ if (round == 1 && row.seconds(row.first.measured()) > LONG_SECONDS) { row.turns.add(row.first.measured()); return; }
+ session.collect();
+ long start = System.nanoTime();
+ while (System.nanoTime() - start < 1e9 * VISIT_SECONDS) { row.turns.add(row.timing.turn().take());
     }
   }
 }

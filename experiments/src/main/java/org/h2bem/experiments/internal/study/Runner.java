@@ -1,5 +1,7 @@
 package org.h2bem.experiments.internal.study;
 
+import org.h2bem.experiments.internal.io.Json;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -94,10 +96,8 @@ public final class Runner {
       if (outcome.broken().isPresent()) {
         return Result.of(job, outcome.broken().get(), null, null);
       }
-      Result result = Result.of(job, null, outcome.figures(), outcome.blocks());
-      if (outcome.timing() != null) {
-        rounds.add(job, result, outcome.timing());
-      }
+      Result result = Result.of(job, null, Json.merged(outcome.figures(), Map.of("rounds", 1)), outcome.blocks());
+ if (outcome.timing() != null) { rounds.add(job, result, outcome.timing()); } else if (job.settings().whole(Key.REPEATS) > 1) { rounds.add(job, result, new Task.Timing(0, () -> job.settings().task().run(job, session).figures())); }
       return result;
     } catch (IOException | RuntimeException | OutOfMemoryError fault) {
       session.release();

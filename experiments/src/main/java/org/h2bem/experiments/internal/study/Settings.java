@@ -62,10 +62,7 @@ public record Settings(JsonObject json) {
     return Compute.of(choice(Key.BLAS, Blas.class), whole(Key.THREADS));
   }
 
-  /** The case in one line. */
-  public String describe() {
-    int threads = whole(Key.THREADS);
-    return (text(Key.MESH).isEmpty()
+  /** What is computed, without how. */ public String subject() { return (text(Key.MESH).isEmpty()
             ? ""
             : text(Key.MESH)
                 + (whole(Key.REFINE) > 0 ? " refined " + whole(Key.REFINE) : "")
@@ -75,13 +72,14 @@ public record Settings(JsonObject json) {
         + task().describe(this)
         + (params().isEmpty() ? "" : " " + params())
         + (has(Key.ACCURACY) ? ", accuracy " + number(Key.ACCURACY) : "")
-        + (has(Key.ACCURACY) && !text(Key.FIXED).contains("eps") ? "" : ", eps " + number(Key.EPS))
-        + ", eta "
+        + (has(Key.ACCURACY) && !text(Key.FIXED).contains("eps") ? "" : ", eps " + number(Key.EPS)); }
+
+ /** The case in one line. */ public String describe() { int threads = whole(Key.THREADS); return subject() + ", eta "
         + number(Key.ETA)
         + ", leaf "
         + whole(Key.LEAF_SIZE)
         + (has(Key.METHOD) ? ", " + text(Key.METHOD) : "")
-        + ", blas "
+        + (has(Key.CONTROL) ? ", control " + text(Key.CONTROL) : "") + ", blas "
         + text(Key.BLAS)
         + ", "
         + threads

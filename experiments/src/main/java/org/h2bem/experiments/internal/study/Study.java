@@ -1,5 +1,7 @@
 package org.h2bem.experiments.internal.study;
 
+import java.util.function.Consumer;
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -24,10 +26,10 @@ import org.h2bem.experiments.internal.io.SafeFiles;
 public final class Study {
   private static final int MAX_CASES = 10_000;
   private static final Set<Key> SINGLE =
-      Set.of(Key.STUDY, Key.LABEL, Key.VERIFY, Key.SEED, Key.REPEAT);
+      Set.of(Key.STUDY, Key.LABEL, Key.VERIFY, Key.SEED, Key.REPEATS);
 
   /** The keys that vary fastest, so that cases with the same operators follow one another. */
-  private static final List<Key> LAST = List.of(Key.ASSEMBLY_EPS, Key.EPS, Key.METHOD);
+  private static final List<Key> LAST = List.of(Key.ASSEMBLY_EPS, Key.EPS, Key.METHOD, Key.CONTROL);
 
   private final StudyFile file;
   private final Map<Key, List<Value>> overrides;
@@ -45,7 +47,10 @@ public final class Study {
         .cases(new CaseBuilder(folderOf(file), console));
   }
 
-  public static Path folderOf(Path file) {
+  /** What the file asks of its report. {@code known} refuses the keys that its cases do not have. */
+ public static Layout layout(Path file, Consumer<String> known) throws IOException { return LayoutReader.read(new StudyFile(file.toString(), SafeFiles.readText(file)), known); }
+
+ public static Path folderOf(Path file) {
     return Objects.requireNonNullElse(file.getParent(), Path.of(""));
   }
 
@@ -92,18 +97,7 @@ public final class Study {
     if (values.size() > 1 && SINGLE.contains(key)) {
       throw new IllegalArgumentException(values.get(1).place() + ": takes one value, not a list");
     }
-    if (key != Key.REPEAT || values.isEmpty()) {
-      return values;
-    }
-    int count = values.get(0).as(Value::whole);
-    if (count < 1 || count > MAX_CASES) {
-      throw new IllegalArgumentException(
-          values.get(0).place() + ": must be from 1 to " + MAX_CASES + "; got " + count);
-    }
-    return IntStream.rangeClosed(1, count)
-        .mapToObj(repeat -> new Value(values.get(0).place(), repeat))
-        .toList();
-  }
+    return values; }
 
   private static List<Choice> cross(
       List<Choice> choices, List<Value> values, BiConsumer<Choice, Value> set) {

@@ -1,5 +1,7 @@
 package org.h2bem.experiments.internal.study;
 
+import java.util.stream.Stream;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
@@ -21,7 +23,7 @@ import org.tomlj.TomlTable;
 final class StudyFile {
   private static final int MAX_NESTING = 20;
   private static final String PARAMS = "params";
-  private static final List<String> KEYS = Arrays.stream(Key.values()).map(Key::written).toList();
+  static final String CHART = "chart"; static final String COLUMNS = "columns"; private static final List<String> KEYS = Stream.concat(Arrays.stream(Key.values()).filter(key -> key != Key.REPEAT).map(Key::written), Stream.of(COLUMNS, CHART)).toList();
 
   private final String name;
   private final Map<String, List<Value>> settings = new HashMap<>();
@@ -101,8 +103,9 @@ final class StudyFile {
 
   /** The values of a key; none if it is absent. */
   List<Value> values(Key key) {
-    return settings.getOrDefault(key.written(), List.of());
-  }
+    return values(key.written()); }
+
+ List<Value> values(String key) { return settings.getOrDefault(key, List.of()); }
 
   Map<String, List<Value>> parameters() {
     return parameters;

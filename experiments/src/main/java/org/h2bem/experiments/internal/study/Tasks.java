@@ -1,5 +1,7 @@
 package org.h2bem.experiments.internal.study;
 
+import org.h2bem.experiments.internal.tasks.OperatorTask;
+
 import java.util.List;
 import org.h2bem.experiments.internal.tasks.BoundaryValueTask;
 import org.h2bem.experiments.internal.tasks.CapacitanceTask;
@@ -18,7 +20,7 @@ final class Tasks {
           new BoundaryValueTask(true),
           new ScatteringTask(),
           new MixedTask(),
-          new EvalTask());
+          new EvalTask(), new OperatorTask(OperatorTask.Work.ASSEMBLE), new OperatorTask(OperatorTask.Work.FACTOR), new OperatorTask(OperatorTask.Work.APPLY));
 
   private Tasks() {}
 

@@ -1,5 +1,9 @@
 package org.h2bem.experiments.internal.tasks;
 
+import org.h2bem.experiments.internal.io.BlockPictures;
+import java.util.function.Consumer;
+import org.h2bem.experiments.internal.io.Pictures;
+
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
@@ -32,8 +36,9 @@ public final class EvalTask implements Task {
   /** The value of an expression, with its figures. */
   public record Evaluated(H2Matrix matrix, Outcome outcome) {}
 
-  @Override
-  public String name() {
+  /** A step as it is stored. */ private record Step(String expression, double seconds, double norm, double error, double memoryMb) {}
+
+ @Override public String name() {
     return "eval";
   }
 
@@ -109,10 +114,10 @@ public final class EvalTask implements Task {
 
   @Override
   public Outcome run(Case job, Session session) throws IOException {
-    return evaluate(job, session).outcome;
+    return evaluate(job, session, false).outcome;
   }
 
-  public Evaluated evaluate(Case job, Session session) throws IOException {
+  /** With {@code drawn}, the blocks of each step are kept for their pictures. */ public Evaluated evaluate(Case job, Session session, boolean drawn) throws IOException {
     Settings s = job.settings();
     session.release();
     session.collect();
@@ -129,43 +134,40 @@ public final class EvalTask implements Task {
                 job.galerkin(job.mesh().mesh(), session.console()),
                 job.left().kernel(),
                 s.tolerance(Key.ASSEMBLY_EPS));
-    List<Expression.Step> steps = new ArrayList<>();
+    List<Step> steps = new ArrayList<>();
+ List<List<double[]>> blocks = new ArrayList<>();
+ Consumer<Expression.Step> listener = step -> {
+   steps.add(new Step(step.expression(), step.seconds(), step.norm(), step.error(), step.storageBytes() / Figures.MEGABYTE));
+   blocks.add(drawn ? BlockPictures.rows(step.structure()) : List.of());
+ };
  if (job.isOnPoints() && expression(job).names().contains("G") && !loaded.containsKey("G")) {
    long start = System.nanoTime();
-   H2Matrix g = job.onPoints(job.left(), session.console());
-   steps.add(new Expression.Step("assembly", (System.nanoTime() - start) / 1e9, g.storageBytes(), g.norm(), g.measuredError().orElseThrow()));
+   H2Matrix g = job.cloud(session.console()).matrix(job.left().kernel(), s.tolerance(Key.ASSEMBLY_EPS));
+   listener.accept(new Expression.Step("assembly", (System.nanoTime() - start) / 1e9, g.storageBytes(), g.norm(), g.measuredError().orElseThrow(), g.structure()));
    loaded.put("G", g);
  }
-    H2Matrix value = expression(job).evaluate(operators, loaded, s.tolerance(Key.EPS), steps::add);
+    H2Matrix value = expression(job).evaluate(operators, loaded, s.tolerance(Key.EPS), listener);
     JsonObject figures = new JsonObject();
     figures.addProperty("rows", value.rows());
     figures.addProperty("columns", value.columns());
-    figures.addProperty("seconds", steps.stream().mapToDouble(Expression.Step::seconds).sum());
-    figures.addProperty("memory_mb", value.storageBytes() / Figures.MEGABYTE);
+    figures.addProperty("seconds", steps.stream().mapToDouble(Step::seconds).sum());
+    Operands.describe(value, figures);
     figures.addProperty("norm", steps.get(steps.size() - 1).norm());
     figures.addProperty(
-        "max_step_error", steps.stream().mapToDouble(Expression.Step::error).max().orElseThrow());
-    JsonArray list = Json.GSON.toJsonTree(steps).getAsJsonArray();
-    list.forEach(
-        step ->
-            step.getAsJsonObject()
-                .addProperty(
-                    "memory_mb",
-                    step.getAsJsonObject().remove("storage_bytes").getAsDouble()
-                        / Figures.MEGABYTE));
-    figures.add("steps", list);
+        "max_step_error", steps.stream().mapToDouble(Step::error).max().orElseThrow());
+    figures.add("steps", Json.GSON.toJsonTree(steps));
     return new Evaluated(
         value,
-        new Outcome(figures, null, Optional.empty(), folder -> NumPy.writeResult(folder, value)));
+        new Outcome(figures, null, Optional.empty(), folder -> NumPy.writeResult(folder, value), null, folder -> {
+ for (int k = 0; k < steps.size(); k++) { Pictures.save(BlockPictures.ranks(steps.get(k).expression, job.size() == 0 ? String.join(", ", s.text(Key.LOAD).lines().toList()) : s.subject(), blocks.get(k)), folder, k + 1 < steps.size() ? "blocks-" + (k + 1) : "blocks"); } }));
   }
 
   @Override
-  public List<Column> columns() {
-    return List.of(
+  public List<Column> columns() { return Stream.concat(Stream.of(
         new Column("norm", "norm", "%.6g"),
         new Column("seconds", "total/s", "%.2f"),
         new Column("memory_mb", "Mem/MB", "%.1f"),
-        new Column("max_step_error", "worst step", "%.1e"));
+        new Column("max_step_error", "worst step", "%.1e")), Operands.COLUMNS.stream()).toList();
   }
 
   @Override

@@ -24,7 +24,7 @@ final class BasisStep {
   private final ClusterBasis basis;
   private final Dense dense;
   private final Cluster cluster;
-  private final double perLevel;
+  private final double perLevel; private final int maxRank;
 
   /** The ancestors' panels, restricted to this cluster, and then its own. */
   private final List<Panel> panels;
@@ -42,12 +42,11 @@ final class BasisStep {
   /** V_tᵀ times a panel, and the squared error that each of its blocks has left over. */
   private record Outcome(Matrix projected, double[] remaining) {}
 
-  BasisStep(ClusterBasis basis, Dense dense, double perLevel) {
-    this(basis, dense, basis.tree().root(), perLevel, new ArrayList<>());
+  BasisStep(ClusterBasis basis, Dense dense, double perLevel, int maxRank) { this(basis, dense, basis.tree().root(), perLevel, maxRank, new ArrayList<>());
   }
 
   private BasisStep(
-      ClusterBasis basis, Dense dense, Cluster cluster, double perLevel, List<Panel> panels) {
+      ClusterBasis basis, Dense dense, Cluster cluster, double perLevel, int maxRank, List<Panel> panels) { this.maxRank = maxRank;
     this.basis = basis;
     this.dense = dense;
     this.cluster = cluster;
@@ -70,7 +69,7 @@ final class BasisStep {
       for (Panel panel : passed) {
         restricted.add(panel.restrict(i, perLevel));
       }
-      children.add(new BasisStep(basis, dense, cluster.part(i), perLevel, restricted));
+      children.add(new BasisStep(basis, dense, cluster.part(i), perLevel, maxRank, restricted));
     }
     return children;
   }
@@ -124,7 +123,7 @@ final class BasisStep {
       ledgers.add(
           new ErrorLedger(passed.get(p), columns.get(p), projected.get(p), carried(p), dense));
     }
-    int rank = affordableRank(v.columns(), ledgers);
+    int rank = Math.min(maxRank, affordableRank(v.columns(), ledgers));
     basis.set(cluster, Arena.lasting(v.columnRange(0, rank)::copy));
     int next = 0;
     for (Panel panel : panels) {

@@ -26,7 +26,9 @@ public interface BlockSource<S> {
     return false;
   }
 
-  /** The states of the block's children, row by row. */
+  /** A limit for the ranks of the bases, which then keep no tolerance. */ default int maxRank() { return Integer.MAX_VALUE; }
+
+ /** The states of the block's children, row by row. */
   List<S> split(S state);
 
   /**

@@ -12,4 +12,6 @@ public interface GoalSource<S> extends BlockSource<S> {
   default boolean isSymmetric() {
     return goal().symmetric();
   }
+
+@Override default int maxRank() { return goal().maxRank(); }
 }

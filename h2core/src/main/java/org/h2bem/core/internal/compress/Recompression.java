@@ -1,5 +1,7 @@
 package org.h2bem.core.internal.compress;
 
+import org.h2bem.core.internal.dense.Stage;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
@@ -44,26 +46,18 @@ public final class Recompression<S> {
   private final Slots<Matrix> leaves;
   private final int[] mirror;
   private final Phase phase;
-  private final LongAdder sourceNanos = new LongAdder();
-  private final LongAdder rowNanos = new LongAdder();
-  private final LongAdder columnNanos = new LongAdder();
+  
 
   /** The row basis (0), or the column basis (1) as the row basis of the transpose. */
   private record Side(
-      int index, BlockTree blocks, ClusterBasis basis, LevelWeights weights, LongAdder nanos) {}
+      int index, BlockTree blocks, ClusterBasis basis, LevelWeights weights) { Stage stage() { return index == 0 ? Stage.ROW_BASIS : Stage.COLUMN_BASIS; } }
 
   private record Visit(Side side, BasisStep step) {}
 
   /** A block in which a cluster is the row (0) or the column (1). */
   private record Own<S>(int block, int factor, BlockTask<S> task) {}
 
-  /**
-   * The matrix, and how the threads' working time was divided.
-   *
-   * @param matrix the result
-   * @param columnShare the share of the column basis and the coupling matrices
-   */
-  public record Result(NestedMatrix matrix, double columnShare) {}
+  
 
   Recompression(
       BlockTree blocks,
@@ -108,33 +102,29 @@ public final class Recompression<S> {
         index,
         blocks,
         new ClusterBasis(tree),
-        weights.apply(tree),
-        index == 0 ? rowNanos : columnNanos);
+        weights.apply(tree));
   }
 
   /** Each leaf b of the result differs from the source's by at most tolerance · ‖G|b‖₂. */
-  public static <S> Result of(
+  public static <S> NestedMatrix of(
       BlockTree blocks, BlockSource<S> source, double tolerance, Dense dense, Workers workers) {
     return new Recompression<>(blocks, source, tolerance, dense, workers, LevelWeights::new).run();
   }
 
-  Result run() {
+  NestedMatrix run() {
     tasks.set(BlockTree.ROOT, new BlockTask<>(source.root()));
     try (phase) {
       walk(
           sides.stream()
               .map(
                   side ->
-                      new Visit(side, new BasisStep(side.basis, dense, side.weights.perLevel())))
+                      new Visit(side, new BasisStep(side.basis, dense, side.weights.perLevel(), source.maxRank())))
               .toList());
     }
     Side rows = sides.get(0);
-    double total = Math.max(1, sourceNanos.sum() + rowNanos.sum() + columnNanos.sum());
-    return new Result(
-        source.isSymmetric()
+    return source.isSymmetric()
             ? NestedMatrix.symmetric(rows.blocks, rows.basis, leaves)
-            : new NestedMatrix(rows.blocks, rows.basis, columnSide().basis, leaves),
-        columnNanos.sum() / total);
+            : new NestedMatrix(rows.blocks, rows.basis, columnSide().basis, leaves);
   }
 
   /** Builds the bases of a row and a column cluster, or of one where the other tree has ended. */
@@ -146,24 +136,18 @@ public final class Recompression<S> {
       share |= visit.step.cluster().size() >= SHARED_SIZE;
       List<Own<S>> own = computeBlocks(visit.side, visit.step.cluster());
       owned.add(own);
-      long start = System.nanoTime();
-      List<BasisStep> children = visit.step.descend(panel(own));
+      List<BasisStep> children = dense.during(visit.side.stage(), () -> visit.step.descend(panel(own)));
       for (int i = 0; i < children.size(); i++) {
         below.get(i).add(new Visit(visit.side, children.get(i)));
       }
-      visit.side.nanos.add(System.nanoTime() - start);
+      
     }
     if (!below.get(0).isEmpty()) {
       workers.forEach(share, below.size(), i -> walk(below.get(i)));
     }
     for (int v = 0; v < visits.size(); v++) {
       Visit visit = visits.get(v);
-      long start = System.nanoTime();
-      Arena.temporary(visit.step::ascend);
-      long ascended = System.nanoTime();
-      couple(visit, owned.get(v));
-      visit.side.nanos.add(ascended - start);
-      columnNanos.add(System.nanoTime() - ascended);
+      List<Own<S>> own = owned.get(v); dense.during(visit.side.stage(), () -> Arena.temporary(visit.step::ascend)); dense.during(Stage.COUPLINGS, () -> couple(visit, own));
     }
   }
 
@@ -186,7 +170,7 @@ public final class Recompression<S> {
         i -> {
           int block = roles.get(i)[0];
           visited.set(i, tasks.get(block));
-          if (visited.get(i).visit(state -> compute(block, visited.get(i), state))) {
+          if (visited.get(i).visit(state -> dense.during(Stage.TREES, () -> compute(block, visited.get(i), state)))) {
             tasks.take(block);
           }
         });
@@ -200,12 +184,11 @@ public final class Recompression<S> {
   }
 
   private void compute(int block, BlockTask<S> task, S state) {
-    long start = System.nanoTime();
     BlockTree blocks = sides.get(0).blocks;
     Cluster t = blocks.row(block);
     Cluster r = blocks.column(block);
     if (blocks.isAdmissible(block)) {
-      CondensedBlock far = Arena.temporary(() -> source.farfield(state).lasting());
+      CondensedBlock far = dense.during(Stage.COARSENING, () -> Arena.temporary(() -> source.farfield(state).lasting()));
       if (far.rank() > 0) {
         task.keep(
             far,
@@ -226,7 +209,7 @@ public final class Recompression<S> {
     if (blocks.isLeaf(block)) {
       phase.advance(cost(blocks, block));
     }
-    sourceNanos.add(System.nanoTime() - start);
+    
   }
 
   /** The weighted factors side by side. */

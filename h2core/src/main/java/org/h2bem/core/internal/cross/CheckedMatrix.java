@@ -102,7 +102,10 @@ public record CheckedMatrix(NestedMatrix matrix, double error, double tolerance)
   /** Whether samples should not be tried at all, as for a kernel that is known to be rough. */
   boolean wantsEveryEntry();
 
-  /** The rounding error that one entry may carry. */
+  @Override default void requireRoom(Cluster t, Cluster s, int rank, boolean sampled) { if (!sampled) { throw new ArithmeticException(
+ "the kernel is not smooth away from x = y, or varies much faster in one direction: a far block has a rank above " + CrossApproximation.MAX_RANK + ", so it does not compress; smooth the kernel, rescale the coordinates, or loosen the tolerance"); } }
+
+ /** The rounding error that one entry may carry. */
   double entryNoise(int row, int column);
  }
 }

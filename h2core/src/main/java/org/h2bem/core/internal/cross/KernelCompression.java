@@ -57,7 +57,7 @@ public final class KernelCompression implements BlockSource<ClusterPair> {
   }
 
   public NestedMatrix compress(Workers workers) {
-    return Recompression.of(blocks, this, tolerance, rows.dense(), workers).matrix();
+    return Recompression.of(blocks, this, tolerance, rows.dense(), workers);
   }
 
   @Override
@@ -124,14 +124,7 @@ public final class KernelCompression implements BlockSource<ClusterPair> {
     List<LowRank> children =
         split(block).stream().map(child -> approximate(child, accuracy)).toList();
     LowRank whole = LowRank.agglomerate(t, s, children, truncation);
-    if (!sampled
-        && whole.rank() > CrossApproximation.MAX_RANK
-        && blocks.rowTree().size() > ANY_RANK_SIZE * matrix.group()) {
-      throw new ArithmeticException(
-          "the kernel is not smooth away from x = y, or varies much faster in one direction: a far block has a rank above "
-              + CrossApproximation.MAX_RANK
-              + ", so it does not compress; smooth the kernel, rescale the coordinates, or loosen the tolerance");
-    }
+    if (whole.rank() > CrossApproximation.MAX_RANK && blocks.rowTree().size() > ANY_RANK_SIZE * matrix.group()) { matrix.requireRoom(t, s, whole.rank(), sampled); }
     return whole;
   }
 }

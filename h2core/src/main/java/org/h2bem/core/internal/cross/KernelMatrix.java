@@ -73,6 +73,9 @@ public interface KernelMatrix {
 
   
 
-  /** U and V of U Vᵀ. */
+  /** Is told a high rank of a far block, and throws if the work should stop. */
+ void requireRoom(Cluster t, Cluster s, int rank, boolean sampled);
+
+ /** U and V of U Vᵀ. */
   record Factors(Matrix left, Matrix right) {}
 }

@@ -1,5 +1,7 @@
 package org.h2bem.core.internal.dense;
 
+import java.util.function.Supplier;
+
 /**
  * Dense arithmetic on one back end, with real or with complex numbers. Any dimension may be zero. A
  * complex operand may go into a real result, as its {@link RealForm}.
@@ -192,4 +194,15 @@ public final class Dense {
     Matrix tall = RealForm.written(a.rows() < a.columns() ? a.transpose() : a);
     return a.isEmpty() ? 0 : lapack.svd(lapack.triangularFactor(tall)).values()[0];
   }
+
+/** Does some work, which is booked to a stage if the kernels count. */
+ public <T> T during(Stage stage, Supplier<T> work) {
+   if (!(kernels() instanceof CountingKernels counter)) { return work.get(); }
+   Stage before = counter.enter(stage);
+   T result = work.get();
+   counter.enter(before);
+   return result;
+ }
+
+ public void during(Stage stage, Runnable work) { during(stage, () -> { work.run(); return stage; }); }
 }

@@ -127,7 +127,6 @@ final class BlockElimination {
             source,
             goal.tolerance(),
             dense,
-            algebra.workers())
-        .matrix();
+            algebra.workers());
   }
 }

@@ -1,5 +1,8 @@
 package org.h2bem.core.internal.product;
 
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Stage;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.h2bem.core.internal.compress.Cutoff;
@@ -21,18 +24,18 @@ record Coarsening(
    * agglomerates them. Each step adds its computed error to the bound in the result.
    */
   LowRank approximate(Accumulator accumulator) {
-    Cluster t = accumulator.row();
+    Dense dense = rows.factor().frame().dense(); Cluster t = accumulator.row();
     Cluster r = accumulator.column();
     if (accumulator.isSmall()) {
-      Matrix block = accumulator.flatten(exactRows, exactColumns).nearfield();
+      Matrix block = dense.during(Stage.TREES, () -> accumulator.flatten(exactRows, exactColumns).nearfield());
       return LowRank.ofDense(rows.factor().frame(), t, columns.factor().frame(), r, block, cutoff);
     }
-    Accumulator settled = accumulator.addProducts(rows, columns);
+    Accumulator settled = dense.during(Stage.TREES, () -> accumulator.addProducts(rows, columns));
     if (!settled.hasPendingProducts()) {
       return settled.semiUniformPart().truncate(rows, columns, cutoff).plusError(settled.error());
     }
     List<LowRank> children = new ArrayList<>(4);
-    for (Accumulator child : settled.split()) {
+    for (Accumulator child : dense.during(Stage.TREES, settled::split)) {
       children.add(Arena.temporary(() -> approximate(child).lasting()));
     }
     return LowRank.agglomerate(t, r, children, cutoff).plusError(settled.error());

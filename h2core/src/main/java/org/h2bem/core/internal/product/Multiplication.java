@@ -1,5 +1,11 @@
 package org.h2bem.core.internal.product;
 
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.Map;
+import java.util.Set;
+import org.h2bem.core.internal.dense.Stage;
+
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiFunction;
@@ -46,23 +52,7 @@ public final class Multiplication implements GoalSource<Accumulator> {
   private final LongAdder tightened = new LongAdder();
   private final LongAdder fallbacks = new LongAdder();
 
-  /**
-   * The product and how it went.
-   *
-   * @param matrix Z
-   * @param seconds the wall time
-   * @param columnSeconds the part of it for the column basis and the coupling matrices
-   * @param tightened how often a block was coarsened again with a smaller tolerance
-   * @param fallbacks how many blocks of the linear method needed exact basis trees
-   * @param operations the floating-point operations
-   */
-  public record Result(
-      NestedMatrix matrix,
-      double seconds,
-      double columnSeconds,
-      long tightened,
-      long fallbacks,
-      long operations) {}
+  
 
   Multiplication(
       NestedMatrix x,
@@ -102,7 +92,7 @@ public final class Multiplication implements GoalSource<Accumulator> {
   /**
    * The column tree of X must match the row tree of Y; the condition prescribes the blocks of Z.
    */
-  public static Result run(
+  public static Run run(
       NestedMatrix x,
       NestedMatrix y,
       BiPredicate<Cluster, Cluster> admissible,
@@ -118,15 +108,15 @@ public final class Multiplication implements GoalSource<Accumulator> {
         new Multiplication(
             x, y, goal, linear, Granularity.forRank(x.rowBasis().typicalRank()), dense, workers);
     long prepared = System.nanoTime();
-    Recompression.Result z = Recompression.of(target, product, goal.tolerance(), dense, workers);
+    NestedMatrix z = Recompression.of(target, product, goal.tolerance(), dense, workers);
     long end = System.nanoTime();
-    return new Result(
-        z.matrix(),
-        (end - start) / 1e9,
-        z.columnShare() * (end - prepared) / 1e9,
-        product.tightened.sum(),
-        product.fallbacks(),
-        counter.operations());
+    // The wall time after the preparation is shared out as the threads' working time was.
+ Map<Stage, Run.Cost> stages = new EnumMap<>(Stage.class);
+ Set<Stage> working = EnumSet.range(Stage.TREES, Stage.COUPLINGS);
+ double busy = Math.max(1, working.stream().mapToLong(counter::nanos).sum());
+ working.forEach(stage -> stages.put(stage, new Run.Cost((end - prepared) / 1e9 * counter.nanos(stage) / busy, counter.operations(stage))));
+ stages.merge(Stage.TREES, new Run.Cost((prepared - start) / 1e9, counter.operations(Stage.NONE)), Run.Cost::plus);
+ return new Run(z, (end - start) / 1e9, counter.operations(), stages, product.tightened.sum(), product.fallbacks(), 0);
   }
 
   /** Whether the linear method is the faster one: its compression pays only on deep trees. */

@@ -53,8 +53,7 @@ public final class ProductSum implements GoalSource<ProductSum.State> {
             source,
             goal.tolerance(),
             dense,
-            workers)
-        .matrix();
+            workers);
   }
 
   @Override

@@ -88,8 +88,7 @@ public final class Summation implements GoalSource<Summation.Part> {
             new Summation(terms, goal, dense),
             goal.tolerance(),
             dense,
-            workers)
-        .matrix();
+            workers);
   }
 
   @Override

@@ -23,15 +23,26 @@ import org.h2bem.core.internal.parallel.Workers;
  * @param tolerance the relative error at which each block aims
  * @param noise the size of an entry that is no more than rounding
  * @param sampled whether samples stand for the far field; otherwise every entry counts
- * @param tooLarge the refusal of a matrix whose ranks are too high, with a place at which they are
+ 
  */
 record Construction(
-    BlockTree blocks, OrderedEntries entries, boolean symmetric, double tolerance, double noise, boolean sampled, Dense dense, Function<String, ArithmeticException> tooLarge) {
+    BlockTree blocks, OrderedEntries entries, boolean symmetric, double tolerance, double noise, boolean sampled, Dense dense) {
   /** Up to this size, a matrix is finished in reasonable time however high its ranks are. */
   private static final int ANY_RANK_SIZE = 6000;
 
-  /** Beyond it, the most candidates of a cluster, which are about twice its rank. */
-  private static final int MAX_CANDIDATES = 3000;
+  /** Beyond it, the highest rank. */ private static final int MAX_RANK = 1500;
+
+ /** A cluster with so many candidates, of which nearly all are needed, shows that the ranks will grow on. */
+ private static final int MANY_CANDIDATES = 800;
+
+ private static final double NEARLY_ALL = 0.97;
+
+ /** The ranks are too high to go on. The message names a point near which they are. */
+ static final class HighRanks extends ArithmeticException {
+   private static final long serialVersionUID = 1;
+
+   HighRanks(String evidence) { super(evidence); }
+ }
 
   
 
@@ -88,9 +99,10 @@ record Construction(
     }
   }
 
-  /** Refuses ranks that would take hours. */
-  void requireRoom(int candidates, Supplier<String> place) { if (candidates * dense.width() > MAX_CANDIDATES && blocks.rowTree().size() > ANY_RANK_SIZE) {
-      throw tooLarge.apply("a rank above " + MAX_CANDIDATES / 2 + " near " + place.get());
-    }
-  }
+  /** Stops at ranks that would take hours. */
+ void requireRoom(int candidates, int rank, Supplier<double[]> point) {
+   if (blocks.rowTree().size() > ANY_RANK_SIZE && (rank * dense.width() > MAX_RANK || (sampled && candidates > MANY_CANDIDATES && rank > NEARLY_ALL * candidates))) {
+     throw new HighRanks("a rank of " + rank + " near x = " + Arrays.toString(point.get()));
+   }
+ }
 }

@@ -64,8 +64,10 @@ record Crosses(OrderedEntries source, EntrySource.Shape shape, Dense numbers) im
     return 8 * Dense.ULP * source.nearestEntry(t, s) + Dense.NEGLIGIBLE;
   }
 
-  @Override
-  public @Nullable Factors cross(Cluster t, Cluster s, double relative, int effort) {
+  @Override public void requireRoom(Cluster t, Cluster s, int rank, boolean sampled) {
+ if (rank > 2 * CrossApproximation.MAX_RANK) { throw new Construction.HighRanks("a rank of " + rank + " near " + source.place(t.start() / numbers.width(), s.start() / numbers.width())); } }
+
+ @Override public @Nullable Factors cross(Cluster t, Cluster s, double relative, int effort) {
     double accuracy = Math.max(relative * Math.pow(0.1, 2 + effort), 8 * Dense.ULP);
     int maxRank = Math.min(CrossApproximation.MAX_RANK, Math.min(t.size(), s.size()));
     Block block = new Block(t, s);

@@ -49,7 +49,9 @@ public final class FromEntries {
   /** Among many blocks, a grid that meets a near corner overstates some errors by this factor. */
   private static final double SCATTER = 2.5;
 
-  private static final int CHECKED_LINES = 32;
+  /** Samples that are off by so many times the tolerance have met something that crosses would miss too. */ private static final double GROSS = 1000;
+
+ private static final int CHECKED_LINES = 32;
 
   /** What rounding alone adds to the measured error. */
   private static final double ROUNDING = 1e-13;
@@ -83,9 +85,9 @@ public final class FromEntries {
     boolean symmetric = source.shape().symmetric();
     requireRoomForNearField();
     double noise = noise();
-    String evidence = "";
+    String evidence = ""; boolean rough = false;
     for (Method method : Method.values()) {
- if ((method == Method.SAMPLES && isSteep()) || (method == Method.CROSSES && whole)) { continue; }
+ if ((method == Method.SAMPLES && isSteep()) || (method == Method.CROSSES && (whole || rough))) { continue; }
  if (method == Method.EVERY_ENTRY && !whole) {
         if (size > MAX_ENTRIES) {
           throw new ArithmeticException(rough() + ": " + evidence + ". Only computing every entry would be safe, which works up to 32768 rows and columns; smooth the kernel or rescale the coordinates");
@@ -93,8 +95,16 @@ public final class FromEntries {
         workers.notice(rough() + ": " + evidence + ". Every entry is computed instead, which takes longer");
         whole = true;
       }
-      Construction job = new Construction(blocks, entries, symmetric, (method == Method.EVERY_ENTRY_TIGHTER ? TIGHTER : 1) * tolerance, noise, method == Method.SAMPLES, dense, this::tooLarge);
-      NestedMatrix matrix = method == Method.CROSSES ? new KernelCompression(blocks, new Crosses(entries, source.shape(), dense), tolerance, true, dense).compress(workers).packed() : job.matrix(workers);
+      Construction job = new Construction(blocks, entries, symmetric, (method == Method.EVERY_ENTRY_TIGHTER ? TIGHTER : 1) * tolerance, noise, method == Method.SAMPLES, dense);
+      NestedMatrix matrix;
+ try {
+   matrix = method == Method.CROSSES ? new KernelCompression(blocks, new Crosses(entries, source.shape(), dense), tolerance, true, dense).compress(workers).packed() : job.matrix(workers);
+ } catch (Construction.HighRanks high) {
+   workers.recover();
+   // Single blocks may still compress in many dimensions, or where many digits are asked.
+ if (method != Method.SAMPLES || (source.rowPoints()[0].length <= 3 && tolerance > 1e-8)) { throw tooLarge(String.valueOf(high.getMessage())); }
+   continue;
+ }
       try (Phase phase = workers.phase("checking the assembly", 2)) {
         BlockProbes.Worst worst = BlockProbes.worst(job, matrix, whole ? Double.POSITIVE_INFINITY : source.nature() == EntrySource.Nature.RADIAL ? RADIAL_PROBES : PROBES, workers);
         phase.advance(1);
@@ -103,7 +113,7 @@ boolean blocksHold = worst.error() <= (whole ? 1 : SCATTER) * tolerance;
         if (blocksHold && error <= tolerance + ROUNDING) {
           return new CheckedMatrix(matrix, error, tolerance);
         }
-        evidence = blocksHold ? String.format(Locale.ROOT, "whole rows and columns show the error %.1e", error) : String.format(Locale.ROOT, "a block has the error %.1e, most of all at %s", worst.error(), worst.place());
+        rough = worst.error() > GROSS * tolerance && size <= MAX_ENTRIES; evidence = blocksHold ? String.format(Locale.ROOT, "whole rows and columns show the error %.1e", error) : String.format(Locale.ROOT, "a block has the error %.1e, most of all at %s", worst.error(), worst.place());
         if (blocksHold && symmetric && error > 10 * tolerance) {
           requireSymmetry(tolerance);
         }

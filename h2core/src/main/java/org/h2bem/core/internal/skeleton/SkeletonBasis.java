@@ -82,12 +82,12 @@ final class SkeletonBasis {
  private void choose(Cluster t, Partners far, SplittableRandom random) {
     int[] candidates = t.isLeaf() ? job.entries().positions(t) : IntStream.concat(Arrays.stream(skeleton(t.part(0))), Arrays.stream(skeleton(t.part(1)))).toArray();
     double[] weights = weights(t, candidates.length);
-    job.requireRoom(candidates.length, () -> Arrays.toString(job.entries().point(ofRows, candidates[0])));
+    
     Samples samples = Samples.draw(far.parts(), far.counts(t, job.samplesEach() * (SPARE + candidates.length / 2.0), dense.width()), position -> t.box().distance(job.entries().point(!ofRows, position), 0), dense.width(), random);
  
     double tolerance = job.tolerance() * Math.sqrt(Math.min(Math.max(1, far.nearBlocks(t) / NEAR_BLOCKS), 3));
     Interpolation found = interpolation(candidates, weights, samples, INTERPOLATION_SHARE * tolerance);
-    PivotedQr qr = PivotedQr.of(dense, below(t, found.root()), 0, BASIS_SHARE * tolerance);
+    job.requireRoom(candidates.length, found.skeleton().length, () -> job.entries().point(ofRows, candidates[0])); PivotedQr qr = PivotedQr.of(dense, below(t, found.root()), 0, BASIS_SHARE * tolerance);
     keep(t, Arrays.stream(found.skeleton()).map(k -> candidates[k]).toArray(), qr.q(), dense.times(qr.q().transpose(), below(t, found.t())));
   }
 

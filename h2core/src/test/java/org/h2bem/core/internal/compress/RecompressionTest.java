@@ -54,7 +54,7 @@ class RecompressionTest {
     BlockTree blocks = exact.blocks();
     Summation source = new Summation(List.of(exact), new Goal(EPS, 0, false), DENSE);
     NestedMatrix result =
-        new Recompression<>(blocks, source, EPS, DENSE, ONE, weights).run().matrix();
+        new Recompression<>(blocks, source, EPS, DENSE, ONE, weights).run();
     return Arrays.stream(BlockErrors.of(exact, identity, result, DENSE, ONE)).max().orElseThrow();
   }
 

@@ -71,7 +71,7 @@ class ContractTest {
         BlockTree.of(x.blocks().rowTree(), y.blocks().columnTree(), BlockTree.admissibility(eta));
     Multiplication product =
         new Multiplication(x, y, new Goal(eps, 0, false), linear, granularity, DENSE, ONE);
-    Matrix z = dense(Recompression.of(target, product, eps, DENSE, ONE).matrix());
+    Matrix z = dense(Recompression.of(target, product, eps, DENSE, ONE));
     Matrix left = dense(x);
     Matrix right = dense(y);
     Matrix exact = times(left, right);
