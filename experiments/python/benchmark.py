@@ -52,7 +52,12 @@ def main(launcher: str) -> None:
     stored = _convert.doubles(x)
     compare(f"G times a vector, sphere {SIZE}", 201, lambda: g @ x, lambda: g._java.apply(stored))
     points = np.random.default_rng(1).random((5000, 3))
-    compare("a NumPy function of two points over the formula, 5000 points", 7, lambda: h2bem.from_points(points, distance_kernel), lambda: h2bem.from_points(points, "exp(-r/0.3)"))
+    compare(
+        "a NumPy function of two points over the formula, 5000 points",
+        7,
+        lambda: h2bem.from_points(points, distance_kernel),
+        lambda: h2bem.from_points(points, "exp(-r/0.3)"),
+    )
 
 
 if __name__ == "__main__":

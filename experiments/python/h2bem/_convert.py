@@ -90,7 +90,9 @@ def sparse(matrix: Any) -> Java:
     entries = scipy.sparse.coo_matrix(matrix)
     kept = entries.data != 0
     values = complex_vector(finite(entries.data[kept], "the sparse matrix"))
-    return java("core.SparseMatrix")(*entries.shape, ints(entries.row[kept]), ints(entries.col[kept]), values)
+    return java("core.SparseMatrix")(
+        *entries.shape, ints(entries.row[kept]), ints(entries.col[kept]), values
+    )
 
 
 def from_doubles(values: Java, is_complex: bool = False) -> Array:

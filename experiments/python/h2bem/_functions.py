@@ -157,7 +157,9 @@ def _callback(
 
     def run(number: int, count: int) -> None:
         rows = views[number]
-        found = values(rows[:axes, :count].T, rows[axes : 2 * axes, :count].T, rows[2 * axes, :count])
+        found = values(
+            rows[:axes, :count].T, rows[axes : 2 * axes, :count].T, rows[2 * axes, :count]
+        )
         _require_shape(found, shape, count, name)
         found = found.reshape(count, numbers).T
         if is_complex:

@@ -167,16 +167,30 @@ class Matrix(_Stored):
     ) -> Product:
         """The general product as the paper's tables have it, with its time and its error.
 
-        The control says what `eps` bounds: each "block", the whole "matrix", or with "rank:K" nothing.
+        `eps` bounds each "block", the whole "matrix", or with the control "rank:K" nothing.
         """
         if method not in ("basis-tree", "linear", "h-matrix", "projection"):
-            raise ValueError(f"the method is basis-tree, linear, h-matrix or projection; got {method!r}")
+            raise ValueError(
+                f"the method is basis-tree, linear, h-matrix or projection; got {method!r}"
+            )
         chosen = java("core.ProductMethod").valueOf(method.upper().replace("-", "_"))
 
         def work(compute: Java) -> Product:
-            z = self._on(compute).multiply(_matrix(other), self._tolerance(eps, other), chosen, java("core.ErrorControl").parse(str(control)))
+            z = self._on(compute).multiply(
+                _matrix(other),
+                self._tolerance(eps, other),
+                chosen,
+                java("core.ErrorControl").parse(str(control)),
+            )
             error = float(z.relativeError(1))
-            return Product(Matrix(z.matrix()), float(z.seconds()), error, int(z.operations()), {str(s.name()): float(s.seconds()) for s in z.stages()}, float(z.conversionSeconds()))
+            return Product(
+                Matrix(z.matrix()),
+                float(z.seconds()),
+                error,
+                int(z.operations()),
+                {str(s.name()): float(s.seconds()) for s in z.stages()},
+                float(z.conversionSeconds()),
+            )
 
         return run(work)
 
@@ -196,14 +210,25 @@ class Matrix(_Stored):
     def plus_low_rank(self, u: ArrayLike, v: ArrayLike, eps: float | None = None) -> Matrix:
         """`self + u @ v.T`, for two vectors or two arrays with a few columns."""
         left, right = convert.finite(u, "u"), convert.finite(v, "v")
-        if left.ndim not in (1, 2) or right.ndim not in (1, 2) or (len(left), len(right)) != self.shape:
-            raise ValueError(f"u and v need {self.shape[0]} and {self.shape[1]} rows; got the shapes {left.shape} and {right.shape}")
+        if (
+            left.ndim not in (1, 2)
+            or right.ndim not in (1, 2)
+            or (len(left), len(right)) != self.shape
+        ):
+            raise ValueError(
+                f"u and v do not fit the shape {self.shape}; got {left.shape} and {right.shape}"
+            )
         sides = [side.reshape(len(side), -1) for side in (left, right)]
-        return self._derived(lambda a: a.plusLowRank(*map(convert.complex_vectors, sides), self._tolerance(eps)))
+        return self._derived(
+            lambda a: a.plusLowRank(*map(convert.complex_vectors, sides), self._tolerance(eps))
+        )
 
     def scaled(self, rows: ArrayLike = 1, columns: ArrayLike = 1) -> Matrix:
         """diag(rows) A diag(columns), exactly."""
-        sides = (_diagonal(rows, self.shape[0], "rows"), _diagonal(columns, self.shape[1], "columns"))
+        sides = (
+            _diagonal(rows, self.shape[0], "rows"),
+            _diagonal(columns, self.shape[1], "columns"),
+        )
         return self._derived(lambda a: a.scaled(*map(convert.complex_vector, sides)))
 
     def __getitem__(self, key: Any) -> Any:
@@ -214,8 +239,12 @@ class Matrix(_Stored):
         i, j = (np.arange(n)[k] for n, k in zip(self.shape, keys, strict=True))
         if np.size(i) * np.size(j) > _MAX_ENTRIES // 2:
             raise ValueError(f"a block of {np.size(i)} by {np.size(j)} is too large for an array")
-        found = run(lambda _: flat().ofComplexRows(self._java.entries(convert.ints(i), convert.ints(j))))
-        block = convert.from_doubles(found, True).reshape([np.size(k) for k in (i, j) if np.ndim(k)])
+        found = run(
+            lambda _: flat().ofComplexRows(self._java.entries(convert.ints(i), convert.ints(j)))
+        )
+        block = convert.from_doubles(found, True).reshape(
+            [np.size(k) for k in (i, j) if np.ndim(k)]
+        )
         return (block if self.dtype.kind == "c" else block.real.copy())[()]
 
     __iter__ = None  # so that NumPy does not take a matrix for a list of rows
@@ -226,14 +255,23 @@ class Matrix(_Stored):
         own, adjoint = self._java.structure(), self._java.adjoint().structure()
         parts = own.storage()
         return Structure(
-            np.array(own.rowOrder()), np.array(adjoint.rowOrder()), np.array(flat().blocks(own)).reshape(-1, 5),
-            int(parts.nearfield()), int(parts.couplings()), int(parts.bases()),
+            np.array(own.rowOrder()),
+            np.array(adjoint.rowOrder()),
+            np.array(flat().blocks(own)).reshape(-1, 5),
+            int(parts.nearfield()),
+            int(parts.couplings()),
+            int(parts.bases()),
         )
 
     def plot(self, file: File | None = None, title: str = "the matrix") -> Picture:
         """The blocks with their ranks, which a notebook shows. A file may be .png, .svg or .pdf."""
-        kind, caption = internal("io.BlockPictures"), f"{self.shape[0]} × {self.shape[1]}, {self.nbytes / 2**20:.1f} MB"
-        return Picture(run(lambda _: kind.ranks(title, caption, kind.rows(self._java.structure()))), file)
+        kind, caption = (
+            internal("io.BlockPictures"),
+            f"{self.shape[0]} × {self.shape[1]}, {self.nbytes / 2**20:.1f} MB",
+        )
+        return Picture(
+            run(lambda _: kind.ranks(title, caption, kind.rows(self._java.structure()))), file
+        )
 
     def truncate(self, eps: float) -> Matrix:
         """The smallest ranks that keep each block within a tolerance."""
@@ -320,14 +358,19 @@ class Matrix(_Stored):
         return -self + x if scipy.sparse.issparse(x) else NotImplemented
 
     def __sub__(self, x: Any) -> Any:
-        return self + -x if isinstance(x, LinearOperator) or scipy.sparse.issparse(x) else NotImplemented
+        return (
+            self + -x
+            if isinstance(x, LinearOperator) or scipy.sparse.issparse(x)
+            else NotImplemented
+        )
 
 
 @dataclass(frozen=True, eq=False)
 class Structure:
     """The clusters' order of the rows and of the columns, and the blocks in that order.
 
-    A block is a row with its first row, the end of its rows, the same for its columns, and its rank, which is −1 if it is stored whole.
+    A block is a row with its first row, the end of its rows, the same for its columns, and its
+    rank, which is −1 if it is stored whole.
     """
 
     row_order: Array
@@ -342,7 +385,7 @@ class Structure:
 class Product:
     """Z ≈ XY with its wall time, ‖XY − Z‖ / ‖XY‖ and its floating-point operations.
 
-    The seconds of the paper's stages add up to the time; those for converting H-matrices come on top.
+    The paper's stages share the time; the seconds for converting H-matrices come on top.
     """
 
     matrix: Matrix
@@ -417,14 +460,21 @@ def _diagonal(values: ArrayLike, size: int, name: str) -> Array:
 
 
 def _is_diagonal(x: Any) -> bool:
-    return bool(scipy.sparse.issparse(x) and x.ndim == 2 and x.shape[0] == x.shape[1] and x.count_nonzero() == np.count_nonzero(x.diagonal()))
+    return bool(
+        scipy.sparse.issparse(x)
+        and x.ndim == 2
+        and x.shape[0] == x.shape[1]
+        and x.count_nonzero() == np.count_nonzero(x.diagonal())
+    )
 
 
 def _thin(x: Any, axis: int) -> Any:
     """An operand of a product. A sparse one becomes dense, so it must be a few vectors."""
     if scipy.sparse.issparse(x) and x.ndim == 2 and x.shape[axis] > _MAX_VECTORS:
         raise TypeError(
-            "a product with this sparse matrix would be dense; make it an H²-matrix with h2bem.from_entries(sparse, points), or a lazy operator with scipy.sparse.linalg.aslinearoperator"
+            "a product with this sparse matrix would be dense; make it an H²-matrix with"
+            " h2bem.from_entries(sparse, points), or a lazy operator with"
+            " scipy.sparse.linalg.aslinearoperator"
         )
     return x
 

@@ -2,7 +2,6 @@
 
 from typing import Literal
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _convert as convert
@@ -131,7 +130,9 @@ def space_of(given: Mesh | Space, degree: int | None, is_continuous: bool = Fals
     return continuous(given, whole + 1) if is_continuous else discontinuous(given, whole)
 
 
-def galerkin_on(test: Space, trial: Space | None, leaf_size: int, eta: float, compute: Java) -> Java:
+def galerkin_on(
+    test: Space, trial: Space | None, leaf_size: int, eta: float, compute: Java
+) -> Java:
     columns = test if trial is None else space_of(trial, None)
     galerkin = java("bem.Galerkin").on(test._java, columns._java)
     return galerkin.with_(convert.partitioning(leaf_size, eta)).with_(compute)

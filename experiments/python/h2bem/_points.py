@@ -57,9 +57,10 @@ def from_entries(
     leaf_size: int = LEAF_SIZE,
     eta: float = ETA,
 ) -> Matrix:
-    """A matrix from a function of two index arrays that returns their block, or from a dense or a sparse one.
+    """A matrix from a function of two index arrays that returns their block, or from an array.
 
-    Each row has a point, and so has each column; they only guide the clusters. `symmetric` declares A = Aᵀ. A sparse matrix is taken exactly.
+    Each row has a point, and so has each column; they only guide the clusters. `symmetric`
+    declares A = Aᵀ. A sparse matrix is taken exactly.
     """
     x, y = _sides(points, columns)
     shape = (len(x), len(y))
@@ -69,7 +70,9 @@ def from_entries(
     if not is_function:
         given = given if is_sparse else convert.finite(given, "the entries")
         if given.shape != shape:
-            raise ValueError(f"{shape[0]} points for the rows and {shape[1]} for the columns do not fit the shape {given.shape}")
+            raise ValueError(
+                f"{len(x)} points and {len(y)} for the columns do not fit the shape {given.shape}"
+            )
     block = given if is_function else lambda i, j: given[np.ix_(i, j)]
 
     def work(compute: Java) -> Java:
@@ -83,13 +86,20 @@ def from_entries(
     return Matrix(run(work))
 
 
-def _block_callback(block: Callable[[Array, Array], ArrayLike], shape: tuple[int, int], symmetric: bool, is_stored: bool) -> Java:
+def _block_callback(
+    block: Callable[[Array, Array], ArrayLike],
+    shape: tuple[int, int],
+    symmetric: bool,
+    is_stored: bool,
+) -> Java:
     def checked(i: Array, j: Array) -> Array:
         with np.errstate(all="ignore"):
             values = np.asarray(block(i, j))
         if values.shape != (len(i), len(j)) or values.dtype.kind not in "biufc":
             raise ValueError(
-                f"for {len(i)} rows and {len(j)} columns, the entries must be numbers of the shape {(len(i), len(j))}, as in a[np.ix_(i, j)]; got {values.dtype} of the shape {values.shape}"
+                f"for {len(i)} rows and {len(j)} columns, the entries must be numbers of the"
+                f" shape {(len(i), len(j))}, as in a[np.ix_(i, j)]; got {values.dtype} of the"
+                f" shape {values.shape}"
             )
         return values
 
@@ -119,7 +129,7 @@ class Finding:
 
 @dataclass(frozen=True)
 class KernelCheck:
-    """The verdict is suitable, doubtful or unsuitable. The singular values are those of some far blocks."""
+    """The verdict is suitable, doubtful or unsuitable; the singular values are of far blocks."""
 
     verdict: str
     checks: list[Finding]
@@ -127,7 +137,10 @@ class KernelCheck:
     singular_values: dict[str, Array]
 
     def __str__(self) -> str:
-        lines = [f"{c.status:8} {c.name:14} {'' if c.value is None else f'{c.value:.1e}':>8}  {c.detail}" for c in self.checks]
+        lines = [
+            f"{c.status:8} {c.name:14} {'' if c.value is None else f'{c.value:.1e}':>8}  {c.detail}"
+            for c in self.checks
+        ]
         return "\n".join([*lines, f"verdict: {self.verdict}"])
 
 
@@ -141,7 +154,7 @@ def check_kernel(
     params: Params = None,
     eps: float = DEFAULT_EPS,
 ) -> KernelCheck:
-    """Whether a kernel suits a mesh, a space or points of a few thousand unknowns; unless they are given, a sphere."""
+    """Whether a kernel suits a sphere, or a mesh, space or points of a few thousand unknowns."""
     if layer not in ("single", "double", "adjoint", "hypersingular"):
         raise ValueError(f"the layer is single, double, adjoint or hypersingular; got {layer!r}")
     where = sphere(512 if degree else 2048) if on is None else on
@@ -169,7 +182,9 @@ def check_kernel(
 
     found = json.loads(run(work))
     spectra = {name: np.array(values) for name, values in found["singular_values"].items()}
-    return KernelCheck(found["verdict"], [Finding(**c) for c in found["checks"]], found["storage"], spectra)
+    return KernelCheck(
+        found["verdict"], [Finding(**c) for c in found["checks"]], found["storage"], spectra
+    )
 
 
 def _cloud(x: Array, y: Array, diagonal: complex | None) -> Java:
@@ -186,12 +201,16 @@ def _sides(points: ArrayLike, columns: ArrayLike | None) -> tuple[Array, Array]:
     x = _points(points, "points")
     y = x if columns is None else _points(columns, "columns")
     if x.shape[1] != y.shape[1]:
-        raise ValueError(f"the points have {x.shape[1]} coordinates, but the columns have {y.shape[1]}")
+        raise ValueError(
+            f"the points have {x.shape[1]} coordinates, but the columns have {y.shape[1]}"
+        )
     return x, y
 
 
 def _points(values: ArrayLike, name: str) -> Array:
     array = convert.finite(values, name, real=True)
     if array.ndim not in (1, 2) or array.size == 0:
-        raise ValueError(f"{name} must have the shape (n,) or (n, d), with at least one point; got {array.shape}")
+        raise ValueError(
+            f"{name} must have the shape (n,) or (n, d), with at least one point; got {array.shape}"
+        )
     return array[:, np.newaxis] if array.ndim == 1 else array

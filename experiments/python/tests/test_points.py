@@ -55,9 +55,13 @@ class KnownMatrices(unittest.TestCase):
         x = np.random.default_rng(1).random((900, 2))
         for nu in (0.8, 1, 12.3):
             s = math.sqrt(2 * nu) * cdist(x, x) / 0.3
-            exact = off_diagonal(lambda s, nu=nu: 2 * (s / 2) ** nu * special.kv(nu, s) / special.gamma(nu), s, 1)
+            exact = off_diagonal(
+                lambda s, nu=nu: 2 * (s / 2) ** nu * special.kv(nu, s) / special.gamma(nu), s, 1
+            )
             params = {"nu": nu, "length": 0.3}
-            self.holds(lambda eps, p=params: h2bem.from_points(x, "matern", params=p, eps=eps), exact)
+            self.holds(
+                lambda eps, p=params: h2bem.from_points(x, "matern", params=p, eps=eps), exact
+            )
 
     def test_thin_plate_splines(self):
         x = np.random.default_rng(2).random((900, 2))
@@ -67,7 +71,9 @@ class KnownMatrices(unittest.TestCase):
     def test_hankel_on_a_curve(self):
         x = curve(900)[0]
         exact = off_diagonal(lambda r: 0.25j * special.hankel1(0, 9 * r), cdist(x, x), 1j)
-        self.holds(lambda eps: h2bem.from_points(x, "i/4*hankel1(0, 9*r)", diagonal=1j, eps=eps), exact)
+        self.holds(
+            lambda eps: h2bem.from_points(x, "i/4*hankel1(0, 9*r)", diagonal=1j, eps=eps), exact
+        )
 
     def test_double_layer_on_a_curve(self):
         x, n, w = curve(900)
@@ -75,7 +81,9 @@ class KnownMatrices(unittest.TestCase):
         def block(i, j):
             r = cdist(x[i], x[j])
             along = x[i] @ n[j].T - (x[j] * n[j]).sum(1)
-            return off_diagonal(lambda r: 1.25j * special.hankel1(1, 5 * r) * along / r * w[j], r, 0.5)
+            return off_diagonal(
+                lambda r: 1.25j * special.hankel1(1, 5 * r) * along / r * w[j], r, 0.5
+            )
 
         everything = np.arange(900)
         self.holds(lambda eps: h2bem.from_entries(block, x, eps=eps), block(everything, everything))
@@ -93,11 +101,26 @@ class KnownMatrices(unittest.TestCase):
         x /= np.linalg.norm(x, axis=1)[:, None]
         d, r = x[:, None] - x, cdist(x, x) + np.eye(400)
         first, second = 1 + 1j / (2 * r) - 1 / (2 * r) ** 2, -1 - 3j / (2 * r) + 3 / (2 * r) ** 2
-        dyadic = np.einsum("ij,ab->iajb", first, np.eye(3)) + np.einsum("ij,ija,ijb->iajb", second / r**2, d, d)
-        exact = (dyadic * (np.exp(2j * r) / r * (1 - np.eye(400)))[:, None, :, None]).reshape(1200, 1200)
-        rows = [[f"(-1-3i/(k*r)+3/(k*r)^2)/r^2*((x{a}-y{a})*(x{b}-y{b}))" + "+1+i/(k*r)-1/(k*r)^2" * (a == b) for b in (1, 2, 3)] for a in (1, 2, 3)]
+        dyadic = np.einsum("ij,ab->iajb", first, np.eye(3)) + np.einsum(
+            "ij,ija,ijb->iajb", second / r**2, d, d
+        )
+        exact = (dyadic * (np.exp(2j * r) / r * (1 - np.eye(400)))[:, None, :, None]).reshape(
+            1200, 1200
+        )
+        rows = [
+            [
+                f"(-1-3i/(k*r)+3/(k*r)^2)/r^2*((x{a}-y{a})*(x{b}-y{b}))"
+                + "+1+i/(k*r)-1/(k*r)^2" * (a == b)
+                for b in (1, 2, 3)
+            ]
+            for a in (1, 2, 3)
+        ]
         formula = "exp(i*k*r)/r*" + str(rows).replace("'", "")
-        self.holds(lambda eps: h2bem.from_points(x, formula, params={"k": 2}, diagonal=0, eps=eps), exact, False)
+        self.holds(
+            lambda eps: h2bem.from_points(x, formula, params={"k": 2}, diagonal=0, eps=eps),
+            exact,
+            False,
+        )
 
     def test_schur_complement_as_an_array(self):
         n = 600
@@ -113,17 +136,36 @@ class KnownMatrices(unittest.TestCase):
 
     def test_special_functions(self):
         x = np.geomspace(1e-3, 300, 150)
-        pairs = {"besselj": special.jv, "bessely": special.yv, "besseli": special.iv, "besselk": special.kv, "hankel1": special.hankel1}
+        pairs = {
+            "besselj": special.jv,
+            "bessely": special.yv,
+            "besseli": special.iv,
+            "besselk": special.kv,
+            "hankel1": special.hankel1,
+        }
         for name, function in pairs.items():
             for order in (0, 1e-7, 0.5, 0.8, 1, -1, -2.3, 7, 31.5):
                 for factor in (1, 1 + 0.3j, 0.2 - 1j, -1 + 0.5j, -0.4 - 0.7j):
                     with self.subTest(name=name, order=order, factor=factor):
                         formula = f"{name}({order}, c*x1)"
-                        column = h2bem.from_points(x, formula, columns=[0], params={"c": factor}, leaf_size=200).toarray()[:, 0]
-                        size = np.abs(function(order, factor * x)) + np.abs(function(abs(order) + 1, factor * x)) * (x > 1)
-                        self.assertLess(np.max(np.abs(column - function(order, factor * x)) / size), 2e-12)
+                        column = h2bem.from_points(
+                            x, formula, columns=[0], params={"c": factor}, leaf_size=200
+                        ).toarray()[:, 0]
+                        size = np.abs(function(order, factor * x)) + np.abs(
+                            function(abs(order) + 1, factor * x)
+                        ) * (x > 1)
+                        self.assertLess(
+                            np.max(np.abs(column - function(order, factor * x)) / size), 2e-12
+                        )
         x = np.linspace(0.01, 0.99, 99)
-        others = {"gamma(9*x1-3.3)": special.gamma(9 * x - 3.3), "expint(40*x1^3)": special.exp1(40 * x**3), "asin(2*x1-1.01)": np.arcsin(2 * x - 1.01), "acos(x1)": np.arccos(x), "atan2(x1-0.505, -1)": np.arctan2(x - 0.505, -1), "asin(x1+2i)": np.arcsin(x + 2j)}
+        others = {
+            "gamma(9*x1-3.3)": special.gamma(9 * x - 3.3),
+            "expint(40*x1^3)": special.exp1(40 * x**3),
+            "asin(2*x1-1.01)": np.arcsin(2 * x - 1.01),
+            "acos(x1)": np.arccos(x),
+            "atan2(x1-0.505, -1)": np.arctan2(x - 0.505, -1),
+            "asin(x1+2i)": np.arcsin(x + 2j),
+        }
         for formula, exact in others.items():
             column = h2bem.from_points(x, formula, columns=[0], leaf_size=200).toarray()[:, 0]
             np.testing.assert_allclose(column, exact, 1e-12, err_msg=formula)
@@ -153,7 +195,11 @@ class WaysIn(unittest.TestCase):
 
     def test_entries_that_do_not_fit(self):
         x = np.arange(100.0)
-        for entries, cause in ((lambda i, j: np.ones((len(j), len(i))), "np.ix_"), (np.ones((100, 99)), "do not fit"), (np.full((100, 100), np.nan), "finite")):
+        for entries, cause in (
+            (lambda i, j: np.ones((len(j), len(i))), "np.ix_"),
+            (np.ones((100, 99)), "do not fit"),
+            (np.full((100, 100), np.nan), "finite"),
+        ):
             with self.assertRaisesRegex(ValueError, cause):
                 h2bem.from_entries(entries, x)
         with self.assertRaisesRegex(ArithmeticError, "row 7, column 7"):
@@ -176,14 +222,16 @@ class WaysIn(unittest.TestCase):
         self.assertEqual(singular.verdict, "unsuitable")
         self.assertIn("diagonal", str(singular))
         self.assertEqual(h2bem.check_kernel("cos(400*r)", x).verdict, "doubtful")
-        self.assertEqual(h2bem.check_kernel(lambda r: r**-2.5, h2bem.sphere(128)).verdict, "unsuitable")
+        self.assertEqual(
+            h2bem.check_kernel(lambda r: r**-2.5, h2bem.sphere(128)).verdict, "unsuitable"
+        )
 
     def test_special_functions_on_a_mesh(self):
         mesh = h2bem.sphere(32)
         pairs = {
             "besselk(0.5, 2*r)/sqrt(r)": "sqrt(pi)/2*exp(-2*r)/r",
             "hankel1(0.5, (1+i)/2*r)/sqrt(r)*(2+y1)": "-i*sqrt(4/pi/(1+i))*exp(i*(1+i)/2*r)/r*(2+y1)",
-            "gamma(r+2)/gamma(r+1) + cos(asin(r/3))^2 + tan(atan2(y1, 2))": "r+2-r^2/9+y1/2",
+            "gamma(r+2)/gamma(r+1)+cos(asin(r/3))^2+tan(atan2(y1,2))": "r+2-r^2/9+y1/2",
         }
         for formula, plain in pairs.items():
             for layer in (h2bem.single_layer, h2bem.double_layer):
@@ -214,23 +262,37 @@ class Changes(unittest.TestCase):
             self.holds(lambda a, t=term: t + a, lambda a, t=term: a + t.toarray())
         self.holds(lambda a: a - s, lambda a: a - s.toarray())
         self.assertLess((self.matrices[0] + (s + s.T)).nbytes, 0.7 * (self.matrices[0] + s).nbytes)
-        np.testing.assert_array_equal(h2bem.from_entries(s * 1j, self.x).toarray(), s.toarray() * 1j)
+        np.testing.assert_array_equal(
+            h2bem.from_entries(s * 1j, self.x).toarray(), s.toarray() * 1j
+        )
 
     def test_plus_low_rank(self):
         u, v = np.random.default_rng(1).random((2, 700, 3))
         for left, right in ((u, u), (u, v), (u * 1j, v * (1 + 1j))):
-            self.holds(lambda a, u=left, v=right: a.plus_low_rank(u, v), lambda a, u=left, v=right: a + u @ v.T, 1e-7)
+            self.holds(
+                lambda a, u=left, v=right: a.plus_low_rank(u, v),
+                lambda a, u=left, v=right: a + u @ v.T,
+                1e-7,
+            )
 
     def test_scaled(self):
         d, e = 1 + self.x.T
         for rows, columns in ((d, d), (d + 1j * e, d + 1j * e), (d, e * 1j + 1)):
-            self.holds(lambda a, r=rows, c=columns: a.scaled(r, c), lambda a, r=rows, c=columns: r[:, None] * a * c)
-        self.holds(lambda a: scipy.sparse.diags(d) @ a @ scipy.sparse.diags(e), lambda a: d[:, None] * a * e)
+            self.holds(
+                lambda a, r=rows, c=columns: a.scaled(r, c),
+                lambda a, r=rows, c=columns: r[:, None] * a * c,
+            )
+        self.holds(
+            lambda a: scipy.sparse.diags(d) @ a @ scipy.sparse.diags(e),
+            lambda a: d[:, None] * a * e,
+        )
         with self.assertRaisesRegex(TypeError, "from_entries"):
             scipy.sparse.eye(700, k=1) @ self.matrices[0]
 
     def test_complex_diagonal(self):
-        self.holds(lambda a: a.plus_diagonal(1j + self.x[:, 0]), lambda a: a + np.diag(1j + self.x[:, 0]))
+        self.holds(
+            lambda a: a.plus_diagonal(1j + self.x[:, 0]), lambda a: a + np.diag(1j + self.x[:, 0])
+        )
 
     def test_entries_and_structure(self):
         for a in [*self.matrices, self.matrices[2].H]:
@@ -239,7 +301,9 @@ class Changes(unittest.TestCase):
             np.testing.assert_allclose(a[5], dense[5], 1e-12)
             np.testing.assert_allclose(a[9, 600], dense[9, 600], 1e-12)
             parts = a.structure
-            self.assertEqual(parts.nearfield_bytes + parts.coupling_bytes + parts.basis_bytes, a.nbytes)
+            self.assertEqual(
+                parts.nearfield_bytes + parts.coupling_bytes + parts.basis_bytes, a.nbytes
+            )
             sides = parts.blocks[:, [1, 3]] - parts.blocks[:, [0, 2]]
             self.assertEqual(sides.prod(axis=1).sum(), 700 * 700)
         with self.assertRaises(IndexError):

@@ -1,7 +1,5 @@
 package org.h2bem.bem;
 
-import org.h2bem.core.Structure;
-
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -14,6 +12,7 @@ import org.h2bem.bem.internal.formula.OperatorGraph;
 import org.h2bem.bem.internal.formula.Parser;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.ProductMethod;
+import org.h2bem.core.Structure;
 import org.h2bem.core.Tolerance;
 import org.jspecify.annotations.Nullable;
 
@@ -40,10 +39,15 @@ public final class Expression {
    * @param norm its result's spectral norm
    * @param error what it added: a matrix's {@linkplain H2Matrix#measuredError measured error}, or
    *     for a sum or product the relative error on a random vector
- * @param structure its result's blocks and ranks
+   * @param structure its result's blocks and ranks
    */
   public record Step(
-      String expression, double seconds, long storageBytes, double norm, double error, Structure structure) {}
+      String expression,
+      double seconds,
+      long storageBytes,
+      double norm,
+      double error,
+      Structure structure) {}
 
   /**
    * What G, K and M stand for.

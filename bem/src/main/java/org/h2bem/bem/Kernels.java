@@ -1,8 +1,5 @@
 package org.h2bem.bem;
 
-import org.h2bem.bem.internal.special.Bessel;
-import org.h2bem.bem.internal.special.Matern;
-
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -11,13 +8,16 @@ import org.h2bem.bem.internal.formula.FormulaKernel;
 import org.h2bem.bem.internal.kernel.Acoustic;
 import org.h2bem.bem.internal.kernel.Laplace;
 import org.h2bem.bem.internal.kernel.Yukawa;
+import org.h2bem.bem.internal.special.Bessel;
+import org.h2bem.bem.internal.special.Matern;
 
 /**
  * The built-in kernels, and kernels from formulas; r is |x − y|. A parameter outside its range
  * gives an {@link IllegalArgumentException}.
  */
 public final class Kernels {
-  /** Up to this order, Matérn's kernel of a half-integer order is written out. */ private static final double MAX_CLOSED_FORM = 10.5;
+  /** Up to this order, Matérn's kernel of a half-integer order is written out. */
+  private static final double MAX_CLOSED_FORM = 10.5;
 
   private Kernels() {}
 
@@ -101,8 +101,12 @@ public final class Kernels {
 
   /** The Matérn covariance in s = √(2ν)·r/ℓ, for 0 &lt; ν ≤ 100 000. It is 1 at r = 0. */
   public static Kernel matern(double length, double nu) {
-    if (!(nu > 0 && nu <= Bessel.MAX_ORDER)) { throw new IllegalArgumentException("nu must be positive, and at most 100000; got " + nu); }
- if (nu % 1 != 0.5 || nu > MAX_CLOSED_FORM) { return new Matern(nu, Math.sqrt(2 * nu) / positive(length)); }
+    if (!(nu > 0 && nu <= Bessel.MAX_ORDER)) {
+      throw new IllegalArgumentException("nu must be positive, and at most 100000; got " + nu);
+    }
+    if (nu % 1 != 0.5 || nu > MAX_CLOSED_FORM) {
+      return new Matern(nu, Math.sqrt(2 * nu) / positive(length));
+    }
     // exp(−s) times a polynomial of degree p = ν − 1/2 with c_(j+1)/c_j = 2(p − j)/((2p − j)(j +
     // 1)).
     int p = (int) nu;

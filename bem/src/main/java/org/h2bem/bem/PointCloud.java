@@ -1,10 +1,9 @@
 package org.h2bem.bem;
 
-import org.h2bem.bem.internal.kernel.Channels;
+import java.util.Arrays;
 import org.h2bem.bem.internal.check.CloudInspection;
 import org.h2bem.bem.internal.formula.FormulaKernel;
-
-import java.util.Arrays;
+import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.CloudBlocks;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.PaddedKernel;
@@ -16,7 +15,10 @@ import org.h2bem.core.internal.skeleton.EntrySource;
 import org.h2bem.core.internal.skeleton.NotFiniteException;
 import org.jspecify.annotations.Nullable;
 
-/** Points of any dimension, on which a {@link Kernel} gives the matrix g(xᵢ, yⱼ). Immutable; the points are shared, not copied. */
+/**
+ * Points of any dimension, on which a {@link Kernel} gives the matrix g(xᵢ, yⱼ). Immutable; the
+ * points are shared, not copied.
+ */
 public final class PointCloud {
   private final double[][] rows;
   private final double[][] columns;
@@ -24,7 +26,12 @@ public final class PointCloud {
   private final Partitioning partitioning;
   private final Compute compute;
 
-  private PointCloud(double[][] rows, double[][] columns, @Nullable Complex diagonal, Partitioning partitioning, Compute compute) {
+  private PointCloud(
+      double[][] rows,
+      double[][] columns,
+      @Nullable Complex diagonal,
+      Partitioning partitioning,
+      Compute compute) {
     this.rows = rows;
     this.columns = columns;
     this.diagonal = diagonal;
@@ -42,10 +49,14 @@ public final class PointCloud {
     return new PointCloud(rows, columns, null, Partitioning.standard(), Compute.standard());
   }
 
-  /** With this entry wherever x = y, as a singular kernel needs. A matrix kernel gets it times the identity. */
+  /**
+   * With this entry wherever x = y, as a singular kernel needs. A matrix kernel gets it times the
+   * identity.
+   */
   public PointCloud withDiagonal(double real, double imag) {
     if (!Double.isFinite(real) || !Double.isFinite(imag)) {
-      throw new IllegalArgumentException("the diagonal must be finite; got " + (Double.isFinite(real) ? imag : real));
+      throw new IllegalArgumentException(
+          "the diagonal must be finite; got " + (Double.isFinite(real) ? imag : real));
     }
     return new PointCloud(rows, columns, new Complex(real, imag), partitioning, compute);
   }
@@ -69,23 +80,49 @@ public final class PointCloud {
     try {
       return H2Matrix.of(entries(kernel), tolerance, partitioning, compute);
     } catch (NotFiniteException fault) {
-      throw fault.isCoincident() ? new ArithmeticException(fault.getMessage() + "; give the entry where x = y as the diagonal, as in --diagonal 0 or diagonal=0") : fault;
+      throw fault.isCoincident()
+          ? new ArithmeticException(
+              fault.getMessage()
+                  + "; give the entry where x = y as the diagonal, as in --diagonal 0 or diagonal=0")
+          : fault;
     }
   }
 
-  /** Whether a kernel suits these points. The checks make matrices dense, and so want a few thousand. */
+  /**
+   * Whether a kernel suits these points. The checks make matrices dense, and so want a few
+   * thousand.
+   */
   public KernelCheck check(Kernel kernel, Tolerance tolerance) {
-    return new CloudInspection(entries(kernel), eps -> matrix(kernel, Tolerance.of(eps)), tolerance.value(), compute).run();
+    return new CloudInspection(
+            entries(kernel), eps -> matrix(kernel, Tolerance.of(eps)), tolerance.value(), compute)
+        .run();
   }
 
   private EntrySource entries(Kernel given) {
     if (diagonal != null && diagonal.im() != 0 && !given.isComplex()) {
-      throw new IllegalArgumentException("a real kernel needs a real diagonal; add a complex one to the matrix afterwards");
+      throw new IllegalArgumentException(
+          "a real kernel needs a real diagonal; add a complex one to the matrix afterwards");
     }
-    Kernel kernel = given instanceof FormulaKernel formula && rows.length > 0 && rows[0].length > 3 ? formula.beyondSpace() : given;
+    Kernel kernel =
+        given instanceof FormulaKernel formula && rows.length > 0 && rows[0].length > 3
+            ? formula.beyondSpace()
+            : given;
     int d = Channels.of(kernel).dimension();
-    return new EntrySource(rows, columns, new EntrySource.Shape(d, d, kernel.isComplex(), kernel.isSymmetric() && Arrays.deepEquals(rows, columns)),
-        kernel instanceof PaddedKernel known && known.isRadial() ? EntrySource.Nature.RADIAL : EntrySource.Nature.KERNEL,
-        (rowOrder, columnOrder) -> EntrySource.byPoints(d, new CloudBlocks(kernel, EntrySource.ordered(rows, rowOrder), EntrySource.ordered(columns, columnOrder), diagonal)));
+    return new EntrySource(
+        rows,
+        columns,
+        new EntrySource.Shape(
+            d, d, kernel.isComplex(), kernel.isSymmetric() && Arrays.deepEquals(rows, columns)),
+        kernel instanceof PaddedKernel known && known.isRadial()
+            ? EntrySource.Nature.RADIAL
+            : EntrySource.Nature.KERNEL,
+        (rowOrder, columnOrder) ->
+            EntrySource.byPoints(
+                d,
+                new CloudBlocks(
+                    kernel,
+                    EntrySource.ordered(rows, rowOrder),
+                    EntrySource.ordered(columns, columnOrder),
+                    diagonal)));
   }
 }

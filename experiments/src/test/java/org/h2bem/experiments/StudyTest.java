@@ -69,7 +69,7 @@ class StudyTest {
     String text =
         "Mesh = ['sphere:8', 'CUBE:12']\nkernel = ['laplace', 'yukawa']\nrepeats = 2\nleaf-size = 8\n[params]\nkappa = [1, 2.5, 4]\n";
     String listing = Run.of("run", study(text), "--dry-run").succeeded().out();
-    assertTrue(listing.contains("16 cases, 16 missing"), listing);
+    assertTrue(listing.contains("8 cases, 8 missing"), listing);
     Files.write(
         folder.resolve("study.toml"), text.replace("\n", "\r\n").getBytes(StandardCharsets.UTF_16));
     assertEquals(

@@ -1,30 +1,28 @@
 package org.h2bem.core;
 
-import org.h2bem.core.internal.dense.Dense;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.h2bem.core.internal.baseline.MatrixControl;
 import org.h2bem.core.internal.baseline.Projection;
-import org.h2bem.core.internal.product.Run;
 import org.h2bem.core.internal.baseline.StandardProduct;
-import org.h2bem.core.internal.parallel.Workers;
-
-import java.util.Arrays;
-import org.h2bem.core.internal.tree.BlockTree;
-import org.h2bem.core.internal.tree.ClusterTree;
-import java.util.stream.IntStream;
-import org.h2bem.core.internal.dense.Matrix;
-import org.h2bem.core.internal.matrix.Nearfield;
-import org.h2bem.core.internal.matrix.Orthogonalised;
-import org.h2bem.core.internal.dense.RealForm;
-
-import java.util.List;
-import java.util.stream.Stream;
 import org.h2bem.core.internal.compress.Goal;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.dense.RealForm;
 import org.h2bem.core.internal.matrix.Inexactness;
+import org.h2bem.core.internal.matrix.Nearfield;
 import org.h2bem.core.internal.matrix.NestedMatrix;
+import org.h2bem.core.internal.matrix.Orthogonalised;
+import org.h2bem.core.internal.parallel.Workers;
 import org.h2bem.core.internal.product.Multiplication;
 import org.h2bem.core.internal.product.ProductSum;
+import org.h2bem.core.internal.product.Run;
 import org.h2bem.core.internal.product.Summation;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.ClusterTree;
 
 /**
  * Sums and products of matrices: checks that they fit, and makes real ones complex where they meet
@@ -35,35 +33,67 @@ final class Arithmetic {
 
   /** Half of X·Xᵀ is computed only if {@code useSymmetry}. */
   static Product multiply(
-      H2Matrix x, H2Matrix y, Tolerance tolerance, ProductMethod method, ErrorControl control, boolean useSymmetry) {
- if (!method.isAdaptive() && !control.equals(ErrorControl.BLOCK)) { throw new IllegalArgumentException("the control " + control + " needs the method linear or basis-tree"); }
+      H2Matrix x,
+      H2Matrix y,
+      Tolerance tolerance,
+      ProductMethod method,
+      ErrorControl control,
+      boolean useSymmetry) {
+    if (!method.isAdaptive() && !control.equals(ErrorControl.BLOCK)) {
+      throw new IllegalArgumentException(
+          "the control " + control + " needs the method linear or basis-tree");
+    }
     boolean complex = x.isComplex() || y.isComplex();
     H2Matrix left = x.as(complex);
     H2Matrix right = y.as(complex);
     requireChain(left, right);
-    Goal goal = new Goal(tolerance.value(), 0, useSymmetry && isGram(left, right), control.maxRank(left.dense().width())); Run run = x.compute().run(workers -> run(left, right, goal, method, control, workers));
+    Goal goal =
+        new Goal(
+            tolerance.value(),
+            0,
+            useSymmetry && isGram(left, right),
+            control.maxRank(left.dense().width()));
+    Run run = x.compute().run(workers -> run(left, right, goal, method, control, workers));
     Inexactness own = Inexactness.NONE.truncated(tolerance.value());
- if (!method.isAdaptive() || goal.maxRank() < Integer.MAX_VALUE) {
-   // These keep no tolerance, so the result must not claim it.
-   double error = new Product(left, right, left.derived(run.matrix()), run).relativeError(1);
-   own = new Inexactness(error, Math.min(0.5, Math.max(error, tolerance.value())));
- }
- return new Product(left, right, left.derived(run.matrix(), x.inexactness().plus(y.inexactness()).plus(own)), run);
+    if (!method.isAdaptive() || goal.maxRank() < Integer.MAX_VALUE) {
+      // These keep no tolerance, so the result must not claim it.
+      double error = new Product(left, right, left.derived(run.matrix()), run).relativeError(1);
+      own = new Inexactness(error, Math.min(0.5, Math.max(error, tolerance.value())));
+    }
+    return new Product(
+        left,
+        right,
+        left.derived(run.matrix(), x.inexactness().plus(y.inexactness()).plus(own)),
+        run);
   }
 
-  private static Run run(H2Matrix left, H2Matrix right, Goal goal, ProductMethod method, ErrorControl control, Workers workers) {
- NestedMatrix x = left.nested();
- NestedMatrix y = right.nested();
- Dense dense = left.dense();
- if (!method.isAdaptive()) {
-   BlockTree blocks = BlockTree.of(x.blocks().rowTree(), y.blocks().columnTree(), left.admissibility());
-   return method == ProductMethod.PROJECTION ? Projection.multiply(x, y, blocks, dense, workers) : StandardProduct.multiply(x, y, blocks, goal.tolerance(), dense, workers);
- }
- Function<Goal, Run> adaptive = wanted -> Multiplication.run(x, y, left.admissibility(), wanted, method == ProductMethod.LINEAR, dense, workers);
- return control.equals(ErrorControl.MATRIX) ? MatrixControl.multiply(x, y, goal.tolerance(), adaptive, dense, workers) : adaptive.apply(goal);
-}
+  private static Run run(
+      H2Matrix left,
+      H2Matrix right,
+      Goal goal,
+      ProductMethod method,
+      ErrorControl control,
+      Workers workers) {
+    NestedMatrix x = left.nested();
+    NestedMatrix y = right.nested();
+    Dense dense = left.dense();
+    if (!method.isAdaptive()) {
+      BlockTree blocks =
+          BlockTree.of(x.blocks().rowTree(), y.blocks().columnTree(), left.admissibility());
+      return method == ProductMethod.PROJECTION
+          ? Projection.multiply(x, y, blocks, dense, workers)
+          : StandardProduct.multiply(x, y, blocks, goal.tolerance(), dense, workers);
+    }
+    Function<Goal, Run> adaptive =
+        wanted ->
+            Multiplication.run(
+                x, y, left.admissibility(), wanted, method == ProductMethod.LINEAR, dense, workers);
+    return control.equals(ErrorControl.MATRIX)
+        ? MatrixControl.multiply(x, y, goal.tolerance(), adaptive, dense, workers)
+        : adaptive.apply(goal);
+  }
 
- static H2Matrix sum(List<H2Matrix> terms, Tolerance tolerance) {
+  static H2Matrix sum(List<H2Matrix> terms, Tolerance tolerance) {
     boolean complex = terms.stream().anyMatch(H2Matrix::isComplex);
     H2Matrix first = terms.get(0).as(complex);
     List<NestedMatrix> stored =
@@ -133,34 +163,70 @@ final class Arithmetic {
     }
   }
 
- /** A + S, exactly. */
- static H2Matrix plus(H2Matrix a, SparseMatrix sparse) {
-   if (sparse.rows() != a.rows() || sparse.columns() != a.columns()) {
-     throw new IllegalArgumentException("the terms of a sum must have one size; got " + a.rows() + " x " + a.columns() + " and " + sparse.rows() + " x " + sparse.columns());
-   }
-   H2Matrix form = a.as(sparse.isComplex());
-   int width = form.dense().width();
-   int[] rows = Vectors.positions(form.nested().blocks().rowTree());
-   int[] columns = Vectors.positions(form.nested().blocks().columnTree());
-   ComplexVector values = sparse.values();
-   return form.derived(Nearfield.plus(form.nested(),
-       IntStream.range(0, values.size()).mapToObj(k -> new Nearfield.Entry(rows[width * sparse.rowIndices()[k]], columns[width * sparse.columnIndices()[k]], values.real()[k], values.imag()[k])).toList(), form.dense()));
- }
+  /** A + S, exactly. */
+  static H2Matrix plus(H2Matrix a, SparseMatrix sparse) {
+    if (sparse.rows() != a.rows() || sparse.columns() != a.columns()) {
+      throw new IllegalArgumentException(
+          "the terms of a sum must have one size; got "
+              + a.rows()
+              + " x "
+              + a.columns()
+              + " and "
+              + sparse.rows()
+              + " x "
+              + sparse.columns());
+    }
+    H2Matrix form = a.as(sparse.isComplex());
+    int width = form.dense().width();
+    int[] rows = Vectors.positions(form.nested().blocks().rowTree());
+    int[] columns = Vectors.positions(form.nested().blocks().columnTree());
+    ComplexVector values = sparse.values();
+    return form.derived(
+        Nearfield.plus(
+            form.nested(),
+            IntStream.range(0, values.size())
+                .mapToObj(
+                    k ->
+                        new Nearfield.Entry(
+                            rows[width * sparse.rowIndices()[k]],
+                            columns[width * sparse.columnIndices()[k]],
+                            values.real()[k],
+                            values.imag()[k]))
+                .toList(),
+            form.dense()));
+  }
 
- /** A + Σ u_k v_kᵀ. */
- static H2Matrix plusLowRank(H2Matrix a, ComplexVector[] u, ComplexVector[] v, Tolerance tolerance) {
-   if (u.length != v.length) { throw new IllegalArgumentException("u has " + u.length + " vectors, but v has " + v.length); }
-   H2Matrix form = a.as(Stream.concat(Arrays.stream(u), Arrays.stream(v)).anyMatch(ComplexVector::isComplex));
-   BlockTree blocks = form.nested().blocks();
-   Matrix left = factor(u, blocks.rowTree(), form.isComplex(), "a vector of u");
-   Matrix right = factor(v, blocks.columnTree(), form.isComplex(), "a vector of v");
-   boolean same = form.isSymmetric() && Arrays.equals(left.toArray(), right.toArray());
-   NestedMatrix term = Orthogonalised.lowRank(blocks, left, same ? left : form.isComplex() ? RealForm.conjugate(right) : right, form.dense());
-   return sum(List.of(form, form.derived(term, Inexactness.NONE)), tolerance);
- }
+  /** A + Σ u_k v_kᵀ. */
+  static H2Matrix plusLowRank(
+      H2Matrix a, ComplexVector[] u, ComplexVector[] v, Tolerance tolerance) {
+    if (u.length != v.length) {
+      throw new IllegalArgumentException("u has " + u.length + " vectors, but v has " + v.length);
+    }
+    H2Matrix form =
+        a.as(Stream.concat(Arrays.stream(u), Arrays.stream(v)).anyMatch(ComplexVector::isComplex));
+    BlockTree blocks = form.nested().blocks();
+    Matrix left = factor(u, blocks.rowTree(), form.isComplex(), "a vector of u");
+    Matrix right = factor(v, blocks.columnTree(), form.isComplex(), "a vector of v");
+    boolean same = form.isSymmetric() && Arrays.equals(left.toArray(), right.toArray());
+    NestedMatrix term =
+        Orthogonalised.lowRank(
+            blocks,
+            left,
+            same ? left : form.isComplex() ? RealForm.conjugate(right) : right,
+            form.dense());
+    return sum(List.of(form, form.derived(term, Inexactness.NONE)), tolerance);
+  }
 
- private static Matrix factor(ComplexVector[] vectors, ClusterTree tree, boolean complex, String name) {
-   Matrix columns = Matrix.of(tree.size(), vectors.length, Arrays.stream(vectors).flatMapToDouble(vector -> Arrays.stream(Vectors.alongTree(vector, tree, complex, name))).toArray());
-   return complex ? columns.asComplex() : columns;
- }
+  private static Matrix factor(
+      ComplexVector[] vectors, ClusterTree tree, boolean complex, String name) {
+    Matrix columns =
+        Matrix.of(
+            tree.size(),
+            vectors.length,
+            Arrays.stream(vectors)
+                .flatMapToDouble(
+                    vector -> Arrays.stream(Vectors.alongTree(vector, tree, complex, name)))
+                .toArray());
+    return complex ? columns.asComplex() : columns;
+  }
 }

@@ -1,7 +1,6 @@
 package org.h2bem.core;
 
 import java.util.Arrays;
-
 import org.h2bem.core.internal.Internal;
 
 /**
@@ -59,6 +58,8 @@ public record ComplexVector(double[] real, double[] imag) {
     return parts;
   }
 
-/** Whether some imaginary part is not 0. */
- public boolean isComplex() { return Arrays.stream(imag).anyMatch(part -> part != 0); }
+  /** Whether some imaginary part is not 0. */
+  public boolean isComplex() {
+    return Arrays.stream(imag).anyMatch(part -> part != 0);
+  }
 }

@@ -1,8 +1,8 @@
 package org.h2bem.core;
 
 import java.util.Arrays;
-import org.h2bem.core.internal.skeleton.EntrySource;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.skeleton.EntrySource;
 
 /**
  * A point kernel with what was declared about it. Its single value is the first of all.
@@ -47,15 +47,26 @@ record DeclaredKernel(
         rowPoints,
         columnPoints,
         new EntrySource.Shape(
-            dimension, dimension, complex, isSymmetric && Arrays.deepEquals(rowPoints, columnPoints)),
+            dimension,
+            dimension,
+            complex,
+            isSymmetric && Arrays.deepEquals(rowPoints, columnPoints)),
         EntrySource.Nature.KERNEL,
         (rowOrder, columnOrder) -> {
           double[][] x = EntrySource.ordered(rowPoints, rowOrder);
           double[][] y = EntrySource.ordered(columnPoints, columnOrder);
           return dimension == 1 && !complex
-              ? new EntrySource.Blocks() { @Override public Matrix of(int[] rows, int[] columns) { return scalars(x, rows, y, columns); }
+              ? new EntrySource.Blocks() {
+                @Override
+                public Matrix of(int[] rows, int[] columns) {
+                  return scalars(x, rows, y, columns);
+                }
 
- @Override public int run() { return 2; } }
+                @Override
+                public int run() {
+                  return 2;
+                }
+              }
               : EntrySource.byPoints(dimension, (rows, columns) -> groups(x, rows, y, columns));
         });
   }
@@ -89,7 +100,10 @@ record DeclaredKernel(
         Arrays.fill(values, 0);
         all.values(x[rows[i]], y[columns[j]], values);
         for (int k = 0; k < values.length; k++) {
-          parts.set(width * (dimension * i + k / width / dimension) + k % width, dimension * j + k / width % dimension, values[k]);
+          parts.set(
+              width * (dimension * i + k / width / dimension) + k % width,
+              dimension * j + k / width % dimension,
+              values[k]);
         }
       }
     }

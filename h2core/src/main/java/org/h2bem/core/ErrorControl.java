@@ -1,8 +1,8 @@
 package org.h2bem.core;
 
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What a product's tolerance ε bounds. */
 public final class ErrorControl {
@@ -33,8 +33,13 @@ public final class ErrorControl {
     if (name.matches("rank:\\d{1,6}")) {
       return rank(Integer.parseInt(name.substring("rank:".length())));
     }
-    return Stream.of(BLOCK, MATRIX).filter(control -> control.toString().equals(name)).findFirst()
-        .orElseThrow(() -> new IllegalArgumentException("the control is block, matrix or rank:K, as in rank:8; got '" + text + "'"));
+    return Stream.of(BLOCK, MATRIX)
+        .filter(control -> control.toString().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "the control is block, matrix or rank:K, as in rank:8; got '" + text + "'"));
   }
 
   /** The limit, in real columns. */

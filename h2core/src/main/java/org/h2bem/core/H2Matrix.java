@@ -1,13 +1,7 @@
 package org.h2bem.core;
 
-import org.h2bem.core.internal.matrix.Orthogonalised;
-
-import org.h2bem.core.internal.skeleton.EntrySource;
-import org.h2bem.core.internal.skeleton.FromEntries;
-
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.BiPredicate;
@@ -15,20 +9,18 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.h2bem.core.internal.Internal;
 import org.h2bem.core.internal.cross.CheckedMatrix;
-import org.h2bem.core.internal.dense.Dense;
-import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.factor.CheckedFactors;
 import org.h2bem.core.internal.functions.Algebra;
 import org.h2bem.core.internal.functions.Exponential;
 import org.h2bem.core.internal.functions.Inverse;
 import org.h2bem.core.internal.functions.SquareRoot;
-import org.h2bem.core.internal.matrix.Nearfield;
 import org.h2bem.core.internal.matrix.Inexactness;
 import org.h2bem.core.internal.matrix.NestedMatrix;
-import org.h2bem.core.internal.matrix.PowerIteration;
+import org.h2bem.core.internal.matrix.Orthogonalised;
 import org.h2bem.core.internal.matrix.Rescaling;
-import org.h2bem.core.internal.matrix.VectorProduct;
 import org.h2bem.core.internal.product.Multiplication;
+import org.h2bem.core.internal.skeleton.EntrySource;
+import org.h2bem.core.internal.skeleton.FromEntries;
 import org.h2bem.core.internal.storage.MatrixFile;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
@@ -66,7 +58,8 @@ public final class H2Matrix extends StoredMatrix {
   }
 
   /**
-   * The matrix (k(xᵢ, yⱼ)), from samples of its entries. It is checked on others in every block, and on whole rows and columns. If that shows the kernel to be rough, every entry is computed.
+   * The matrix (k(xᵢ, yⱼ)), from samples of its entries. It is checked on others in every block,
+   * and on whole rows and columns. If that shows the kernel to be rough, every entry is computed.
    *
    * @throws ArithmeticException if the kernel is NaN or infinite, or rough on more than 2³⁰
    *     entries; the message names the points
@@ -78,35 +71,85 @@ public final class H2Matrix extends StoredMatrix {
       Tolerance tolerance,
       Partitioning partitioning,
       Compute compute) {
-    return of(DeclaredKernel.of(kernel).between(rowPoints, columnPoints), tolerance, partitioning, compute); }
-
-  /** A square matrix from its entries, with one point for each row and the standard settings. The points only guide the clusters. */
-  public static H2Matrix ofEntries(Entries entries, double[][] points, Tolerance tolerance) {
-    return ofEntries(entries, points, points, tolerance, Partitioning.standard(), Compute.standard());
+    return of(
+        DeclaredKernel.of(kernel).between(rowPoints, columnPoints),
+        tolerance,
+        partitioning,
+        compute);
   }
 
   /**
-   * A matrix from its entries, with one point for each row and each column. It is built and checked as by {@link #ofPoints}.
+   * A square matrix from its entries, with one point for each row and the standard settings. The
+   * points only guide the clusters.
+   */
+  public static H2Matrix ofEntries(Entries entries, double[][] points, Tolerance tolerance) {
+    return ofEntries(
+        entries, points, points, tolerance, Partitioning.standard(), Compute.standard());
+  }
+
+  /**
+   * A matrix from its entries, with one point for each row and each column. It is built and checked
+   * as by {@link #ofPoints}.
    *
    * @throws ArithmeticException if an entry is NaN or infinite, or far blocks do not compress
    */
-  public static H2Matrix ofEntries(Entries entries, double[][] rowPoints, double[][] columnPoints, Tolerance tolerance, Partitioning partitioning, Compute compute) {
-    return of(EntrySource.of(entries, rowPoints.length, columnPoints.length, rowPoints, columnPoints), tolerance, partitioning, compute);
+  public static H2Matrix ofEntries(
+      Entries entries,
+      double[][] rowPoints,
+      double[][] columnPoints,
+      Tolerance tolerance,
+      Partitioning partitioning,
+      Compute compute) {
+    return of(
+        EntrySource.of(entries, rowPoints.length, columnPoints.length, rowPoints, columnPoints),
+        tolerance,
+        partitioning,
+        compute);
   }
 
   /** A sparse matrix, exactly, on the clusters of one point for each row and each column. */
- public static H2Matrix ofSparse(SparseMatrix sparse, double[][] rowPoints, double[][] columnPoints, Partitioning partitioning, Compute compute) {
-   BlockTree blocks = EntrySource.of((rows, columns, out) -> {}, sparse.rows(), sparse.columns(), rowPoints, columnPoints).blockTree(partitioning.leafSize(), partitioning.eta());
-   return new H2Matrix(Orthogonalised.zero(blocks, compute.dense()), false, partitioning.eta(), compute, Double.NaN, Inexactness.NONE).plus(sparse);
- }
+  public static H2Matrix ofSparse(
+      SparseMatrix sparse,
+      double[][] rowPoints,
+      double[][] columnPoints,
+      Partitioning partitioning,
+      Compute compute) {
+    BlockTree blocks =
+        EntrySource.of(
+                (rows, columns, out) -> {},
+                sparse.rows(),
+                sparse.columns(),
+                rowPoints,
+                columnPoints)
+            .blockTree(partitioning.leafSize(), partitioning.eta());
+    return new H2Matrix(
+            Orthogonalised.zero(blocks, compute.dense()),
+            false,
+            partitioning.eta(),
+            compute,
+            Double.NaN,
+            Inexactness.NONE)
+        .plus(sparse);
+  }
 
- /**
+  /**
    * Not API.
    *
    * @hidden
    */
- @Internal public static H2Matrix of(EntrySource source, Tolerance tolerance, Partitioning partitioning, Compute compute) {
-    CheckedMatrix checked = compute.run(workers -> FromEntries.of(source, partitioning.leafSize(), partitioning.eta(), tolerance.value(), compute.dense(), workers));
+  @Internal
+  public static H2Matrix of(
+      EntrySource source, Tolerance tolerance, Partitioning partitioning, Compute compute) {
+    CheckedMatrix checked =
+        compute.run(
+            workers ->
+                FromEntries.of(
+                    source,
+                    partitioning.leafSize(),
+                    partitioning.eta(),
+                    tolerance.value(),
+                    compute.dense(),
+                    workers));
     return assembled(checked, source.shape().complex(), partitioning.eta(), compute);
   }
 
@@ -171,30 +214,48 @@ public final class H2Matrix extends StoredMatrix {
   }
 
   /** diag(rows) · A · diag(columns), exactly. A symmetric matrix stays so if the two are equal. */
-  public H2Matrix scaled(double[] rows, double[] columns) { return scaled(ComplexVector.of(rows), ComplexVector.of(columns)); }
+  public H2Matrix scaled(double[] rows, double[] columns) {
+    return scaled(ComplexVector.of(rows), ComplexVector.of(columns));
+  }
 
- /** The same with complex factors. */
- public H2Matrix scaled(ComplexVector rows, ComplexVector columns) {
-   H2Matrix form = as(rows.isComplex() || columns.isComplex());
-   BlockTree blocks = form.nested.blocks();
-   return form.derived(Rescaling.scaled(form.nested, Vectors.alongTree(rows, blocks.rowTree(), form.complex, "the rows' diagonal"), Vectors.alongTree(columns, blocks.columnTree(), form.complex, "the columns' diagonal"), form.dense()));
- }
+  /** The same with complex factors. */
+  public H2Matrix scaled(ComplexVector rows, ComplexVector columns) {
+    H2Matrix form = as(rows.isComplex() || columns.isComplex());
+    BlockTree blocks = form.nested.blocks();
+    return form.derived(
+        Rescaling.scaled(
+            form.nested,
+            Vectors.alongTree(rows, blocks.rowTree(), form.complex, "the rows' diagonal"),
+            Vectors.alongTree(columns, blocks.columnTree(), form.complex, "the columns' diagonal"),
+            form.dense()));
+  }
 
- /** A + S, exactly. Far blocks that hold entries of S are split, and all other blocks are shared. */
- public H2Matrix plus(SparseMatrix sparse) { return Arithmetic.plus(this, sparse); }
+  /**
+   * A + S, exactly. Far blocks that hold entries of S are split, and all other blocks are shared.
+   */
+  public H2Matrix plus(SparseMatrix sparse) {
+    return Arithmetic.plus(this, sparse);
+  }
 
- /** A + Σ u_k v_kᵀ, without conjugation, and with the bound of a sum. */
- public H2Matrix plusLowRank(ComplexVector[] u, ComplexVector[] v, Tolerance tolerance) { return Arithmetic.plusLowRank(this, u, v, tolerance); }
+  /** A + Σ u_k v_kᵀ, without conjugation, and with the bound of a sum. */
+  public H2Matrix plusLowRank(ComplexVector[] u, ComplexVector[] v, Tolerance tolerance) {
+    return Arithmetic.plusLowRank(this, u, v, tolerance);
+  }
 
- /** A + diag(d), exactly. It shares all blocks off the diagonal. */
- public H2Matrix plusDiagonal(double[] diagonal) { return plusDiagonal(ComplexVector.of(diagonal)); }
+  /** A + diag(d), exactly. It shares all blocks off the diagonal. */
+  public H2Matrix plusDiagonal(double[] diagonal) {
+    return plusDiagonal(ComplexVector.of(diagonal));
+  }
 
- /** The same with a complex diagonal. */
- public H2Matrix plusDiagonal(ComplexVector diagonal) {
-   squareTree();
-   if (diagonal.size() != rows()) { throw new IllegalArgumentException("the diagonal has " + diagonal.size() + " entries, but the matrix needs " + rows()); }
-   return plus(SparseMatrix.diagonal(diagonal));
- }
+  /** The same with a complex diagonal. */
+  public H2Matrix plusDiagonal(ComplexVector diagonal) {
+    squareTree();
+    if (diagonal.size() != rows()) {
+      throw new IllegalArgumentException(
+          "the diagonal has " + diagonal.size() + " entries, but the matrix needs " + rows());
+    }
+    return plus(SparseMatrix.diagonal(diagonal));
+  }
 
   /** A + a·I. */
   public H2Matrix plusDiagonal(double a) {
@@ -222,7 +283,9 @@ public final class H2Matrix extends StoredMatrix {
             this,
             other,
             tolerance,
-            Multiplication.prefersLinear(nested) ? ProductMethod.LINEAR : ProductMethod.BASIS_TREE, ErrorControl.BLOCK, true)
+            Multiplication.prefersLinear(nested) ? ProductMethod.LINEAR : ProductMethod.BASIS_TREE,
+            ErrorControl.BLOCK,
+            true)
         .matrix();
   }
 
@@ -235,10 +298,14 @@ public final class H2Matrix extends StoredMatrix {
 
   /** As {@link #times}, with a choice of method and with timings. It never uses symmetry. */
   public Product multiply(H2Matrix other, Tolerance tolerance, ProductMethod method) {
-    return multiply(other, tolerance, method, ErrorControl.BLOCK); }
+    return multiply(other, tolerance, method, ErrorControl.BLOCK);
+  }
 
- /** The same with another meaning of the tolerance. */
- public Product multiply(H2Matrix other, Tolerance tolerance, ProductMethod method, ErrorControl control) { return Arithmetic.multiply(this, other, tolerance, method, control, false); }
+  /** The same with another meaning of the tolerance. */
+  public Product multiply(
+      H2Matrix other, Tolerance tolerance, ProductMethod method, ErrorControl control) {
+    return Arithmetic.multiply(this, other, tolerance, method, control, false);
+  }
 
   /**
    * Factors the matrix in O(n k²): by Cholesky if it is {@linkplain #isSymmetric symmetric} and

@@ -1,7 +1,5 @@
 package org.h2bem.core;
 
-
-
 /** A function of two points that is smooth where they are far apart. Several threads call it. */
 @FunctionalInterface
 public interface PointKernel {
@@ -23,7 +21,9 @@ public interface PointKernel {
   /** The same kernel, declared symmetric. */
   static PointKernel symmetric(PointKernel kernel) {
     DeclaredKernel known = DeclaredKernel.of(kernel);
-return new DeclaredKernel(known.all(), known.scalar(), known.dimension(), known.complex(), true); }
+    return new DeclaredKernel(
+        known.all(), known.scalar(), known.dimension(), known.complex(), true);
+  }
 
   /** A complex kernel, which writes its real part and then its imaginary part. */
   static PointKernel complex(Values kernel) {
@@ -35,8 +35,11 @@ return new DeclaredKernel(known.all(), known.scalar(), known.dimension(), known.
    * dimension.
    */
   static PointKernel matrix(int dimension, Values kernel) {
-    return DeclaredKernel.of(kernel, dimension, false); }
+    return DeclaredKernel.of(kernel, dimension, false);
+  }
 
-/** The same with complex entries, each as its real part and then its imaginary part. */
-static PointKernel complexMatrix(int dimension, Values kernel) { return DeclaredKernel.of(kernel, dimension, true); }
+  /** The same with complex entries, each as its real part and then its imaginary part. */
+  static PointKernel complexMatrix(int dimension, Values kernel) {
+    return DeclaredKernel.of(kernel, dimension, true);
+  }
 }

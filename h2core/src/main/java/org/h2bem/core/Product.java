@@ -3,13 +3,11 @@ package org.h2bem.core;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import org.h2bem.core.internal.product.Run;
-import org.h2bem.core.internal.dense.Stage;
 import java.util.stream.Stream;
-
+import org.h2bem.core.internal.dense.Stage;
 import org.h2bem.core.internal.matrix.BlockErrors;
 import org.h2bem.core.internal.matrix.PowerIteration;
-import org.h2bem.core.internal.product.Multiplication;
+import org.h2bem.core.internal.product.Run;
 
 /** A computed product Z ≈ X Y, with its timings and the means to check it. */
 public final class Product {
@@ -18,14 +16,14 @@ public final class Product {
   private final H2Matrix result;
   private final Run run;
 
- /**
-  * A stage of the paper's method.
-  *
-  * @param name trees (with the accumulators), coarsening, row_basis, column_basis or couplings
-  * @param seconds its share of the wall time
-  * @param operations its floating-point operations
-  */
- public record Part(String name, double seconds, long operations) {}
+  /**
+   * A stage of the paper's method.
+   *
+   * @param name trees (with the accumulators), coarsening, row_basis, column_basis or couplings
+   * @param seconds its share of the wall time
+   * @param operations its floating-point operations
+   */
+  public record Part(String name, double seconds, long operations) {}
 
   Product(H2Matrix left, H2Matrix right, H2Matrix result, Run run) {
     this.left = left;
@@ -46,13 +44,34 @@ public final class Product {
 
   /** The part of the time for the column basis and the coupling matrices; the rest is "Row". */
   public double columnSeconds() {
-    return Stream.of(Stage.COLUMN_BASIS, Stage.COUPLINGS).map(run.stages()::get).filter(Objects::nonNull).mapToDouble(Run.Cost::seconds).sum(); }
+    return Stream.of(Stage.COLUMN_BASIS, Stage.COUPLINGS)
+        .map(run.stages()::get)
+        .filter(Objects::nonNull)
+        .mapToDouble(Run.Cost::seconds)
+        .sum();
+  }
 
- /** Where the time went; empty unless the method is {@linkplain ProductMethod#isAdaptive adaptive}. */
- public List<Part> stages() { return run.stages().entrySet().stream().map(stage -> new Part(stage.getKey().name().toLowerCase(Locale.ROOT), stage.getValue().seconds(), stage.getValue().operations())).toList(); }
+  /**
+   * Where the time went; empty unless the method is {@linkplain ProductMethod#isAdaptive adaptive}.
+   */
+  public List<Part> stages() {
+    return run.stages().entrySet().stream()
+        .map(
+            stage ->
+                new Part(
+                    stage.getKey().name().toLowerCase(Locale.ROOT),
+                    stage.getValue().seconds(),
+                    stage.getValue().operations()))
+        .toList();
+  }
 
- /** The further time that {@link ProductMethod#H_MATRIX} takes to convert the factors and the result. */
- public double conversionSeconds() { return run.conversionSeconds(); }
+  /**
+   * The further time that {@link ProductMethod#H_MATRIX} takes to convert the factors and the
+   * result.
+   */
+  public double conversionSeconds() {
+    return run.conversionSeconds();
+  }
 
   /** How often a block had to be coarsened again with a smaller tolerance. */
   public long tightened() {

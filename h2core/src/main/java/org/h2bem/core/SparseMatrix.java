@@ -4,7 +4,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * A matrix as a list of its entries. Those at the same place add up. The arrays are shared, not copied.
+ * A matrix as a list of its entries. Those at the same place add up. The arrays are shared, not
+ * copied.
  *
  * @param rows the number of rows
  * @param columns the number of columns
@@ -12,17 +13,28 @@ import java.util.stream.IntStream;
  * @param columnIndices its column
  * @param values its value
  */
-public record SparseMatrix(int rows, int columns, int[] rowIndices, int[] columnIndices, ComplexVector values) implements LinearOperator {
+public record SparseMatrix(
+    int rows, int columns, int[] rowIndices, int[] columnIndices, ComplexVector values)
+    implements LinearOperator {
   /** Throws {@link IllegalArgumentException} for an entry that lies outside, or is not finite. */
   public SparseMatrix {
     if (rowIndices.length != values.size() || columnIndices.length != values.size()) {
-      throw new IllegalArgumentException("each of the " + values.size() + " values needs one row and one column");
+      throw new IllegalArgumentException(
+          "each of the " + values.size() + " values needs one row and one column");
     }
     for (int k = 0; k < values.size(); k++) {
-      String fault = rowIndices[k] < 0 || rowIndices[k] >= rows || columnIndices[k] < 0 || columnIndices[k] >= columns ? "lies outside the matrix"
-          : Double.isFinite(values.real()[k]) && Double.isFinite(values.imag()[k]) ? "" : "is not finite";
+      String fault =
+          rowIndices[k] < 0
+                  || rowIndices[k] >= rows
+                  || columnIndices[k] < 0
+                  || columnIndices[k] >= columns
+              ? "lies outside the matrix"
+              : Double.isFinite(values.real()[k]) && Double.isFinite(values.imag()[k])
+                  ? ""
+                  : "is not finite";
       if (!fault.isEmpty()) {
-        throw new IllegalArgumentException("the entry (" + rowIndices[k] + ", " + columnIndices[k] + ") " + fault);
+        throw new IllegalArgumentException(
+            "the entry (" + rowIndices[k] + ", " + columnIndices[k] + ") " + fault);
       }
     }
   }

@@ -1,15 +1,17 @@
 package org.h2bem.core;
 
 import java.util.Arrays;
-import org.h2bem.core.internal.tree.ClusterTree;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.matrix.PowerIteration;
 import org.h2bem.core.internal.matrix.Rows;
 import org.h2bem.core.internal.matrix.VectorProduct;
+import org.h2bem.core.internal.tree.ClusterTree;
 
-/** What can be read from an {@link H2Matrix}: its shape, its entries and its products with vectors. */
+/**
+ * What can be read from an {@link H2Matrix}: its shape, its entries and its products with vectors.
+ */
 abstract class StoredMatrix implements LinearOperator {
   static final int POWER_STEPS = 10;
 
@@ -17,7 +19,11 @@ abstract class StoredMatrix implements LinearOperator {
   final boolean complex;
   final Compute compute;
 
-  StoredMatrix(NestedMatrix nested, boolean complex, Compute compute) { this.nested = nested; this.complex = complex; this.compute = compute; }
+  StoredMatrix(NestedMatrix nested, boolean complex, Compute compute) {
+    this.nested = nested;
+    this.complex = complex;
+    this.compute = compute;
+  }
 
   /** The number of rows. */
   @Override
@@ -112,7 +118,6 @@ abstract class StoredMatrix implements LinearOperator {
     return compute;
   }
 
-
   /** The entries in some rows and columns, row by row. Only the blocks in those rows are read. */
   public ComplexVector[] entries(int[] rows, int[] columns) {
     int[] x = positions(rows, nested.blocks().rowTree(), "row");
@@ -121,18 +126,32 @@ abstract class StoredMatrix implements LinearOperator {
     int[] risingColumns = Arrays.stream(y).distinct().sorted().toArray();
     Matrix block = new Rows(nested, risingRows, dense()).at(risingColumns);
     int width = dense().width();
-    int[] places = Arrays.stream(y).map(p -> width * Arrays.binarySearch(risingColumns, p)).toArray();
-    return Arrays.stream(x).map(p -> width * Arrays.binarySearch(risingRows, p)).mapToObj(i -> new ComplexVector(
-        Arrays.stream(places).mapToDouble(j -> block.get(i, j)).toArray(),
-        Arrays.stream(places).mapToDouble(j -> complex ? block.get(i + 1, j) : 0).toArray())).toArray(ComplexVector[]::new);
+    int[] places =
+        Arrays.stream(y).map(p -> width * Arrays.binarySearch(risingColumns, p)).toArray();
+    return Arrays.stream(x)
+        .map(p -> width * Arrays.binarySearch(risingRows, p))
+        .mapToObj(
+            i ->
+                new ComplexVector(
+                    Arrays.stream(places).mapToDouble(j -> block.get(i, j)).toArray(),
+                    Arrays.stream(places)
+                        .mapToDouble(j -> complex ? block.get(i + 1, j) : 0)
+                        .toArray()))
+        .toArray(ComplexVector[]::new);
   }
 
   private int[] positions(int[] indices, ClusterTree tree, String line) {
     int width = dense().width();
     int[] all = Vectors.positions(tree);
-    return Arrays.stream(indices).map(index -> {
-      if (index < 0 || index >= all.length / width) { throw new IllegalArgumentException("there is no " + line + " " + index + " among " + all.length / width); }
-      return all[width * index] / width;
-    }).toArray();
+    return Arrays.stream(indices)
+        .map(
+            index -> {
+              if (index < 0 || index >= all.length / width) {
+                throw new IllegalArgumentException(
+                    "there is no " + line + " " + index + " among " + all.length / width);
+              }
+              return all[width * index] / width;
+            })
+        .toArray();
   }
 }

@@ -61,23 +61,29 @@ public final class Structure {
   }
 
   /**
-  * The bytes of a matrix.
-  *
-  * @param nearfield those of the blocks that are stored whole
-  * @param couplings those of the other blocks' coupling matrices
-  * @param bases those of the row and the column basis
-  */
- public record Storage(long nearfield, long couplings, long bases) {}
+   * The bytes of a matrix.
+   *
+   * @param nearfield those of the blocks that are stored whole
+   * @param couplings those of the other blocks' coupling matrices
+   * @param bases those of the row and the column basis
+   */
+  public record Storage(long nearfield, long couplings, long bases) {}
 
- /** What the storage consists of. */
- public Storage storage() {
-   long[] blocks = new long[2];
-   NestedMatrix stored = matrix.isConjugateView() ? matrix.transpose() : matrix;
-   stored.storedLeaves().forEach(b -> blocks[stored.blocks().isAdmissible(b) ? 1 : 0] += Double.BYTES * stored.leaf(b).entries());
-   return new Storage(blocks[0], blocks[1], Double.BYTES * stored.entries() - blocks[0] - blocks[1]);
- }
+  /** What the storage consists of. */
+  public Storage storage() {
+    long[] blocks = new long[2];
+    NestedMatrix stored = matrix.isConjugateView() ? matrix.transpose() : matrix;
+    stored
+        .storedLeaves()
+        .forEach(
+            b ->
+                blocks[stored.blocks().isAdmissible(b) ? 1 : 0] +=
+                    Double.BYTES * stored.leaf(b).entries());
+    return new Storage(
+        blocks[0], blocks[1], Double.BYTES * stored.entries() - blocks[0] - blocks[1]);
+  }
 
- /** The ranks of the row basis: for each level from the root, those of its clusters. */
+  /** The ranks of the row basis: for each level from the root, those of its clusters. */
   public int[][] ranks() {
     return matrix.blocks().rowTree().clusters().stream()
         .collect(Collectors.groupingBy(Cluster::level, TreeMap::new, Collectors.toList()))

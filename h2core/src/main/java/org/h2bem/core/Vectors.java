@@ -129,21 +129,26 @@ final class Vectors {
     return vectors;
   }
 
-  /** A vector for the rows of a tree, in its order; for a complex matrix, with both parts in turn. */
- static double[] alongTree(ComplexVector entries, ClusterTree tree, boolean complex, String name) {
-   int wanted = tree.size() / (complex ? 2 : 1);
-   if (entries.size() != wanted) { throw new IllegalArgumentException(name + " has " + entries.size() + " entries, but the matrix needs " + wanted); }
-   double[] stored = complex ? entries.interleaved() : entries.real();
-   requireFinite(new double[][] {stored});
-   return IntStream.range(0, tree.size()).mapToDouble(i -> stored[tree.index(i)]).toArray();
- }
+  /**
+   * A vector for the rows of a tree, in its order; for a complex matrix, with both parts in turn.
+   */
+  static double[] alongTree(ComplexVector entries, ClusterTree tree, boolean complex, String name) {
+    int wanted = tree.size() / (complex ? 2 : 1);
+    if (entries.size() != wanted) {
+      throw new IllegalArgumentException(
+          name + " has " + entries.size() + " entries, but the matrix needs " + wanted);
+    }
+    double[] stored = complex ? entries.interleaved() : entries.real();
+    requireFinite(new double[][] {stored});
+    return IntStream.range(0, tree.size()).mapToDouble(i -> stored[tree.index(i)]).toArray();
+  }
 
- /** The position of each of the caller's indices in a tree. */
- static int[] positions(ClusterTree tree) {
-   int[] positions = new int[tree.size()];
-   IntStream.range(0, positions.length).forEach(p -> positions[tree.index(p)] = p);
-   return positions;
- }
+  /** The position of each of the caller's indices in a tree. */
+  static int[] positions(ClusterTree tree) {
+    int[] positions = new int[tree.size()];
+    IntStream.range(0, positions.length).forEach(p -> positions[tree.index(p)] = p);
+    return positions;
+  }
 
   /** The rows of a stored matrix in the caller's order; of a real form, every second one. */
   static double[][] rows(NestedMatrix matrix, int step, Dense dense) {

@@ -222,7 +222,8 @@ public final class PeerBenchmark implements AutoCloseable {
 
   private Chosen product() {
     List<Candidate> candidates =
-        Arrays.stream(ProductMethod.values()).filter(ProductMethod::isAdaptive)
+        Arrays.stream(ProductMethod.values())
+            .filter(ProductMethod::isAdaptive)
             .flatMap(
                 method ->
                     candidates(

@@ -125,7 +125,7 @@ public final class ReleasedBenchmark {
         for (Path file : files) {
           String json = Files.readString(file);
           // Older releases store each repeat as a case, and newer ones the median of all.
- if (json.contains("\"repeats\"") || figure(json, "repeat") > COLD) {
+          if (json.contains("\"repeats\"") || figure(json, "repeat") > COLD) {
             repeats.add(
                 new Trial(figure(json, seconds), figure(json, "memory_mb"), figure(json, error)));
           }

@@ -1,10 +1,9 @@
 package org.h2bem.plots.internal;
 
-import java.util.stream.IntStream;
-
 import java.awt.Color;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jfree.chart.axis.AxisLocation;
 import org.jfree.chart.axis.CategoryAxis;
 import org.jfree.chart.axis.NumberAxis;
@@ -16,7 +15,9 @@ import org.jfree.data.category.DefaultCategoryDataset;
 
 /** Horizontal stacked bars. The parts are dark and light in turn, so that they read in grey too. */
 public final class BarChart {
-  private static final int[] SHADES = {0x08306B, 0x9ECAE1, 0xD55E00, 0xFFFFFF, 0x3F8F6B, 0xFBD9A5, 0x000000, 0xBBBBBB};
+  private static final int[] SHADES = {
+    0x08306B, 0x9ECAE1, 0xD55E00, 0xFFFFFF, 0x3F8F6B, 0xFBD9A5, 0x000000, 0xBBBBBB
+  };
 
   private BarChart() {}
 
@@ -34,11 +35,17 @@ public final class BarChart {
     renderer.setBarPainter(new StandardBarPainter());
     renderer.setShadowVisible(false);
     renderer.setDrawBarOutline(true);
-    List<Color> colours = IntStream.range(0, parts.size()).mapToObj(part -> new Color(SHADES[part % SHADES.length])).toList(); for (int part = 0; part < parts.size(); part++) { renderer.setSeriesPaint(part, colours.get(part));
+    List<Color> colours =
+        IntStream.range(0, parts.size())
+            .mapToObj(part -> new Color(SHADES[part % SHADES.length]))
+            .toList();
+    for (int part = 0; part < parts.size(); part++) {
+      renderer.setSeriesPaint(part, colours.get(part));
       renderer.setSeriesOutlinePaint(part, Color.DARK_GRAY);
     }
     CategoryAxis names = Figure.styled(new CategoryAxis());
-    names.setMaximumCategoryLabelWidthRatio(0.45f); names.setMaximumCategoryLabelLines(3);
+    names.setMaximumCategoryLabelWidthRatio(0.45f);
+    names.setMaximumCategoryLabelLines(3);
     names.setLowerMargin(0.01);
     names.setUpperMargin(0.01);
     NumberAxis values = Figure.styled(new NumberAxis(valueLabel));
@@ -47,7 +54,14 @@ public final class BarChart {
     plot.setOrientation(PlotOrientation.HORIZONTAL);
     plot.setRangeAxisLocation(AxisLocation.BOTTOM_OR_LEFT);
     plot.setRangeGridlinePaint(Color.LIGHT_GRAY);
-    int lines = Math.min(3, 1 + bars.keySet().stream().mapToInt(String::length).max().orElse(0) / 22);
- return new Figure(title, plot, true, Figure.COLUMN, 90 + Figure.legendHeight(parts) + (8 + 15 * lines) * bars.size()).with(tex -> tex.bars(title, valueLabel, parts, colours, bars));
+    int lines =
+        Math.min(3, 1 + bars.keySet().stream().mapToInt(String::length).max().orElse(0) / 22);
+    return new Figure(
+            title,
+            plot,
+            true,
+            Figure.COLUMN,
+            90 + Figure.legendHeight(parts) + (8 + 15 * lines) * bars.size())
+        .with(tex -> tex.bars(title, valueLabel, parts, colours, bars));
   }
 }

@@ -1,32 +1,13 @@
 package org.h2bem.plots.internal;
-import java.awt.Rectangle;
-
-import java.io.ByteArrayOutputStream;
-import java.util.stream.Collectors;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.stream.Stream;
-import java.util.function.UnaryOperator;
 
 import de.rototor.pdfbox.graphics2d.PdfBoxGraphics2D;
-import org.apache.pdfbox.pdmodel.PDDocument;
-import org.apache.pdfbox.pdmodel.PDPage;
-import org.apache.pdfbox.pdmodel.PDPageContentStream;
-import org.apache.pdfbox.pdmodel.common.PDRectangle;
-import org.apache.pdfbox.util.Matrix;
-import org.jfree.chart.block.ColumnArrangement;
-import org.jfree.chart.title.LegendTitle;
-import org.jfree.chart.ui.RectangleEdge;
-import org.jfree.chart.ui.HorizontalAlignment;
-import org.jfree.chart.ui.VerticalAlignment;
 import java.awt.Color;
 import java.awt.Dimension;
 import java.awt.Font;
 import java.awt.Graphics2D;
-import java.awt.geom.Rectangle2D;
+import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.text.DecimalFormat;
@@ -34,16 +15,33 @@ import java.text.DecimalFormatSymbols;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
 import org.apache.batik.svggen.SVGGraphics2D;
+import org.apache.pdfbox.pdmodel.PDDocument;
+import org.apache.pdfbox.pdmodel.PDPage;
+import org.apache.pdfbox.pdmodel.PDPageContentStream;
+import org.apache.pdfbox.pdmodel.common.PDRectangle;
+import org.apache.pdfbox.util.Matrix;
 import org.jfree.chart.ChartUtils;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.axis.Axis;
 import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.axis.NumberTickUnitSource;
+import org.jfree.chart.block.ColumnArrangement;
 import org.jfree.chart.plot.Plot;
+import org.jfree.chart.title.LegendTitle;
+import org.jfree.chart.ui.HorizontalAlignment;
+import org.jfree.chart.ui.RectangleEdge;
 import org.jfree.chart.ui.RectangleInsets;
+import org.jfree.chart.ui.VerticalAlignment;
+import org.jspecify.annotations.Nullable;
 import org.w3c.dom.Document;
 
 /** A finished chart, which can be drawn as PNG, SVG and PDF without a display. */
@@ -56,15 +54,15 @@ public final class Figure {
   };
 
   /** The width at which the text has 7 points in a column of 8 cm, the width of a PDF's panel. */
- static final int COLUMN = 400;
+  static final int COLUMN = 400;
 
- private static final float POINTS_PER_UNIT = 8 / 2.54f * 72 / COLUMN;
- private static final int PANELS_IN_ROW = 3;
+  private static final float POINTS_PER_UNIT = 8 / 2.54f * 72 / COLUMN;
+  private static final int PANELS_IN_ROW = 3;
 
- /** The characters in a line of a legend, and its height. */
- private static final int LEGEND_LENGTH = 48;
+  /** The characters in a line of a legend, and its height. */
+  private static final int LEGEND_LENGTH = 48;
 
- private static final int LEGEND_HEIGHT = 18;
+  private static final int LEGEND_HEIGHT = 18;
 
   private final JFreeChart chart;
   private final int width;
@@ -73,33 +71,49 @@ public final class Figure {
   /** The panels to the right of this one. */
   private final List<Figure> neighbours = new ArrayList<>();
 
-  private String title; private @Nullable Function<Pgfplots, String> pgfplots;
+  private String title;
+  private @Nullable Function<Pgfplots, String> pgfplots;
 
   Figure(String title, Plot plot, boolean legend, int width, int height) {
     this.title = title;
     this.width = width;
     this.height = height;
     plot.setBackgroundPaint(Color.WHITE);
-    chart = new JFreeChart(title, TEXT.deriveFont(Font.BOLD, width > 2 * COLUMN ? 15 : 13), plot, false);
+    chart =
+        new JFreeChart(
+            title, TEXT.deriveFont(Font.BOLD, width > 2 * COLUMN ? 15 : 13), plot, false);
     chart.setBackgroundPaint(Color.WHITE);
     chart.setPadding(new RectangleInsets(4, 2, 2, 20));
     if (legend) {
- ColumnArrangement rows = new ColumnArrangement(HorizontalAlignment.LEFT, VerticalAlignment.TOP, 0, 0);
- LegendTitle items = width > 2 * COLUMN ? new LegendTitle(plot) : new LegendTitle(plot, rows, rows);
- items.setPosition(RectangleEdge.BOTTOM);
- items.setItemFont(TEXT.deriveFont(12f));
- items.setItemLabelPadding(new RectangleInsets(1, 4, 1, 10));
- chart.addLegend(items); }
+      ColumnArrangement rows =
+          new ColumnArrangement(HorizontalAlignment.LEFT, VerticalAlignment.TOP, 0, 0);
+      LegendTitle items =
+          width > 2 * COLUMN ? new LegendTitle(plot) : new LegendTitle(plot, rows, rows);
+      items.setPosition(RectangleEdge.BOTTOM);
+      items.setItemFont(TEXT.deriveFont(12f));
+      items.setItemLabelPadding(new RectangleInsets(1, 4, 1, 10));
+      chart.addLegend(items);
+    }
   }
 
-  Figure with(Function<Pgfplots, String> source) { pgfplots = source; return this; }
+  Figure with(Function<Pgfplots, String> source) {
+    pgfplots = source;
+    return this;
+  }
 
- /** A legend's text, in lines that fit into a column. */
- static String wrapped(String text) { return text.replaceAll("(.{1," + LEGEND_LENGTH + "})(?: +|$)|(.{" + LEGEND_LENGTH + "})", "$1$2\n").strip(); }
+  /** A legend's text, in lines that fit into a column. */
+  static String wrapped(String text) {
+    return text.replaceAll(
+            "(.{1," + LEGEND_LENGTH + "})(?: +|$)|(.{" + LEGEND_LENGTH + "})", "$1$2\n")
+        .strip();
+  }
 
- static int legendHeight(List<String> names) { return LEGEND_HEIGHT * names.stream().mapToInt(name -> (int) wrapped(name).lines().count()).sum(); }
+  static int legendHeight(List<String> names) {
+    return LEGEND_HEIGHT
+        * names.stream().mapToInt(name -> (int) wrapped(name).lines().count()).sum();
+  }
 
- /** Panels of one width side by side, three in a row, or two if there are four. */
+  /** Panels of one width side by side, three in a row, or two if there are four. */
   public static Figure beside(String title, List<Figure> panels) {
     Figure first = panels.get(0);
     first.neighbours.addAll(panels.subList(1, panels.size()));
@@ -146,7 +160,8 @@ public final class Figure {
   }
 
   public byte[] png() throws IOException {
-    int scale = width < 2 * COLUMN ? 3 : 2; BufferedImage image =
+    int scale = width < 2 * COLUMN ? 3 : 2;
+    BufferedImage image =
         new BufferedImage(scale * totalWidth(), scale * totalHeight(), BufferedImage.TYPE_INT_RGB);
     Graphics2D canvas = image.createGraphics();
     canvas.scale(scale, scale);
@@ -155,48 +170,70 @@ public final class Figure {
     return ChartUtils.encodeAsPNG(image);
   }
 
-  private List<Figure> panels() { return Stream.concat(Stream.of(this), neighbours.stream()).toList(); }
+  private List<Figure> panels() {
+    return Stream.concat(Stream.of(this), neighbours.stream()).toList();
+  }
 
- private int inRow() { return panels().size() == 4 ? 2 : Math.min(PANELS_IN_ROW, panels().size()); }
+  private int inRow() {
+    return panels().size() == 4 ? 2 : Math.min(PANELS_IN_ROW, panels().size());
+  }
 
- public int totalWidth() { return width * inRow(); }
+  public int totalWidth() {
+    return width * inRow();
+  }
 
- private int rowHeight() { return panels().stream().mapToInt(panel -> panel.height).max().orElseThrow(); }
+  private int rowHeight() {
+    return panels().stream().mapToInt(panel -> panel.height).max().orElseThrow();
+  }
 
- private int totalHeight() { return rowHeight() * (1 + neighbours.size() / inRow()); }
+  private int totalHeight() {
+    return rowHeight() * (1 + neighbours.size() / inRow());
+  }
 
- private void draw(Graphics2D canvas) {
-   canvas.setColor(Color.WHITE);
-   canvas.fillRect(0, 0, totalWidth(), totalHeight());
-   for (int k = 0; k < panels().size(); k++) {
-     Figure panel = panels().get(k);
-     panel.chart.draw(canvas, new Rectangle(k % inRow() * width, k / inRow() * rowHeight(), width, panel.height));
-   }
- }
+  private void draw(Graphics2D canvas) {
+    canvas.setColor(Color.WHITE);
+    canvas.fillRect(0, 0, totalWidth(), totalHeight());
+    for (int k = 0; k < panels().size(); k++) {
+      Figure panel = panels().get(k);
+      panel.chart.draw(
+          canvas,
+          new Rectangle(k % inRow() * width, k / inRow() * rowHeight(), width, panel.height));
+    }
+  }
 
- /** Vector graphics, with the text as outlines. */
- public byte[] pdf() throws IOException {
-   try (PDDocument document = new PDDocument()) {
-     PDPage page = new PDPage(new PDRectangle(POINTS_PER_UNIT * totalWidth(), POINTS_PER_UNIT * totalHeight()));
-     document.addPage(page);
-     PdfBoxGraphics2D canvas = new PdfBoxGraphics2D(document, totalWidth(), totalHeight());
-     draw(canvas);
-     canvas.dispose();
-     try (PDPageContentStream content = new PDPageContentStream(document, page)) {
-       content.transform(Matrix.getScaleInstance(POINTS_PER_UNIT, POINTS_PER_UNIT));
-       content.drawForm(canvas.getXFormObject());
-     }
-     ByteArrayOutputStream out = new ByteArrayOutputStream();
-     document.save(out);
-     return out.toByteArray();
-   }
- }
+  /** Vector graphics, with the text as outlines. */
+  public byte[] pdf() throws IOException {
+    try (PDDocument document = new PDDocument()) {
+      PDPage page =
+          new PDPage(
+              new PDRectangle(POINTS_PER_UNIT * totalWidth(), POINTS_PER_UNIT * totalHeight()));
+      document.addPage(page);
+      PdfBoxGraphics2D canvas = new PdfBoxGraphics2D(document, totalWidth(), totalHeight());
+      draw(canvas);
+      canvas.dispose();
+      try (PDPageContentStream content = new PDPageContentStream(document, page)) {
+        content.transform(Matrix.getScaleInstance(POINTS_PER_UNIT, POINTS_PER_UNIT));
+        content.drawForm(canvas.getXFormObject());
+      }
+      ByteArrayOutputStream out = new ByteArrayOutputStream();
+      document.save(out);
+      return out.toByteArray();
+    }
+  }
 
- /** The panels for LaTeX's pgfplots, with the labels made safe by a function. Pictures have none. */
- public Optional<String> tex(UnaryOperator<String> escape) {
-   return Optional.of(panels().stream().map(panel -> panel.pgfplots).filter(Objects::nonNull).map(source -> source.apply(new Pgfplots(escape))).collect(Collectors.joining()))
-       .filter(body -> !body.isEmpty()).map(body -> "% Needs \\usepackage{pgfplots} and \\pgfplotsset{compat=1.16}.\n" + body);
- }
+  /**
+   * The panels for LaTeX's pgfplots, with the labels made safe by a function. Pictures have none.
+   */
+  public Optional<String> tex(UnaryOperator<String> escape) {
+    return Optional.of(
+            panels().stream()
+                .map(panel -> panel.pgfplots)
+                .filter(Objects::nonNull)
+                .map(source -> source.apply(new Pgfplots(escape)))
+                .collect(Collectors.joining()))
+        .filter(body -> !body.isEmpty())
+        .map(body -> "% Needs \\usepackage{pgfplots} and \\pgfplotsset{compat=1.16}.\n" + body);
+  }
 
   public String svg() throws IOException {
     SVGGraphics2D canvas = new SVGGraphics2D(emptyDocument());

@@ -8,11 +8,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import org.jfree.chart.axis.LogAxis;
 import org.jfree.chart.axis.NumberAxis;
-import org.jfree.chart.axis.NumberTickUnit;
-import org.jfree.chart.axis.ValueAxis;
 import org.jfree.chart.axis.SymbolAxis;
+import org.jfree.chart.axis.ValueAxis;
 import org.jfree.chart.plot.DefaultDrawingSupplier;
 import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.xy.XYErrorRenderer;
@@ -36,9 +34,13 @@ public final class LineChart {
     COUNT,
     /** Logarithmic, with powers of two. */
     SIZE,
-    /** Logarithmic, with powers of ten. */ DECADES;
+    /** Logarithmic, with powers of ten. */
+    DECADES;
 
- public boolean isLogarithmic() { return this == SIZE || this == DECADES; } }
+    public boolean isLogarithmic() {
+      return this == SIZE || this == DECADES;
+    }
+  }
 
   /** Where a curve comes from, which decides its line. */
   public enum Kind {
@@ -50,7 +52,12 @@ public final class LineChart {
     QUOTED
   }
 
-  /** An axis; the label names the unit. If it has names, they stand at 0, 1, 2 and so on. */ public record Axis(String label, Scale scale, List<String> names) { public Axis(String label, Scale scale) { this(label, scale, List.of()); } }
+  /** An axis; the label names the unit. If it has names, they stand at 0, 1, 2 and so on. */
+  public record Axis(String label, Scale scale, List<String> names) {
+    public Axis(String label, Scale scale) {
+      this(label, scale, List.of());
+    }
+  }
 
   /** A value, with the range of its repeats. */
   public record Point(double value, double least, double most) {}
@@ -67,9 +74,17 @@ public final class LineChart {
 
   private LineChart() {}
 
-  /** A lone curve has no legend. */ public static Figure of(String title, Axis x, Axis y, List<Curve> curves) {
- List<String> legend = curves.size() > 1 ? curves.stream().map(Curve::name).toList() : List.of();
- return new Figure(title, plot(x, y, curves), !legend.isEmpty(), Figure.COLUMN, 310 + Figure.legendHeight(legend)).with(tex -> tex.lines(title, x, y, curves)); }
+  /** A lone curve has no legend. */
+  public static Figure of(String title, Axis x, Axis y, List<Curve> curves) {
+    List<String> legend = curves.size() > 1 ? curves.stream().map(Curve::name).toList() : List.of();
+    return new Figure(
+            title,
+            plot(x, y, curves),
+            !legend.isEmpty(),
+            Figure.COLUMN,
+            310 + Figure.legendHeight(legend))
+        .with(tex -> tex.lines(title, x, y, curves));
+  }
 
   private static XYPlot plot(Axis x, Axis y, List<Curve> curves) {
     YIntervalSeriesCollection data = new YIntervalSeriesCollection();
@@ -82,7 +97,8 @@ public final class LineChart {
             .anyMatch(point -> point.least < point.most));
     renderer.setDrawSeriesLineAsPath(true);
     renderer.setLegendLine(new Line2D.Double(-12, 0, 12, 0));
-    renderer.setLegendItemLabelGenerator((dataset, index) -> Figure.wrapped(curves.get(index).name));
+    renderer.setLegendItemLabelGenerator(
+        (dataset, index) -> Figure.wrapped(curves.get(index).name));
     Shape[] markers = DefaultDrawingSupplier.DEFAULT_SHAPE_SEQUENCE;
     for (int i = 0; i < curves.size(); i++) {
       Curve curve = curves.get(i);
@@ -123,16 +139,22 @@ public final class LineChart {
     double min = range == null ? 1 : range.getLowerBound();
     double max = range == null ? 1 : range.getUpperBound();
     if (!axis.names.isEmpty()) {
-      SymbolAxis names = Figure.styled(new SymbolAxis(axis.label, axis.names.toArray(String[]::new)));
+      SymbolAxis names =
+          Figure.styled(new SymbolAxis(axis.label, axis.names.toArray(String[]::new)));
       names.setGridBandsVisible(false);
-      names.setVerticalTickLabels(axis.names.stream().mapToInt(String::length).max().orElse(0) * axis.names.size() > 36);
+      names.setVerticalTickLabels(
+          axis.names.stream().mapToInt(String::length).max().orElse(0) * axis.names.size() > 36);
       return names;
     }
     if (axis.scale.isLogarithmic()) {
-      return Figure.styled(new LogarithmicAxis(axis.label, axis.scale == Scale.SIZE ? 2 : 10, min, max));
+      return Figure.styled(
+          new LogarithmicAxis(axis.label, axis.scale == Scale.SIZE ? 2 : 10, min, max));
     }
     double margin = 0.08 * (max - min) + (max > min ? 0 : 0.1 * Math.abs(max)) + 1e-300;
-    NumberAxis linear = axis.scale == Scale.LINEAR ? Figure.axis(axis.label, Math.min(0, min), max > 0 ? 1.06 * max : 1) : Figure.axis(axis.label, min - margin, max + margin);
+    NumberAxis linear =
+        axis.scale == Scale.LINEAR
+            ? Figure.axis(axis.label, Math.min(0, min), max > 0 ? 1.06 * max : 1)
+            : Figure.axis(axis.label, min - margin, max + margin);
     if (axis.scale == Scale.COUNT) {
       linear.setStandardTickUnits(NumberAxis.createIntegerTickUnits(Locale.ROOT));
     }

@@ -1,9 +1,6 @@
 package org.h2bem.bem.internal.check;
 
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -13,7 +10,6 @@ import org.h2bem.core.internal.compress.LowRank;
 import org.h2bem.core.internal.cross.KernelCompression;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
-import org.h2bem.core.internal.dense.RealForm;
 import org.h2bem.core.internal.matrix.Expansion;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
@@ -68,7 +64,9 @@ public final class BlockChecks {
             .toArray();
   }
 
-  int[] far() { return far; }
+  int[] far() {
+    return far;
+  }
 
   /** The error of the near blocks, which hold the singular integrals. */
   public double quadratureError() {
@@ -92,8 +90,6 @@ public final class BlockChecks {
     Expansion expansion = new Expansion(operator.nested(), dense);
     return Math.max(worst(near, expansion::dense), worst(far, expansion::dense));
   }
-
-  
 
   Matrix exact(int block) {
     return exact.computeIfAbsent(block, b -> reference.dense(blocks.row(b), blocks.column(b)));

@@ -2,25 +2,24 @@ package org.h2bem.bem.internal.check;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.h2bem.bem.AssemblyException;
-import org.h2bem.core.internal.tree.BlockTree;
-import org.h2bem.core.internal.tree.Cluster;
-import org.h2bem.core.internal.dense.Dense;
-import org.h2bem.core.H2Matrix;
-import java.util.function.IntFunction;
-import org.h2bem.bem.KernelCheck;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.h2bem.core.internal.dense.Matrix;
-import org.h2bem.core.internal.matrix.NestedMatrix;
-import org.h2bem.core.ProductMethod;
-import org.h2bem.core.internal.dense.RealForm;
-import org.h2bem.core.Tolerance;
-
+import java.util.function.IntFunction;
+import org.h2bem.bem.AssemblyException;
+import org.h2bem.bem.KernelCheck;
 import org.h2bem.bem.KernelCheck.Finding;
 import org.h2bem.bem.KernelCheck.Storage;
+import org.h2bem.core.H2Matrix;
+import org.h2bem.core.ProductMethod;
+import org.h2bem.core.Tolerance;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.dense.RealForm;
+import org.h2bem.core.internal.matrix.NestedMatrix;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Cluster;
 
 /** What the checks of a kernel on a mesh and on points have in common. */
 abstract class Inspection {
@@ -32,7 +31,9 @@ abstract class Inspection {
   Map<String, double[]> spectra = Map.of();
   private final List<Storage> storage = new ArrayList<>();
 
-  Inspection(double eps) { this.eps = eps; }
+  Inspection(double eps) {
+    this.eps = eps;
+  }
 
   /** The checks on single values. */
   abstract void checkValues();
@@ -46,12 +47,18 @@ abstract class Inspection {
   public KernelCheck run() {
     attempt("finite values", this::checkValues);
     attempt("assembly", this::checkOperator);
-    return new KernelCheck(has("failed") ? "unsuitable" : has("warning") ? "doubtful" : "suitable", findings, storage, spectra);
+    return new KernelCheck(
+        has("failed") ? "unsuitable" : has("warning") ? "doubtful" : "suitable",
+        findings,
+        storage,
+        spectra);
   }
 
   private void attempt(String name, Runnable stage) {
     try {
-      if (!has("failed")) { stage.run(); }
+      if (!has("failed")) {
+        stage.run();
+      }
     } catch (AssemblyException | ArithmeticException fault) {
       findings.add(new Finding(name, "failed", null, String.valueOf(fault.getMessage())));
     }
@@ -59,7 +66,12 @@ abstract class Inspection {
 
   void noteSymmetry(double asymmetry) {
     boolean symmetric = asymmetry < 1e-10;
-    findings.add(new Finding("symmetry", symmetric ? "ok" : "note", asymmetry, symmetric ? "g(x,y) = g(y,x)" : "g(x,y) and g(y,x) differ, which the method allows"));
+    findings.add(
+        new Finding(
+            "symmetry",
+            symmetric ? "ok" : "note",
+            asymmetry,
+            symmetric ? "g(x,y) = g(y,x)" : "g(x,y) and g(y,x) differ, which the method allows"));
   }
 
   /** The storage at three tolerances, and the square against the dense product. */
@@ -70,8 +82,17 @@ abstract class Inspection {
       }
     }
     checkCompression(operator.nested());
-    H2Matrix right = operator.nested().blocks().rowTree().matches(operator.nested().blocks().columnTree()) ? operator : operator.adjoint();
-    within("product", Arrays.stream(operator.multiply(right, Tolerance.of(eps), ProductMethod.LINEAR).blockErrors()).max().orElseThrow(), "worst block of the square against the dense product");
+    H2Matrix right =
+        operator.nested().blocks().rowTree().matches(operator.nested().blocks().columnTree())
+            ? operator
+            : operator.adjoint();
+    within(
+        "product",
+        Arrays.stream(
+                operator.multiply(right, Tolerance.of(eps), ProductMethod.LINEAR).blockErrors())
+            .max()
+            .orElseThrow(),
+        "worst block of the square against the dense product");
   }
 
   /** The singular values of up to six far blocks that are not zero, each relative to its first. */
@@ -82,10 +103,18 @@ abstract class Inspection {
       Cluster t = blocks.row(far[k]);
       Cluster s = blocks.column(far[k]);
       if (values[0] > 0) {
-        spectra.put(String.format(Locale.ROOT, "%d x %d, distance %.2g", t.size(), s.size(), t.box().distance(s.box())), Arrays.stream(values).map(value -> value / values[0]).toArray());
+        spectra.put(
+            String.format(
+                Locale.ROOT,
+                "%d x %d, distance %.2g",
+                t.size(),
+                s.size(),
+                t.box().distance(s.box())),
+            Arrays.stream(values).map(value -> value / values[0]).toArray());
       }
     }
   }
+
   private void checkCompression(NestedMatrix matrix) {
     BlockTree tree = matrix.blocks();
     int[] far = tree.leaves().filter(tree::isAdmissible).toArray();
@@ -122,5 +151,8 @@ abstract class Inspection {
         bytes / (1 << 20),
         bytes / Double.BYTES / operator.nested().rows() / operator.columns());
   }
-private boolean has(String status) { return findings.stream().anyMatch(finding -> finding.status().equals(status)); }
+
+  private boolean has(String status) {
+    return findings.stream().anyMatch(finding -> finding.status().equals(status));
+  }
 }

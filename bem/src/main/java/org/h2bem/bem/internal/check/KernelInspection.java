@@ -1,16 +1,9 @@
 package org.h2bem.bem.internal.check;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.KernelCheck;
 import org.h2bem.bem.KernelCheck.Finding;
-import org.h2bem.bem.KernelCheck.Storage;
 import org.h2bem.bem.Layer;
 import org.h2bem.bem.Operator;
 import org.h2bem.bem.Space;
@@ -22,10 +15,7 @@ import org.h2bem.bem.internal.quadrature.KernelProfile;
 import org.h2bem.bem.internal.quadrature.Setting;
 import org.h2bem.bem.internal.quadrature.Smoothness;
 import org.h2bem.core.H2Matrix;
-import org.h2bem.core.ProductMethod;
 import org.h2bem.core.Tolerance;
-import org.h2bem.core.internal.matrix.NestedMatrix;
-import org.h2bem.core.internal.tree.BlockTree;
 
 /** The work behind a {@link KernelCheck}. */
 public final class KernelInspection extends Inspection {
@@ -34,23 +24,21 @@ public final class KernelInspection extends Inspection {
   /** Differences keep about ten digits of a smooth kernel and fewer of a sharp one. */
   private static final double DERIVATIVE_TOLERANCE = 1e-5;
 
-  
-
   private final Space space;
   private final Operator kind;
   private final Kernel kernel;
   private final Layer layer;
-  
+
   private final Assembler assembler;
-  
 
   public KernelInspection(
       Assembler assembler, Space space, Kernel kernel, Operator kind, double eps) {
-    super(eps); this.assembler = assembler;
+    super(eps);
+    this.assembler = assembler;
     this.space = space;
     this.kernel = kernel;
     this.kind = kind;
-    
+
     layer = kind == Operator.SINGLE ? Layer.SINGLE : Layer.DOUBLE;
   }
 
@@ -63,9 +51,13 @@ public final class KernelInspection extends Inspection {
         : assembler.layers(space, space, Integrand.of(kernel, layer), Tolerance.of(tolerance));
   }
 
-  @Override H2Matrix operator(double tolerance) { return assembler.assemble(matrix(tolerance)); }
+  @Override
+  H2Matrix operator(double tolerance) {
+    return assembler.assemble(matrix(tolerance));
+  }
 
- @Override void checkValues() {
+  @Override
+  void checkValues() {
     Panels panels = assembler.panels(space.isCurved());
     PointChecks points = new PointChecks(kernel, panels);
     points.requireFinite(Layer.SINGLE);
@@ -108,7 +100,8 @@ public final class KernelInspection extends Inspection {
                 "dg/dn(y) differs from differences of the values; check its sign, and that it is taken in y"));
   }
 
-  @Override void checkOperator() {
+  @Override
+  void checkOperator() {
     if (findings.stream().anyMatch(finding -> finding.detail().equals(Smoothness.ADVICE))) {
       return; // the other checks would take many minutes
     }
@@ -135,7 +128,8 @@ public final class KernelInspection extends Inspection {
       within("HCA", blocks.crossError(), blocks.far().length + " far blocks against dense ones");
     }
     within("H2 operator", blocks.operatorError(operator), "sampled blocks against dense ones");
-    noteSpectra(operator.nested().blocks(), blocks.far(), blocks::exact, assembler.compute().dense()); checkUse(operator);
+    noteSpectra(
+        operator.nested().blocks(), blocks.far(), blocks::exact, assembler.compute().dense());
+    checkUse(operator);
   }
-
 }

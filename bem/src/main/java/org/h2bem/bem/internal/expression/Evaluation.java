@@ -100,7 +100,8 @@ public final class Evaluation {
     H2Matrix result = matrix(value(root));
     if (!lastTold.equals(text.strip())) {
       listener.accept(
-          new Expression.Step(text.strip(), 0, result.storageBytes(), result.norm(), 0, result.structure()));
+          new Expression.Step(
+              text.strip(), 0, result.storageBytes(), result.norm(), 0, result.structure()));
     }
     return result;
   }
@@ -371,7 +372,8 @@ public final class Evaluation {
             seconds,
             result.storageBytes(),
             written.factor() * result.norm(),
-            error.applyAsDouble(result), result.structure()));
+            error.applyAsDouble(result),
+            result.structure()));
     lastTold = written.text();
     return Value.of(result);
   }

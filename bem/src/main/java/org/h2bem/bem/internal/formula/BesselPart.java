@@ -26,8 +26,12 @@ record BesselPart(Bessel function, double order, Part part) {
   /** The node of one part of f′. */
   int slope(Graph graph, Part wanted, int a, int b) {
     return graph.add(
-        graph.multiply(graph.constant(function.below()), graph.bessel(new BesselPart(function, order - 1, wanted), a, b)),
-        graph.multiply(graph.constant(function.above()), graph.bessel(new BesselPart(function, order + 1, wanted), a, b)));
+        graph.multiply(
+            graph.constant(function.below()),
+            graph.bessel(new BesselPart(function, order - 1, wanted), a, b)),
+        graph.multiply(
+            graph.constant(function.above()),
+            graph.bessel(new BesselPart(function, order + 1, wanted), a, b)));
   }
 
   /** The node of the derivative, from those of the operands. */

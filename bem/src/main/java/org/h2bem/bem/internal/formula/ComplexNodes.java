@@ -1,8 +1,7 @@
 package org.h2bem.bem.internal.formula;
 
-import org.h2bem.bem.internal.special.Bessel;
-
 import java.util.Locale;
+import org.h2bem.bem.internal.special.Bessel;
 
 /** Complex arithmetic, written out as the real nodes of a graph. */
 final class ComplexNodes {
@@ -129,24 +128,33 @@ final class ComplexNodes {
     return graph.multiply(graph.call(ofReal, a.re), graph.call(ofImag, a.im));
   }
 
- Z bessel(Bessel function, double order, Z z) {
-   if (z.complex) {
-     return of(graph.bessel(new BesselPart(function, order, BesselPart.Part.RE), z.re, z.im), graph.bessel(new BesselPart(function, order, BesselPart.Part.IM), z.re, z.im));
-   }
-   return function == Bessel.HANKEL1 ? of(bessel(Bessel.BESSELJ, order, z).re, bessel(Bessel.BESSELY, order, z).re) : real(graph.bessel(new BesselPart(function, order, BesselPart.Part.OF_REAL), z.re, z.re));
- }
+  Z bessel(Bessel function, double order, Z z) {
+    if (z.complex) {
+      return of(
+          graph.bessel(new BesselPart(function, order, BesselPart.Part.RE), z.re, z.im),
+          graph.bessel(new BesselPart(function, order, BesselPart.Part.IM), z.re, z.im));
+    }
+    return function == Bessel.HANKEL1
+        ? of(bessel(Bessel.BESSELJ, order, z).re, bessel(Bessel.BESSELY, order, z).re)
+        : real(graph.bessel(new BesselPart(function, order, BesselPart.Part.OF_REAL), z.re, z.re));
+  }
 
- /** √(1 − z²), the cosine of the angle whose sine is z. */
- private Z complement(Z z) {
-   Z one = real(graph.constant(1));
-   return binary('*', call(Operation.SQRT, binary('-', one, z)), call(Operation.SQRT, binary('+', one, z)));
- }
+  /** √(1 − z²), the cosine of the angle whose sine is z. */
+  private Z complement(Z z) {
+    Z one = real(graph.constant(1));
+    return binary(
+        '*', call(Operation.SQRT, binary('-', one, z)), call(Operation.SQRT, binary('+', one, z)));
+  }
 
- Z arcsine(Z z) {
-   return z.complex ? times(constant(0, -1), log(binary('+', complement(z), times(constant(0, 1), z)))) : real(graph.apply(Operation.ANGLE, z.re, complement(z).re));
- }
+  Z arcsine(Z z) {
+    return z.complex
+        ? times(constant(0, -1), log(binary('+', complement(z), times(constant(0, 1), z))))
+        : real(graph.apply(Operation.ANGLE, z.re, complement(z).re));
+  }
 
- Z arccosine(Z z) {
-   return z.complex ? binary('-', constant(Math.PI / 2, 0), arcsine(z)) : real(graph.apply(Operation.ANGLE, complement(z).re, z.re));
- }
+  Z arccosine(Z z) {
+    return z.complex
+        ? binary('-', constant(Math.PI / 2, 0), arcsine(z))
+        : real(graph.apply(Operation.ANGLE, complement(z).re, z.re));
+  }
 }

@@ -32,7 +32,8 @@ final class Exchange {
     } else if (operation == Operation.INPUT) {
       Input input = node.input();
       image[i] =
-          input.is(Input.Kind.X) || input.is(Input.Kind.Y) ? graph.input(input.as(input.is(Input.Kind.X) ? Input.Kind.Y : Input.Kind.X))
+          input.is(Input.Kind.X) || input.is(Input.Kind.Y)
+              ? graph.input(input.as(input.is(Input.Kind.X) ? Input.Kind.Y : Input.Kind.X))
               : i;
       sign[i] = input.is(Input.Kind.DIFFERENCE) ? -1 : 1;
     } else {

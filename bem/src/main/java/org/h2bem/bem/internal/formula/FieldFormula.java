@@ -5,11 +5,8 @@ import java.util.Set;
 import org.h2bem.bem.internal.kernel.ListBatch;
 import org.h2bem.core.internal.dense.Matrix;
 
-/**
- * A formula for a function of one point and its normal.
- */
+/** A formula for a function of one point and its normal. */
 public final class FieldFormula implements PointFunction {
-  
 
   private final Formula.Parsed parsed;
   private final Program values;
@@ -50,8 +47,7 @@ public final class FieldFormula implements PointFunction {
 
   @Override
   public boolean usesNormal() {
-    return !values.usesOnly(
-        input -> !input.is(Input.Kind.NORMAL));
+    return !values.usesOnly(input -> !input.is(Input.Kind.NORMAL));
   }
 
   @Override

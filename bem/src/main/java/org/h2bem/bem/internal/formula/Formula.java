@@ -1,7 +1,5 @@
 package org.h2bem.bem.internal.formula;
 
-import org.h2bem.bem.internal.special.Bessel;
-
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -12,15 +10,17 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2bem.bem.internal.formula.ComplexNodes.Z;
+import org.h2bem.bem.internal.special.Bessel;
 
 /** A formula for a number, a vector or a matrix, real or complex, as the nodes of a graph. */
 final class Formula implements Meaning<Formula.Value> {
   /** What follows a parameter's name in the key of its imaginary part. */
   static final String IMAGINARY = ".imag";
 
-  private static final List<String> OF_TWO = List.of("atan2", "besselj", "bessely", "besseli", "besselk", "hankel1");
+  private static final List<String> OF_TWO =
+      List.of("atan2", "besselj", "bessely", "besseli", "besselk", "hankel1");
 
- private final Graph graph = new Graph();
+  private final Graph graph = new Graph();
   private final ComplexNodes numbers = new ComplexNodes(graph);
   private final Map<String, Double> parameters;
   private final Variables variables;
@@ -55,14 +55,15 @@ final class Formula implements Meaning<Formula.Value> {
   record Parsed(Graph graph, Value value, Set<String> parameters) {}
 
   private Formula(
-      Map<String, Double> parameters,
-      Variables variables, boolean distanceFromDifferences) {
+      Map<String, Double> parameters, Variables variables, boolean distanceFromDifferences) {
     this.parameters = parameters;
     this.variables = variables;
     this.distanceFromDifferences = distanceFromDifferences;
   }
 
-  /** With {@code inSpace}, r is known to come from three coordinates. */ static Parsed parse(String text, Map<String, Double> parameters, Variables variables, boolean inSpace) {
+  /** With {@code inSpace}, r is known to come from three coordinates. */
+  static Parsed parse(
+      String text, Map<String, Double> parameters, Variables variables, boolean inSpace) {
     Formula formula = new Formula(parameters, variables, false);
     Value value = Parser.parse(text, formula);
     if (inSpace && formula.namesDistance && formula.graph.usesDifferences()) {
@@ -107,16 +108,14 @@ final class Formula implements Meaning<Formula.Value> {
       return imaginary(1);
     }
     throw new IllegalArgumentException(
-        "'"
-            + name
-            + "' is not "
-            + variables.listed()
-            + ", pi, e, i or a parameter with a value");
+        "'" + name + "' is not " + variables.listed() + ", pi, e, i or a parameter with a value");
   }
 
   private int distance() {
     int squares = graph.constant(0);
-    for (int axis = 0; axis < 3; axis++) { int step = graph.input(new Input(Input.Kind.DIFFERENCE, axis)); squares = graph.add(squares, graph.multiply(step, step));
+    for (int axis = 0; axis < 3; axis++) {
+      int step = graph.input(new Input(Input.Kind.DIFFERENCE, axis));
+      squares = graph.add(squares, graph.multiply(step, step));
     }
     return graph.call(Operation.SQRT, squares);
   }
@@ -156,8 +155,13 @@ final class Formula implements Meaning<Formula.Value> {
                   .reduce((a, b) -> graph.apply(operation(name), a, b))
                   .orElseThrow()));
     }
-    if (OF_TWO.contains(name)) { return ofTwo(name, arguments); }
- UnaryOperator<Z> map = switch (name) { case "asin" -> numbers::arcsine; case "acos" -> numbers::arccosine;
+    if (OF_TWO.contains(name)) {
+      return ofTwo(name, arguments);
+    }
+    UnaryOperator<Z> map =
+        switch (name) {
+          case "asin" -> numbers::arcsine;
+          case "acos" -> numbers::arccosine;
           case "real" -> z -> numbers.real(z.re());
           case "imag" -> z -> numbers.real(z.im());
           case "conj" -> numbers::conjugate;
@@ -171,22 +175,36 @@ final class Formula implements Meaning<Formula.Value> {
   }
 
   /** atan2, or a Bessel function of its order and its argument. */
- private Value ofTwo(String name, List<Value> arguments) {
-   Value first = arguments.get(0);
-   boolean angle = name.equals("atan2");
-   if (arguments.size() != 2 || first.isComplex() || !first.shape.isEmpty() || (angle && arguments.get(1).isComplex())) {
-     throw new IllegalArgumentException(name + (angle ? " takes two real values, as in atan2(x2, x1)" : " takes a real order and an argument, as in " + name + "(0, 2*r)"));
-   }
-   int left = first.nodes()[0];
-   if (angle) { return arguments.get(1).map(x -> numbers.real(graph.apply(Operation.ANGLE, left, x.re()))); }
-   Graph.Node order = graph.node(left);
-   if (!order.isConstant() || !(Math.abs(order.constant()) <= Bessel.MAX_ORDER)) {
-     throw new IllegalArgumentException("the order of " + name + " must be a constant of at most 100000");
-   }
-   return arguments.get(1).map(z -> numbers.bessel(Bessel.valueOf(name.toUpperCase(Locale.ROOT)), order.constant(), z));
- }
+  private Value ofTwo(String name, List<Value> arguments) {
+    Value first = arguments.get(0);
+    boolean angle = name.equals("atan2");
+    if (arguments.size() != 2
+        || first.isComplex()
+        || !first.shape.isEmpty()
+        || (angle && arguments.get(1).isComplex())) {
+      throw new IllegalArgumentException(
+          name
+              + (angle
+                  ? " takes two real values, as in atan2(x2, x1)"
+                  : " takes a real order and an argument, as in " + name + "(0, 2*r)"));
+    }
+    int left = first.nodes()[0];
+    if (angle) {
+      return arguments.get(1).map(x -> numbers.real(graph.apply(Operation.ANGLE, left, x.re())));
+    }
+    Graph.Node order = graph.node(left);
+    if (!order.isConstant() || !(Math.abs(order.constant()) <= Bessel.MAX_ORDER)) {
+      throw new IllegalArgumentException(
+          "the order of " + name + " must be a constant of at most 100000");
+    }
+    return arguments
+        .get(1)
+        .map(
+            z ->
+                numbers.bessel(Bessel.valueOf(name.toUpperCase(Locale.ROOT)), order.constant(), z));
+  }
 
- private static Operation operation(String name) {
+  private static Operation operation(String name) {
     return Operation.functions().stream()
         .filter(function -> function.name().equalsIgnoreCase(name.equals("ln") ? "log" : name))
         .findFirst()
@@ -199,7 +217,11 @@ final class Formula implements Meaning<Formula.Value> {
                         + Operation.functions()
                             .toString()
                             .toLowerCase(Locale.ROOT)
-                            .replace("]", ", asin, acos, real, imag, conj, " + String.join(", ", OF_TWO) + "]")));
+                            .replace(
+                                "]",
+                                ", asin, acos, real, imag, conj, "
+                                    + String.join(", ", OF_TWO)
+                                    + "]")));
   }
 
   @Override

@@ -1,24 +1,24 @@
 package org.h2bem.bem.internal.formula;
 
-import java.util.stream.DoubleStream;
-import java.util.EnumMap;
-import org.h2bem.bem.internal.kernel.Scratch;
-import org.h2bem.bem.internal.special.Table;
-
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.kernel.Batch;
 import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.PaddedKernel;
+import org.h2bem.bem.internal.kernel.Scratch;
+import org.h2bem.bem.internal.special.Table;
 
 /** A kernel from a formula, with its normal derivative found symbolically. */
 public final class FormulaKernel extends PaddedKernel {
-  private final String formula; private final Map<String, Double> given;
+  private final String formula;
+  private final Map<String, Double> given;
 
   private final Program values;
   private final Program derivatives;
@@ -27,12 +27,17 @@ public final class FormulaKernel extends PaddedKernel {
   private final Channels channels;
   private final boolean symmetric;
 
- /** For a costly function of r alone, tables of g and of dg/dr. */ private final Map<Layer, Table> tables = new EnumMap<>(Layer.class);
+  /** For a costly function of r alone, tables of g and of dg/dr. */
+  private final Map<Layer, Table> tables = new EnumMap<>(Layer.class);
 
   public FormulaKernel(String formula, Map<String, Double> given) {
-    this(formula, given, true); }
+    this(formula, given, true);
+  }
 
- private FormulaKernel(String formula, Map<String, Double> given, boolean inSpace) { this.formula = formula; this.given = Map.copyOf(given); Formula.Parsed parsed = Formula.parse(formula, given, Variables.OF_KERNEL, inSpace);
+  private FormulaKernel(String formula, Map<String, Double> given, boolean inSpace) {
+    this.formula = formula;
+    this.given = Map.copyOf(given);
+    Formula.Parsed parsed = Formula.parse(formula, given, Variables.OF_KERNEL, inSpace);
     Graph graph = parsed.graph();
     List<Integer> shape = parsed.value().shape();
     int d = shape.isEmpty() ? 1 : shape.get(0);
@@ -55,7 +60,10 @@ public final class FormulaKernel extends PaddedKernel {
     both =
         new Program(graph, IntStream.concat(Arrays.stream(roots), Arrays.stream(slopes)).toArray());
     parameters = parsed.parameters();
- if (values.isCostly() && values.usesOnly(Input.R::equals)) { tables.put(Layer.SINGLE, table(values)); tables.put(Layer.DOUBLE, table(derivatives)); }
+    if (values.isCostly() && values.usesOnly(Input.R::equals)) {
+      tables.put(Layer.SINGLE, table(values));
+      tables.put(Layer.DOUBLE, table(derivatives));
+    }
     Exchange exchange = new Exchange(graph, Collections.max(distinct));
     int width = nodes.length / (d * d);
     symmetric =
@@ -67,14 +75,25 @@ public final class FormulaKernel extends PaddedKernel {
   }
 
   /** That of a program in r, with ∂r/∂n = 1. */
- private static Table table(Program program) {
-   return new Table((r, count, out) -> program.run(input -> input.equals(Input.R) ? r : DoubleStream.generate(() -> 1).limit(r.length).toArray(), count, out));
- }
+  private static Table table(Program program) {
+    return new Table(
+        (r, count, out) ->
+            program.run(
+                input ->
+                    input.equals(Input.R)
+                        ? r
+                        : DoubleStream.generate(() -> 1).limit(r.length).toArray(),
+                count,
+                out));
+  }
 
- /** The same for points with more than three coordinates. */
- public FormulaKernel beyondSpace() { return new FormulaKernel(formula, given, false); }
+  /** The same for points with more than three coordinates. */
+  public FormulaKernel beyondSpace() {
+    return new FormulaKernel(formula, given, false);
+  }
 
- @Override public Channels channels() {
+  @Override
+  public Channels channels() {
     return channels;
   }
 
@@ -96,9 +115,14 @@ public final class FormulaKernel extends PaddedKernel {
   @Override
   public void evaluate(Batch pairs, Layer layer, double[][] out) {
     Table table = tables.get(layer);
- if (table == null) { (layer == Layer.SINGLE ? values : derivatives).run(pairs, out); return; }
- table.values(pairs.distances(), pairs.size(), out);
- for (int c = 0; c < out.length && layer == Layer.DOUBLE; c++) { Scratch.LANES.multiply(out[c], pairs.distanceDerivatives(), out[c], pairs.size()); }
+    if (table == null) {
+      (layer == Layer.SINGLE ? values : derivatives).run(pairs, out);
+      return;
+    }
+    table.values(pairs.distances(), pairs.size(), out);
+    for (int c = 0; c < out.length && layer == Layer.DOUBLE; c++) {
+      Scratch.LANES.multiply(out[c], pairs.distanceDerivatives(), out[c], pairs.size());
+    }
   }
 
   @Override
@@ -108,7 +132,11 @@ public final class FormulaKernel extends PaddedKernel {
 
   @Override
   protected void evaluateBoth(Batch pairs, double[][] out) {
-    if (tables.isEmpty()) { both.run(pairs, out); } else { super.evaluateBoth(pairs, out); }
+    if (tables.isEmpty()) {
+      both.run(pairs, out);
+    } else {
+      super.evaluateBoth(pairs, out);
+    }
   }
 
   @Override

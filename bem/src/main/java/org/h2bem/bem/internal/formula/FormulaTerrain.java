@@ -1,16 +1,15 @@
 package org.h2bem.bem.internal.formula;
 
-import java.util.DoubleSummaryStatistics;
-import java.util.stream.IntStream;
-
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.h2bem.bem.internal.formula.Graph.Node;
 import org.jspecify.annotations.Nullable;
 
@@ -196,29 +195,51 @@ final class FormulaTerrain implements Terrain {
       case SIN, COS -> wave(a, f);
       case TAN -> wave(a, Math::sin).times(reciprocal(wave(a, Math::cos)));
       case TANH, ATAN -> a.monotone(f, a.width() <= Math.max(1.5, 2 * a.distance()));
-      case BESSEL, GAMMA, EXPINT -> special(node, a, b); case ERF, ERFC -> a.monotone(f, a.width() <= 2.5);
+      case BESSEL, GAMMA, EXPINT -> special(node, a, b);
+      case ERF, ERFC -> a.monotone(f, a.width() <= 2.5);
       default -> throw new IllegalStateException(node.operation() + " is no smooth function");
     };
   }
 
   /** The place of an input among a point's coordinates and those of its normal. */
- private static int slot(Input input) { return input.axis() + (input.is(Input.Kind.NORMAL) ? 3 : 0); }
+  private static int slot(Input input) {
+    return input.axis() + (input.is(Input.Kind.NORMAL) ? 3 : 0);
+  }
 
- /** A special function is resolved on a short stretch that keeps clear of its singularity at 0, if it has one. */
- private static Range special(Node node, Range a, Range b) {
-   DoubleUnaryOperator f = x -> node.apply(x, b.mid());
-   boolean real = node.a() == node.b();
-   if (a.width() > 1 || (!real && b.width() > 1)) { return Range.ANY; }
-   DoubleSummaryStatistics seen = IntStream.rangeClosed(0, 8).mapToDouble(k -> a.low() + a.width() * k / 8).map(f).summaryStatistics();
-   double across = real ? 0 : node.apply(a.mid(), b.high()) - node.apply(a.mid(), b.low());
-   double margin = (seen.getMax() - seen.getMin()) / 16;
-   if (!Double.isFinite(seen.getSum() + across)) { return Range.ANY; }
-   boolean entire = node.bessel() != null && node.bessel().order() % 1 == 0 && Double.isFinite(node.apply(0, 0));
-   Range along = entire || keepsClear(a) || (!real && keepsClear(b)) ? a.smooth(f, seen.getMin() - margin, seen.getMax() + margin) : Range.between(seen.getMin() - margin, seen.getMax() + margin);
-   return across == 0 ? along : along.plus(b.scaled(across / b.width(), -across / b.width() * b.mid()));
- }
+  /**
+   * A special function is resolved on a short stretch that keeps clear of its singularity at 0, if
+   * it has one.
+   */
+  private static Range special(Node node, Range a, Range b) {
+    DoubleUnaryOperator f = x -> node.apply(x, b.mid());
+    boolean real = node.a() == node.b();
+    if (a.width() > 1 || (!real && b.width() > 1)) {
+      return Range.ANY;
+    }
+    DoubleSummaryStatistics seen =
+        IntStream.rangeClosed(0, 8)
+            .mapToDouble(k -> a.low() + a.width() * k / 8)
+            .map(f)
+            .summaryStatistics();
+    double across = real ? 0 : node.apply(a.mid(), b.high()) - node.apply(a.mid(), b.low());
+    double margin = (seen.getMax() - seen.getMin()) / 16;
+    if (!Double.isFinite(seen.getSum() + across)) {
+      return Range.ANY;
+    }
+    boolean entire =
+        node.bessel() != null
+            && node.bessel().order() % 1 == 0
+            && Double.isFinite(node.apply(0, 0));
+    Range along =
+        entire || keepsClear(a) || (!real && keepsClear(b))
+            ? a.smooth(f, seen.getMin() - margin, seen.getMax() + margin)
+            : Range.between(seen.getMin() - margin, seen.getMax() + margin);
+    return across == 0
+        ? along
+        : along.plus(b.scaled(across / b.width(), -across / b.width() * b.mid()));
+  }
 
- private static boolean keepsClear(Range a) {
+  private static boolean keepsClear(Range a) {
     return a.size() <= RATIO * a.distance();
   }
 

@@ -1,16 +1,14 @@
 package org.h2bem.bem.internal.formula;
 
-import java.util.BitSet;
-
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.h2bem.bem.internal.formula.Input.Kind;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Expressions as numbered nodes, each after its operands. Equal subexpressions are one node, and
@@ -25,9 +23,13 @@ final class Graph {
 
   /** A function has its argument as both operands; constants and inputs have −1. */
   record Node(Operation operation, int a, int b, double constant, @Nullable BesselPart bessel) {
- Node(Operation operation, int a, int b, double constant) { this(operation, a, b, constant, null); }
+    Node(Operation operation, int a, int b, double constant) {
+      this(operation, a, b, constant, null);
+    }
 
- double apply(double left, double right) { return bessel == null ? operation.apply(left, right) : bessel.apply(left, right); }
+    double apply(double left, double right) {
+      return bessel == null ? operation.apply(left, right) : bessel.apply(left, right);
+    }
 
     boolean isConstant() {
       return operation == Operation.CONSTANT;
@@ -63,9 +65,11 @@ final class Graph {
     if (node(a).operation == Operation.INPUT && node(b).operation == Operation.INPUT) {
       Input first = node(a).input();
       Input second = node(b).input();
-      if (first.is(Kind.X) && second.equals(first.as(Kind.Y))) { return input(first.as(Kind.DIFFERENCE));
+      if (first.is(Kind.X) && second.equals(first.as(Kind.Y))) {
+        return input(first.as(Kind.DIFFERENCE));
       }
-      if (first.is(Kind.Y) && second.equals(first.as(Kind.X))) { return negate(input(first.as(Kind.DIFFERENCE)));
+      if (first.is(Kind.Y) && second.equals(first.as(Kind.X))) {
+        return negate(input(first.as(Kind.DIFFERENCE)));
       }
     }
     return is(b, 0) ? a : apply(Operation.SUBTRACT, a, b);
@@ -119,26 +123,41 @@ final class Graph {
   }
 
   private int derivative(Input input) {
-    return switch (input.kind()) { case Y -> input(input.as(Kind.NORMAL)); case DIFFERENCE -> negate(input(input.as(Kind.NORMAL))); case DISTANCE -> input(input.as(Kind.SLOPE)); default -> constant(0); }; }
+    return switch (input.kind()) {
+      case Y -> input(input.as(Kind.NORMAL));
+      case DIFFERENCE -> negate(input(input.as(Kind.NORMAL)));
+      case DISTANCE -> input(input.as(Kind.SLOPE));
+      default -> constant(0);
+    };
+  }
 
   /** Whether a node depends on no input but r. */
- boolean isRadial(Node node) {
-   BitSet other = new BitSet();
-   for (int i = 0; i <= Math.max(node.a, node.b); i++) {
-     Node below = node(i);
-     other.set(i, below.a >= 0 ? other.get(below.a) || other.get(below.b) : !below.isConstant() && !below.input().equals(Input.R));
-   }
-   return !other.get(node.a) && !other.get(node.b);
- }
+  boolean isRadial(Node node) {
+    BitSet other = new BitSet();
+    for (int i = 0; i <= Math.max(node.a, node.b); i++) {
+      Node below = node(i);
+      other.set(
+          i,
+          below.a >= 0
+              ? other.get(below.a) || other.get(below.b)
+              : !below.isConstant() && !below.input().equals(Input.R));
+    }
+    return !other.get(node.a) && !other.get(node.b);
+  }
 
- /** The value of such a node. */
- double valueAt(Node node, double r) {
-   double[] values = new double[Math.max(node.a, node.b) + 1];
-   Arrays.setAll(values, i -> node(i).a >= 0 ? node(i).apply(values[node(i).a], values[node(i).b]) : node(i).isConstant() ? node(i).constant : r);
-   return node.apply(values[node.a], values[node.b]);
- }
+  /** The value of such a node. */
+  double valueAt(Node node, double r) {
+    double[] values = new double[Math.max(node.a, node.b) + 1];
+    Arrays.setAll(
+        values,
+        i ->
+            node(i).a >= 0
+                ? node(i).apply(values[node(i).a], values[node(i).b])
+                : node(i).isConstant() ? node(i).constant : r);
+    return node.apply(values[node.a], values[node.b]);
+  }
 
- boolean usesDifferences() {
+  boolean usesDifferences() {
     return nodes.stream()
         .anyMatch(node -> node.operation == Operation.INPUT && node.input().is(Kind.DIFFERENCE));
   }
@@ -148,7 +167,11 @@ final class Graph {
     int b = node.b;
     int one = constant(1);
     return switch (node.operation) {
-      case CONSTANT, INPUT, SIGN -> constant(0); case BESSEL -> Objects.requireNonNull(node.bessel).chain(this, a, b, da, db); case GAMMA -> multiply(multiply(self, call(Operation.DIGAMMA, a)), da); case DIGAMMA -> throw new IllegalStateException("no formula names the digamma function"); case EXPINT -> negate(divide(multiply(call(Operation.EXP, negate(a)), da), a));
+      case CONSTANT, INPUT, SIGN -> constant(0);
+      case BESSEL -> Objects.requireNonNull(node.bessel).chain(this, a, b, da, db);
+      case GAMMA -> multiply(multiply(self, call(Operation.DIGAMMA, a)), da);
+      case DIGAMMA -> throw new IllegalStateException("no formula names the digamma function");
+      case EXPINT -> negate(divide(multiply(call(Operation.EXP, negate(a)), da), a));
       case ADD -> add(da, db);
       case SUBTRACT -> subtract(da, db);
       case MULTIPLY -> add(multiply(da, b), multiply(a, db));
@@ -203,12 +226,17 @@ final class Graph {
   }
 
   int bessel(BesselPart function, int a, int b) {
- return node(a).isConstant() && node(b).isConstant() ? constant(function.apply(node(a).constant, node(b).constant)) : intern(new Node(Operation.BESSEL, a, b, 0, function)); }
+    return node(a).isConstant() && node(b).isConstant()
+        ? constant(function.apply(node(a).constant, node(b).constant))
+        : intern(new Node(Operation.BESSEL, a, b, 0, function));
+  }
 
- /** What a node does, with other operands. */
- int like(Node node, int a, int b) { return node.bessel == null ? apply(node.operation, a, b) : bessel(node.bessel, a, b); }
+  /** What a node does, with other operands. */
+  int like(Node node, int a, int b) {
+    return node.bessel == null ? apply(node.operation, a, b) : bessel(node.bessel, a, b);
+  }
 
- private int intern(Node node) {
+  private int intern(Node node) {
     return numbers.computeIfAbsent(
         node,
         fresh -> {

@@ -1,13 +1,12 @@
 package org.h2bem.bem.internal.formula;
 
-import org.h2bem.bem.internal.special.ExponentialIntegral;
-import org.apache.commons.numbers.gamma.Gamma;
-import org.apache.commons.numbers.gamma.Digamma;
-
 import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.numbers.gamma.Digamma;
 import org.apache.commons.numbers.gamma.Erf;
 import org.apache.commons.numbers.gamma.Erfc;
+import org.apache.commons.numbers.gamma.Gamma;
+import org.h2bem.bem.internal.special.ExponentialIntegral;
 
 /** What a node of a formula computes from its operands a and b and its constant c. */
 enum Operation {
@@ -21,7 +20,11 @@ enum Operation {
   DIVIDE,
   POWER,
   /** atan2(a, b). */
-  ANGLE, /** The node's {@link BesselPart}. */ BESSEL, DIGAMMA, MIN,
+  ANGLE,
+  /** The node's {@link BesselPart}. */
+  BESSEL,
+  DIGAMMA,
+  MIN,
   MAX,
   EXP,
   LOG,
@@ -34,7 +37,10 @@ enum Operation {
   TANH,
   ATAN,
   ERF,
-  ERFC, GAMMA, EXPINT, ABS,
+  ERFC,
+  GAMMA,
+  EXPINT,
+  ABS,
   SIGN;
 
   /** The functions, which a formula calls by their names in lower case. */
@@ -48,15 +54,23 @@ enum Operation {
   }
 
   /** Whether it is smooth, and takes far longer than a look into a table. */
- boolean isCostly() { return switch (this) { case BESSEL, GAMMA, DIGAMMA, EXPINT, ERF, ERFC, POWER -> true; default -> false; }; }
+  boolean isCostly() {
+    return switch (this) {
+      case BESSEL, GAMMA, DIGAMMA, EXPINT, ERF, ERFC, POWER -> true;
+      default -> false;
+    };
+  }
 
- boolean isCommutative() {
+  boolean isCommutative() {
     return this == ADD || this == MULTIPLY || this == MIN || this == MAX;
   }
 
   double apply(double a, double b) {
     return switch (this) {
-      case CONSTANT, INPUT, BESSEL -> throw new IllegalStateException(this + " needs its node"); case GAMMA -> Gamma.value(a); case DIGAMMA -> Digamma.value(a); case EXPINT -> ExponentialIntegral.of(a);
+      case CONSTANT, INPUT, BESSEL -> throw new IllegalStateException(this + " needs its node");
+      case GAMMA -> Gamma.value(a);
+      case DIGAMMA -> Digamma.value(a);
+      case EXPINT -> ExponentialIntegral.of(a);
       case ADD -> a + b;
       case SUBTRACT -> a - b;
       case MULTIPLY -> a * b;

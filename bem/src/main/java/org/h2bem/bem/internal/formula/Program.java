@@ -1,21 +1,20 @@
 package org.h2bem.bem.internal.formula;
 
-import java.util.function.Function;
-import java.util.HashMap;
-import java.util.Map;
-import org.h2bem.bem.internal.special.Table;
-
 import static org.h2bem.bem.internal.kernel.Scratch.LANES;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.h2bem.bem.PointPairs;
 import org.h2bem.bem.internal.formula.Graph.Node;
 import org.h2bem.bem.internal.kernel.Scratch;
+import org.h2bem.bem.internal.special.Table;
 
 /** The nodes that some expressions need, run in order as loops over a whole batch. */
 final class Program {
@@ -33,10 +32,11 @@ final class Program {
   /** Operands are step numbers. A constant operand of the four basic operations is not an array. */
   private record Step(Node node, int a, int b, double left, double right, int slot) {}
 
- /** By step, those of the costly functions of one real number, or of r alone. */
- private final Map<Integer, Table> tables = new HashMap<>();
+  /** By step, those of the costly functions of one real number, or of r alone. */
+  private final Map<Integer, Table> tables = new HashMap<>();
 
- /** The steps whose table is one of r. */ private final BitSet radial = new BitSet();
+  /** The steps whose table is one of r. */
+  private final BitSet radial = new BitSet();
 
   Program(Graph graph, int[] roots) {
     int root = Arrays.stream(roots).max().orElseThrow();
@@ -80,9 +80,14 @@ final class Program {
     BitSet turned = new BitSet();
     for (int i = 0; i < steps.size(); i++) {
       Node node = steps.get(i).node;
- if (node.operation().isCostly() && node.a() == node.b()) { tables.put(i, Table.of(x -> node.apply(x, x))); }
- else if (node.operation().isCostly() && graph.isRadial(node)) { radial.set(i); tables.put(i, Table.of(r -> graph.valueAt(node, r))); }
- if (isWave(steps.get(i))) { secondWave.set(i, turned.get(steps.get(i).a));
+      if (node.operation().isCostly() && node.a() == node.b()) {
+        tables.put(i, Table.of(x -> node.apply(x, x)));
+      } else if (node.operation().isCostly() && graph.isRadial(node)) {
+        radial.set(i);
+        tables.put(i, Table.of(r -> graph.valueAt(node, r)));
+      }
+      if (isWave(steps.get(i))) {
+        secondWave.set(i, turned.get(steps.get(i).a));
         turned.set(steps.get(i).a);
       }
     }
@@ -121,11 +126,16 @@ final class Program {
                 });
   }
 
-  boolean isCostly() { return steps.stream().anyMatch(step -> step.node.operation().isCostly()); }
+  boolean isCostly() {
+    return steps.stream().anyMatch(step -> step.node.operation().isCostly());
+  }
 
- void run(PointPairs pairs, double[][] out) { run(input -> input.of(pairs), pairs.size(), out); }
+  void run(PointPairs pairs, double[][] out) {
+    run(input -> input.of(pairs), pairs.size(), out);
+  }
 
- void run(Function<Input, double[]> inputs, int n, double[][] out) { Scratch scratch = Scratch.ofThread();
+  void run(Function<Input, double[]> inputs, int n, double[][] out) {
+    Scratch scratch = Scratch.ofThread();
     double[][] values = new double[steps.size()][];
     for (int i = 0; i < values.length; i++) {
       Step step = steps.get(i);
@@ -136,7 +146,14 @@ final class Program {
       values[i] = outputs[i] >= 0 ? out[outputs[i]] : scratch.array(step.slot, n);
       if (step.node.isConstant()) {
         Arrays.fill(values[i], 0, n, step.node.constant());
-      } else if (step.node.operation().isCostly() && tables.containsKey(i)) { tables.get(i).values(radial.get(i) ? inputs.apply(Input.R) : values[step.a], n, new double[][] {values[i]}); } else if (isWave(step)) {
+      } else if (step.node.operation().isCostly() && tables.containsKey(i)) {
+        tables
+            .get(i)
+            .values(
+                radial.get(i) ? inputs.apply(Input.R) : values[step.a],
+                n,
+                new double[][] {values[i]});
+      } else if (isWave(step)) {
         // The first of the two leaves the other in an array of its own.
         boolean sine = step.node.operation() == Operation.SIN;
         double[] other = scratch.array(steps.size() + step.a, n);
@@ -149,7 +166,7 @@ final class Program {
       } else if (step.a < 0 || step.b < 0) {
         withConstant(step, values[Math.max(step.a, step.b)], values[i], n);
       } else {
-        withArrays(step.node,  values[step.a], values[step.b], values[i], n);
+        withArrays(step.node, values[step.a], values[step.b], values[i], n);
       }
     }
     for (int k = 0; k < out.length; k++) {
@@ -174,7 +191,8 @@ final class Program {
     }
   }
 
-  private static void withArrays(Node node, double[] a, double[] b, double[] out, int n) { switch (node.operation()) {
+  private static void withArrays(Node node, double[] a, double[] b, double[] out, int n) {
+    switch (node.operation()) {
       case ADD -> LANES.add(a, 1, b, out, n);
       case SUBTRACT -> LANES.add(a, -1, b, out, n);
       case MULTIPLY -> LANES.multiply(a, b, out, n);

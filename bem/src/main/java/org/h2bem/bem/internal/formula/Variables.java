@@ -6,16 +6,20 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The names that a formula has for its inputs: r, and vectors whose coordinates are numbered from 1.
+ * The names that a formula has for its inputs: r, and vectors whose coordinates are numbered from
+ * 1.
  *
  * @param listed the names for a message
  */
 record Variables(Map<String, Input.Kind> vectors, int axes, String listed) {
   /** Points may have more than three coordinates. */
-  static final Variables OF_KERNEL = new Variables(Map.of("x", Input.Kind.X, "y", Input.Kind.Y), 999, "r, x1, x2, x3, y1, y2, y3");
+  static final Variables OF_KERNEL =
+      new Variables(Map.of("x", Input.Kind.X, "y", Input.Kind.Y), 999, "r, x1, x2, x3, y1, y2, y3");
 
   /** Data is run as a kernel with x = 0, so its point is y and r is its length. */
-  static final Variables OF_DATA = new Variables(Map.of("x", Input.Kind.Y, "n", Input.Kind.NORMAL), 3, "n1, n2, n3, r, x1, x2, x3");
+  static final Variables OF_DATA =
+      new Variables(
+          Map.of("x", Input.Kind.Y, "n", Input.Kind.NORMAL), 3, "n1, n2, n3, r, x1, x2, x3");
 
   private static final Pattern COORDINATE = Pattern.compile("([a-z]+)([1-9]\\d{0,2})");
 
@@ -26,6 +30,8 @@ record Variables(Map<String, Input.Kind> vectors, int axes, String listed) {
       return Optional.of(Input.R).filter(r -> name.equals("r"));
     }
     int axis = Integer.parseInt(coordinate.group(2)) - 1;
-    return Optional.ofNullable(vectors.get(coordinate.group(1))).map(kind -> new Input(kind, axis)).filter(input -> axis < axes);
+    return Optional.ofNullable(vectors.get(coordinate.group(1)))
+        .map(kind -> new Input(kind, axis))
+        .filter(input -> axis < axes);
   }
 }

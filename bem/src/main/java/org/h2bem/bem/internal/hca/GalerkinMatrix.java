@@ -20,7 +20,6 @@ import org.h2bem.bem.internal.quadrature.Smoothness;
 import org.h2bem.bem.internal.space.Unknowns;
 import org.h2bem.core.internal.cross.CheckedMatrix;
 import org.h2bem.core.internal.cross.KernelCompression;
-import org.h2bem.core.internal.cross.KernelMatrix;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.dense.RealForm;

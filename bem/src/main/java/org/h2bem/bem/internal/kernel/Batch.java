@@ -11,7 +11,8 @@ import org.h2bem.bem.PointPairs;
 public abstract class Batch implements PointPairs {
   static final int X = 0;
   static final int Y = 1;
-  static final int NORMAL = 2; static final int DIFFERENCE = 3;
+  static final int NORMAL = 2;
+  static final int DIFFERENCE = 3;
 
   private static final int DISTANCES = 9;
   private static final int DERIVATIVES = 10;
@@ -137,7 +138,10 @@ public abstract class Batch implements PointPairs {
 
   @Override
   public final double[] difference(int axis) {
-    if (axis >= 3) { return beyondSpace(DIFFERENCE, axis); } double[] out = arrays.array(DIFFERENCES + Objects.checkIndex(axis, 3), size);
+    if (axis >= 3) {
+      return beyondSpace(DIFFERENCE, axis);
+    }
+    double[] out = arrays.array(DIFFERENCES + Objects.checkIndex(axis, 3), size);
     if (isNew(DIFFERENCES + axis)) {
       fillDifferences(axis, out);
     }
@@ -161,9 +165,15 @@ public abstract class Batch implements PointPairs {
   }
 
   /** A coordinate from the fourth on. */
- double[] beyondSpace(int kind, int axis) { throw new AssemblyException("the kernel reads coordinate " + (axis + 1) + ", which the points do not have"); }
+  double[] beyondSpace(int kind, int axis) {
+    throw new AssemblyException(
+        "the kernel reads coordinate " + (axis + 1) + ", which the points do not have");
+  }
 
- private double[] coordinate(int kind, int axis) { if (axis >= 3) { return beyondSpace(kind, axis); }
+  private double[] coordinate(int kind, int axis) {
+    if (axis >= 3) {
+      return beyondSpace(kind, axis);
+    }
     int slot = 3 * kind + Objects.checkIndex(axis, 3);
     double[] out = arrays.array(slot, size);
     if (isNew(slot)) {

@@ -6,8 +6,8 @@ import org.h2bem.bem.AssemblyException;
 import org.h2bem.core.internal.dense.Matrix;
 
 /**
- * Each of a few points with each of many, in any dimension. Pair (i, j) has the place j · stride + i.
- * Coordinates that the points lack, up to the third, are 0.
+ * Each of a few points with each of many, in any dimension. Pair (i, j) has the place j · stride +
+ * i. Coordinates that the points lack, up to the third, are 0.
  */
 public final class CloudBatch extends Batch {
   private static final double[] ORIGIN = new double[3];
@@ -38,7 +38,12 @@ public final class CloudBatch extends Batch {
   /** Starts a batch with the few points. */
   public CloudBatch across(double[][] points, int[] positions, int from, int to) {
     few = new double[to - from][];
-    Arrays.setAll(few, j -> points[0].length < 3 ? Arrays.copyOf(points[positions[from + j]], 3) : points[positions[from + j]]);
+    Arrays.setAll(
+        few,
+        j ->
+            points[0].length < 3
+                ? Arrays.copyOf(points[positions[from + j]], 3)
+                : points[positions[from + j]]);
     known.clear();
     reset(stride * few.length, ORIGIN);
     return this;

@@ -1,10 +1,9 @@
 package org.h2bem.bem.internal.kernel;
 
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import java.util.Objects;
-
-import java.util.Arrays;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Layer;
 import org.h2bem.core.internal.dense.Matrix;
@@ -12,12 +11,17 @@ import org.h2bem.core.internal.skeleton.EntrySource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Blocks of a kernel between points, by their positions. The longer side runs along the vector lanes.
+ * Blocks of a kernel between points, by their positions. The longer side runs along the vector
+ * lanes.
  *
  * @param diagonal the value where x = y, times the identity; null for the kernel's own
  */
-public record CloudBlocks(Kernel kernel, double[][] x, double[][] y, @Nullable Complex diagonal) implements EntrySource.Blocks {
-  /** Pairs at once: built-in kernels stay in the first cache, and others may have a cost for each call. */
+public record CloudBlocks(Kernel kernel, double[][] x, double[][] y, @Nullable Complex diagonal)
+    implements EntrySource.Blocks {
+  /**
+   * Pairs at once: built-in kernels stay in the first cache, and others may have a cost for each
+   * call.
+   */
   private static final int OWN_BATCH = 1024;
 
   private static final int FOREIGN_BATCH = 8192;
@@ -41,7 +45,8 @@ public record CloudBlocks(Kernel kernel, double[][] x, double[][] y, @Nullable C
       int step = Math.max(1, most / batch.stride());
       for (int first = 0; first < few.length; first += step) {
         int end = Math.min(few.length, first + step);
-        double[][] values = batch.across(tall ? y : x, few, first, end).evaluate(kernel, Layer.SINGLE);
+        double[][] values =
+            batch.across(tall ? y : x, few, first, end).evaluate(kernel, Layer.SINGLE);
         for (int j = first, at = 0; j < end; j++, at += batch.stride()) {
           for (int c = 0; c < parts.length; c++) {
             System.arraycopy(values[c], at, parts[c].data(), parts[c].index(from, j), length);
@@ -52,13 +57,26 @@ public record CloudBlocks(Kernel kernel, double[][] x, double[][] y, @Nullable C
         }
       }
     }
-    Arrays.setAll(parts, c -> tall ? parts[c] : channels.group() == 1 ? parts[c].transpose() : parts[c].transpose().copy());
-    Matrix block =  channels.interleave(parts);
-    coincident.build().forEach(k -> setDiagonal(block, tall ? k % many.length : k / many.length, tall ? k / many.length : k % many.length));
+    Arrays.setAll(
+        parts,
+        c ->
+            tall
+                ? parts[c]
+                : channels.group() == 1 ? parts[c].transpose() : parts[c].transpose().copy());
+    Matrix block = channels.interleave(parts);
+    coincident
+        .build()
+        .forEach(
+            k ->
+                setDiagonal(
+                    block,
+                    tall ? k % many.length : k / many.length,
+                    tall ? k / many.length : k % many.length));
     return block;
   }
 
-  private static void findZeros(double[] distances, int from, int length, int firstNumber, IntConsumer found) {
+  private static void findZeros(
+      double[] distances, int from, int length, int firstNumber, IntConsumer found) {
     for (int i = 0; i < length; i++) {
       if (distances[from + i] == 0) {
         found.accept(firstNumber + i);
@@ -72,7 +90,10 @@ public record CloudBlocks(Kernel kernel, double[][] x, double[][] y, @Nullable C
     int group = width * kernel.dimension();
     for (int b = 0; b < group; b += width) {
       for (int a = 0; a < group; a++) {
-        block.set(group * i + a, group * j + b, a == b ? value.re() : a == b + 1 && width == 2 ? value.im() : 0);
+        block.set(
+            group * i + a,
+            group * j + b,
+            a == b ? value.re() : a == b + 1 && width == 2 ? value.im() : 0);
       }
     }
   }

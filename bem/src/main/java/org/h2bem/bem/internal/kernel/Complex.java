@@ -47,5 +47,7 @@ public record Complex(double re, double im) {
     return new Complex(Math.log(abs()), Math.atan2(im, re));
   }
 
-public Complex minus(Complex other) { return new Complex(re - other.re, im - other.im); }
+  public Complex minus(Complex other) {
+    return new Complex(re - other.re, im - other.im);
+  }
 }

@@ -112,7 +112,7 @@ final class Cells {
   private Cell cell(Terrain terrain, int i, double s, double t, double ds, double dt) {
     Chart chart = panels.chart(i);
     double[][] at = new double[9][];
-    Arrays.setAll(at, k -> place(chart, s + k % 3 * ds / 2, t + (double) (k / 3) * dt / 2));
+    Arrays.setAll(at, k -> place(chart, s + k % 3 * ds / 2, t + Math.floorDiv(k, 3) * dt / 2));
     Range[] ranges = new Range[6];
     for (int c = 0; c < ranges.length; c++) {
       double alongS = (at[5][c] - at[3][c]) / 2;

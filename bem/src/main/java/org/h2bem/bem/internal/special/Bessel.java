@@ -5,8 +5,8 @@ import org.apache.commons.numbers.gamma.LogGamma;
 import org.h2bem.bem.internal.kernel.Complex;
 
 /**
- * Bessel functions of a real order and a complex argument, on the principal branch. Java's libraries
- * have J alone, for real arguments. All come from K and I in the right half-plane.
+ * Bessel functions of a real order and a complex argument, on the principal branch. Java's
+ * libraries have J alone, for real arguments. All come from K and I in the right half-plane.
  */
 public enum Bessel {
   BESSELJ,
@@ -25,10 +25,18 @@ public enum Bessel {
 
   /** The Taylor coefficients of 1/Γ(1 + μ) for μ, μ³, …, μ¹¹. */
   private static final double[] ODD_GAMMA_TERMS = {
-    0.5772156649015329, -0.0420026350340952, -0.0421977345555443, 0.0072189432466631, -0.0002152416741150, -0.0000201348547808
+    0.5772156649015329,
+    -0.0420026350340952,
+    -0.0421977345555443,
+    0.0072189432466631,
+    -0.0002152416741150,
+    -0.0000201348547808
   };
 
-  /** The derivative is {@code below()} times the function of the order ν − 1, plus {@code above()} times that of ν + 1. */
+  /**
+   * The derivative is {@code below()} times the function of the order ν − 1, plus {@code above()}
+   * times that of ν + 1.
+   */
   public double below() {
     return this == BESSELK ? -0.5 : 0.5;
   }
@@ -41,7 +49,11 @@ public enum Bessel {
   public double of(double order, double x) {
     boolean entire = (this == BESSELJ || this == BESSELI) && order == Math.rint(order);
     if (x == 0) {
-      return this == BESSELK ? Double.POSITIVE_INFINITY : this == BESSELY ? Double.NEGATIVE_INFINITY : order == 0 ? 1 : entire || order > 0 ? 0 : Double.POSITIVE_INFINITY;
+      return this == BESSELK
+          ? Double.POSITIVE_INFINITY
+          : this == BESSELY
+              ? Double.NEGATIVE_INFINITY
+              : order == 0 ? 1 : entire || order > 0 ? 0 : Double.POSITIVE_INFINITY;
     }
     if (this == BESSELJ && x > Math.abs(order) + 2) {
       return HANKEL1.of(order, new Complex(x, 0)).re();
@@ -51,21 +63,34 @@ public enum Bessel {
 
   public Complex of(double order, Complex z) {
     if (z.isZero() || !Double.isFinite(z.abs())) {
-      return z.isZero() ? new Complex(of(order, 0), this == HANKEL1 ? Double.NEGATIVE_INFINITY : 0) : NAN;
+      return z.isZero()
+          ? new Complex(of(order, 0), this == HANKEL1 ? Double.NEGATIVE_INFINITY : 0)
+          : NAN;
     }
     if (z.im() < 0) {
-      return this == HANKEL1 ? BESSELJ.of(order, z).plus(I.times(BESSELY.of(order, z))) : of(order, z.conjugate()).conjugate();
+      return this == HANKEL1
+          ? BESSELJ.of(order, z).plus(I.times(BESSELY.of(order, z)))
+          : of(order, z.conjugate()).conjugate();
     }
     Complex turned = new Complex(z.im(), -z.re());
     return switch (this) {
       case BESSELJ -> halfTurns(order / 2).times(firstKind(order, turned));
-      case HANKEL1 -> halfTurns(-(order + 1) / 2).times(secondKind(order, turned)).times(2 / Math.PI);
+      case HANKEL1 ->
+          halfTurns(-(order + 1) / 2).times(secondKind(order, turned)).times(2 / Math.PI);
       case BESSELY -> {
         Complex hankel = HANKEL1.of(order, z);
-        yield z.im() == 0 && z.re() > 0 ? new Complex(hankel.im(), 0) : I.times(BESSELJ.of(order, z).minus(hankel));
+        yield z.im() == 0 && z.re() > 0
+            ? new Complex(hankel.im(), 0)
+            : I.times(BESSELJ.of(order, z).minus(hankel));
       }
-      case BESSELI -> z.re() >= 0 ? firstKind(order, z) : halfTurns(order).times(firstKind(order, z.times(-1)));
-      case BESSELK -> z.re() >= 0 ? secondKind(order, z) : halfTurns(-order).times(secondKind(order, z.times(-1))).minus(I.times(Math.PI).times(firstKind(order, z.times(-1))));
+      case BESSELI ->
+          z.re() >= 0 ? firstKind(order, z) : halfTurns(order).times(firstKind(order, z.times(-1)));
+      case BESSELK ->
+          z.re() >= 0
+              ? secondKind(order, z)
+              : halfTurns(-order)
+                  .times(secondKind(order, z.times(-1)))
+                  .minus(I.times(Math.PI).times(firstKind(order, z.times(-1))));
     };
   }
 
@@ -88,7 +113,8 @@ public enum Bessel {
   private static Complex firstKind(double order, Complex z) {
     if (order < 0) {
       double sine = halfTurns(-order).im();
-      return firstKind(-order, z).plus(sine == 0 ? Complex.ZERO : secondKind(order, z).times(2 / Math.PI * sine));
+      return firstKind(-order, z)
+          .plus(sine == 0 ? Complex.ZERO : secondKind(order, z).times(2 / Math.PI * sine));
     }
     Complex square = z.times(z).times(0.25);
     if (square.abs() <= order + 1) {
@@ -98,7 +124,8 @@ public enum Bessel {
         term = term.times(square).times(1 / (k * (order + k)));
         sum = sum.plus(term);
       }
-      return sum.times(z.times(0.5).log().times(order).minus(new Complex(LogGamma.value(order + 1), 0)).exp());
+      return sum.times(
+          z.times(0.5).log().times(order).minus(new Complex(LogGamma.value(order + 1), 0)).exp());
     }
     // The continued fraction for I of the order ν + 1 over I of the order ν, from its far end.
     double depth = z.abs() + 8 * Math.cbrt(z.abs()) + 20;
@@ -135,9 +162,16 @@ public enum Bessel {
     }
     Complex log = z.times(0.5).log().times(-1);
     Complex sigma = log.times(mu);
-    Complex sinh = new Complex(Math.sinh(sigma.re()) * Math.cos(sigma.im()), Math.cosh(sigma.re()) * Math.sin(sigma.im()));
+    Complex sinh =
+        new Complex(
+            Math.sinh(sigma.re()) * Math.cos(sigma.im()),
+            Math.cosh(sigma.re()) * Math.sin(sigma.im()));
     Complex up = sigma.exp();
-    Complex f = up.minus(sinh).times(-odd).plus((mu == 0 ? log : sinh.times(1 / mu)).times((plus + minus) / 2)).times(mu == 0 ? 1 : Math.PI * mu / Math.sin(Math.PI * mu));
+    Complex f =
+        up.minus(sinh)
+            .times(-odd)
+            .plus((mu == 0 ? log : sinh.times(1 / mu)).times((plus + minus) / 2))
+            .times(mu == 0 ? 1 : Math.PI * mu / Math.sin(Math.PI * mu));
     Complex p = up.times(0.5 / plus);
     Complex q = up.reciprocal().times(0.5 / minus);
     Complex square = z.times(z).times(0.25);
@@ -156,18 +190,24 @@ public enum Bessel {
   }
 
   /**
-   * For |z| > 2, K is √(π/2z) exp(−z) u₀ / Σ cₖ uₖ, where the confluent hypergeometric functions uₖ are
-   * the minimal solution of a recurrence. Their ratios, and the sum, are taken from the far end.
+   * For |z| > 2, K is √(π/2z) exp(−z) u₀ / Σ cₖ uₖ, where the confluent hypergeometric functions uₖ
+   * are the minimal solution of a recurrence. Their ratios, and the sum, are taken from the far
+   * end.
    */
   private static Complex[] miller(double mu, Complex z) {
     Complex ratio = Complex.ZERO;
     Complex sum = Complex.ONE;
     for (int k = 12 + (int) (420 / (z.abs() + z.re())); k > 0; k--) {
       double own = (k - 0.5) * (k - 0.5) - mu * mu;
-      ratio = new Complex(2 * (k + z.re()), 2 * z.im()).minus(ratio.times(own + 2 * k)).reciprocal();
+      ratio =
+          new Complex(2 * (k + z.re()), 2 * z.im()).minus(ratio.times(own + 2 * k)).reciprocal();
       sum = Complex.ONE.plus(sum.times(ratio).times(own / k));
     }
     Complex low = z.times(2 / Math.PI).log().times(-0.5).exp().times(sum.reciprocal());
-    return new Complex[] {low, low.times(new Complex(mu + 0.5, 0).plus(z).minus(ratio.times(0.25 - mu * mu))).times(z.reciprocal())};
+    return new Complex[] {
+      low,
+      low.times(new Complex(mu + 0.5, 0).plus(z).minus(ratio.times(0.25 - mu * mu)))
+          .times(z.reciprocal())
+    };
   }
 }

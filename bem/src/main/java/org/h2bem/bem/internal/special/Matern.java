@@ -17,10 +17,21 @@ public final class Matern extends PaddedKernel {
 
   public Matern(double nu, double rate) {
     values = Table.of(r -> r == 0 ? 1 : value(nu, rate * r));
-    slopes = Table.of(r -> -rate * (nu > 1 ? rate * r / (2 * (nu - 1)) * value(nu - 1, rate * r) : 2 * Math.pow(rate * r / 2, nu) * Bessel.BESSELK.of(nu - 1, rate * r) / Gamma.value(nu)));
+    slopes =
+        Table.of(
+            r ->
+                -rate
+                    * (nu > 1
+                        ? rate * r / (2 * (nu - 1)) * value(nu - 1, rate * r)
+                        : 2
+                            * Math.pow(rate * r / 2, nu)
+                            * Bessel.BESSELK.of(nu - 1, rate * r)
+                            / Gamma.value(nu)));
   }
 
-  /** By M_(μ+1) = M_μ + s² M_(μ−1) / (4μ(μ − 1)), whose terms stay in range where K and Γ do not. */
+  /**
+   * By M_(μ+1) = M_μ + s² M_(μ−1) / (4μ(μ − 1)), whose terms stay in range where K and Γ do not.
+   */
   private static double value(double nu, double s) {
     double mu = nu + 1 - Math.ceil(nu);
     Complex[] k = Bessel.scaledPair(mu, new Complex(s, 0));

@@ -1,17 +1,16 @@
 package org.h2bem.bem.internal.special;
 
-import java.util.function.DoubleUnaryOperator;
-import org.h2bem.core.internal.dense.Matrix;
-
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.h2bem.core.internal.dense.Matrix;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A costly function of a positive number, by Chebyshev series on pieces of 1/32 octave. A piece is made
- * when it is first wanted, and is used only if it matches the function between its nodes almost to
- * rounding.
+ * A costly function of a positive number, by Chebyshev series on pieces of 1/32 octave. A piece is
+ * made when it is first wanted, and is used only if it matches the function between its nodes
+ * almost to rounding.
  */
 public final class Table {
   private static final int TERMS = 12;
@@ -37,35 +36,45 @@ public final class Table {
   }
 
   /** For a function with one component. */
- public static Table of(DoubleUnaryOperator function) {
-   return new Table((arguments, count, out) -> IntStream.range(0, count).forEach(p -> out[0][p] = function.applyAsDouble(arguments[p])));
- }
+  public static Table of(DoubleUnaryOperator function) {
+    return new Table(
+        (arguments, count, out) ->
+            IntStream.range(0, count)
+                .forEach(p -> out[0][p] = function.applyAsDouble(arguments[p])));
+  }
 
- /** Arguments without a usable piece go to the function itself. A result may take the arguments' array. */
- public void values(double[] arguments, int count, double[][] out) {
-   int[] missed = {};
-   double[] left = UNUSABLE;
-   int misses = 0;
-   for (int p = 0; p < count; p++) {
-     long bits = Double.doubleToRawLongBits(arguments[p]);
-     double[] series = bits < 0 ? UNUSABLE : pieces.get((int) (bits >>> SHIFT));
-     series = series == null ? piece((int) (bits >>> SHIFT), out.length) : series;
-     if (series == UNUSABLE) {
-       missed = misses == 0 ? new int[count - p] : missed;
-       left = misses == 0 ? new double[Matrix.paddedLength(count - p)] : left;
-       left[misses] = arguments[p];
-       missed[misses++] = p;
-       continue;
-     }
-     double t = (bits & WITHIN) * (2.0 / (1L << SHIFT)) - 1;
-     for (int c = 0; c < out.length; c++) { out[c][p] = sum(series, TERMS * c, t); }
-   }
-   if (misses > 0) {
-     double[][] values = new double[out.length][Matrix.paddedLength(misses)];
-     exact.values(left, misses, values);
-     for (int k = 0; k < misses * out.length; k++) { out[k % out.length][missed[k / out.length]] = values[k % out.length][k / out.length]; }
-   }
- }
+  /**
+   * Arguments without a usable piece go to the function itself. A result may take the arguments'
+   * array.
+   */
+  public void values(double[] arguments, int count, double[][] out) {
+    int[] missed = {};
+    double[] left = UNUSABLE;
+    int misses = 0;
+    for (int p = 0; p < count; p++) {
+      long bits = Double.doubleToRawLongBits(arguments[p]);
+      double[] series = bits < 0 ? UNUSABLE : pieces.get((int) (bits >>> SHIFT));
+      series = series == null ? piece((int) (bits >>> SHIFT), out.length) : series;
+      if (series == UNUSABLE) {
+        missed = misses == 0 ? new int[count - p] : missed;
+        left = misses == 0 ? new double[Matrix.paddedLength(count - p)] : left;
+        left[misses] = arguments[p];
+        missed[misses++] = p;
+        continue;
+      }
+      double t = (bits & WITHIN) * (2.0 / (1L << SHIFT)) - 1;
+      for (int c = 0; c < out.length; c++) {
+        out[c][p] = sum(series, TERMS * c, t);
+      }
+    }
+    if (misses > 0) {
+      double[][] values = new double[out.length][Matrix.paddedLength(misses)];
+      exact.values(left, misses, values);
+      for (int k = 0; k < misses * out.length; k++) {
+        out[k % out.length][missed[k / out.length]] = values[k % out.length][k / out.length];
+      }
+    }
+  }
 
   /** Clenshaw's recurrence. */
   private static double sum(double[] series, int first, double t) {
@@ -88,9 +97,17 @@ public final class Table {
             .mapToDouble(j -> Math.cos(Math.PI * j / (2 * TERMS)))
             .toArray();
     double[][] values = new double[components][Matrix.paddedLength(ts.length)];
-    exact.values(Arrays.copyOf(Arrays.stream(ts).map(t -> from + half * (1 + t)).toArray(), values[0].length), ts.length, values);
+    exact.values(
+        Arrays.copyOf(
+            Arrays.stream(ts).map(t -> from + half * (1 + t)).toArray(), values[0].length),
+        ts.length,
+        values);
     double size =
-        Arrays.stream(values).flatMapToDouble(own -> Arrays.stream(own, 0, ts.length)).map(Math::abs).max().orElseThrow();
+        Arrays.stream(values)
+            .flatMapToDouble(own -> Arrays.stream(own, 0, ts.length))
+            .map(Math::abs)
+            .max()
+            .orElseThrow();
     double[] series = new double[TERMS * components];
     Arrays.setAll(
         series,

@@ -53,7 +53,9 @@ abstract class BaseCommand implements Callable<Integer> {
   final int runAndReport(List<Case> cases, Path folder, boolean ignoreEstimate, Console console)
       throws IOException {
     List<Result> results = new Runner(new ResultStore(folder), console, ignoreEstimate).run(cases);
-    Tables.of(results.stream().map(result -> new Entry("", result)).toList(), new ResultStore(folder).layouts(notice -> {}))
+    Tables.of(
+            results.stream().map(result -> new Entry("", result)).toList(),
+            new ResultStore(folder).layouts(notice -> {}))
         .forEach(table -> out().println(TableFormats.text(table)));
     console.tell("report: " + Report.write(List.of(folder), folder, console::tell));
     long failed = results.stream().filter(result -> !result.succeeded()).count();

@@ -1,12 +1,11 @@
 package org.h2bem.experiments.internal.cli;
 
-import java.util.ArrayList;
-
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -107,16 +106,31 @@ abstract class CaseCommand extends BaseCommand {
   }
 
   /** Runs work on matrices, which may be exported and drawn. */
- final int execute(Case job, Work work, ProductOptions product, Console console) throws IOException {
-   Path pictures = product.out;
-   if (pictures != null) { SafeFiles.prepareFolder(pictures); }
-   List<Task.Outcome> outcome = new ArrayList<>();
-   int status = execute(job, (same, session) -> { outcome.add(work.run(same, session)); return outcome.get(0); }, product.export, true, console);
-   if (pictures != null) { outcome.get(0).pictures().into(pictures); console.tell("drew the blocks into " + pictures); }
-   return status;
- }
+  final int execute(Case job, Work work, ProductOptions product, Console console)
+      throws IOException {
+    Path pictures = product.out;
+    if (pictures != null) {
+      SafeFiles.prepareFolder(pictures);
+    }
+    List<Task.Outcome> outcome = new ArrayList<>();
+    int status =
+        execute(
+            job,
+            (same, session) -> {
+              outcome.add(work.run(same, session));
+              return outcome.get(0);
+            },
+            product.export,
+            true,
+            console);
+    if (pictures != null) {
+      outcome.get(0).pictures().into(pictures);
+      console.tell("drew the blocks into " + pictures);
+    }
+    return status;
+  }
 
- /** Runs the case, prints its figures, and writes its files into a folder if one is given. */
+  /** Runs the case, prints its figures, and writes its files into a folder if one is given. */
   final int execute(Case job, Work work, @Nullable Path folder, boolean denseFiles, Console console)
       throws IOException {
     boolean dense = denseFiles && folder != null;

@@ -49,9 +49,10 @@ final class EvalCommand extends CaseCommand {
   private @Nullable Path save;
 
   @SuppressWarnings("unused") // read through picocli's model
- @Mixin private final PointOptions points = new PointOptions();
+  @Mixin
+  private final PointOptions points = new PointOptions();
 
- @Mixin private final ProductOptions product = new ProductOptions();
+  @Mixin private final ProductOptions product = new ProductOptions();
 
   @Override
   int run(Console console) throws IOException {
@@ -72,11 +73,13 @@ final class EvalCommand extends CaseCommand {
         execute(
             job,
             (same, session) -> {
-              EvalTask.Evaluated evaluated = new EvalTask().evaluate(same, session, product.out != null);
+              EvalTask.Evaluated evaluated =
+                  new EvalTask().evaluate(same, session, product.out != null);
               value.add(evaluated.matrix());
               return evaluated.outcome();
             },
-            product, console);
+            product,
+            console);
     if (file != null) {
       value.get(0).save(file);
       console.tell("saved " + file);

@@ -1,8 +1,5 @@
 package org.h2bem.experiments.internal.cli;
 
-import org.h2bem.experiments.internal.input.PointSource;
-import java.util.stream.Stream;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,6 +10,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.h2bem.bem.Galerkin;
 import org.h2bem.bem.KernelCheck;
 import org.h2bem.bem.Operator;
@@ -24,6 +22,7 @@ import org.h2bem.experiments.internal.input.Functions;
 import org.h2bem.experiments.internal.input.KernelSource;
 import org.h2bem.experiments.internal.input.MeshSource;
 import org.h2bem.experiments.internal.input.ParameterValues;
+import org.h2bem.experiments.internal.input.PointSource;
 import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.Json;
 import org.h2bem.experiments.internal.io.Pictures;
@@ -99,7 +98,8 @@ final class KernelCommand {
         description = "constant (default) or linear functions.")
     private Functions space = Functions.CONSTANT;
 
-    @Mixin private final PointOptions points = new PointOptions(); @Mixin private final OperatorOptions operator = new OperatorOptions();
+    @Mixin private final PointOptions points = new PointOptions();
+    @Mixin private final OperatorOptions operator = new OperatorOptions();
     @Mixin private final ComputeOptions compute = new ComputeOptions();
 
     @Override
@@ -109,22 +109,39 @@ final class KernelCommand {
       KernelSource source = KernelSource.of(kernel, given, Path.of(""));
       int degree = operator.degree == null ? -1 : Functions.checkedDegree(operator.degree);
       String named = points.name;
- if (named == null ? !points.diagonal.isEmpty() : Stream.of("--mesh", "--layer", "--space", "--degree", "--refine", "--map").anyMatch(spec().commandLine().getParseResult()::hasMatchedOption)) {
-   throw new IllegalArgumentException(named == null ? "--diagonal applies to points alone; on a mesh the kernel is integrated" : "--points stands in for a mesh, and for its layer, space and degree");
- }
- PointSource cloud = named == null ? PointSource.NONE : PointSource.of(named, Path.of(""), console);
- String where = Objects.requireNonNullElse(named, Objects.requireNonNullElse(mesh, defaultMesh(degree)));
- MeshSource surface = named == null ? operator.mesh.source(where, given, console) : MeshSource.NONE;
- Map<String, Double> params = new TreeMap<>(source.parameters());
+      if (named == null
+          ? !points.diagonal.isEmpty()
+          : Stream.of("--mesh", "--layer", "--space", "--degree", "--refine", "--map")
+              .anyMatch(spec().commandLine().getParseResult()::hasMatchedOption)) {
+        throw new IllegalArgumentException(
+            named == null
+                ? "--diagonal applies to points alone; on a mesh the kernel is integrated"
+                : "--points stands in for a mesh, and for its layer, space and degree");
+      }
+      PointSource cloud =
+          named == null ? PointSource.NONE : PointSource.of(named, Path.of(""), console);
+      String where =
+          Objects.requireNonNullElse(named, Objects.requireNonNullElse(mesh, defaultMesh(degree)));
+      MeshSource surface =
+          named == null ? operator.mesh.source(where, given, console) : MeshSource.NONE;
+      Map<String, Double> params = new TreeMap<>(source.parameters());
       params.putAll(surface.parameters());
       operator.params.keySet().forEach(name -> ParameterValues.requireUsed(name, params.keySet()));
       double eps = Tolerance.of(operator.eps).value();
 
       Case.requireDenseSize(
-          "kernel check", surface.triangles() + cloud.size(), source.width() * Functions.count(degree));
+          "kernel check",
+          surface.triangles() + cloud.size(),
+          source.width() * Functions.count(degree));
       SafeFiles.prepareFolder(folder);
       console.tellAtStart(Machine.describe(compute.compute()));
-      KernelCheck outcome = named == null ? check(space.on(surface.mesh(), degree, layer), source, eps, console) : cloud.cloud(points.diagonal).with(compute.compute().with(console)).check(source.kernel(), Tolerance.of(eps));
+      KernelCheck outcome =
+          named == null
+              ? check(space.on(surface.mesh(), degree, layer), source, eps, console)
+              : cloud
+                  .cloud(points.diagonal)
+                  .with(compute.compute().with(console))
+                  .check(source.kernel(), Tolerance.of(eps));
       if (operator.json) {
         Map<String, Object> subject =
             new TreeMap<>(
@@ -133,7 +150,8 @@ final class KernelCommand {
                     source.name(),
                     "params",
                     params,
-                    named == null ? "mesh" : "points", where,
+                    named == null ? "mesh" : "points",
+                    where,
                     "layer",
                     Choices.name(layer),
                     "eps",
@@ -149,9 +167,15 @@ final class KernelCommand {
       return outcome.verdict().equals("unsuitable") ? Cli.FAILED : 0;
     }
 
-    private KernelCheck check(Space functions, KernelSource source, double eps, Console console) { return KernelCheck.ofOperator(Galerkin.on(functions, functions).with(compute.compute().with(console)), source.kernel(), layer, Tolerance.of(eps)); }
+    private KernelCheck check(Space functions, KernelSource source, double eps, Console console) {
+      return KernelCheck.ofOperator(
+          Galerkin.on(functions, functions).with(compute.compute().with(console)),
+          source.kernel(),
+          layer,
+          Tolerance.of(eps));
+    }
 
- private static String defaultMesh(int degree) {
+    private static String defaultMesh(int degree) {
       int m = (int) Math.ceil(16 / Math.sqrt(Functions.count(degree)));
       return "sphere:" + 8 * m * m;
     }

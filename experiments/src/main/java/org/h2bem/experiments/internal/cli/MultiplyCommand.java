@@ -20,7 +20,8 @@ import picocli.CommandLine.Option;
       "%nExamples:",
       "  h2bem multiply --mesh sphere:8192 --json",
       "  h2bem multiply --mesh cube:3072 --right-layer double --verify",
-      "  h2bem multiply --points box:20000 --kernel 1/r --diagonal 0", "  h2bem multiply --mesh part.stl --kernel acoustic --param k=5"
+      "  h2bem multiply --points box:20000 --kernel 1/r --diagonal 0",
+      "  h2bem multiply --mesh part.stl --kernel acoustic --param k=5"
     })
 final class MultiplyCommand extends CaseCommand {
   @Option(
@@ -35,18 +36,24 @@ final class MultiplyCommand extends CaseCommand {
       description = "constant (default) or linear functions.")
   @Nullable Functions space;
 
-  @Option(names = "--control", paramLabel = "C", description = "What eps bounds: each block (default), the whole matrix, or nothing, with rank:K.") @Nullable String control;
+  @Option(
+      names = "--control",
+      paramLabel = "C",
+      description =
+          "What eps bounds: each block (default), the whole matrix, or nothing, with rank:K.")
+  @Nullable String control;
 
- @Option(names = "--right-kernel", paramLabel = "K", description = "The second factor's kernel.")
+  @Option(names = "--right-kernel", paramLabel = "K", description = "The second factor's kernel.")
   @Nullable String rightKernel;
 
   @Option(names = "--right-layer", paramLabel = "L", description = "The second factor's layer.")
   @Nullable Operator rightLayer;
 
   @SuppressWarnings("unused") // read through picocli's model
- @Mixin private final PointOptions points = new PointOptions();
+  @Mixin
+  private final PointOptions points = new PointOptions();
 
- @Mixin private final ProductOptions product = new ProductOptions();
+  @Mixin private final ProductOptions product = new ProductOptions();
 
   @Override
   int run(Console console) throws IOException {

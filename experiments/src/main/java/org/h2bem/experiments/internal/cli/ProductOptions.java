@@ -11,7 +11,8 @@ final class ProductOptions {
   @Option(
       names = "--method",
       paramLabel = "M",
-      description = "linear (default) or basis-tree, the paper's; to compare with, h-matrix or projection.")
+      description =
+          "linear (default) or basis-tree, the paper's; to compare with, h-matrix or projection.")
   @Nullable ProductMethod method;
 
   @Option(
@@ -28,5 +29,9 @@ final class ProductOptions {
       description = "Write dense NumPy files; up to " + Case.MAX_DENSE_SIZE + " real unknowns.")
   @Nullable Path export;
 
- @Option(names = "--out", paramLabel = "DIR", description = "Draw the blocks and ranks of the matrices.") @Nullable Path out;
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Draw the blocks and ranks of the matrices.")
+  @Nullable Path out;
 }

@@ -1,15 +1,14 @@
 package org.h2bem.experiments.internal.cli;
 
-import org.h2bem.experiments.internal.study.Layout;
-import org.h2bem.experiments.internal.report.Variables;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.h2bem.experiments.internal.io.Console;
+import org.h2bem.experiments.internal.report.Variables;
 import org.h2bem.experiments.internal.study.Case;
 import org.h2bem.experiments.internal.study.Key;
+import org.h2bem.experiments.internal.study.Layout;
 import org.h2bem.experiments.internal.study.MemoryEstimate;
 import org.h2bem.experiments.internal.study.ResultStore;
 import org.h2bem.experiments.internal.study.Slurm;
@@ -65,9 +64,12 @@ final class RunCommand extends BaseCommand {
     List<Case> cases = Study.read(file, console);
     Path out =
         folder != null ? folder : Path.of("results", cases.get(0).settings().text(Key.STUDY));
-    Layout layout = Study.layout(file, Variables.check(cases.stream().map(Case::settings).toList()));
- if (!dryRun) { new ResultStore(out).save(cases.get(0).settings().text(Key.STUDY), layout); }
- if (!dryRun && !slurm) {
+    Layout layout =
+        Study.layout(file, Variables.check(cases.stream().map(Case::settings).toList()));
+    if (!dryRun) {
+      new ResultStore(out).save(cases.get(0).settings().text(Key.STUDY), layout);
+    }
+    if (!dryRun && !slurm) {
       return runAndReport(cases, out, ignoreEstimate, console);
     }
     ResultStore store = new ResultStore(out);

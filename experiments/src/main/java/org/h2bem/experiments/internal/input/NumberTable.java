@@ -1,7 +1,5 @@
 package org.h2bem.experiments.internal.input;
 
-import java.util.stream.Stream;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,6 +8,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.experiments.internal.io.NumPy;
 
@@ -48,31 +47,64 @@ public final class NumberTable {
    * others.
    */
   public static double[][] points(Path file) throws IOException {
- return NumPy.isNumPy(existing(file)) ? rows(file, 3) : inSpace(new TextTable(file, false)); }
+    return NumPy.isNumPy(existing(file)) ? rows(file, 3) : inSpace(new TextTable(file, false));
+  }
 
- /** Points of any dimension. A header may name x, y, z or x1 to xd; otherwise all columns but labels count. */
- public static double[][] cloud(Path file) throws IOException {
-   if (NumPy.isNumPy(existing(file))) { return rows(file, NumPy.columns(file)); }
-   TextTable table = new TextTable(file, false);
-   List<String> header = table.header();
-   int[] columns = Stream.concat(Stream.of(IntStream.rangeClosed(1, header.size()).mapToObj(axis -> "x" + axis).toList()), COORDINATES.stream())
-       .map(names -> names.stream().takeWhile(header::contains).mapToInt(header::indexOf).toArray())
-       .filter(named -> named.length > 0).findFirst()
-       .orElseGet(() -> header.isEmpty() ? IntStream.range(0, table.cells(table.rows() - 1).size()).toArray() : withoutLabels(header));
-   if (columns.length == 0) { throw table.fault(0, "the header names no coordinate"); }
-   if (columns.length == 2 && header.isEmpty() && IntStream.range(0, table.rows()).allMatch(row -> table.line(row).matches("[+-]?\\d++,\\d++"))) {
-     throw table.fault(0, "the comma may mark decimals or part two coordinates; add a header such as x,y, or write decimals with a point");
-   }
-   return rows(table, columns);
- }
+  /**
+   * Points of any dimension. A header may name x, y, z or x1 to xd; otherwise all columns but
+   * labels count.
+   */
+  public static double[][] cloud(Path file) throws IOException {
+    if (NumPy.isNumPy(existing(file))) {
+      return rows(file, NumPy.columns(file));
+    }
+    TextTable table = new TextTable(file, false);
+    List<String> header = table.header();
+    int[] columns =
+        Stream.concat(
+                Stream.of(
+                    IntStream.rangeClosed(1, header.size()).mapToObj(axis -> "x" + axis).toList()),
+                COORDINATES.stream())
+            .map(
+                names ->
+                    names.stream().takeWhile(header::contains).mapToInt(header::indexOf).toArray())
+            .filter(named -> named.length > 0)
+            .findFirst()
+            .orElseGet(
+                () ->
+                    header.isEmpty()
+                        ? IntStream.range(0, table.cells(table.rows() - 1).size()).toArray()
+                        : withoutLabels(header));
+    if (columns.length == 0) {
+      throw table.fault(0, "the header names no coordinate");
+    }
+    if (columns.length == 2
+        && header.isEmpty()
+        && IntStream.range(0, table.rows())
+            .allMatch(row -> table.line(row).matches("[+-]?\\d++,\\d++"))) {
+      throw table.fault(
+          0,
+          "the comma may mark decimals or part two coordinates; add a header such as x,y, or write decimals with a point");
+    }
+    return rows(table, columns);
+  }
 
- private static double[][] rows(Path array, int dimension) throws IOException {
-   ComplexVector all = NumPy.read(array, dimension, "points");
-   if (all.isComplex() || all.size() == 0) { throw new IllegalArgumentException(array + (all.size() == 0 ? ": there are no points" : ": points cannot have complex coordinates")); }
-   return IntStream.range(0, all.size() / dimension).mapToObj(p -> Arrays.copyOfRange(all.real(), dimension * p, dimension * (p + 1))).toArray(double[][]::new);
- }
+  private static double[][] rows(Path array, int dimension) throws IOException {
+    ComplexVector all = NumPy.read(array, dimension, "points");
+    if (all.isComplex() || all.size() == 0) {
+      throw new IllegalArgumentException(
+          array
+              + (all.size() == 0
+                  ? ": there are no points"
+                  : ": points cannot have complex coordinates"));
+    }
+    return IntStream.range(0, all.size() / dimension)
+        .mapToObj(p -> Arrays.copyOfRange(all.real(), dimension * p, dimension * (p + 1)))
+        .toArray(double[][]::new);
+  }
 
- private static double[][] inSpace(TextTable table) { List<String> header = table.header();
+  private static double[][] inSpace(TextTable table) {
+    List<String> header = table.header();
     int[] columns =
         COORDINATES.stream()
             .filter(header::containsAll)
@@ -86,13 +118,19 @@ public final class NumberTable {
               ? "the header has no column for " + missingCoordinate(header)
               : "points need three columns, or a header that names x, y and z");
     }
-    return rows(table, columns); }
+    return rows(table, columns);
+  }
 
- private static double[][] rows(TextTable table, int[] columns) {
- if (table.header().isEmpty() && table.rows() > 1 && columns.length > 1 && TextTable.isNumbering(table.cells(0))
+  private static double[][] rows(TextTable table, int[] columns) {
+    if (table.header().isEmpty()
+        && table.rows() > 1
+        && columns.length > 1
+        && TextTable.isNumbering(table.cells(0))
         && table.cells(1).stream().allMatch(cell -> cell.contains("."))) {
       throw table.fault(
-          0, String.join(", ", table.cells(0)) + " may be a point or the header that pandas writes; name the columns x, y, z");
+          0,
+          String.join(", ", table.cells(0))
+              + " may be a point or the header that pandas writes; name the columns x, y, z");
     }
     return IntStream.range(0, table.rows())
         .mapToObj(

@@ -49,7 +49,12 @@ public final class Escapes {
       case '^' -> "\\textasciicircum{}";
       case '<' -> "\\textless{}";
       case '>' -> "\\textgreater{}";
-      case '\u03b5' -> "$\\varepsilon$"; case '\u03b7' -> "$\\eta$"; case '\u00b5' -> "$\\mu$"; case '\u00b7' -> "$\\cdot$"; case '\u2082' -> "$_2$"; case '|' -> "\\textbar{}";
+      case '\u03b5' -> "$\\varepsilon$";
+      case '\u03b7' -> "$\\eta$";
+      case '\u00b5' -> "$\\mu$";
+      case '\u00b7' -> "$\\cdot$";
+      case '\u2082' -> "$_2$";
+      case '|' -> "\\textbar{}";
       case '[', '*' -> "{" + character + "}"; // after \\ they would be read as its options
       default ->
           c < 0x7F || (c >= 0xC0 && c <= 0xFF && "\u00d0\u00de\u00f0\u00fe".indexOf(c) < 0)

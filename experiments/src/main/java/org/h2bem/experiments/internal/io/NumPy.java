@@ -20,9 +20,10 @@ public final class NumPy {
   private static final String MAGIC = "\u0093NUMPY";
   private static final long MAX_BYTES = 1 << 30;
 
-  private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\((\\d{1,9}),\\s*(\\d{0,9})\\)");
+  private static final Pattern SHAPE =
+      Pattern.compile("'shape':\\s*\\((\\d{1,9}),\\s*(\\d{0,9})\\)");
 
- private NumPy() {}
+  private NumPy() {}
 
   /** The matrix made dense: float64, or complex128. */
   public static void write(Path file, H2Matrix matrix) throws IOException {
@@ -119,14 +120,16 @@ public final class NumPy {
   }
 
   /** The length of an array's rows; 1 if it is flat. */
- public static int columns(Path file) throws IOException {
-   try (InputStream in = Files.newInputStream(file)) {
-     Matcher shape = SHAPE.matcher(new String(in.readNBytes(4096), StandardCharsets.ISO_8859_1));
-     return shape.find() && !shape.group(2).isEmpty() ? Math.max(1, Integer.parseInt(shape.group(2))) : 1;
-   }
- }
+  public static int columns(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      Matcher shape = SHAPE.matcher(new String(in.readNBytes(4096), StandardCharsets.ISO_8859_1));
+      return shape.find() && !shape.group(2).isEmpty()
+          ? Math.max(1, Integer.parseInt(shape.group(2)))
+          : 1;
+    }
+  }
 
- /** Items of so many numbers each, one after the other: the rows of an array, or a flat one. */
+  /** Items of so many numbers each, one after the other: the rows of an array, or a flat one. */
   public static ComplexVector read(Path file, int width, String items) throws IOException {
     if (Files.size(file) > MAX_BYTES) {
       throw new IllegalArgumentException(file + ": a NumPy file may have 1 GB");

@@ -1,9 +1,8 @@
 package org.h2bem.experiments.internal.io;
 
-import java.util.Optional;
-
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.h2bem.plots.internal.Figure;
 
 /** Writes charts. */
@@ -14,10 +13,12 @@ public final class Pictures {
   public static byte[] save(Figure figure, Path folder, String name) throws IOException {
     SafeFiles.write(folder.resolve(name + ".svg"), figure.svg());
     byte[] pdf = figure.pdf();
- SafeFiles.write(folder.resolve(name + ".pdf"), stream -> stream.write(pdf));
- Optional<String> tex = figure.tex(Escapes::latex);
- if (tex.isPresent()) { SafeFiles.write(folder.resolve(name + ".tex"), tex.get()); }
- return savePng(figure, folder, name);
+    SafeFiles.write(folder.resolve(name + ".pdf"), stream -> stream.write(pdf));
+    Optional<String> tex = figure.tex(Escapes::latex);
+    if (tex.isPresent()) {
+      SafeFiles.write(folder.resolve(name + ".tex"), tex.get());
+    }
+    return savePng(figure, folder, name);
   }
 
   public static byte[] savePng(Figure figure, Path folder, String name) throws IOException {

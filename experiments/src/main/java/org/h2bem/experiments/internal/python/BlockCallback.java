@@ -3,7 +3,9 @@ package org.h2bem.experiments.internal.python;
 import org.h2bem.core.Entries;
 
 /** Entries that a Python function gives, a block for each call. */
-public record BlockCallback(Function function, boolean isComplex, boolean isSymmetric, boolean isStored) implements Entries {
+public record BlockCallback(
+    Function function, boolean isComplex, boolean isSymmetric, boolean isStored)
+    implements Entries {
   /** Python's side. */
   public interface Function {
     double[] block(int[] rows, int[] columns);

@@ -1,7 +1,5 @@
 package org.h2bem.experiments.internal.python;
 
-import org.h2bem.bem.internal.special.Table;
-
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
@@ -19,6 +17,7 @@ import org.h2bem.bem.internal.formula.PointFunction;
 import org.h2bem.bem.internal.kernel.Differences;
 import org.h2bem.bem.internal.kernel.ListBatch;
 import org.h2bem.bem.internal.kernel.Scratch;
+import org.h2bem.bem.internal.special.Table;
 import org.h2bem.core.internal.dense.Matrix;
 
 /**
@@ -27,8 +26,6 @@ import org.h2bem.core.internal.dense.Matrix;
  */
 public final class Callback {
   public static final int CAPACITY = 8192;
-
-  
 
   /** Python's side. */
   public interface Function {
@@ -42,13 +39,16 @@ public final class Callback {
   private final Function function;
   private final int axes;
 
- /** The rows before the results: two vectors and a distance. */ private final int inputRows;
+  /** The rows before the results: two vectors and a distance. */
+  private final int inputRows;
 
- private final int results;
+  private final int results;
   private final List<ByteBuffer> buffers = new ArrayList<>();
   private final Queue<Integer> idle = new ConcurrentLinkedQueue<>();
 
-  public Callback(Function function, int axes, int results) { this.axes = axes; inputRows = 2 * axes + 1;
+  public Callback(Function function, int axes, int results) {
+    this.axes = axes;
+    inputRows = 2 * axes + 1;
     this.function = function;
     this.results = results;
   }
@@ -86,7 +86,8 @@ public final class Callback {
 
   /** A kernel of x, y and r, or of r alone. */
   public Kernel kernel(int dimension, boolean complex, boolean symmetric, boolean radial) {
-    Table table = new Table(
+    Table table =
+        new Table(
             (distances, count, out) -> {
               double[][] inputs = new double[inputRows][0];
               inputs[2 * axes] = distances;
@@ -109,7 +110,10 @@ public final class Callback {
           return;
         }
         double[][] inputs = new double[inputRows][0];
-        for (int k = 0; k < 2 * axes; k++) { inputs[k] = k < axes ? pairs.x(k) : pairs.y(k - axes); } inputs[2 * axes] = pairs.distances();
+        for (int k = 0; k < 2 * axes; k++) {
+          inputs[k] = k < axes ? pairs.x(k) : pairs.y(k - axes);
+        }
+        inputs[2 * axes] = pairs.distances();
         call(inputs, pairs.size(), out);
       }
 

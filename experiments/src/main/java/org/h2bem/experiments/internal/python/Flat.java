@@ -1,7 +1,5 @@
 package org.h2bem.experiments.internal.python;
 
-import org.h2bem.core.Structure;
-
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
@@ -11,6 +9,7 @@ import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Compute;
 import org.h2bem.core.Factorization;
 import org.h2bem.core.H2Matrix;
+import org.h2bem.core.Structure;
 import org.h2bem.core.internal.matrix.Nearfield;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.tree.BlockTree;
@@ -99,9 +98,14 @@ public final class Flat {
     return a.isComplex() ? ofComplexRows(a.toComplexDense()) : of(a.toDense());
   }
 
-  public static int[] blocks(Structure structure) { return structure.blocks().stream().flatMapToInt(b -> IntStream.of(b.rowStart(), b.rowEnd(), b.columnStart(), b.columnEnd(), b.rank())).toArray(); }
+  public static int[] blocks(Structure structure) {
+    return structure.blocks().stream()
+        .flatMapToInt(
+            b -> IntStream.of(b.rowStart(), b.rowEnd(), b.columnStart(), b.columnEnd(), b.rank()))
+        .toArray();
+  }
 
- public static double[] vertices(Mesh mesh) {
+  public static double[] vertices(Mesh mesh) {
     return vectors(mesh.vertexCount(), mesh::vertex);
   }
 

@@ -1,27 +1,23 @@
 package org.h2bem.experiments.internal.report;
 
-import org.h2bem.experiments.internal.io.BlockPictures;
-import java.util.Collection;
-
 import static java.util.Objects.requireNonNull;
 
 import com.google.gson.JsonArray;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.h2bem.experiments.internal.io.BlockPictures;
 import org.h2bem.experiments.internal.study.Key;
 import org.h2bem.experiments.internal.study.Task;
 import org.h2bem.plots.internal.BarChart;
-import org.h2bem.plots.internal.BlockPicture;
 import org.h2bem.plots.internal.Figure;
 import org.h2bem.plots.internal.LineChart;
 import org.h2bem.plots.internal.LineChart.Axis;
@@ -51,33 +47,92 @@ final class Charts {
                 figures.put(
                     figures.isEmpty() ? "convergence" : "convergence-" + key, convergence(series)));
     figures.putAll(SweepCharts.of(entries));
- figures.put("phases", phases(entries));
- List<Entry> ranked = entries.stream().filter(entry -> entry.result().measured().has("mean_ranks")).toList();
- if (!ranked.isEmpty()) {
-   // Of many tolerances, the middle one shows enough.
-   figures.put("ranks", ranks(Groups.of(Groups.of(ranked, List.of(Variable.setting(Facet.N))).byName().size() > BLACK + 1 ? atMiddleTolerance(ranked) : ranked, List.of(Variable.setting(Facet.N)))));
- }
- figures.putAll(pictures(entries.stream().filter(entry -> entry.result().blocks() != null).toList()));
- return figures; }
+    figures.put("phases", phases(entries));
+    List<Entry> ranked =
+        entries.stream().filter(entry -> entry.result().measured().has("mean_ranks")).toList();
+    if (!ranked.isEmpty()) {
+      // Of many tolerances, the middle one shows enough.
+      figures.put(
+          "ranks",
+          ranks(
+              Groups.of(
+                  Groups.of(ranked, List.of(Variable.setting(Facet.N))).byName().size() > BLACK + 1
+                      ? atMiddleTolerance(ranked)
+                      : ranked,
+                  List.of(Variable.setting(Facet.N)))));
+    }
+    figures.putAll(
+        pictures(entries.stream().filter(entry -> entry.result().blocks() != null).toList()));
+    return figures;
+  }
 
- private static List<Entry> atMiddleTolerance(List<Entry> entries) {
-   List<String> all = entries.stream().map(Facet.EPS::of).distinct().toList();
-   return entries.stream().filter(entry -> Facet.EPS.of(entry).equals(all.get(all.size() / 2))).toList();
- }
+  private static List<Entry> atMiddleTolerance(List<Entry> entries) {
+    List<String> all = entries.stream().map(Facet.EPS::of).distinct().toList();
+    return entries.stream()
+        .filter(entry -> Facet.EPS.of(entry).equals(all.get(all.size() / 2)))
+        .toList();
+  }
 
- /** Of the largest case that was held against the dense product; the errors also of those with its other methods and controls. */
- private static Map<String, Figure> pictures(List<Entry> checked) {
-   if (checked.isEmpty()) { return Map.of(); }
-   Entry largest = Collections.max(atMiddleTolerance(checked), Comparator.comparingInt(entry -> entry.result().n()));
-   Collection<Entry> rivals = Groups.of(checked, Stream.of(Facet.METHOD, Facet.CONTROL).map(Variable::setting).toList()).byName().values().stream().filter(group -> group.contains(largest)).findFirst().orElseThrow()
-       .stream().collect(Collectors.toMap(Charts::caption, entry -> entry, (first, second) -> first, LinkedHashMap::new)).values();
-   return new TreeMap<>(Map.of("blocks", BlockPictures.ranks("the product", caption(largest), requireNonNull(largest.result().blocks())),
-     "block-errors", Figure.beside("Each block's relative error", rivals.stream().limit(9).map(entry -> BlockPictures.errors(caption(entry), requireNonNull(entry.result().blocks()), entry.settings().number(Key.EPS))).toList())));
- }
+  /**
+   * Of the largest case that was held against the dense product; the errors also of those with its
+   * other methods and controls.
+   */
+  private static Map<String, Figure> pictures(List<Entry> checked) {
+    if (checked.isEmpty()) {
+      return Map.of();
+    }
+    Entry largest =
+        Collections.max(
+            atMiddleTolerance(checked),
+            Comparator.<Entry>comparingInt(entry -> entry.result().n())
+                .thenComparing(entry -> Facet.CONTROL.of(entry).equals("block")));
+    Collection<Entry> rivals =
+        Groups.of(checked, Stream.of(Facet.METHOD, Facet.CONTROL).map(Variable::setting).toList())
+            .byName()
+            .values()
+            .stream()
+            .filter(group -> group.contains(largest))
+            .findFirst()
+            .orElseThrow()
+            .stream()
+            .collect(
+                Collectors.toMap(
+                    Charts::caption, entry -> entry, (first, second) -> first, LinkedHashMap::new))
+            .values();
+    return new TreeMap<>(
+        Map.of(
+            "blocks",
+            BlockPictures.ranks(
+                "the product", caption(largest), requireNonNull(largest.result().blocks())),
+            "block-errors",
+            Figure.beside(
+                "Each block's relative error",
+                rivals.stream()
+                    .limit(9)
+                    .map(
+                        entry ->
+                            BlockPictures.errors(
+                                caption(entry),
+                                requireNonNull(entry.result().blocks()),
+                                entry.settings().number(Key.EPS)))
+                    .toList())));
+  }
 
- private static String caption(Entry entry) {
-   return Groups.shortened(Facet.describe(entry, List.of(Facet.METHOD, Facet.CONTROL, Facet.MESH, Facet.POINTS, Facet.KERNEL, Facet.PARAMS, Facet.LAYER, Facet.EPS, Facet.N)));
- }
+  private static String caption(Entry entry) {
+    return Groups.shortened(
+        Facet.describe(
+            entry,
+            List.of(
+                Facet.METHOD,
+                Facet.CONTROL,
+                Facet.MESH,
+                Facet.POINTS,
+                Facet.KERNEL,
+                Facet.PARAMS,
+                Facet.LAYER,
+                Facet.EPS,
+                Facet.N)));
+  }
 
   private static Figure convergence(List<Convergence> all) {
     List<Curve> curves = new ArrayList<>();
@@ -130,7 +185,12 @@ final class Charts {
                                 Groups.median(
                                         group.getValue(),
                                         e ->
-                                            e.settings().task().phases(e.result().measured()).contains(phase) && e.has(phase.key()) ? 1e6 * e.perUnknown(phase.key())
+                                            e.settings()
+                                                        .task()
+                                                        .phases(e.result().measured())
+                                                        .contains(phase)
+                                                    && e.has(phase.key())
+                                                ? 1e6 * e.perUnknown(phase.key())
                                                 : 0)
                                     .value())
                         .toArray()));
@@ -153,16 +213,33 @@ final class Charts {
       }
       curves.add(
           Curve.of(
-              group.getKey() + (groups.byName().values().stream().flatMap(List::stream).map(Facet.N::of).distinct().count() > 1 ? ", n = " + largest.result().n() : ""),
+              group.getKey()
+                  + (groups.byName().values().stream()
+                              .flatMap(List::stream)
+                              .map(Facet.N::of)
+                              .distinct()
+                              .count()
+                          > 1
+                      ? ", n = " + largest.result().n()
+                      : ""),
               Kind.MEASURED,
               curves.size(),
               points));
     }
     return LineChart.of(
-        groups.title("Ranks of the row basis" + Optional.of(groups.byName().values().stream().flatMap(List::stream).map(Facet.EPS::of).distinct().toList()).filter(all -> all.size() == 1).map(all -> " at \u03b5 = " + all.get(0)).orElse("")),
+        groups.title(
+            "Ranks of the row basis"
+                + Optional.of(
+                        groups.byName().values().stream()
+                            .flatMap(List::stream)
+                            .map(Facet.EPS::of)
+                            .distinct()
+                            .toList())
+                    .filter(all -> all.size() == 1)
+                    .map(all -> " at \u03b5 = " + all.get(0))
+                    .orElse("")),
         new Axis("level of the cluster tree (0 is the root)", Scale.COUNT),
         new Axis("mean rank", Scale.LINEAR),
         curves);
   }
-
 }

@@ -1,7 +1,5 @@
 package org.h2bem.experiments.internal.report;
 
-import dev.ludovic.netlib.blas.BLAS;
-import java.util.stream.Stream;
 
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -10,6 +8,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.h2bem.core.ProductMethod;
 import org.h2bem.experiments.internal.study.Key;
 import org.h2bem.experiments.internal.study.Settings;
 
@@ -21,7 +21,10 @@ enum Facet {
   TASK(""),
   EXPRESSION(""),
   MESH(""),
-  POINTS("points "), DIAGONAL("diagonal "), JOIN(""), MESH_HASH("mesh "),
+  POINTS("points "),
+  DIAGONAL("diagonal "),
+  JOIN(""),
+  MESH_HASH("mesh "),
   KERNEL(""),
   KERNEL_HASH("kernel "),
   PARAMS(""),
@@ -55,7 +58,8 @@ enum Facet {
   NO_REPAIR("no repair "),
   RESIDUAL("residual "),
   FACTOR_EPS("factor eps "),
-  METHOD(""), CONTROL("control "),
+  METHOD(""),
+  CONTROL("control "),
   EPS("eps "),
   ASSEMBLY_EPS("assembly eps "),
   ETA("eta "),
@@ -82,7 +86,8 @@ enum Facet {
     return switch (this) {
       case RUN -> entry.run();
       case MESH -> s.text(Key.MESH).replaceFirst("^(sphere|cube):\\d+$", "$1");
-      case POINTS -> s.text(Key.POINTS).replaceFirst("^(circle|square|sphere|box):\\d+", "$1"); case MESH_HASH -> entry.result().meshHash().substring(0, 8);
+      case POINTS -> s.text(Key.POINTS).replaceFirst("^(circle|square|sphere|box):\\d+", "$1");
+      case MESH_HASH -> entry.result().meshHash().substring(0, 8);
       case KERNEL_HASH -> entry.result().kernelHash().substring(0, 8);
       case PARAMS ->
           s.params().entrySet().stream()
@@ -95,7 +100,13 @@ enum Facet {
               ? ""
               : s.text(Key.RIGHT_KERNEL) + " " + s.text(Key.RIGHT_LAYER);
       case EPS -> number(s.number(Key.EPS));
-      case LAYER -> s.has(Key.LAYER) && !s.has(Key.POINTS) ? s.text(Key.LAYER) : ""; case ETA -> number(s.number(Key.ETA));
+      case LAYER -> s.has(Key.LAYER) && !s.has(Key.POINTS) ? s.text(Key.LAYER) : "";
+      case CONTROL ->
+          s.task().keys().contains(Key.CONTROL)
+                  && s.choice(Key.METHOD, ProductMethod.class).isAdaptive()
+              ? s.text(Key.CONTROL)
+              : "";
+      case ETA -> number(s.number(Key.ETA));
       case ASSEMBLY_EPS ->
           s.number(Key.ASSEMBLY_EPS) == s.number(Key.EPS) ? "" : number(s.number(Key.ASSEMBLY_EPS));
       case N -> Integer.toString(entry.result().n());
@@ -128,9 +139,14 @@ enum Facet {
                       differs(
                           entries,
                           facet,
-                          e -> Stream.of(Key.MESH, Key.POINTS, Key.REFINE, Key.MAP, Key.UNIT).map(e.settings()::text).toList() + (e.settings().has(Key.MAP) ? PARAMS.of(e) : ""));
+                          e ->
+                              Stream.of(Key.MESH, Key.POINTS, Key.REFINE, Key.MAP, Key.UNIT)
+                                      .map(e.settings()::text)
+                                      .toList()
+                                  + (e.settings().has(Key.MAP) ? PARAMS.of(e) : ""));
                   case KERNEL_HASH ->
                       differs(entries, facet, e -> describe(e, List.of(KERNEL, PARAMS, RIGHT)));
+                  case CONTROL -> differs(entries, facet, e -> describe(e, List.of(TASK, METHOD)));
                   default -> differs(entries, facet, e -> "");
                 })
         .toList();

@@ -1,9 +1,5 @@
 package org.h2bem.experiments.internal.report;
 
-import org.h2bem.experiments.internal.study.Key;
-import org.h2bem.experiments.internal.study.Layout;
-import java.util.TreeMap;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,12 +7,15 @@ import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.h2bem.experiments.internal.io.Escapes;
 import org.h2bem.experiments.internal.io.Pictures;
 import org.h2bem.experiments.internal.io.SafeFiles;
+import org.h2bem.experiments.internal.study.Key;
+import org.h2bem.experiments.internal.study.Layout;
 import org.h2bem.experiments.internal.study.Result;
 import org.h2bem.experiments.internal.study.ResultStore;
 import org.h2bem.plots.internal.Figure;
@@ -46,16 +45,26 @@ public final class Report {
   private Report() {}
 
   /** Writes one chart, and returns its PNG file. */
- public static Path write(Layout.Chart chart, List<Path> folders, Path out, Consumer<String> notices) throws IOException {
-   Map.Entry<String, Figure> drawn = Plot.of(chart, read(folders, notices).stream().filter(entry -> entry.result().succeeded()).toList());
-   SafeFiles.prepareFolder(out);
-   Pictures.save(drawn.getValue(), out, drawn.getKey());
-   return out.resolve(drawn.getKey() + ".png");
- }
+  public static Path write(
+      Layout.Chart chart, List<Path> folders, Path out, Consumer<String> notices)
+      throws IOException {
+    Map.Entry<String, Figure> drawn =
+        Plot.of(
+            chart,
+            read(folders, notices).stream().filter(entry -> entry.result().succeeded()).toList());
+    SafeFiles.prepareFolder(out);
+    Pictures.save(drawn.getValue(), out, drawn.getKey());
+    return out.resolve(drawn.getKey() + ".png");
+  }
 
- /** Returns the page. Damaged result files are named to {@code notices}. */ public static Path write(List<Path> folders, Path out, Consumer<String> notices) throws IOException { List<Entry> entries = read(folders, notices);
- Map<String, Layout> layouts = new TreeMap<>();
- for (Path folder : folders) { new ResultStore(folder).layouts(notices).forEach(layouts::putIfAbsent); }
+  /** Returns the page. Damaged result files are named to {@code notices}. */
+  public static Path write(List<Path> folders, Path out, Consumer<String> notices)
+      throws IOException {
+    List<Entry> entries = read(folders, notices);
+    Map<String, Layout> layouts = new TreeMap<>();
+    for (Path folder : folders) {
+      new ResultStore(folder).layouts(notices).forEach(layouts::putIfAbsent);
+    }
     SafeFiles.prepareFolder(out);
     long failed = entries.stream().filter(entry -> !entry.result().succeeded()).count();
     StringBuilder page = new StringBuilder(PAGE);
@@ -113,13 +122,23 @@ public final class Report {
     if (!finished.isEmpty()) {
       page.append("<h2>Charts</h2>\n");
       Map<String, Figure> charts = asked(layouts, finished, notices);
- Charts.of(finished).forEach(charts::putIfAbsent);
- for (Map.Entry<String, Figure> chart : charts.entrySet()) {
-   // A table of the same name has a .tex file too.
-   String name = chart.getKey() + (tables.stream().anyMatch(table -> table.name().equalsIgnoreCase(chart.getKey())) ? "-chart" : "");
-   page.append("<img alt=\"" + Escapes.html(chart.getValue().title()) + "\" width=\"" + chart.getValue().totalWidth() * 5 / 4 + "\" src=\"data:image/png;base64,");
-   page.append(Base64.getEncoder().encodeToString(Pictures.save(chart.getValue(), out, name))).append("\">\n");
- }
+      Charts.of(finished).forEach(charts::putIfAbsent);
+      for (Map.Entry<String, Figure> chart : charts.entrySet()) {
+        // A table of the same name has a .tex file too.
+        String name =
+            chart.getKey()
+                + (tables.stream().anyMatch(table -> table.name().equalsIgnoreCase(chart.getKey()))
+                    ? "-chart"
+                    : "");
+        page.append(
+            "<img alt=\""
+                + Escapes.html(chart.getValue().title())
+                + "\" width=\""
+                + chart.getValue().totalWidth() * 5 / 4
+                + "\" src=\"data:image/png;base64,");
+        page.append(Base64.getEncoder().encodeToString(Pictures.save(chart.getValue(), out, name)))
+            .append("\">\n");
+      }
     }
     page.append(
         "<p class=\"note\">The CSV files give each row's id, which names its file in the folder cases.</p>\n</body></html>\n");
@@ -129,21 +148,31 @@ public final class Report {
   }
 
   /** The charts of the experiment files. One that cannot be drawn is named, and costs no other. */
- private static Map<String, Figure> asked(Map<String, Layout> layouts, List<Entry> finished, Consumer<String> notices) {
-   Map<String, Figure> charts = new LinkedHashMap<>();
-   layouts.forEach((study, layout) -> {
-     List<Entry> own = finished.stream().filter(entry -> entry.settings().text(Key.STUDY).equals(study)).toList();
-     for (Layout.Chart chart : own.isEmpty() ? List.<Layout.Chart>of() : layout.charts()) {
-       try {
-         Map.Entry<String, Figure> drawn = Plot.of(chart, own);
-         charts.put(drawn.getKey() + (charts.containsKey(drawn.getKey()) ? "-" + (charts.size() + 1) : ""), drawn.getValue());
-       } catch (IllegalArgumentException empty) { notices.accept(study + ": " + empty.getMessage()); }
-     }
-   });
-   return charts;
- }
+  private static Map<String, Figure> asked(
+      Map<String, Layout> layouts, List<Entry> finished, Consumer<String> notices) {
+    Map<String, Figure> charts = new LinkedHashMap<>();
+    layouts.forEach(
+        (study, layout) -> {
+          List<Entry> own =
+              finished.stream()
+                  .filter(entry -> entry.settings().text(Key.STUDY).equals(study))
+                  .toList();
+          for (Layout.Chart chart : own.isEmpty() ? List.<Layout.Chart>of() : layout.charts()) {
+            try {
+              Map.Entry<String, Figure> drawn = Plot.of(chart, own);
+              charts.put(
+                  drawn.getKey()
+                      + (charts.containsKey(drawn.getKey()) ? "-" + (charts.size() + 1) : ""),
+                  drawn.getValue());
+            } catch (IllegalArgumentException empty) {
+              notices.accept(study + ": " + empty.getMessage());
+            }
+          }
+        });
+    return charts;
+  }
 
- private static String list(Stream<String> items) {
+  private static String list(Stream<String> items) {
     return items
         .map(item -> "<li>" + Escapes.html(item) + "</li>\n")
         .collect(Collectors.joining("", "<ul>\n", "</ul>\n"));

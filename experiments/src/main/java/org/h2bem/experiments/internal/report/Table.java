@@ -22,8 +22,11 @@ public record Table(
    * @param cells the cells for people
    * @param exact the cells for programs
    */
-  record Column(
-      String key, String title, boolean numeric, List<String> cells, List<String> exact) { Column titled(String other) { return new Column(key, other, numeric, cells, exact); } }
+  record Column(String key, String title, boolean numeric, List<String> cells, List<String> exact) {
+    Column titled(String other) {
+      return new Column(key, other, numeric, cells, exact);
+    }
+  }
 
   List<Column> shown() {
     return columns.stream().filter(column -> !column.title.isEmpty()).toList();

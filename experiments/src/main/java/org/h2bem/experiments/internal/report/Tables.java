@@ -1,7 +1,5 @@
 package org.h2bem.experiments.internal.report;
 
-import org.h2bem.experiments.internal.study.Layout;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -13,6 +11,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.h2bem.experiments.internal.study.Key;
+import org.h2bem.experiments.internal.study.Layout;
 import org.h2bem.experiments.internal.study.Study;
 import org.h2bem.experiments.internal.study.Task;
 
@@ -44,7 +43,9 @@ public final class Tables {
         .map(
             study ->
                 new Tables(study.getValue().stream().sorted(Facet.order()).toList())
-                    .build(study.getKey(), layouts.getOrDefault(study.getKey(), Layout.USUAL).columns()))
+                    .build(
+                        study.getKey(),
+                        layouts.getOrDefault(study.getKey(), Layout.USUAL).columns()))
         .toList();
   }
 
@@ -98,27 +99,68 @@ public final class Tables {
             Facet.REPEAT);
     String caption =
         Facet.describe(
-            entries.get(0), common.stream().filter(facet -> !minor.contains(facet)).toList());
+            entries.get(0),
+            common.stream()
+                .filter(
+                    facet ->
+                        !minor.contains(facet)
+                            && (facet != Facet.CONTROL
+                                || entries.get(0).settings().has(Key.CONTROL)))
+                .toList());
     return new Table(
         name,
         entries.stream().map(Entry::tableTitle).distinct().count() == 1
             ? entries.get(0).tableTitle()
             : name,
-        caption, chosen.isEmpty() ? columns : only(chosen), notes); }
+        caption,
+        chosen.isEmpty() ? columns : only(chosen),
+        notes);
+  }
 
- /** The chosen columns come first, and only the CSV keeps the others. A failure stays visible. */
- private List<Table.Column> only(List<String> chosen) {
-   Variables known = Variables.of(entries);
-   Map<String, Table.Column> ordered = new LinkedHashMap<>();
-   for (Variable variable : chosen.stream().map(known::get).toList()) {
-     List<String> exact = entries.stream().map(entry -> variable.isSetting() || entry.result().succeeded() ? variable.text().apply(entry) : "").toList();
-     Table.Column column = columns.stream().filter(usual -> usual.key().equals(variable.key())).findFirst().orElseGet(() -> new Table.Column(variable.key(), "", !variable.isSetting(),
-         exact.stream().map(cell -> variable.isSetting() || cell.isEmpty() ? cell : format("%.3g", Double.parseDouble(cell))).toList(), exact));
-     ordered.put(column.key(), column.titled(column.title().isEmpty() ? variable.label() : column.title()));
-   }
-   columns.forEach(column -> ordered.putIfAbsent(column.key(), column.key().equals("status") ? column : column.titled("")));
-   return List.copyOf(ordered.values());
- }
+  /** The chosen columns come first, and only the CSV keeps the others. A failure stays visible. */
+  private List<Table.Column> only(List<String> chosen) {
+    Variables known = Variables.of(entries);
+    Map<String, Table.Column> ordered = new LinkedHashMap<>();
+    for (Variable variable : chosen.stream().map(known::get).toList()) {
+      List<String> exact =
+          entries.stream()
+              .map(
+                  entry ->
+                      variable.isSetting() || entry.result().succeeded()
+                          ? variable.text().apply(entry)
+                          : "")
+              .toList();
+      Table.Column column =
+          columns.stream()
+              .filter(usual -> usual.key().equals(variable.key()))
+              .findFirst()
+              .orElseGet(
+                  () ->
+                      new Table.Column(
+                          variable.key(),
+                          "",
+                          !variable.isSetting(),
+                          exact.stream()
+                              .map(
+                                  cell ->
+                                      variable.isSetting() || cell.isEmpty()
+                                          ? cell
+                                          : format("%.3g", Double.parseDouble(cell)))
+                              .toList(),
+                          exact));
+      ordered.put(
+          column.key(),
+          column.titled(
+              column.title().isEmpty()
+                  ? variable.label().replaceFirst("^\\w+, ", "").replace(" / ", "/")
+                  : column.title()));
+    }
+    columns.forEach(
+        column ->
+            ordered.putIfAbsent(
+                column.key(), column.key().equals("status") ? column : column.titled("")));
+    return List.copyOf(ordered.values());
+  }
 
   private List<String> addPaperColumns() {
     List<PaperFigures.Row> rows =

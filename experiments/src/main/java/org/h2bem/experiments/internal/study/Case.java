@@ -1,19 +1,16 @@
 package org.h2bem.experiments.internal.study;
 
-import org.h2bem.bem.PointCloud;
-
-import org.h2bem.core.H2Matrix;
-import org.h2bem.experiments.internal.input.PointSource;
-
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.h2bem.bem.Galerkin;
+import org.h2bem.bem.PointCloud;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.Progress;
 import org.h2bem.experiments.internal.input.Functions;
 import org.h2bem.experiments.internal.input.KernelSource;
 import org.h2bem.experiments.internal.input.MeshSource;
+import org.h2bem.experiments.internal.input.PointSource;
 import org.h2bem.experiments.internal.io.Hashes;
 import org.h2bem.experiments.internal.io.Json;
 import org.h2bem.mesh.LengthUnit;
@@ -27,7 +24,9 @@ import org.h2bem.mesh.Mesh;
  */
 public record Case(
     Settings settings,
-    MeshSource mesh, PointSource points, KernelSource left,
+    MeshSource mesh,
+    PointSource points,
+    KernelSource left,
     KernelSource right,
     Path folder,
     String inputHash) {
@@ -52,9 +51,14 @@ public record Case(
     return MeshSource.unit(settings.text(Key.UNIT)).or(mesh::unit);
   }
 
-  /** The number of triangles or points. */ public int size() { return mesh.triangles() + points.size(); }
+  /** The number of triangles or points. */
+  public int size() {
+    return mesh.triangles() + points.size();
+  }
 
- public boolean isOnPoints() { return points.size() > 0; }
+  public boolean isOnPoints() {
+    return points.size() > 0;
+  }
 
   /** The real unknowns of one function. */
   public int width() {
@@ -71,9 +75,11 @@ public record Case(
     return width() * Functions.count(settings.whole(Key.DEGREE));
   }
 
-  public String geometryHash() { return mesh.hash() + points.hash(); }
+  public String geometryHash() {
+    return mesh.hash() + points.hash();
+  }
 
- public String kernelHash() {
+  public String kernelHash() {
     return Hashes.of(left.hash() + right.hash());
   }
 
@@ -84,7 +90,7 @@ public record Case(
   public String id() {
     JsonObject named = settings.json().deepCopy();
     named.remove(Key.REPEATS.stored());
- // Unless the task uses the unit itself, all that it changes is in the mesh's hash.
+    // Unless the task uses the unit itself, all that it changes is in the mesh's hash.
     if (!settings.task().keys().contains(Key.UNIT)) {
       named.remove(Key.UNIT.stored());
     }
@@ -92,13 +98,20 @@ public record Case(
         .substring(0, 24);
   }
 
-  /** The points with this case's blocks and back end. */ public PointCloud cloud(Progress progress) { return points.cloud(settings.text(Key.DIAGONAL)).with(partitioning()).with(settings.compute().with(progress)); }
-
- private Partitioning partitioning() { return Partitioning.of(settings.whole(Key.LEAF_SIZE), settings.number(Key.ETA)); }
-
- /** The assembly with this case's blocks and back end. */
-  public Galerkin galerkin(Mesh built, Progress progress) {
-    return Galerkin.on(built).with(partitioning())
+  /** The points with this case's blocks and back end. */
+  public PointCloud cloud(Progress progress) {
+    return points
+        .cloud(settings.text(Key.DIAGONAL))
+        .with(partitioning())
         .with(settings.compute().with(progress));
+  }
+
+  private Partitioning partitioning() {
+    return Partitioning.of(settings.whole(Key.LEAF_SIZE), settings.number(Key.ETA));
+  }
+
+  /** The assembly with this case's blocks and back end. */
+  public Galerkin galerkin(Mesh built, Progress progress) {
+    return Galerkin.on(built).with(partitioning()).with(settings.compute().with(progress));
   }
 }

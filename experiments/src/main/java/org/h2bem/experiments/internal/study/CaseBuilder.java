@@ -1,9 +1,5 @@
 package org.h2bem.experiments.internal.study;
 
-import org.h2bem.experiments.internal.input.Choices;
-import org.h2bem.core.ProductMethod;
-
-import org.h2bem.experiments.internal.input.PointSource;
 import static java.util.Objects.requireNonNull;
 
 import com.google.gson.JsonObject;
@@ -18,19 +14,34 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import org.h2bem.core.ProductMethod;
 import org.h2bem.experiments.internal.input.Assignments;
+import org.h2bem.experiments.internal.input.Choices;
 import org.h2bem.experiments.internal.input.KernelSource;
 import org.h2bem.experiments.internal.input.MeshSource;
 import org.h2bem.experiments.internal.input.ParameterValues;
+import org.h2bem.experiments.internal.input.PointSource;
 import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.Json;
 import org.h2bem.mesh.LengthUnit;
 
 /** Makes checked cases from the values that a command line or an experiment file gives. */
 public final class CaseBuilder {
-  private static final List<Key> OF_MESHES = List.of(Key.MESH, Key.REFINE, Key.LAYER, Key.RIGHT_LAYER, Key.SPACE, Key.DEGREE, Key.MAP, Key.UNIT, Key.JOIN, Key.NO_REPAIR);
+  private static final List<Key> OF_MESHES =
+      List.of(
+          Key.MESH,
+          Key.REFINE,
+          Key.LAYER,
+          Key.RIGHT_LAYER,
+          Key.SPACE,
+          Key.DEGREE,
+          Key.MAP,
+          Key.UNIT,
+          Key.JOIN,
+          Key.NO_REPAIR);
 
- private final Map<Value, PointSource> clouds = new HashMap<>(); private final Path folder;
+  private final Map<Value, PointSource> clouds = new HashMap<>();
+  private final Path folder;
   private final Console console;
   private final Map<List<Object>, MeshSource> meshes = new HashMap<>();
   private final Set<String> usedParameters = new HashSet<>();
@@ -78,8 +89,12 @@ public final class CaseBuilder {
               + (given.containsKey(Key.EPS) || given.containsKey(Key.ASSEMBLY_EPS) ? " eps" : "")
               + (given.containsKey(Key.RESIDUAL) ? " residual" : ""));
     }
-    if (values.containsKey(Key.CONTROL) && !Choices.parse(ProductMethod.class, String.valueOf(values.get(Key.METHOD))).isAdaptive()) { values.remove(Key.CONTROL); }
- usedKeys.addAll(values.keySet());
+    if (values.containsKey(Key.CONTROL)
+        && !Choices.parse(ProductMethod.class, String.valueOf(values.get(Key.METHOD)))
+            .isAdaptive()) {
+      values.remove(Key.CONTROL);
+    }
+    usedKeys.addAll(values.keySet());
     Key media = values.containsKey(Key.MEDIUM) ? Key.MEDIUM : Key.DIELECTRIC;
     Set<String> regions =
         values.containsKey(media)
@@ -101,7 +116,7 @@ public final class CaseBuilder {
     MeshSource mesh =
         given.getOrDefault(Key.MAP, new Value("", "")).as(v -> refined.mapped(v.text(), all));
     PointSource points = points(given, values);
- Value.Reader<KernelSource> kernel = v -> KernelSource.of(v.text(), all, folder);
+    Value.Reader<KernelSource> kernel = v -> KernelSource.of(v.text(), all, folder);
     KernelSource left = given.getOrDefault(Key.KERNEL, new Value("", task.kernel())).as(kernel);
     Value second = values.containsKey(Key.RIGHT_KERNEL) ? given.get(Key.RIGHT_KERNEL) : null;
     KernelSource right = second == null ? left : second.as(kernel);
@@ -111,7 +126,8 @@ public final class CaseBuilder {
     Value place =
         Objects.requireNonNullElse(given.getOrDefault(Key.TASK, named), new Value("", ""));
     Task.Input input =
-        place.as(v -> task.check(new Case(settings(values), mesh, points, left, right, folder, "")));
+        place.as(
+            v -> task.check(new Case(settings(values), mesh, points, left, right, folder, "")));
     Map<String, Double> used = new TreeMap<>(all);
     used.keySet().retainAll(input.parameters());
     used.putAll(left.parameters());
@@ -120,7 +136,13 @@ public final class CaseBuilder {
     usedParameters.addAll(used.keySet());
     values.put(Key.PARAMS, used);
     return new Case(
-        settings(values), mesh, points, left, right, folder, input.hash() + (given.containsKey(Key.DEGREE) ? mesh.surfaceHash() : ""));
+        settings(values),
+        mesh,
+        points,
+        left,
+        right,
+        folder,
+        input.hash() + (given.containsKey(Key.DEGREE) ? mesh.surfaceHash() : ""));
   }
 
   /** Refuses what was given but entered none of the cases, which is usually a typing error. */
@@ -132,7 +154,9 @@ public final class CaseBuilder {
                   if (!usedKeys.contains(key)) {
                     throw new IllegalArgumentException(
                         (v.place().isEmpty() ? "--" + key.stored().replace('_', '-') : "it")
-                            + (key == Key.CONTROL ? " applies to products by the methods linear and basis-tree" : " does not apply to this task"));
+                            + (key == Key.CONTROL
+                                ? " applies to products by the methods linear and basis-tree"
+                                : " does not apply to this task"));
                   }
                   return key;
                 }));
@@ -165,17 +189,30 @@ public final class CaseBuilder {
   }
 
   /** Points stand in for a mesh, and for all that belongs to one. */
- private PointSource points(Map<Key, Value> given, Map<Key, Object> values) {
-   boolean named = !values.getOrDefault(Key.POINTS, "").equals("");
-   for (Key key : named ? OF_MESHES : List.of(Key.DIAGONAL)) {
-     if (given.containsKey(key) && !values.getOrDefault(key, key.standard()).equals(key.standard())) {
-       requireNonNull(given.get(key)).as(v -> { throw new IllegalArgumentException((v.place().isEmpty() ? "--" + key.stored().replace('_', '-') : "it") + (named ? " does not apply to points" : " applies to points alone; on a mesh the kernel is integrated")); });
-     }
-   }
-   return named ? clouds.computeIfAbsent(requireNonNull(given.get(Key.POINTS)), name -> name.as(v -> PointSource.of(v.text(), folder, console))) : PointSource.NONE;
- }
+  private PointSource points(Map<Key, Value> given, Map<Key, Object> values) {
+    boolean named = !values.getOrDefault(Key.POINTS, "").equals("");
+    for (Key key : named ? OF_MESHES : List.of(Key.DIAGONAL)) {
+      if (given.containsKey(key)
+          && !values.getOrDefault(key, key.standard()).equals(key.standard())) {
+        requireNonNull(given.get(key))
+            .as(
+                v -> {
+                  throw new IllegalArgumentException(
+                      (v.place().isEmpty() ? "--" + key.stored().replace('_', '-') : "it")
+                          + (named
+                              ? " does not apply to points"
+                              : " applies to points alone; on a mesh the kernel is integrated"));
+                });
+      }
+    }
+    return named
+        ? clouds.computeIfAbsent(
+            requireNonNull(given.get(Key.POINTS)),
+            name -> name.as(v -> PointSource.of(v.text(), folder, console)))
+        : PointSource.NONE;
+  }
 
- private MeshSource mesh(
+  private MeshSource mesh(
       Value name, boolean repair, Set<String> regions, Optional<LengthUnit> unit) {
     return meshes.computeIfAbsent(
         List.of(name, repair, regions, unit),

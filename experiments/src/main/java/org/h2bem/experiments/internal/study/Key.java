@@ -1,25 +1,23 @@
 package org.h2bem.experiments.internal.study;
 
-import org.h2bem.core.ErrorControl;
-
-import java.util.HashMap;
-import java.util.Map;
-import org.h2bem.experiments.internal.input.ParameterValues;
-import org.h2bem.experiments.internal.input.PointSource;
-
 import dev.ludovic.netlib.blas.BLAS;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import org.h2bem.bem.Operator;
 import org.h2bem.bem.Refined;
 import org.h2bem.core.Blas;
 import org.h2bem.core.Compute;
+import org.h2bem.core.ErrorControl;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.ProductMethod;
 import org.h2bem.experiments.internal.input.Choices;
 import org.h2bem.experiments.internal.input.DataFile;
 import org.h2bem.experiments.internal.input.Functions;
 import org.h2bem.experiments.internal.input.MeshSource;
+import org.h2bem.experiments.internal.input.ParameterValues;
+import org.h2bem.experiments.internal.input.PointSource;
 import org.tomlj.TomlTable;
 
 /**
@@ -44,7 +42,12 @@ public enum Key {
   THREADS,
   METHOD,
   VERIFY,
-  SEED, /** 1 in new results. In older ones, it numbers the runs of one case. */ REPEAT, NO_REPAIR, TASK, DATA,
+  SEED,
+  /** 1 in new results. In older ones, it numbers the runs of one case. */
+  REPEAT,
+  NO_REPAIR,
+  TASK,
+  DATA,
   EXACT,
   EXTERIOR,
   DIRECTION,
@@ -73,7 +76,13 @@ public enum Key {
   INCIDENT,
   MEDIUM,
   ROBIN,
-  PLANE, JOIN, POINTS, DIAGONAL, CONTROL, /** The rounds in which a study times the case; 0 leaves that to the task. */ REPEATS;
+  PLANE,
+  JOIN,
+  POINTS,
+  DIAGONAL,
+  CONTROL,
+  /** The rounds in which a study times the case; 0 leaves that to the task. */
+  REPEATS;
 
   /** What every task has. */
   static final Set<Key> COMMON =
@@ -89,7 +98,12 @@ public enum Key {
           ETA,
           LEAF_SIZE,
           BLAS,
-          THREADS, REPEAT, REPEATS, NO_REPAIR, TASK, DEGREE,
+          THREADS,
+          REPEAT,
+          REPEATS,
+          NO_REPAIR,
+          TASK,
+          DEGREE,
           MAP,
           UNIT,
           JOIN);
@@ -101,7 +115,7 @@ public enum Key {
 
   /** The name in an experiment file. */
   String written() {
-    return this == STUDY ? "name" :  stored();
+    return this == STUDY ? "name" : stored();
   }
 
   boolean isAlwaysStored() {
@@ -120,7 +134,8 @@ public enum Key {
 
   Object standard() {
     return switch (this) {
-      case REFINE, MAX_N, REPEATS -> 0; case CONTROL -> "block";
+      case REFINE, MAX_N, REPEATS -> 0;
+      case CONTROL -> "block";
       case ACCURACY -> 0.0;
       case DEGREE -> -1;
       case SPACE -> "constant";
@@ -146,13 +161,17 @@ public enum Key {
   Object read(Value value) {
     return switch (this) {
       case STUDY -> fileName(value.text());
-      case MESH -> MeshSource.canonical(value.text()); case POINTS -> PointSource.canonical(value.text()); case DIAGONAL -> diagonal(value.content());
+      case MESH -> MeshSource.canonical(value.text());
+      case POINTS -> PointSource.canonical(value.text());
+      case DIAGONAL -> diagonal(value.content());
       case REFINE, SEED, REPEAT -> value.whole();
       case LAYER, RIGHT_LAYER -> value.choice(Operator.class);
       case SPACE -> value.choice(Functions.class);
       case ACCURACY -> accuracy(value.number());
       case DEGREE -> Functions.checkedDegree(value.whole());
-      case CONTROL -> ErrorControl.parse(value.text()).toString(); case REPEATS -> rounds(value.whole()); case MAX_N -> positive(value.whole());
+      case CONTROL -> ErrorControl.parse(value.text()).toString();
+      case REPEATS -> rounds(value.whole());
+      case MAX_N -> positive(value.whole());
       case ADMITTANCE ->
           value.content() instanceof TomlTable ? value.assignments() : value.content().toString();
       case DIRICHLET, NEUMANN, DIELECTRIC, MEDIUM, ROBIN, JOIN -> value.assignments();
@@ -170,11 +189,12 @@ public enum Key {
   }
 
   private static String diagonal(Object number) {
- Map<String, Double> parts = new HashMap<>();
- ParameterValues.put(parts, "diagonal", number);
- return number.toString().strip(); }
+    Map<String, Double> parts = new HashMap<>();
+    ParameterValues.put(parts, "diagonal", number);
+    return number.toString().strip();
+  }
 
- private static String usable(Blas blas) {
+  private static String usable(Blas blas) {
     Compute.of(blas, 1);
     return Choices.name(blas);
   }
@@ -192,9 +212,14 @@ public enum Key {
     return value;
   }
 
-  private static int rounds(int count) { if (count < 1 || count > 10_000) { throw new IllegalArgumentException("must be from 1 to 10000; got " + count); } return count; }
+  private static int rounds(int count) {
+    if (count < 1 || count > 10_000) {
+      throw new IllegalArgumentException("must be from 1 to 10000; got " + count);
+    }
+    return count;
+  }
 
- private static int positive(int size) {
+  private static int positive(int size) {
     if (size < 1) {
       throw new IllegalArgumentException(
           "the largest size must be a number of triangles, such as 100000; got " + size);

@@ -1,12 +1,12 @@
 package org.h2bem.experiments.internal.study;
 
-import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlTable;
 
@@ -14,17 +14,31 @@ import org.tomlj.TomlTable;
 final class LayoutReader {
   private LayoutReader() {}
 
-  /** @param known refuses a key that names no setting, parameter or figure */
+  /**
+   * @param known refuses a key that names no setting, parameter or figure
+   */
   static Layout read(StudyFile file, Consumer<String> known) {
-    List<Layout.Chart> charts = file.values(StudyFile.CHART).stream().map(value -> value.as(v -> {
-      Layout.Chart chart = chart(v);
-      chart.keys().forEach(known);
-      return chart;
-    })).toList();
-    List<String> columns = file.values(StudyFile.COLUMNS).stream().map(value -> value.as(v -> {
-      known.accept(v.text());
-      return v.text();
-    })).toList();
+    List<Layout.Chart> charts =
+        file.values(StudyFile.CHART).stream()
+            .map(
+                value ->
+                    value.as(
+                        v -> {
+                          Layout.Chart chart = chart(v);
+                          chart.keys().forEach(known);
+                          return chart;
+                        }))
+            .toList();
+    List<String> columns =
+        file.values(StudyFile.COLUMNS).stream()
+            .map(
+                value ->
+                    value.as(
+                        v -> {
+                          known.accept(v.text());
+                          return v.text();
+                        }))
+            .toList();
     return new Layout(Layout.FORMAT, charts, columns);
   }
 
@@ -36,23 +50,33 @@ final class LayoutReader {
     for (String typed : table.keySet()) {
       String key = typed.toLowerCase(Locale.ROOT).replace('-', '_');
       if (!Layout.Chart.KEYS.contains(key)) {
-        throw new IllegalArgumentException("unknown key " + typed + "; a chart has " + String.join(", ", Layout.Chart.KEYS));
+        throw new IllegalArgumentException(
+            "unknown key " + typed + "; a chart has " + String.join(", ", Layout.Chart.KEYS));
       }
       given.put(key, new Value(typed, Objects.requireNonNull(table.get(List.of(typed)))));
     }
     Function<String, Value> of = key -> given.getOrDefault(key, new Value("", ""));
     Value log = of.apply("log");
     Value where = of.apply("where");
-    return new Layout.Chart(of.apply("x").as(Value::text), texts(of.apply("y")), texts(of.apply("series")), of.apply("panels").as(Value::text),
+    return new Layout.Chart(
+        of.apply("x").as(Value::text),
+        texts(of.apply("y")),
+        texts(of.apply("series")),
+        of.apply("panels").as(Value::text),
         where.content() instanceof TomlTable ? where.assignments().lines().toList() : texts(where),
         given.getOrDefault("per_unknown", new Value("", false)).as(Value::flag),
-        log.content() instanceof Boolean both ? (both ? "xy" : "none") : log.as(Value::text).toLowerCase(Locale.ROOT),
+        log.content() instanceof Boolean both
+            ? (both ? "xy" : "none")
+            : log.as(Value::text).toLowerCase(Locale.ROOT),
         of.apply("title").as(Value::text));
   }
 
   /** One text or a list of them. */
   private static List<String> texts(Value value) {
-    return (value.content() instanceof TomlArray list ? list.toList() : List.of(value.content())).stream()
-        .map(item -> new Value(value.place(), item).as(Value::text)).filter(text -> !text.isEmpty()).toList();
+    return (value.content() instanceof TomlArray list ? list.toList() : List.of(value.content()))
+        .stream()
+            .map(item -> new Value(value.place(), item).as(Value::text))
+            .filter(text -> !text.isEmpty())
+            .toList();
   }
 }

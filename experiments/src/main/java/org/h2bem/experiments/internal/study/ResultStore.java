@@ -1,8 +1,5 @@
 package org.h2bem.experiments.internal.study;
 
-import java.util.Map;
-import java.util.TreeMap;
-
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
@@ -13,7 +10,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -27,11 +26,13 @@ public final class ResultStore {
   private static final long MAX_BYTES = 200 << 20;
 
   private final Path results;
-  private final Path locks; private final Path layouts;
+  private final Path locks;
+  private final Path layouts;
 
   public ResultStore(Path folder) {
     results = folder.resolve("cases");
-    locks = folder.resolve(".locks"); layouts = folder.resolve("layouts");
+    locks = folder.resolve(".locks");
+    layouts = folder.resolve("layouts");
   }
 
   public void prepare() throws IOException {
@@ -54,40 +55,67 @@ public final class ResultStore {
     }
   }
 
-  /** The stored result of a case that succeeded. A failed or damaged one counts as missing, and so does one with fewer rounds than are asked. */
+  /**
+   * The stored result of a case that succeeded. A failed or damaged one counts as missing, and so
+   * does one with fewer rounds than are asked.
+   */
   public Optional<Result> finished(Case job) throws IOException {
     Path file = results.resolve(job.id() + ".json");
-    return Files.exists(file) ? read(file).filter(result -> result.succeeded() && !(result.figure("rounds").orElse(Double.NaN) < job.settings().whole(Key.REPEATS))) : Optional.empty();
+    return Files.exists(file)
+        ? read(file)
+            .filter(
+                result ->
+                    result.succeeded()
+                        && !(result.figure("rounds").orElse(Double.NaN)
+                            < job.settings().whole(Key.REPEATS)))
+        : Optional.empty();
   }
 
   /** Keeps what a study asks of its report. */
- public void save(String study, Layout layout) throws IOException {
-   if (layout.equals(Layout.USUAL)) { Files.deleteIfExists(layouts.resolve(study + ".json")); return; }
-   SafeFiles.prepareFolder(layouts);
-   SafeFiles.write(layouts.resolve(study + ".json"), Json.GSON.toJson(layout) + "\n");
- }
+  public void save(String study, Layout layout) throws IOException {
+    if (layout.equals(Layout.USUAL)) {
+      Files.deleteIfExists(layouts.resolve(study + ".json"));
+      return;
+    }
+    SafeFiles.prepareFolder(layouts);
+    SafeFiles.write(layouts.resolve(study + ".json"), Json.GSON.toJson(layout) + "\n");
+  }
 
- /** By the studies' names. */
- public Map<String, Layout> layouts(Consumer<String> notices) throws IOException {
-   Map<String, Layout> all = new TreeMap<>();
-   for (Path file : files(layouts)) {
-     read(file, Layout.class, Layout.FORMAT).ifPresentOrElse(layout -> all.put(String.valueOf(file.getFileName()).replaceFirst("\\.json$", ""), layout), () -> notices.accept(file + " is damaged; it is left out"));
-   }
-   return all;
- }
+  /** By the studies' names. */
+  public Map<String, Layout> layouts(Consumer<String> notices) throws IOException {
+    Map<String, Layout> all = new TreeMap<>();
+    for (Path file : files(layouts)) {
+      read(file, Layout.class, Layout.FORMAT)
+          .ifPresentOrElse(
+              layout ->
+                  all.put(String.valueOf(file.getFileName()).replaceFirst("\\.json$", ""), layout),
+              () -> notices.accept(file + " is damaged; it is left out"));
+    }
+    return all;
+  }
 
- private static List<Path> files(Path folder) throws IOException {
-   try (Stream<Path> files = Files.isDirectory(folder) ? Files.list(folder) : Stream.empty()) { return files.filter(path -> path.toString().endsWith(".json")).sorted().toList(); }
- }
+  private static List<Path> files(Path folder) throws IOException {
+    try (Stream<Path> files = Files.isDirectory(folder) ? Files.list(folder) : Stream.empty()) {
+      return files.filter(path -> path.toString().endsWith(".json")).sorted().toList();
+    }
+  }
 
- /** All results. Each damaged file is named to {@code notices} and left out. */
+  /** All results. Each damaged file is named to {@code notices} and left out. */
   public List<Result> all(Consumer<String> notices) throws IOException {
     List<Result> all = new ArrayList<>();
-    for (Path file : files(results)) { read(file).ifPresentOrElse(all::add, () -> notices.accept(file + " is damaged or no result; it is left out")); } return all; }
+    for (Path file : files(results)) {
+      read(file)
+          .ifPresentOrElse(
+              all::add, () -> notices.accept(file + " is damaged or no result; it is left out"));
+    }
+    return all;
+  }
 
-  private static Optional<Result> read(Path file) throws IOException { return read(file, Result.class, Result.FORMAT); }
+  private static Optional<Result> read(Path file) throws IOException {
+    return read(file, Result.class, Result.FORMAT);
+  }
 
- private static <T> Optional<T> read(Path file, Class<T> type, int newest) throws IOException {
+  private static <T> Optional<T> read(Path file, Class<T> type, int newest) throws IOException {
     if (Files.size(file) > MAX_BYTES) {
       return Optional.empty();
     }

@@ -1,14 +1,13 @@
 package org.h2bem.experiments.internal.study;
 
-import java.util.Comparator;
-import org.h2bem.experiments.internal.io.Json;
 import com.google.gson.JsonObject;
-
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.h2bem.experiments.internal.io.Json;
 
 /**
  * Times the cases of a study again, in rounds that visit each in turn. So a slow minute of the
@@ -16,7 +15,8 @@ import java.util.Map;
  * still at work on the paths that the case has opened, so it counts only if it is long.
  */
 final class Rounds {
-  /** Unless the study says otherwise. */ private static final int ROUNDS = 3;
+  /** Unless the study says otherwise. */
+  private static final int ROUNDS = 3;
 
   /** In a round, short work is repeated until it has taken this long. */
   private static final double VISIT_SECONDS = 0.6;
@@ -32,15 +32,32 @@ final class Rounds {
   private final ResultStore store;
 
   private record Waiting(Case job, Result first, Task.Timing timing, List<JsonObject> turns) {
- int rounds() { return job.settings().has(Key.REPEATS) ? job.settings().whole(Key.REPEATS) : ROUNDS; }
+    int rounds() {
+      return job.settings().has(Key.REPEATS) ? job.settings().whole(Key.REPEATS) : ROUNDS;
+    }
 
- double seconds(JsonObject turn) { return job.settings().task().seconds(turn); }
+    double seconds(JsonObject turn) {
+      return job.settings().task().seconds(turn);
+    }
 
- /** The case's figures with those of the middle turn. */
- JsonObject figures(int round) {
-   List<JsonObject> sorted = turns.stream().sorted(Comparator.comparingDouble(this::seconds)).toList();
-   return Json.merged(first.measured(), sorted.get((sorted.size() - 1) / 2), Map.of("rounds", round, "turns", sorted.size(), "fastest_seconds", seconds(sorted.get(0)), "slowest_seconds", seconds(sorted.get(sorted.size() - 1))));
- } }
+    /** The case's figures with those of the middle turn. */
+    JsonObject figures(int round) {
+      List<JsonObject> sorted =
+          turns.stream().sorted(Comparator.comparingDouble(this::seconds)).toList();
+      return Json.merged(
+          first.measured(),
+          sorted.get((sorted.size() - 1) / 2),
+          Map.of(
+              "rounds",
+              round,
+              "turns",
+              sorted.size(),
+              "fastest_seconds",
+              seconds(sorted.get(0)),
+              "slowest_seconds",
+              seconds(sorted.get(sorted.size() - 1))));
+    }
+  }
 
   Rounds(Session session, ResultStore store) {
     this.session = session;
@@ -61,14 +78,17 @@ final class Rounds {
   Map<String, Result> finish() throws IOException {
     Map<String, Result> results = new HashMap<>();
     try {
-      int rounds = waiting.stream().mapToInt(Waiting::rounds).max().orElse(0); for (int round = 1; round <= rounds; round++) {
+      int rounds = waiting.stream().mapToInt(Waiting::rounds).max().orElse(0);
+      for (int round = 1; round <= rounds; round++) {
         session
             .console()
             .tell("timing " + waiting.size() + " cases again, round " + round + " of " + rounds);
         for (Waiting row : waiting) {
-          if (round > row.rounds()) { continue; } visit(row, round);
-          Result result =
-              Result.of(row.job, null, row.figures(round), row.first.blocks());
+          if (round > row.rounds()) {
+            continue;
+          }
+          visit(row, round);
+          Result result = Result.of(row.job, null, row.figures(round), row.first.blocks());
           store.save(result);
           results.put(result.id(), result);
         }
@@ -81,10 +101,14 @@ final class Rounds {
   }
 
   private void visit(Waiting row, int round) throws IOException {
- if (round == 1 && row.seconds(row.first.measured()) > LONG_SECONDS) { row.turns.add(row.first.measured()); return; }
- session.collect();
- long start = System.nanoTime();
- while (System.nanoTime() - start < 1e9 * VISIT_SECONDS) { row.turns.add(row.timing.turn().take());
+    if (round == 1 && row.seconds(row.first.measured()) > LONG_SECONDS) {
+      row.turns.add(row.first.measured());
+      return;
+    }
+    session.collect();
+    long start = System.nanoTime();
+    while (System.nanoTime() - start < 1e9 * VISIT_SECONDS) {
+      row.turns.add(row.timing.turn().take());
     }
   }
 }

@@ -1,7 +1,5 @@
 package org.h2bem.experiments.internal.study;
 
-import org.h2bem.experiments.internal.io.Json;
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -16,6 +14,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.Faults;
+import org.h2bem.experiments.internal.io.Json;
 
 /** Computes the cases that a folder lacks. A failure is recorded, and the other cases go on. */
 public final class Runner {
@@ -96,8 +95,17 @@ public final class Runner {
       if (outcome.broken().isPresent()) {
         return Result.of(job, outcome.broken().get(), null, null);
       }
-      Result result = Result.of(job, null, Json.merged(outcome.figures(), Map.of("rounds", 1)), outcome.blocks());
- if (outcome.timing() != null) { rounds.add(job, result, outcome.timing()); } else if (job.settings().whole(Key.REPEATS) > 1) { rounds.add(job, result, new Task.Timing(0, () -> job.settings().task().run(job, session).figures())); }
+      Result result =
+          Result.of(
+              job, null, Json.merged(outcome.figures(), Map.of("rounds", 1)), outcome.blocks());
+      if (outcome.timing() != null) {
+        rounds.add(job, result, outcome.timing());
+      } else if (job.settings().whole(Key.REPEATS) > 1) {
+        rounds.add(
+            job,
+            result,
+            new Task.Timing(0, () -> job.settings().task().run(job, session).figures()));
+      }
       return result;
     } catch (IOException | RuntimeException | OutOfMemoryError fault) {
       session.release();

@@ -53,8 +53,10 @@ public final class Session {
     if (warmUp
         && WARM.add(
             Stream.of(Key.TASK, Key.BLAS, Key.LAYER, Key.METHOD)
-                .map(settings::text)
-                .toList().toString() + settings.has(Key.POINTS))) {
+                    .map(settings::text)
+                    .toList()
+                    .toString()
+                + settings.has(Key.POINTS))) {
       step("warming up the JIT compiler");
       settings.task().warmUp(settings);
     }

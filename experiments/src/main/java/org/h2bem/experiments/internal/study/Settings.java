@@ -62,24 +62,38 @@ public record Settings(JsonObject json) {
     return Compute.of(choice(Key.BLAS, Blas.class), whole(Key.THREADS));
   }
 
-  /** What is computed, without how. */ public String subject() { return (text(Key.MESH).isEmpty()
+  /** What is computed, without how. */
+  public String subject() {
+    return (text(Key.MESH).isEmpty()
             ? ""
             : text(Key.MESH)
                 + (whole(Key.REFINE) > 0 ? " refined " + whole(Key.REFINE) : "")
                 + ", ")
-        + (has(Key.POINTS) ? "points " + text(Key.POINTS) + (has(Key.DIAGONAL) ? ", diagonal " + text(Key.DIAGONAL) : "") + ", " : "") + (has(Key.MAP) ? "mapped to " + text(Key.MAP) + ", " : "")
+        + (has(Key.POINTS)
+            ? "points "
+                + text(Key.POINTS)
+                + (has(Key.DIAGONAL) ? ", diagonal " + text(Key.DIAGONAL) : "")
+                + ", "
+            : "")
+        + (has(Key.MAP) ? "mapped to " + text(Key.MAP) + ", " : "")
         + (has(Key.DEGREE) ? "degree " + whole(Key.DEGREE) + ", " : "")
         + task().describe(this)
         + (params().isEmpty() ? "" : " " + params())
         + (has(Key.ACCURACY) ? ", accuracy " + number(Key.ACCURACY) : "")
-        + (has(Key.ACCURACY) && !text(Key.FIXED).contains("eps") ? "" : ", eps " + number(Key.EPS)); }
+        + (has(Key.ACCURACY) && !text(Key.FIXED).contains("eps") ? "" : ", eps " + number(Key.EPS));
+  }
 
- /** The case in one line. */ public String describe() { int threads = whole(Key.THREADS); return subject() + ", eta "
+  /** The case in one line. */
+  public String describe() {
+    int threads = whole(Key.THREADS);
+    return subject()
+        + ", eta "
         + number(Key.ETA)
         + ", leaf "
         + whole(Key.LEAF_SIZE)
         + (has(Key.METHOD) ? ", " + text(Key.METHOD) : "")
-        + (has(Key.CONTROL) ? ", control " + text(Key.CONTROL) : "") + ", blas "
+        + (has(Key.CONTROL) ? ", control " + text(Key.CONTROL) : "")
+        + ", blas "
         + text(Key.BLAS)
         + ", "
         + threads

@@ -1,7 +1,5 @@
 package org.h2bem.experiments.internal.study;
 
-import java.util.function.Consumer;
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -18,7 +16,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
+import java.util.function.Consumer;
 import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.SafeFiles;
 
@@ -47,10 +45,14 @@ public final class Study {
         .cases(new CaseBuilder(folderOf(file), console));
   }
 
-  /** What the file asks of its report. {@code known} refuses the keys that its cases do not have. */
- public static Layout layout(Path file, Consumer<String> known) throws IOException { return LayoutReader.read(new StudyFile(file.toString(), SafeFiles.readText(file)), known); }
+  /**
+   * What the file asks of its report. {@code known} refuses the keys that its cases do not have.
+   */
+  public static Layout layout(Path file, Consumer<String> known) throws IOException {
+    return LayoutReader.read(new StudyFile(file.toString(), SafeFiles.readText(file)), known);
+  }
 
- public static Path folderOf(Path file) {
+  public static Path folderOf(Path file) {
     return Objects.requireNonNullElse(file.getParent(), Path.of(""));
   }
 
@@ -66,7 +68,9 @@ public final class Study {
   }
 
   private List<Case> cases(CaseBuilder builder) {
-    if (file.values(Key.MESH).isEmpty() && file.values(Key.LOAD).isEmpty() && file.values(Key.POINTS).isEmpty()) {
+    if (file.values(Key.MESH).isEmpty()
+        && file.values(Key.LOAD).isEmpty()
+        && file.values(Key.POINTS).isEmpty()) {
       throw new IllegalArgumentException(
           file.name() + ", line 1: the key mesh is missing, as in mesh = [\"sphere:2048\"]");
     }
@@ -97,7 +101,8 @@ public final class Study {
     if (values.size() > 1 && SINGLE.contains(key)) {
       throw new IllegalArgumentException(values.get(1).place() + ": takes one value, not a list");
     }
-    return values; }
+    return values;
+  }
 
   private static List<Choice> cross(
       List<Choice> choices, List<Value> values, BiConsumer<Choice, Value> set) {

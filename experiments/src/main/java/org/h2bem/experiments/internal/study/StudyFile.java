@@ -1,7 +1,5 @@
 package org.h2bem.experiments.internal.study;
 
-import java.util.stream.Stream;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
@@ -11,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
@@ -23,7 +22,13 @@ import org.tomlj.TomlTable;
 final class StudyFile {
   private static final int MAX_NESTING = 20;
   private static final String PARAMS = "params";
-  static final String CHART = "chart"; static final String COLUMNS = "columns"; private static final List<String> KEYS = Stream.concat(Arrays.stream(Key.values()).filter(key -> key != Key.REPEAT).map(Key::written), Stream.of(COLUMNS, CHART)).toList();
+  static final String CHART = "chart";
+  static final String COLUMNS = "columns";
+  private static final List<String> KEYS =
+      Stream.concat(
+              Arrays.stream(Key.values()).filter(key -> key != Key.REPEAT).map(Key::written),
+              Stream.of(COLUMNS, CHART))
+          .toList();
 
   private final String name;
   private final Map<String, List<Value>> settings = new HashMap<>();
@@ -103,9 +108,12 @@ final class StudyFile {
 
   /** The values of a key; none if it is absent. */
   List<Value> values(Key key) {
-    return values(key.written()); }
+    return values(key.written());
+  }
 
- List<Value> values(String key) { return settings.getOrDefault(key, List.of()); }
+  List<Value> values(String key) {
+    return settings.getOrDefault(key, List.of());
+  }
 
   Map<String, List<Value>> parameters() {
     return parameters;

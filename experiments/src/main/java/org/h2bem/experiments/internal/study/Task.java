@@ -29,29 +29,35 @@ public interface Task {
    * @param broken the cause, if a check has failed
    * @param files writes the result itself
    * @param pictures draws the blocks of its matrices
- * @param timing null if a study times the case again only when asked, and then runs all of it
+   * @param timing null if a study times the case again only when asked, and then runs all of it
    */
   record Outcome(
       JsonObject figures,
       @Nullable List<double[]> blocks,
       Optional<String> broken,
       Export files,
-      @Nullable Timing timing, Export pictures) { public Outcome(
+      @Nullable Timing timing,
+      Export pictures) {
+    public Outcome(
         JsonObject figures,
         @Nullable List<double[]> blocks,
         Optional<String> broken,
         Export files) {
-      this(figures, blocks, broken, files, null, folder -> {}); } }
+      this(figures, blocks, broken, files, null, folder -> {});
+    }
+  }
 
   /**
- * Work that a study repeats for its time.
- *
- * @param bytes the storage that it keeps alive
- */
- record Timing(long bytes, Turn turn) {}
+   * Work that a study repeats for its time.
+   *
+   * @param bytes the storage that it keeps alive
+   */
+  record Timing(long bytes, Turn turn) {}
 
- /** Does the work once more, and returns the figures that this changes. */
- interface Turn { JsonObject take() throws IOException; }
+  /** Does the work once more, and returns the figures that this changes. */
+  interface Turn {
+    JsonObject take() throws IOException;
+  }
 
   /** Writes results into a folder. */
   interface Export {
@@ -90,11 +96,18 @@ public interface Task {
   /** The figures that are the seconds of its phases, each with the phase's name as title. */
   List<Column> phases();
 
- /** The same, as finely as some figures allow. */
- default List<Column> phases(JsonObject figures) { return phases(); }
+  /** The same, as finely as some figures allow. */
+  default List<Column> phases(JsonObject figures) {
+    return phases();
+  }
 
- /** The time of what the task is about. */
- default double seconds(JsonObject figures) { return phases().stream().filter(phase -> figures.has(phase.key())).mapToDouble(phase -> figures.get(phase.key()).getAsDouble()).sum(); }
+  /** The time of what the task is about. */
+  default double seconds(JsonObject figures) {
+    return phases().stream()
+        .filter(phase -> figures.has(phase.key()))
+        .mapToDouble(phase -> figures.get(phase.key()).getAsDouble())
+        .sum();
+  }
 
   /** The figure that tends to a limit under refinement, if there is one. */
   default Optional<Column> convergent(JsonObject figures) {

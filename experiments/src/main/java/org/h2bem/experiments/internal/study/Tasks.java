@@ -1,12 +1,11 @@
 package org.h2bem.experiments.internal.study;
 
-import org.h2bem.experiments.internal.tasks.OperatorTask;
-
 import java.util.List;
 import org.h2bem.experiments.internal.tasks.BoundaryValueTask;
 import org.h2bem.experiments.internal.tasks.CapacitanceTask;
 import org.h2bem.experiments.internal.tasks.EvalTask;
 import org.h2bem.experiments.internal.tasks.MixedTask;
+import org.h2bem.experiments.internal.tasks.OperatorTask;
 import org.h2bem.experiments.internal.tasks.ProductTask;
 import org.h2bem.experiments.internal.tasks.ScatteringTask;
 
@@ -20,7 +19,10 @@ final class Tasks {
           new BoundaryValueTask(true),
           new ScatteringTask(),
           new MixedTask(),
-          new EvalTask(), new OperatorTask(OperatorTask.Work.ASSEMBLE), new OperatorTask(OperatorTask.Work.FACTOR), new OperatorTask(OperatorTask.Work.APPLY));
+          new EvalTask(),
+          new OperatorTask(OperatorTask.Work.ASSEMBLE),
+          new OperatorTask(OperatorTask.Work.FACTOR),
+          new OperatorTask(OperatorTask.Work.APPLY));
 
   private Tasks() {}
 

@@ -1,10 +1,5 @@
 package org.h2bem.experiments.internal.tasks;
 
-import org.h2bem.experiments.internal.io.BlockPictures;
-import java.util.function.Consumer;
-import org.h2bem.experiments.internal.io.Pictures;
-
-import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import java.io.IOException;
@@ -15,15 +10,18 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.h2bem.bem.Expression;
 import org.h2bem.bem.internal.problem.Outcome;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.ProductMethod;
+import org.h2bem.experiments.internal.io.BlockPictures;
 import org.h2bem.experiments.internal.io.Escapes;
 import org.h2bem.experiments.internal.io.Hashes;
 import org.h2bem.experiments.internal.io.Json;
 import org.h2bem.experiments.internal.io.NumPy;
+import org.h2bem.experiments.internal.io.Pictures;
 import org.h2bem.experiments.internal.study.Case;
 import org.h2bem.experiments.internal.study.Key;
 import org.h2bem.experiments.internal.study.MemoryEstimate;
@@ -36,9 +34,12 @@ public final class EvalTask implements Task {
   /** The value of an expression, with its figures. */
   public record Evaluated(H2Matrix matrix, Outcome outcome) {}
 
-  /** A step as it is stored. */ private record Step(String expression, double seconds, double norm, double error, double memoryMb) {}
+  /** A step as it is stored. */
+  private record Step(
+      String expression, double seconds, double norm, double error, double memoryMb) {}
 
- @Override public String name() {
+  @Override
+  public String name() {
     return "eval";
   }
 
@@ -100,8 +101,14 @@ public final class EvalTask implements Task {
     }
     Set<String> names = expression(job).names();
     for (String name : job.isOnPoints() ? names : Set.<String>of()) {
- if (name.matches("[KM]|W|[GKM][01][01]") && !files(job).containsKey(name) && !job.settings().params().containsKey(name)) { throw new IllegalArgumentException("points have G, the kernel's matrix, and I; " + name + " needs a mesh"); } }
- StringBuilder hash = new StringBuilder();
+      if (name.matches("[KM]|W|[GKM][01][01]")
+          && !files(job).containsKey(name)
+          && !job.settings().params().containsKey(name)) {
+        throw new IllegalArgumentException(
+            "points have G, the kernel's matrix, and I; " + name + " needs a mesh");
+      }
+    }
+    StringBuilder hash = new StringBuilder();
     for (Map.Entry<String, Path> file : files(job).entrySet()) {
       if (!names.contains(file.getKey())) {
         throw new IllegalArgumentException(
@@ -117,7 +124,8 @@ public final class EvalTask implements Task {
     return evaluate(job, session, false).outcome;
   }
 
-  /** With {@code drawn}, the blocks of each step are kept for their pictures. */ public Evaluated evaluate(Case job, Session session, boolean drawn) throws IOException {
+  /** With {@code drawn}, the blocks of each step are kept for their pictures. */
+  public Evaluated evaluate(Case job, Session session, boolean drawn) throws IOException {
     Settings s = job.settings();
     session.release();
     session.collect();
@@ -135,17 +143,32 @@ public final class EvalTask implements Task {
                 job.left().kernel(),
                 s.tolerance(Key.ASSEMBLY_EPS));
     List<Step> steps = new ArrayList<>();
- List<List<double[]>> blocks = new ArrayList<>();
- Consumer<Expression.Step> listener = step -> {
-   steps.add(new Step(step.expression(), step.seconds(), step.norm(), step.error(), step.storageBytes() / Figures.MEGABYTE));
-   blocks.add(drawn ? BlockPictures.rows(step.structure()) : List.of());
- };
- if (job.isOnPoints() && expression(job).names().contains("G") && !loaded.containsKey("G")) {
-   long start = System.nanoTime();
-   H2Matrix g = job.cloud(session.console()).matrix(job.left().kernel(), s.tolerance(Key.ASSEMBLY_EPS));
-   listener.accept(new Expression.Step("assembly", (System.nanoTime() - start) / 1e9, g.storageBytes(), g.norm(), g.measuredError().orElseThrow(), g.structure()));
-   loaded.put("G", g);
- }
+    List<List<double[]>> blocks = new ArrayList<>();
+    Consumer<Expression.Step> listener =
+        step -> {
+          steps.add(
+              new Step(
+                  step.expression(),
+                  step.seconds(),
+                  step.norm(),
+                  step.error(),
+                  step.storageBytes() / Figures.MEGABYTE));
+          blocks.add(drawn ? BlockPictures.rows(step.structure()) : List.of());
+        };
+    if (job.isOnPoints() && expression(job).names().contains("G") && !loaded.containsKey("G")) {
+      long start = System.nanoTime();
+      H2Matrix g =
+          job.cloud(session.console()).matrix(job.left().kernel(), s.tolerance(Key.ASSEMBLY_EPS));
+      listener.accept(
+          new Expression.Step(
+              "assembly",
+              (System.nanoTime() - start) / 1e9,
+              g.storageBytes(),
+              g.norm(),
+              g.measuredError().orElseThrow(),
+              g.structure()));
+      loaded.put("G", g);
+    }
     H2Matrix value = expression(job).evaluate(operators, loaded, s.tolerance(Key.EPS), listener);
     JsonObject figures = new JsonObject();
     figures.addProperty("rows", value.rows());
@@ -158,16 +181,37 @@ public final class EvalTask implements Task {
     figures.add("steps", Json.GSON.toJsonTree(steps));
     return new Evaluated(
         value,
-        new Outcome(figures, null, Optional.empty(), folder -> NumPy.writeResult(folder, value), null, folder -> {
- for (int k = 0; k < steps.size(); k++) { Pictures.save(BlockPictures.ranks(steps.get(k).expression, job.size() == 0 ? String.join(", ", s.text(Key.LOAD).lines().toList()) : s.subject(), blocks.get(k)), folder, k + 1 < steps.size() ? "blocks-" + (k + 1) : "blocks"); } }));
+        new Outcome(
+            figures,
+            null,
+            Optional.empty(),
+            folder -> NumPy.writeResult(folder, value),
+            null,
+            folder -> {
+              for (int k = 0; k < steps.size(); k++) {
+                Pictures.save(
+                    BlockPictures.ranks(
+                        steps.get(k).expression,
+                        job.size() == 0
+                            ? String.join(", ", s.text(Key.LOAD).lines().toList())
+                            : s.subject(),
+                        blocks.get(k)),
+                    folder,
+                    k + 1 < steps.size() ? "blocks-" + (k + 1) : "blocks");
+              }
+            }));
   }
 
   @Override
-  public List<Column> columns() { return Stream.concat(Stream.of(
-        new Column("norm", "norm", "%.6g"),
-        new Column("seconds", "total/s", "%.2f"),
-        new Column("memory_mb", "Mem/MB", "%.1f"),
-        new Column("max_step_error", "worst step", "%.1e")), Operands.COLUMNS.stream()).toList();
+  public List<Column> columns() {
+    return Stream.concat(
+            Stream.of(
+                new Column("norm", "norm", "%.6g"),
+                new Column("seconds", "total/s", "%.2f"),
+                new Column("memory_mb", "Mem/MB", "%.1f"),
+                new Column("max_step_error", "worst step", "%.1e")),
+            Operands.COLUMNS.stream())
+        .toList();
   }
 
   @Override

@@ -1,26 +1,26 @@
 package org.h2bem.experiments.internal.tasks;
 
+import com.google.gson.JsonObject;
 import java.util.Arrays;
-import java.util.function.BiFunction;
-import org.h2bem.experiments.internal.study.Case;
-import org.h2bem.experiments.internal.input.Choices;
-import org.h2bem.core.ComplexVector;
 import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.h2bem.bem.Operator;
+import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Factorization;
 import org.h2bem.core.H2Matrix;
-import org.h2bem.experiments.internal.io.Json;
-import com.google.gson.JsonObject;
+import org.h2bem.experiments.internal.input.Choices;
 import org.h2bem.experiments.internal.input.KernelSource;
+import org.h2bem.experiments.internal.io.Json;
+import org.h2bem.experiments.internal.study.Case;
 import org.h2bem.experiments.internal.study.Key;
-import java.util.List;
 import org.h2bem.experiments.internal.study.MemoryEstimate;
-import org.h2bem.bem.Operator;
-import java.util.Optional;
 import org.h2bem.experiments.internal.study.Session;
-import java.util.Set;
 import org.h2bem.experiments.internal.study.Settings;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
 import org.h2bem.experiments.internal.study.Task;
 
 /** Times one thing that is done with an operator. */
@@ -47,7 +47,12 @@ public record OperatorTask(Work work) implements Task {
 
   @Override
   public Set<Key> keys() {
-    return EnumSet.of(Key.LAYER, Key.SPACE, Key.POINTS, Key.DIAGONAL, work == Work.FACTOR ? Key.FACTOR_EPS : Key.LAYER);
+    return EnumSet.of(
+        Key.LAYER,
+        Key.SPACE,
+        Key.POINTS,
+        Key.DIAGONAL,
+        work == Work.FACTOR ? Key.FACTOR_EPS : Key.LAYER);
   }
 
   @Override
@@ -57,7 +62,10 @@ public record OperatorTask(Work work) implements Task {
 
   @Override
   public String describe(Settings s) {
-    return work.words + ", " + s.text(Key.KERNEL) + (s.has(Key.POINTS) ? "" : " " + s.text(Key.LAYER));
+    return work.words
+        + ", "
+        + s.text(Key.KERNEL)
+        + (s.has(Key.POINTS) ? "" : " " + s.text(Key.LAYER));
   }
 
   @Override
@@ -80,7 +88,8 @@ public record OperatorTask(Work work) implements Task {
     session.release();
     session.step("assembling " + job.unknowns() + " unknowns");
     BiFunction<KernelSource, Operator, H2Matrix> operands = Operands.of(job, session);
-    Supplier<H2Matrix> assembly = () -> operands.apply(job.left(), s.choice(Key.LAYER, Operator.class));
+    Supplier<H2Matrix> assembly =
+        () -> operands.apply(job.left(), s.choice(Key.LAYER, Operator.class));
     long start = System.nanoTime();
     H2Matrix matrix = assembly.get();
     JsonObject figures = new JsonObject();
@@ -89,8 +98,13 @@ public record OperatorTask(Work work) implements Task {
     figures.addProperty("unknowns", matrix.rows());
     Operands.describe(matrix, figures);
     Supplier<H2Matrix> source = work == Work.ASSEMBLE ? assembly : () -> matrix;
-    return new Outcome(work == Work.ASSEMBLE ? figures : Json.merged(figures, turn(source, s)), null, Optional.empty(), folder -> {},
-        new Timing(work == Work.ASSEMBLE ? 0 : matrix.storageBytes(), () -> turn(source, s)), folder -> {});
+    return new Outcome(
+        work == Work.ASSEMBLE ? figures : Json.merged(figures, turn(source, s)),
+        null,
+        Optional.empty(),
+        folder -> {},
+        new Timing(work == Work.ASSEMBLE ? 0 : matrix.storageBytes(), () -> turn(source, s)),
+        folder -> {});
   }
 
   private JsonObject turn(Supplier<H2Matrix> source, Settings s) {
@@ -114,9 +128,20 @@ public record OperatorTask(Work work) implements Task {
   @Override
   public List<Column> columns() {
     return Stream.of(
-        Stream.of(new Column(work.key, work.words + "/s", "%.3g"), new Column("memory_mb", "Mem/MB", "%.1f"), new Column("assembly_error", "its error", "%.1e")),
-        work == Work.FACTOR ? Stream.of(new Column("factorization_mb", "factors/MB", "%.1f"), new Column("factor_error", "their error", "%.1e")) : Stream.<Column>empty(),
-        Stream.of(new Column("assembly_seconds", "", "%.2f"), new Column("unknowns", "", "%.0f")), Operands.COLUMNS.stream()).flatMap(columns -> columns).toList();
+            Stream.of(
+                new Column(work.key, work.words + "/s", "%.3g"),
+                new Column("memory_mb", "Mem/MB", "%.1f"),
+                new Column("assembly_error", "its error", "%.1e")),
+            work == Work.FACTOR
+                ? Stream.of(
+                    new Column("factorization_mb", "factors/MB", "%.1f"),
+                    new Column("factor_error", "their error", "%.1e"))
+                : Stream.<Column>empty(),
+            Stream.of(
+                new Column("assembly_seconds", "", "%.2f"), new Column("unknowns", "", "%.0f")),
+            Operands.COLUMNS.stream())
+        .flatMap(columns -> columns)
+        .toList();
   }
 
   @Override

@@ -1,17 +1,20 @@
 package org.h2bem.core.internal.baseline;
 
-import org.h2bem.core.internal.dense.Arena;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import org.h2bem.core.internal.dense.Arena;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.dense.PivotedQr;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
-import org.h2bem.core.internal.dense.Dense;
-import java.util.List;
-import org.h2bem.core.internal.dense.Matrix;
 import org.jspecify.annotations.Nullable;
-import java.util.function.ObjIntConsumer;
-import org.h2bem.core.internal.dense.PivotedQr;
 
-/** A block of a hierarchical matrix without shared bases: split, dense, or A Bᵀ. Sums change it in place. */
+/**
+ * A block of a hierarchical matrix without shared bases: split, dense, or A Bᵀ. Sums change it in
+ * place.
+ */
 final class HMatrix {
   final Cluster t;
   final Cluster s;
@@ -35,11 +38,14 @@ final class HMatrix {
     b = dense.zeros(s.size(), 0);
   }
 
-  /** The zero matrix with some blocks, whose leaves are then handed to an action with their numbers. */
+  /**
+   * The zero matrix with some blocks, whose leaves are then handed to an action with their numbers.
+   */
   static HMatrix of(BlockTree blocks, int block, Dense dense, ObjIntConsumer<HMatrix> fill) {
     HMatrix node = new HMatrix(blocks.row(block), blocks.column(block), dense);
     for (int k = 0; !blocks.isLeaf(block) && k < node.t.parts() * node.s.parts(); k++) {
-      node.children.add(of(blocks, blocks.child(block, k / node.s.parts(), k % node.s.parts()), dense, fill));
+      node.children.add(
+          of(blocks, blocks.child(block, k / node.s.parts(), k % node.s.parts()), dense, fill));
     }
     if (blocks.isLeaf(block)) {
       node.entries = blocks.isAdmissible(block) ? null : dense.zeros(node.t.size(), node.s.size());
@@ -75,7 +81,10 @@ final class HMatrix {
       dense.addProduct(adjoint ? b : a, dense.times((adjoint ? a : b).transpose(), columns), out);
     }
     for (HMatrix child : children) {
-      child.addImage(adjoint ? rows(columns, t, child.t) : rows(columns, s, child.s), adjoint, adjoint ? rows(out, s, child.s) : rows(out, t, child.t));
+      child.addImage(
+          adjoint ? rows(columns, t, child.t) : rows(columns, s, child.s),
+          adjoint,
+          adjoint ? rows(out, s, child.s) : rows(out, t, child.t));
     }
   }
 
@@ -96,7 +105,9 @@ final class HMatrix {
     return both;
   }
 
-  /** Becomes U Vᵀ. With V = Q R, it is enough to truncate U Rᵀ; a V that is wide already needs no Q. */
+  /**
+   * Becomes U Vᵀ. With V = Q R, it is enough to truncate U Rᵀ; a V that is wide already needs no Q.
+   */
   private void truncate(Matrix u, Matrix v, double tolerance) {
     PivotedQr right = v.rows() <= 2 * v.columns() ? null : PivotedQr.of(dense, v, 0, 0);
     Matrix factor = (right == null ? v.transpose() : right.r().transpose());
@@ -104,7 +115,12 @@ final class HMatrix {
     dense.addProduct(u, factor, work);
     PivotedQr left = PivotedQr.of(dense, work, tolerance, 0);
     a = Arena.lasting(left.q()::copy);
-    b = Arena.lasting(() -> right == null ? left.r().transpose().copy() : dense.times(right.q(), left.r().transpose()));
+    b =
+        Arena.lasting(
+            () ->
+                right == null
+                    ? left.r().transpose().copy()
+                    : dense.times(right.q(), left.r().transpose()));
   }
 
   /** Turns a block of low rank into its children. */
@@ -120,17 +136,18 @@ final class HMatrix {
   /** Joins children of low rank into one such block. */
   void merge(double tolerance) {
     int rank = children.stream().mapToInt(child -> child.a.columns()).sum();
-    Arena.temporary(() -> {
-      Matrix u = dense.padded(t.size(), rank);
-      Matrix v = dense.padded(s.size(), rank);
-      int at = 0;
-      for (HMatrix child : children) {
-        rows(u, t, child.t).columnRange(at, at + child.a.columns()).assign(child.a);
-        rows(v, s, child.s).columnRange(at, at + child.a.columns()).assign(child.b);
-        at += child.a.columns();
-      }
-      truncate(u, v, tolerance);
-    });
+    Arena.temporary(
+        () -> {
+          Matrix u = dense.padded(t.size(), rank);
+          Matrix v = dense.padded(s.size(), rank);
+          int at = 0;
+          for (HMatrix child : children) {
+            rows(u, t, child.t).columnRange(at, at + child.a.columns()).assign(child.a);
+            rows(v, s, child.s).columnRange(at, at + child.a.columns()).assign(child.b);
+            at += child.a.columns();
+          }
+          truncate(u, v, tolerance);
+        });
     children.clear();
   }
 }

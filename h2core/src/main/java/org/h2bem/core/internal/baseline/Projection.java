@@ -1,24 +1,25 @@
 package org.h2bem.core.internal.baseline;
 
-import org.h2bem.core.internal.dense.Arena;
 import java.util.ArrayList;
-import org.h2bem.core.internal.tree.BlockTree;
-import org.h2bem.core.internal.tree.Cluster;
+import java.util.List;
+import java.util.function.Function;
 import org.h2bem.core.internal.basis.ClusterBasis;
+import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.CountingKernels;
 import org.h2bem.core.internal.dense.Dense;
-import java.util.function.Function;
-import java.util.List;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.matrix.NestedMatrix;
-import org.jspecify.annotations.Nullable;
-import org.h2bem.core.internal.product.Run;
 import org.h2bem.core.internal.parallel.Slots;
 import org.h2bem.core.internal.parallel.Workers;
+import org.h2bem.core.internal.product.Run;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Cluster;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The best approximation of XY in the row basis V of X and the column basis W of Y: a far block gets
- * the coupling matrix V_tᵀ (XY)|t×r W_r. It takes O(n k²) operations, and its error is whatever the bases allow.
+ * The best approximation of XY in the row basis V of X and the column basis W of Y: a far block
+ * gets the coupling matrix V_tᵀ (XY)|t×r W_r. It takes O(n k²) operations, and its error is
+ * whatever the bases allow.
  */
 public final class Projection {
   /** Smaller blocks stay on one thread. */
@@ -38,7 +39,8 @@ public final class Projection {
   /** X|t×s Y|s×r. */
   private record Term(Cluster s, Piece left, Piece right) {}
 
-  private Projection(NestedMatrix x, NestedMatrix y, BlockTree blocks, Dense dense, Workers workers) {
+  private Projection(
+      NestedMatrix x, NestedMatrix y, BlockTree blocks, Dense dense, Workers workers) {
     this.blocks = blocks;
     this.dense = dense;
     this.workers = workers;
@@ -48,15 +50,27 @@ public final class Projection {
     leaves = new Slots<>(blocks.size());
   }
 
-  public static Run multiply(NestedMatrix x, NestedMatrix y, BlockTree blocks, Dense backend, Workers workers) {
+  public static Run multiply(
+      NestedMatrix x, NestedMatrix y, BlockTree blocks, Dense backend, Workers workers) {
     long start = System.nanoTime();
     CountingKernels counter = new CountingKernels(backend.kernels());
     Projection product = new Projection(x, y, blocks, backend.with(counter), workers);
     workers.forEach(2, side -> (side == 0 ? product.x : product.y).project(BlockTree.ROOT));
-    List<Term> terms = x.isZero(BlockTree.ROOT) || y.isZero(BlockTree.ROOT) ? List.of()
-        : List.of(new Term(x.blocks().columnTree().root(), product.x.piece(BlockTree.ROOT), product.y.piece(BlockTree.ROOT)));
-    product.fill(BlockTree.ROOT, terms, product.zeros(blocks.rowTree().root(), blocks.columnTree().root()));
-    return Run.plain(new NestedMatrix(blocks, x.rowBasis(), y.columnBasis(), product.leaves), (System.nanoTime() - start) / 1e9, counter.operations(), 0);
+    List<Term> terms =
+        x.isZero(BlockTree.ROOT) || y.isZero(BlockTree.ROOT)
+            ? List.of()
+            : List.of(
+                new Term(
+                    x.blocks().columnTree().root(),
+                    product.x.piece(BlockTree.ROOT),
+                    product.y.piece(BlockTree.ROOT)));
+    product.fill(
+        BlockTree.ROOT, terms, product.zeros(blocks.rowTree().root(), blocks.columnTree().root()));
+    return Run.plain(
+        new NestedMatrix(blocks, x.rowBasis(), y.columnBasis(), product.leaves),
+        (System.nanoTime() - start) / 1e9,
+        counter.operations(),
+        0);
   }
 
   private Matrix zeros(Cluster t, Cluster r) {
@@ -69,21 +83,35 @@ public final class Projection {
     Cluster t = blocks.row(block);
     Cluster r = blocks.column(block);
     if (blocks.isLeaf(block)) {
-      Matrix leaf = Arena.result(() -> blocks.isAdmissible(block) ? projected(t, r, terms, coupling) : entries(t, r, terms, coupling));
+      Matrix leaf =
+          Arena.result(
+              () ->
+                  blocks.isAdmissible(block)
+                      ? projected(t, r, terms, coupling)
+                      : entries(t, r, terms, coupling));
       if (!leaf.isZero()) {
         leaves.set(block, leaf);
       }
       return;
     }
     List<Term> open = settle(terms, coupling, false);
-    workers.forEach(t.size() >= SHARED_SIZE, t.parts() * r.parts(), k -> {
-      int i = k / r.parts();
-      int j = k % r.parts();
-      fill(blocks.child(block, i, j), split(t, i, r, j, open), y.down(r, j, x.down(t, i, coupling).transpose()).transpose().copy());
-    });
+    workers.forEach(
+        t.size() >= SHARED_SIZE,
+        t.parts() * r.parts(),
+        k -> {
+          int i = k / r.parts();
+          int j = k % r.parts();
+          fill(
+              blocks.child(block, i, j),
+              split(t, i, r, j, open),
+              y.down(r, j, x.down(t, i, coupling).transpose()).transpose().copy());
+        });
   }
 
-  /** Adds to a coupling matrix the terms that have one, and returns the others. Once the block is projected, one far factor is enough. */
+  /**
+   * Adds to a coupling matrix the terms that have one, and returns the others. Once the block is
+   * projected, one far factor is enough.
+   */
   private List<Term> settle(List<Term> terms, Matrix coupling, boolean projecting) {
     List<Term> open = new ArrayList<>();
     for (Term term : terms) {
@@ -106,16 +134,22 @@ public final class Projection {
     Matrix coupling = given.copy();
     List<Term> open = settle(terms, coupling, true);
     if (!open.isEmpty() && t.isLeaf() && r.isLeaf()) {
-      dense.addProduct(dense.times(x.basis.stored(t).transpose(), entries(t, r, open, zeros(t, r))), y.basis.stored(r), coupling);
+      dense.addProduct(
+          dense.times(x.basis.stored(t).transpose(), entries(t, r, open, zeros(t, r))),
+          y.basis.stored(r),
+          coupling);
       return coupling;
     }
     for (int k = 0; k < t.parts() * r.parts() && !open.isEmpty(); k++) {
       int i = k / r.parts();
       int j = k % r.parts();
-      Arena.temporary(() -> {
-        Matrix part = projected(t.part(i), r.part(j), split(t, i, r, j, open), zeros(t.part(i), r.part(j)));
-        dense.add(1, y.up(r, j, x.up(t, i, part).transpose()).transpose(), coupling);
-      });
+      Arena.temporary(
+          () -> {
+            Matrix part =
+                projected(
+                    t.part(i), r.part(j), split(t, i, r, j, open), zeros(t.part(i), r.part(j)));
+            dense.add(1, y.up(r, j, x.up(t, i, part).transpose()).transpose(), coupling);
+          });
     }
     return coupling;
   }
@@ -125,8 +159,19 @@ public final class Projection {
     Matrix coupling = given.copy();
     Matrix sum = dense.zeros(t.size(), r.size());
     for (List<Term> open = settle(terms, coupling, false); !open.isEmpty(); ) {
-      open.stream().filter(term -> term.s.isLeaf()).forEach(term -> dense.addProduct(x.entries(t, term.s, term.left), y.entries(r, term.s, term.right).transpose(), sum));
-      open = settle(split(t, 0, r, 0, open.stream().filter(term -> !term.s.isLeaf()).toList()), coupling, false);
+      open.stream()
+          .filter(term -> term.s.isLeaf())
+          .forEach(
+              term ->
+                  dense.addProduct(
+                      x.entries(t, term.s, term.left),
+                      y.entries(r, term.s, term.right).transpose(),
+                      sum));
+      open =
+          settle(
+              split(t, 0, r, 0, open.stream().filter(term -> !term.s.isLeaf()).toList()),
+              coupling,
+              false);
     }
     dense.addProduct(dense.times(x.basis.stored(t), coupling), y.basis.stored(r).transpose(), sum);
     return sum;
@@ -147,7 +192,9 @@ public final class Projection {
     return children;
   }
 
-  /** X, or the adjoint of Y: its rows belong to the result, and its columns to the middle clusters. */
+  /**
+   * X, or the adjoint of Y: its rows belong to the result, and its columns to the middle clusters.
+   */
   private final class Side {
     private final NestedMatrix matrix;
     private final ClusterBasis basis;
@@ -172,12 +219,18 @@ public final class Projection {
       if (tree.isAdmissible(block)) {
         return dense.times(matrix.leaf(block), product.apply(s));
       }
-      Matrix sum = tree.isLeaf(block) && !matrix.isZero(block) ? dense.times(basis.stored(t).transpose(), matrix.leaf(block), facing.stored(s)) : dense.zeros(basis.rank(t), facing.rank(s));
+      Matrix sum =
+          tree.isLeaf(block) && !matrix.isZero(block)
+              ? dense.times(basis.stored(t).transpose(), matrix.leaf(block), facing.stored(s))
+              : dense.zeros(basis.rank(t), facing.rank(s));
       for (int k = 0; !tree.isLeaf(block) && k < t.parts() * s.parts(); k++) {
         int child = tree.child(block, k / s.parts(), k % s.parts());
         if (!matrix.isZero(child)) {
           Matrix part = up(t, k / s.parts(), project(child));
-          dense.add(1, s.isLeaf() ? part : dense.times(part, facing.transfer(s.part(k % s.parts()))), sum);
+          dense.add(
+              1,
+              s.isLeaf() ? part : dense.times(part, facing.transfer(s.part(k % s.parts()))),
+              sum);
         }
       }
       projections.set(block, sum);
@@ -192,14 +245,27 @@ public final class Projection {
     @Nullable Piece child(Piece piece, Cluster t, int i, Cluster s, int k) {
       Matrix coupling = piece.coupling;
       if (coupling != null) {
-        return new Piece(piece.block, down(t, i, s.isLeaf() ? coupling : dense.times(coupling, matrix.columnBasis().transfer(s.part(k)).transpose())));
+        return new Piece(
+            piece.block,
+            down(
+                t,
+                i,
+                s.isLeaf()
+                    ? coupling
+                    : dense.times(coupling, matrix.columnBasis().transfer(s.part(k)).transpose())));
       }
-      int block = matrix.blocks().isLeaf(piece.block) ? piece.block : matrix.blocks().child(piece.block, i, k);
+      int block =
+          matrix.blocks().isLeaf(piece.block)
+              ? piece.block
+              : matrix.blocks().child(piece.block, i, k);
       return matrix.isZero(block) ? null : piece(block);
     }
 
     Matrix entries(Cluster t, Cluster s, Piece piece) {
-      return piece.coupling == null ? matrix.leaf(piece.block) : dense.times(basis.stored(t), piece.coupling, matrix.columnBasis().stored(s).transpose());
+      return piece.coupling == null
+          ? matrix.leaf(piece.block)
+          : dense.times(
+              basis.stored(t), piece.coupling, matrix.columnBasis().stored(s).transpose());
     }
 
     /** From the basis of t to that of its part. */

@@ -24,7 +24,8 @@ final class BasisStep {
   private final ClusterBasis basis;
   private final Dense dense;
   private final Cluster cluster;
-  private final double perLevel; private final int maxRank;
+  private final double perLevel;
+  private final int maxRank;
 
   /** The ancestors' panels, restricted to this cluster, and then its own. */
   private final List<Panel> panels;
@@ -42,11 +43,18 @@ final class BasisStep {
   /** V_tᵀ times a panel, and the squared error that each of its blocks has left over. */
   private record Outcome(Matrix projected, double[] remaining) {}
 
-  BasisStep(ClusterBasis basis, Dense dense, double perLevel, int maxRank) { this(basis, dense, basis.tree().root(), perLevel, maxRank, new ArrayList<>());
+  BasisStep(ClusterBasis basis, Dense dense, double perLevel, int maxRank) {
+    this(basis, dense, basis.tree().root(), perLevel, maxRank, new ArrayList<>());
   }
 
   private BasisStep(
-      ClusterBasis basis, Dense dense, Cluster cluster, double perLevel, int maxRank, List<Panel> panels) { this.maxRank = maxRank;
+      ClusterBasis basis,
+      Dense dense,
+      Cluster cluster,
+      double perLevel,
+      int maxRank,
+      List<Panel> panels) {
+    this.maxRank = maxRank;
     this.basis = basis;
     this.dense = dense;
     this.cluster = cluster;

@@ -26,9 +26,12 @@ public interface BlockSource<S> {
     return false;
   }
 
-  /** A limit for the ranks of the bases, which then keep no tolerance. */ default int maxRank() { return Integer.MAX_VALUE; }
+  /** A limit for the ranks of the bases, which then keep no tolerance. */
+  default int maxRank() {
+    return Integer.MAX_VALUE;
+  }
 
- /** The states of the block's children, row by row. */
+  /** The states of the block's children, row by row. */
   List<S> split(S state);
 
   /**

@@ -17,7 +17,9 @@ public record Goal(double tolerance, double floor, boolean symmetric, int maxRan
 
   private static final double TIGHTENING = 8;
 
- public Goal(double tolerance, double floor, boolean symmetric) { this(tolerance, floor, symmetric, Integer.MAX_VALUE); }
+  public Goal(double tolerance, double floor, boolean symmetric) {
+    this(tolerance, floor, symmetric, Integer.MAX_VALUE);
+  }
 
   /** Computes a block with ever tighter truncations, until it leaves the bases enough room. */
   public CondensedBlock reach(Function<Cutoff, LowRank> approximation) {

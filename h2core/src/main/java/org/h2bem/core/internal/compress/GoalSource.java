@@ -13,5 +13,8 @@ public interface GoalSource<S> extends BlockSource<S> {
     return goal().symmetric();
   }
 
-@Override default int maxRank() { return goal().maxRank(); }
+  @Override
+  default int maxRank() {
+    return goal().maxRank();
+  }
 }

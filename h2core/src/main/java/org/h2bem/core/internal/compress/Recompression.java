@@ -1,10 +1,7 @@
 package org.h2bem.core.internal.compress;
 
-import org.h2bem.core.internal.dense.Stage;
-
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import org.h2bem.core.internal.basis.BasisTree;
 import org.h2bem.core.internal.basis.ClusterBasis;
@@ -13,6 +10,7 @@ import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.dense.RealForm;
+import org.h2bem.core.internal.dense.Stage;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.parallel.Phase;
 import org.h2bem.core.internal.parallel.Slots;
@@ -46,18 +44,18 @@ public final class Recompression<S> {
   private final Slots<Matrix> leaves;
   private final int[] mirror;
   private final Phase phase;
-  
 
   /** The row basis (0), or the column basis (1) as the row basis of the transpose. */
-  private record Side(
-      int index, BlockTree blocks, ClusterBasis basis, LevelWeights weights) { Stage stage() { return index == 0 ? Stage.ROW_BASIS : Stage.COLUMN_BASIS; } }
+  private record Side(int index, BlockTree blocks, ClusterBasis basis, LevelWeights weights) {
+    Stage stage() {
+      return index == 0 ? Stage.ROW_BASIS : Stage.COLUMN_BASIS;
+    }
+  }
 
   private record Visit(Side side, BasisStep step) {}
 
   /** A block in which a cluster is the row (0) or the column (1). */
   private record Own<S>(int block, int factor, BlockTask<S> task) {}
-
-  
 
   Recompression(
       BlockTree blocks,
@@ -98,11 +96,7 @@ public final class Recompression<S> {
 
   private Side side(int index, BlockTree blocks, Function<ClusterTree, LevelWeights> weights) {
     ClusterTree tree = blocks.rowTree();
-    return new Side(
-        index,
-        blocks,
-        new ClusterBasis(tree),
-        weights.apply(tree));
+    return new Side(index, blocks, new ClusterBasis(tree), weights.apply(tree));
   }
 
   /** Each leaf b of the result differs from the source's by at most tolerance · ‖G|b‖₂. */
@@ -118,13 +112,16 @@ public final class Recompression<S> {
           sides.stream()
               .map(
                   side ->
-                      new Visit(side, new BasisStep(side.basis, dense, side.weights.perLevel(), source.maxRank())))
+                      new Visit(
+                          side,
+                          new BasisStep(
+                              side.basis, dense, side.weights.perLevel(), source.maxRank())))
               .toList());
     }
     Side rows = sides.get(0);
     return source.isSymmetric()
-            ? NestedMatrix.symmetric(rows.blocks, rows.basis, leaves)
-            : new NestedMatrix(rows.blocks, rows.basis, columnSide().basis, leaves);
+        ? NestedMatrix.symmetric(rows.blocks, rows.basis, leaves)
+        : new NestedMatrix(rows.blocks, rows.basis, columnSide().basis, leaves);
   }
 
   /** Builds the bases of a row and a column cluster, or of one where the other tree has ended. */
@@ -136,18 +133,20 @@ public final class Recompression<S> {
       share |= visit.step.cluster().size() >= SHARED_SIZE;
       List<Own<S>> own = computeBlocks(visit.side, visit.step.cluster());
       owned.add(own);
-      List<BasisStep> children = dense.during(visit.side.stage(), () -> visit.step.descend(panel(own)));
+      List<BasisStep> children =
+          dense.during(visit.side.stage(), () -> visit.step.descend(panel(own)));
       for (int i = 0; i < children.size(); i++) {
         below.get(i).add(new Visit(visit.side, children.get(i)));
       }
-      
     }
     if (!below.get(0).isEmpty()) {
       workers.forEach(share, below.size(), i -> walk(below.get(i)));
     }
     for (int v = 0; v < visits.size(); v++) {
       Visit visit = visits.get(v);
-      List<Own<S>> own = owned.get(v); dense.during(visit.side.stage(), () -> Arena.temporary(visit.step::ascend)); dense.during(Stage.COUPLINGS, () -> couple(visit, own));
+      List<Own<S>> own = owned.get(v);
+      dense.during(visit.side.stage(), () -> Arena.temporary(visit.step::ascend));
+      dense.during(Stage.COUPLINGS, () -> couple(visit, own));
     }
   }
 
@@ -170,7 +169,11 @@ public final class Recompression<S> {
         i -> {
           int block = roles.get(i)[0];
           visited.set(i, tasks.get(block));
-          if (visited.get(i).visit(state -> dense.during(Stage.TREES, () -> compute(block, visited.get(i), state)))) {
+          if (visited
+              .get(i)
+              .visit(
+                  state ->
+                      dense.during(Stage.TREES, () -> compute(block, visited.get(i), state)))) {
             tasks.take(block);
           }
         });
@@ -188,7 +191,9 @@ public final class Recompression<S> {
     Cluster t = blocks.row(block);
     Cluster r = blocks.column(block);
     if (blocks.isAdmissible(block)) {
-      CondensedBlock far = dense.during(Stage.COARSENING, () -> Arena.temporary(() -> source.farfield(state).lasting()));
+      CondensedBlock far =
+          dense.during(
+              Stage.COARSENING, () -> Arena.temporary(() -> source.farfield(state).lasting()));
       if (far.rank() > 0) {
         task.keep(
             far,
@@ -209,7 +214,6 @@ public final class Recompression<S> {
     if (blocks.isLeaf(block)) {
       phase.advance(cost(blocks, block));
     }
-    
   }
 
   /** The weighted factors side by side. */

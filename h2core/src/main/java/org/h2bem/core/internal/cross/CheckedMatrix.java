@@ -1,13 +1,12 @@
 package org.h2bem.core.internal.cross;
 
-import org.h2bem.core.internal.tree.Cluster;
-import org.h2bem.core.internal.dense.Matrix;
-
 import java.util.Locale;
 import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.parallel.Workers;
 import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Cluster;
 
 /**
  * A compressed kernel matrix that has passed its final check.
@@ -27,7 +26,8 @@ public record CheckedMatrix(NestedMatrix matrix, double error, double tolerance)
   private static final double ROUNDING = 1e-13;
 
   /**
-   * Compresses by cross approximation. A failed final check discredits the samples of all blocks; then every entry is computed.
+   * Compresses by cross approximation. A failed final check discredits the samples of all blocks;
+   * then every entry is computed.
    *
    * @param share the part of the tolerance that the compression may use
    * @throws ArithmeticException if the tolerance cannot be met
@@ -44,8 +44,16 @@ public record CheckedMatrix(NestedMatrix matrix, double error, double tolerance)
       throw new ArithmeticException("the kernel is not smooth away from x = y" + TOO_LARGE);
     }
     if (!kernel.wantsEveryEntry()) {
-      CheckedMatrix sampled = checked(new KernelCompression(blocks, kernel, share * tolerance, true, dense), kernel, tolerance, dense, workers);
-      if (sampled.meets()) { return sampled; }
+      CheckedMatrix sampled =
+          checked(
+              new KernelCompression(blocks, kernel, share * tolerance, true, dense),
+              kernel,
+              tolerance,
+              dense,
+              workers);
+      if (sampled.meets()) {
+        return sampled;
+      }
       String cause =
           "the kernel is not smooth away from x = y, or varies much faster in one direction: "
               + sampled.describe();
@@ -91,21 +99,28 @@ public record CheckedMatrix(NestedMatrix matrix, double error, double tolerance)
     return String.format(Locale.ROOT, "whole rows and columns show the error %.1e", error);
   }
 
- /** A kernel matrix with what its final check needs. */
- public interface Source extends KernelMatrix {
-  /** A part of the real form, from the most accurate rules and without shortcuts. */
-  Matrix reference(Cluster t, Cluster s);
+  /** A kernel matrix with what its final check needs. */
+  public interface Source extends KernelMatrix {
+    /** A part of the real form, from the most accurate rules and without shortcuts. */
+    Matrix reference(Cluster t, Cluster s);
 
-  /** How many whole rows, and as many columns, the check can afford. */
-  int checkedLines();
+    /** How many whole rows, and as many columns, the check can afford. */
+    int checkedLines();
 
-  /** Whether samples should not be tried at all, as for a kernel that is known to be rough. */
-  boolean wantsEveryEntry();
+    /** Whether samples should not be tried at all, as for a kernel that is known to be rough. */
+    boolean wantsEveryEntry();
 
-  @Override default void requireRoom(Cluster t, Cluster s, int rank, boolean sampled) { if (!sampled) { throw new ArithmeticException(
- "the kernel is not smooth away from x = y, or varies much faster in one direction: a far block has a rank above " + CrossApproximation.MAX_RANK + ", so it does not compress; smooth the kernel, rescale the coordinates, or loosen the tolerance"); } }
+    @Override
+    default void requireRoom(Cluster t, Cluster s, int rank, boolean sampled) {
+      if (!sampled) {
+        throw new ArithmeticException(
+            "the kernel is not smooth away from x = y, or varies much faster in one direction: a far block has a rank above "
+                + CrossApproximation.MAX_RANK
+                + ", so it does not compress; smooth the kernel, rescale the coordinates, or loosen the tolerance");
+      }
+    }
 
- /** The rounding error that one entry may carry. */
-  double entryNoise(int row, int column);
- }
+    /** The rounding error that one entry may carry. */
+    double entryNoise(int row, int column);
+  }
 }

@@ -161,8 +161,6 @@ public final class CrossApproximation {
     return best;
   }
 
-  
-
   public int rank() {
     return rank;
   }
@@ -216,6 +214,11 @@ public final class CrossApproximation {
     return inverse;
   }
 
-/** Goes on in a row if the residual that was found in it is too large. */
- public void resume(int row, double residual) { if (residual > 2 * allowed) { converged = false; run(row); } }
+  /** Goes on in a row if the residual that was found in it is too large. */
+  public void resume(int row, double residual) {
+    if (residual > 2 * allowed) {
+      converged = false;
+      run(row);
+    }
+  }
 }

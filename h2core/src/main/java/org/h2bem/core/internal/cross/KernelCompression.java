@@ -124,7 +124,10 @@ public final class KernelCompression implements BlockSource<ClusterPair> {
     List<LowRank> children =
         split(block).stream().map(child -> approximate(child, accuracy)).toList();
     LowRank whole = LowRank.agglomerate(t, s, children, truncation);
-    if (whole.rank() > CrossApproximation.MAX_RANK && blocks.rowTree().size() > ANY_RANK_SIZE * matrix.group()) { matrix.requireRoom(t, s, whole.rank(), sampled); }
+    if (whole.rank() > CrossApproximation.MAX_RANK
+        && blocks.rowTree().size() > ANY_RANK_SIZE * matrix.group()) {
+      matrix.requireRoom(t, s, whole.rank(), sampled);
+    }
     return whole;
   }
 }

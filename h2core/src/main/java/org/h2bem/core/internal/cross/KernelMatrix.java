@@ -12,16 +12,12 @@ public interface KernelMatrix {
   /** The block with all its entries. */
   Matrix dense(Cluster t, Cluster s);
 
-  
-
   /**
    * Far blocks with at most this many pairs of points or triangles are cheaper to compute whole.
    */
   default int cheapEntries() {
     return 64 * 64;
   }
-
-  
 
   /**
    * How many neighbouring rows, or columns, are the polynomials of one triangle. They cost no more
@@ -41,15 +37,17 @@ public interface KernelMatrix {
   /** The number of rows that belong to one point or triangle. */
   int group();
 
-  
-
   /** Some entries of the real form, by tree positions, computed apart from {@link #cross}. */
   double[] entries(int[] rows, int[] columns);
 
   /** The weight of an index in the entries: the area of a triangle, 1 for a point. */
-  default double rowWeight(int row) { return 1; }
+  default double rowWeight(int row) {
+    return 1;
+  }
 
- default double columnWeight(int column) { return 1; }
+  default double columnWeight(int column) {
+    return 1;
+  }
 
   /** The distance of a row's support from a box. */
   double rowDistance(int row, Box box);
@@ -71,11 +69,9 @@ public interface KernelMatrix {
   /** Factors of an admissible block, or null if they were not found. More effort costs more. */
   @Nullable Factors cross(Cluster t, Cluster s, double relative, int effort);
 
-  
-
   /** Is told a high rank of a far block, and throws if the work should stop. */
- void requireRoom(Cluster t, Cluster s, int rank, boolean sampled);
+  void requireRoom(Cluster t, Cluster s, int rank, boolean sampled);
 
- /** U and V of U Vᵀ. */
+  /** U and V of U Vᵀ. */
   record Factors(Matrix left, Matrix right) {}
 }

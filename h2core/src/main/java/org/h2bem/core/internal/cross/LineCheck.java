@@ -24,14 +24,16 @@ final class LineCheck {
   private final Dense dense;
   private final Workers workers;
 
-  private LineCheck(CheckedMatrix.Source matrix, NestedMatrix compressed, Dense dense, Workers workers) {
+  private LineCheck(
+      CheckedMatrix.Source matrix, NestedMatrix compressed, Dense dense, Workers workers) {
     this.matrix = matrix;
     this.compressed = compressed;
     this.dense = dense;
     this.workers = workers;
   }
 
-  static double error(CheckedMatrix.Source matrix, NestedMatrix compressed, Dense dense, Workers workers) {
+  static double error(
+      CheckedMatrix.Source matrix, NestedMatrix compressed, Dense dense, Workers workers) {
     LineCheck check = new LineCheck(matrix, compressed, dense, workers);
     try (Phase phase = workers.phase("checking the assembly", 2)) {
       double error = Math.max(check.estimate(true, phase), check.estimate(false, phase));

@@ -1,52 +1,66 @@
 package org.h2bem.core.internal.dense;
 
 import java.util.Arrays;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
-import java.util.concurrent.atomic.LongAdder;
-
-/** Counts the additions and multiplications of dense products and Gram–Schmidt steps, and the time, by stage. */
+/**
+ * Counts the additions and multiplications of dense products and Gram–Schmidt steps, and the time,
+ * by stage.
+ */
 public final class CountingKernels implements DenseKernels {
   private final DenseKernels kernels;
   private final Queue<Account> accounts = new ConcurrentLinkedQueue<>();
 
- @SuppressWarnings("ThreadLocalUsage") // each product has accounts of its own
- private final ThreadLocal<Account> own = ThreadLocal.withInitial(this::open);
+  @SuppressWarnings("ThreadLocalUsage") // each product has accounts of its own
+  private final ThreadLocal<Account> own = ThreadLocal.withInitial(this::open);
 
- /** What one thread has spent, by stage. It is read once the threads have been joined. */
- private static final class Account {
-   private final long[] operations = new long[Stage.values().length];
-   private final long[] nanos = new long[operations.length];
-   private Stage stage = Stage.NONE;
-   private long since;
- }
+  /** What one thread has spent, by stage. It is read once the threads have been joined. */
+  private static final class Account {
+    private final long[] operations = new long[Stage.values().length];
+    private final long[] nanos = new long[operations.length];
+    private Stage stage = Stage.NONE;
+    private long since;
+  }
 
   public CountingKernels(DenseKernels kernels) {
     this.kernels = kernels;
   }
 
-  private Account open() { Account account = new Account(); accounts.add(account); return account; }
+  private Account open() {
+    Account account = new Account();
+    accounts.add(account);
+    return account;
+  }
 
- private void count(long operations) { Account account = own.get(); account.operations[account.stage.ordinal()] += operations; }
+  private void count(long operations) {
+    Account account = own.get();
+    account.operations[account.stage.ordinal()] += operations;
+  }
 
- /** Books this thread's further work to a stage, and returns the stage before. */
- Stage enter(Stage stage) {
-   Account account = own.get();
-   Stage before = account.stage;
-   long now = System.nanoTime();
-   account.nanos[before.ordinal()] += now - account.since;
-   account.since = now;
-   account.stage = stage;
-   return before;
- }
+  /** Books this thread's further work to a stage, and returns the stage before. */
+  Stage enter(Stage stage) {
+    Account account = own.get();
+    Stage before = account.stage;
+    long now = System.nanoTime();
+    account.nanos[before.ordinal()] += now - account.since;
+    account.since = now;
+    account.stage = stage;
+    return before;
+  }
 
- public long operations() { return Arrays.stream(Stage.values()).mapToLong(this::operations).sum(); }
+  public long operations() {
+    return Arrays.stream(Stage.values()).mapToLong(this::operations).sum();
+  }
 
- public long operations(Stage stage) { return accounts.stream().mapToLong(account -> account.operations[stage.ordinal()]).sum(); }
+  public long operations(Stage stage) {
+    return accounts.stream().mapToLong(account -> account.operations[stage.ordinal()]).sum();
+  }
 
- /** The working time of all threads together. */
- public long nanos(Stage stage) { return accounts.stream().mapToLong(account -> account.nanos[stage.ordinal()]).sum(); }
+  /** The working time of all threads together. */
+  public long nanos(Stage stage) {
+    return accounts.stream().mapToLong(account -> account.nanos[stage.ordinal()]).sum();
+  }
 
   @Override
   public String name() {

@@ -195,14 +195,23 @@ public final class Dense {
     return a.isEmpty() ? 0 : lapack.svd(lapack.triangularFactor(tall)).values()[0];
   }
 
-/** Does some work, which is booked to a stage if the kernels count. */
- public <T> T during(Stage stage, Supplier<T> work) {
-   if (!(kernels() instanceof CountingKernels counter)) { return work.get(); }
-   Stage before = counter.enter(stage);
-   T result = work.get();
-   counter.enter(before);
-   return result;
- }
+  /** Does some work, which is booked to a stage if the kernels count. */
+  public <T> T during(Stage stage, Supplier<T> work) {
+    if (!(kernels() instanceof CountingKernels counter)) {
+      return work.get();
+    }
+    Stage before = counter.enter(stage);
+    T result = work.get();
+    counter.enter(before);
+    return result;
+  }
 
- public void during(Stage stage, Runnable work) { during(stage, () -> { work.run(); return stage; }); }
+  public void during(Stage stage, Runnable work) {
+    during(
+        stage,
+        () -> {
+          work.run();
+          return stage;
+        });
+  }
 }

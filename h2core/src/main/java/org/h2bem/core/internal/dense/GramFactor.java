@@ -61,10 +61,11 @@ public record GramFactor(Matrix factor, Matrix inverse, double norm) {
     int n = b.columns();
     Matrix gram = dense.zeros(n, n);
     Matrix adjoint =
-        b.isComplex() || (n > STRIP && b.rows() < 64)  ? b.transpose().copy() : b.transpose();
+        b.isComplex() || (n > STRIP && b.rows() < 64) ? b.transpose().copy() : b.transpose();
     // Dot products come four at a time, so narrow strips cost nothing more.
- int step = adjoint.isTransposed() && b.rows() >= 64 ? 4 : STRIP;
-for (int from = 0; from < n; from += step) { int to = Math.min(n, from + step);
+    int step = adjoint.isTransposed() && b.rows() >= 64 ? 4 : STRIP;
+    for (int from = 0; from < n; from += step) {
+      int to = Math.min(n, from + step);
       Matrix strip = gram.columnRange(from, to).rowRange(0, to);
       dense.addProduct(adjoint.rowRange(0, to), b.columnRange(from, to), strip);
       gram.rowRange(from, to).columnRange(0, from).assign(strip.rowRange(0, from).transpose());

@@ -1,9 +1,9 @@
 package org.h2bem.core.internal.dense;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * An interpolative decomposition B ≈ B|skeleton · T, by a pivoted Cholesky factorisation of BᵀB. A
@@ -17,8 +17,6 @@ import java.util.function.UnaryOperator;
 public record Interpolation(int[] skeleton, Matrix t, Matrix root) {
   /** One factorisation goes on until this share of the squares is left. */
   private static final double REACH = 1e-13;
-
-  
 
   /**
    * With ‖(B − B|skeleton · T) diag(weights)‖ ≤ error in the Frobenius norm, or down to rounding.
@@ -35,7 +33,8 @@ public record Interpolation(int[] skeleton, Matrix t, Matrix root) {
         total += Math.pow(weights[j / dense.width()], 2) * gram.get(j, j);
       }
       floor = Math.max(floor, Math.max(error * error, 16 * Dense.ULP * Dense.ULP * total));
-      Interpolation more = cholesky(dense, RealForm.written(gram), weights, Math.max(floor, REACH * total));
+      Interpolation more =
+          cholesky(dense, RealForm.written(gram), weights, Math.max(floor, REACH * total));
       found = found.skeleton.length == 0 ? more : found.then(more, dense);
       if (floor >= REACH * total || more.skeleton.length == 0) {
         return found;
@@ -45,14 +44,22 @@ public record Interpolation(int[] skeleton, Matrix t, Matrix root) {
   }
 
   /** That of a matrix without rows. */
- public static Interpolation empty(Dense dense, int columns) { return new Interpolation(new int[0], dense.zeros(0, columns), dense.zeros(0, columns)); }
+  public static Interpolation empty(Dense dense, int columns) {
+    return new Interpolation(new int[0], dense.zeros(0, columns), dense.zeros(0, columns));
+  }
 
- /** B − B|skeleton · T, for any rows. */
- private Matrix residual(Dense dense, Matrix b) { Matrix rest = b.copy(); dense.addProduct(-1, b.select(null, skeleton), t, rest); return rest; }
+  /** B − B|skeleton · T, for any rows. */
+  private Matrix residual(Dense dense, Matrix b) {
+    Matrix rest = b.copy();
+    dense.addProduct(-1, b.select(null, skeleton), t, rest);
+    return rest;
+  }
 
- public Interpolation copy() { return new Interpolation(skeleton, t.copy(), root.copy()); }
+  public Interpolation copy() {
+    return new Interpolation(skeleton, t.copy(), root.copy());
+  }
 
- /** With E = B − B|S T ≈ E|S′ T′, it is B ≈ B|S (T − T|S′ T′) + B|S′ T′. */
+  /** With E = B − B|S T ≈ E|S′ T′, it is B ≈ B|S (T − T|S′ T′) + B|S′ T′. */
   private Interpolation then(Interpolation more, Dense dense) {
     Matrix first = t.copy();
     dense.addProduct(-1, t.select(null, more.skeleton), more.t, first);
@@ -63,7 +70,8 @@ public record Interpolation(int[] skeleton, Matrix t, Matrix root) {
   }
 
   /** On the real form, in which the two columns of a complex number are taken together. */
-  private static Interpolation cholesky(Dense dense, Matrix gram, double[] weights, double allowed) {
+  private static Interpolation cholesky(
+      Dense dense, Matrix gram, double[] weights, double allowed) {
     int n = gram.rows();
     int width = dense.width();
     Matrix factor = Matrix.padded(n, n);
@@ -119,7 +127,9 @@ public record Interpolation(int[] skeleton, Matrix t, Matrix root) {
     return sum > allowed ? best : -1;
   }
 
-  /** L L₁⁻¹, where the triangular L₁ is the pivots' rows of L, from the last column to the first. */
+  /**
+   * L L₁⁻¹, where the triangular L₁ is the pivots' rows of L, from the last column to the first.
+   */
   private static Matrix solved(Dense dense, Matrix factor, int[] pivots) {
     int rank = factor.columns();
     Matrix solved = Matrix.padded(factor.rows(), rank);

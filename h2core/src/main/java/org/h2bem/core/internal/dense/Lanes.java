@@ -51,7 +51,8 @@ public interface Lanes {
   void multiply(double[] a, double[] b, double[] out, int n);
 
   /** out += factor · a · b on stretches of n numbers. Nothing beyond them is written. */
-  void addProducts(double factor, double[] a, int aFrom, double[] b, int bFrom, double[] out, int to, int n);
+  void addProducts(
+      double factor, double[] a, int aFrom, double[] b, int bFrom, double[] out, int to, int n);
 
   void divide(double[] a, double[] b, double[] out, int n);
 

@@ -1,8 +1,7 @@
 package org.h2bem.core.internal.dense;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A dense matrix or a view of one: entry (i, j) is {@code data[offset + i·rowStride +
@@ -223,7 +222,10 @@ public final class Matrix {
     if (transposed) {
       return transpose().select(someColumns, someRows).transpose();
     }
-    Matrix parts = zeros(someRows == null ? rows : someRows.length << shift, someColumns == null ? columns >> shift : someColumns.length);
+    Matrix parts =
+        zeros(
+            someRows == null ? rows : someRows.length << shift,
+            someColumns == null ? columns >> shift : someColumns.length);
     double[] in = data();
     for (int j = 0; j < parts.columns; j++) {
       int from = offset + (someColumns == null ? j : someColumns[j]) * leading;

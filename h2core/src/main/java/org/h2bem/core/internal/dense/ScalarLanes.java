@@ -55,11 +55,15 @@ final class ScalarLanes implements Lanes {
   }
 
   @Override
-  public void addProducts(double factor, double[] a, int aFrom, double[] b, int bFrom, double[] out, int to, int n) {
-    for (int i = 0; i < n; i++) { out[to + i] += factor * a[aFrom + i] * b[bFrom + i]; }
+  public void addProducts(
+      double factor, double[] a, int aFrom, double[] b, int bFrom, double[] out, int to, int n) {
+    for (int i = 0; i < n; i++) {
+      out[to + i] += factor * a[aFrom + i] * b[bFrom + i];
+    }
   }
 
-  @Override public void divide(double[] a, double[] b, double[] out, int n) {
+  @Override
+  public void divide(double[] a, double[] b, double[] out, int n) {
     fill(out, n, i -> a[i] / b[i]);
   }
 

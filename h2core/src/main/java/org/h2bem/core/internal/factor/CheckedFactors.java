@@ -1,7 +1,5 @@
 package org.h2bem.core.internal.factor;
 
-import org.jspecify.annotations.Nullable;
-
 import java.lang.ref.SoftReference;
 import java.util.Locale;
 import java.util.SplittableRandom;
@@ -13,6 +11,7 @@ import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.matrix.PowerIteration;
 import org.h2bem.core.internal.matrix.VectorProduct;
 import org.h2bem.core.internal.parallel.Workers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A factorisation with its measured error.
@@ -31,11 +30,14 @@ public record CheckedFactors(Factors factors, double error) {
   private static final double DEEP_SIZE = 100_000;
 
   private static final double USELESS = 0.5;
-  /** What the threshold is multiplied by when an attempt tells nothing of the right one. */ private static final double DRASTIC = 1e-3;
 
- /** If Cholesky breaks down below this threshold, the matrix itself is taken for indefinite. */ private static final double HARMLESS = 1e-7;
+  /** What the threshold is multiplied by when an attempt tells nothing of the right one. */
+  private static final double DRASTIC = 1e-3;
 
- private static final int ATTEMPTS = 4;
+  /** If Cholesky breaks down below this threshold, the matrix itself is taken for indefinite. */
+  private static final double HARMLESS = 1e-7;
+
+  private static final int ATTEMPTS = 4;
   private static final double SMALLEST_THRESHOLD = 1e-15;
 
   /** The growth that is allowed at first, and after a useless result. */
@@ -67,17 +69,28 @@ public record CheckedFactors(Factors factors, double error) {
       kept = best == null ? kept : new SoftReference<>(best);
       best = null;
       Factors factors = attempt(matrix, pivoting, workers);
- if (factors == null && pivoting.sides() == 1 && !dense.isComplex() && pivoting.threshold() > HARMLESS) {
-   // What was dropped may have made a definite matrix indefinite, and LU stores far more.
-   Pivoting finer = new Pivoting(1, DRASTIC * pivoting.threshold(), pivoting.maxGrowth(), dense);
-   factors = attempt(matrix, finer, workers);
-   pivoting = factors == null ? pivoting : finer;
- }
- if (factors == null) { if (pivoting.sides() == 2) { break; }
+      if (factors == null
+          && pivoting.sides() == 1
+          && !dense.isComplex()
+          && pivoting.threshold() > HARMLESS) {
+        // What was dropped may have made a definite matrix indefinite, and LU stores far more.
+        Pivoting finer =
+            new Pivoting(1, DRASTIC * pivoting.threshold(), pivoting.maxGrowth(), dense);
+        factors = attempt(matrix, finer, workers);
+        pivoting = factors == null ? pivoting : finer;
+      }
+      if (factors == null) {
+        if (pivoting.sides() == 2) {
+          break;
+        }
         pivoting = new Pivoting(2, pivoting.threshold(), pivoting.maxGrowth(), dense);
         continue;
       }
-      Factors found = factors; UnaryOperator<Matrix> defect = v -> dense.minus( v, found.solve(VectorProduct.of(matrix, v, dense, workers), 0, dense, workers));
+      Factors found = factors;
+      UnaryOperator<Matrix> defect =
+          v ->
+              dense.minus(
+                  v, found.solve(VectorProduct.of(matrix, v, dense, workers), 0, dense, workers));
       UnaryOperator<Matrix> adjoint =
           v ->
               dense.minus(
@@ -100,7 +113,8 @@ public record CheckedFactors(Factors factors, double error) {
         break;
       }
       double lower =
-          pivoting.threshold() * (error < USELESS ? tolerance / error : Math.min(DRASTIC, tolerance));
+          pivoting.threshold()
+              * (error < USELESS ? tolerance / error : Math.min(DRASTIC, tolerance));
       pivoting =
           new Pivoting(
               pivoting.isComplexSymmetric() && !(error < USELESS) ? 2 : pivoting.sides(),
@@ -125,11 +139,17 @@ public record CheckedFactors(Factors factors, double error) {
   }
 
   /** Null if it breaks down. */
- private static @Nullable Factors attempt(NestedMatrix matrix, Pivoting pivoting, Workers workers) {
-   try { return Skeletonization.of(matrix, pivoting, workers); } catch (Breakdown breakdown) { workers.recover(); return null; }
- }
+  private static @Nullable Factors attempt(
+      NestedMatrix matrix, Pivoting pivoting, Workers workers) {
+    try {
+      return Skeletonization.of(matrix, pivoting, workers);
+    } catch (Breakdown breakdown) {
+      workers.recover();
+      return null;
+    }
+  }
 
- /** I − F⁻¹A leaves a null vector as it is, and damps the rest. */
+  /** I − F⁻¹A leaves a null vector as it is, and damps the rest. */
   private static boolean hasNullVector(
       NestedMatrix matrix, UnaryOperator<Matrix> defect, Dense dense, Workers workers) {
     Matrix v =

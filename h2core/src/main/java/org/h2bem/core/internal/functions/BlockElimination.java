@@ -12,8 +12,8 @@ import org.h2bem.core.internal.compress.Recompression;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.dense.Scaling;
-import org.h2bem.core.internal.matrix.Nearfield;
 import org.h2bem.core.internal.matrix.Expansion;
+import org.h2bem.core.internal.matrix.Nearfield;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.matrix.Rescaling;
 import org.h2bem.core.internal.parallel.Phase;
@@ -123,10 +123,6 @@ final class BlockElimination {
 
   private NestedMatrix compress(ClusterTree tree, BlockSource<?> source, Goal goal) {
     return Recompression.of(
-            BlockTree.of(tree, tree, admissible),
-            source,
-            goal.tolerance(),
-            dense,
-            algebra.workers());
+        BlockTree.of(tree, tree, admissible), source, goal.tolerance(), dense, algebra.workers());
   }
 }

@@ -7,7 +7,6 @@ import org.h2bem.core.internal.basis.ClusterBasis;
 import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
-import org.h2bem.core.internal.dense.PivotedQr;
 import org.h2bem.core.internal.dense.RealForm;
 import org.h2bem.core.internal.parallel.Slots;
 import org.h2bem.core.internal.tree.BlockTree;
@@ -93,16 +92,20 @@ public final class Rescaling {
   }
 
   /**
-   * diag(left) · A · diag(right), with both in tree order; for a complex A, with real and imaginary parts in turn. It stays symmetric if they are equal.
+   * diag(left) · A · diag(right), with both in tree order; for a complex A, with real and imaginary
+   * parts in turn. It stays symmetric if they are equal.
    */
   public static NestedMatrix scaled(
       NestedMatrix matrix, double[] left, double[] right, Dense dense) {
     boolean symmetric = matrix.isStoredOnce() && Arrays.equals(left, right);
- // The column side is that of the adjoint.
- double[] conjugates = IntStream.range(0, right.length).mapToDouble(i -> i % dense.width() == 0 ? right[i] : -right[i]).toArray();
- Orthogonalised rows = scaled(matrix.rowBasis(), left, dense);
- Orthogonalised columns = symmetric ? rows : scaled(matrix.columnBasis(), conjugates, dense);
- BlockTree blocks = matrix.blocks();
+    // The column side is that of the adjoint.
+    double[] conjugates =
+        IntStream.range(0, right.length)
+            .mapToDouble(i -> i % dense.width() == 0 ? right[i] : -right[i])
+            .toArray();
+    Orthogonalised rows = scaled(matrix.rowBasis(), left, dense);
+    Orthogonalised columns = symmetric ? rows : scaled(matrix.columnBasis(), conjugates, dense);
+    BlockTree blocks = matrix.blocks();
     Slots<Matrix> leaves = new Slots<>(blocks.size());
     blocks
         .leavesByRow(symmetric)
@@ -117,25 +120,42 @@ public final class Rescaling {
                       () ->
                           blocks.isAdmissible(b)
                               ? dense.times(
-                                  rows.of(t), matrix.leaf(b), symmetric ? RealForm.plainTranspose(rows.of(s)) : columns.of(s).transpose()) : scaledRows(scaledRows(matrix.leaf(b).transpose(), conjugates, s).transpose(), left, t)));
+                                  rows.of(t),
+                                  matrix.leaf(b),
+                                  symmetric
+                                      ? RealForm.plainTranspose(rows.of(s))
+                                      : columns.of(s).transpose())
+                              : scaledRows(
+                                  scaledRows(matrix.leaf(b).transpose(), conjugates, s).transpose(),
+                                  left,
+                                  t)));
             });
     return symmetric
         ? NestedMatrix.symmetric(blocks, rows.basis(), leaves)
         : new NestedMatrix(blocks, rows.basis(), columns.basis(), leaves);
   }
 
+  private static Matrix scaledRows(Matrix given, double[] factors, Cluster t) {
+    Matrix m = given.copy();
+    if (m.isComplex()) {
+      for (int i = 0; i < m.rows(); i += 2) {
+        RealForm.scale(m.rowRange(i, i + 2), factors[t.start() + i], factors[t.start() + i + 1]);
+      }
+      return m;
+    }
+    for (int j = 0; j < m.columns(); j++) {
+      for (int i = 0; i < m.rows(); i++) {
+        m.set(i, j, m.get(i, j) * factors[t.start() + i]);
+      }
+    }
+    return m;
+  }
 
- private static Matrix scaledRows(Matrix given, double[] factors, Cluster t) {
-   Matrix m = given.copy();
-   if (m.isComplex()) {
-     for (int i = 0; i < m.rows(); i += 2) { RealForm.scale(m.rowRange(i, i + 2), factors[t.start() + i], factors[t.start() + i + 1]); }
-     return m;
-   }
-   for (int j = 0; j < m.columns(); j++) { for (int i = 0; i < m.rows(); i++) { m.set(i, j, m.get(i, j) * factors[t.start() + i]); } }
-   return m;
- }
-
- private static Orthogonalised scaled(ClusterBasis old, double[] factors, Dense dense) {
-   return Orthogonalised.of(old.tree(), t -> scaledRows(old.stored(t), factors, t), (change, child) -> dense.times(change, old.transfer(child)), dense);
- }
+  private static Orthogonalised scaled(ClusterBasis old, double[] factors, Dense dense) {
+    return Orthogonalised.of(
+        old.tree(),
+        t -> scaledRows(old.stored(t), factors, t),
+        (change, child) -> dense.times(change, old.transfer(child)),
+        dense);
+  }
 }

@@ -1,16 +1,16 @@
 package org.h2bem.core.internal.matrix;
 
-import org.h2bem.core.internal.dense.Arena;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.h2bem.core.internal.tree.BlockTree;
-import org.h2bem.core.internal.tree.Cluster;
-import org.h2bem.core.internal.basis.ClusterBasis;
-import org.h2bem.core.internal.dense.Dense;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.h2bem.core.internal.basis.ClusterBasis;
+import org.h2bem.core.internal.dense.Arena;
+import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Cluster;
 
 /**
  * Some rows of an H²-matrix, written out a cluster of columns at a time. Only the blocks in those
@@ -21,7 +21,10 @@ public final class Rows {
   private final int[] positions;
   private final Dense dense;
 
-  /** By column cluster, what its leaves add: in its basis for far blocks, and as entries for near ones. */
+  /**
+   * By column cluster, what its leaves add: in its basis for far blocks, and as entries for near
+   * ones.
+   */
   private final Map<Integer, List<Term>> far = new HashMap<>();
 
   private final Map<Integer, List<Term>> near = new HashMap<>();
@@ -29,7 +32,9 @@ public final class Rows {
   /** The rows from one on. */
   private record Term(int first, Matrix rows) {}
 
-  /** @param positions in the row tree, rising, a complex row as one */
+  /**
+   * @param positions in the row tree, rising, a complex row as one
+   */
   public Rows(NestedMatrix matrix, int[] positions, Dense dense) {
     this.matrix = matrix;
     this.positions = positions;
@@ -51,14 +56,27 @@ public final class Rows {
     if (from == to) {
       return dense.zeros(0, basis.rank(t));
     }
-    int[] local = Arrays.stream(positions, from, to).map(p -> p - t.start() / dense.width()).toArray();
-    Matrix own = t.isLeaf() ? basis.stored(t).select(local, null) : Matrix.stack(t.children().stream().map(child -> dense.times(collect(child), basis.transfer(child))).toList());
+    int[] local =
+        Arrays.stream(positions, from, to).map(p -> p - t.start() / dense.width()).toArray();
+    Matrix own =
+        t.isLeaf()
+            ? basis.stored(t).select(local, null)
+            : Matrix.stack(
+                t.children().stream()
+                    .map(child -> dense.times(collect(child), basis.transfer(child)))
+                    .toList());
     BlockTree blocks = matrix.blocks();
     for (int block : blocks.blocksOfRow(t)) {
       if (blocks.isLeaf(block) && !matrix.isZero(block)) {
         boolean admissible = blocks.isAdmissible(block);
-        (admissible ? far : near).computeIfAbsent(blocks.column(block).id(), id -> new ArrayList<>())
-            .add(new Term(dense.width() * from, admissible ? dense.times(own, matrix.leaf(block)) : matrix.leaf(block).select(local, null)));
+        (admissible ? far : near)
+            .computeIfAbsent(blocks.column(block).id(), id -> new ArrayList<>())
+            .add(
+                new Term(
+                    dense.width() * from,
+                    admissible
+                        ? dense.times(own, matrix.leaf(block))
+                        : matrix.leaf(block).select(local, null)));
       }
     }
     return own;
@@ -72,7 +90,9 @@ public final class Rows {
     return out;
   }
 
-  /** Hands the far blocks' sum down from a column cluster to those leaves that hold wanted columns. */
+  /**
+   * Hands the far blocks' sum down from a column cluster to those leaves that hold wanted columns.
+   */
   private void write(Cluster s, Matrix sum, int[] columns, Matrix out) {
     ClusterBasis basis = matrix.columnBasis();
     add(far, s, sum);
@@ -81,12 +101,20 @@ public final class Rows {
       int to = before(columns, s.end());
       Matrix entries = dense.times(sum, basis.stored(s).transpose());
       add(near, s, entries);
-      out.columnRange(dense.width() * from, dense.width() * to).assign(entries.columns() == dense.width() * (to - from) ? entries
-                  : entries.select(null, Arrays.stream(columns, from, to).map(p -> p - s.start() / dense.width()).toArray()));
+      out.columnRange(dense.width() * from, dense.width() * to)
+          .assign(
+              entries.columns() == dense.width() * (to - from)
+                  ? entries
+                  : entries.select(
+                      null,
+                      Arrays.stream(columns, from, to)
+                          .map(p -> p - s.start() / dense.width())
+                          .toArray()));
     }
     for (Cluster child : s.children()) {
       if (before(columns, child.start()) < before(columns, child.end())) {
-        Arena.temporary(() -> write(child, dense.times(sum, basis.transfer(child).transpose()), columns, out));
+        Arena.temporary(
+            () -> write(child, dense.times(sum, basis.transfer(child).transpose()), columns, out));
       }
     }
   }

@@ -1,14 +1,13 @@
 package org.h2bem.core.internal.product;
 
-import org.h2bem.core.internal.dense.Dense;
-import org.h2bem.core.internal.dense.Stage;
-
 import java.util.ArrayList;
 import java.util.List;
 import org.h2bem.core.internal.compress.Cutoff;
 import org.h2bem.core.internal.compress.LowRank;
 import org.h2bem.core.internal.dense.Arena;
+import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.dense.Stage;
 import org.h2bem.core.internal.tree.Cluster;
 
 /** Turns the accumulator of an admissible block of the result into one low-rank matrix. */
@@ -24,10 +23,12 @@ record Coarsening(
    * agglomerates them. Each step adds its computed error to the bound in the result.
    */
   LowRank approximate(Accumulator accumulator) {
-    Dense dense = rows.factor().frame().dense(); Cluster t = accumulator.row();
+    Dense dense = rows.factor().frame().dense();
+    Cluster t = accumulator.row();
     Cluster r = accumulator.column();
     if (accumulator.isSmall()) {
-      Matrix block = dense.during(Stage.TREES, () -> accumulator.flatten(exactRows, exactColumns).nearfield());
+      Matrix block =
+          dense.during(Stage.TREES, () -> accumulator.flatten(exactRows, exactColumns).nearfield());
       return LowRank.ofDense(rows.factor().frame(), t, columns.factor().frame(), r, block, cutoff);
     }
     Accumulator settled = dense.during(Stage.TREES, () -> accumulator.addProducts(rows, columns));

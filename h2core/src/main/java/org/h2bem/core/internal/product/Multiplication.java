@@ -2,11 +2,9 @@ package org.h2bem.core.internal.product;
 
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.h2bem.core.internal.dense.Stage;
-
-import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
@@ -20,6 +18,7 @@ import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.CountingKernels;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
+import org.h2bem.core.internal.dense.Stage;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.parallel.Slots;
 import org.h2bem.core.internal.parallel.Workers;
@@ -51,8 +50,6 @@ public final class Multiplication implements GoalSource<Accumulator> {
   private final InducedBasis columns;
   private final LongAdder tightened = new LongAdder();
   private final LongAdder fallbacks = new LongAdder();
-
-  
 
   Multiplication(
       NestedMatrix x,
@@ -111,12 +108,28 @@ public final class Multiplication implements GoalSource<Accumulator> {
     NestedMatrix z = Recompression.of(target, product, goal.tolerance(), dense, workers);
     long end = System.nanoTime();
     // The wall time after the preparation is shared out as the threads' working time was.
- Map<Stage, Run.Cost> stages = new EnumMap<>(Stage.class);
- Set<Stage> working = EnumSet.range(Stage.TREES, Stage.COUPLINGS);
- double busy = Math.max(1, working.stream().mapToLong(counter::nanos).sum());
- working.forEach(stage -> stages.put(stage, new Run.Cost((end - prepared) / 1e9 * counter.nanos(stage) / busy, counter.operations(stage))));
- stages.merge(Stage.TREES, new Run.Cost((prepared - start) / 1e9, counter.operations(Stage.NONE)), Run.Cost::plus);
- return new Run(z, (end - start) / 1e9, counter.operations(), stages, product.tightened.sum(), product.fallbacks(), 0);
+    Map<Stage, Run.Cost> stages = new EnumMap<>(Stage.class);
+    Set<Stage> working = EnumSet.range(Stage.TREES, Stage.COUPLINGS);
+    double busy = Math.max(1, working.stream().mapToLong(counter::nanos).sum());
+    working.forEach(
+        stage ->
+            stages.put(
+                stage,
+                new Run.Cost(
+                    (end - prepared) / 1e9 * counter.nanos(stage) / busy,
+                    counter.operations(stage))));
+    stages.merge(
+        Stage.TREES,
+        new Run.Cost((prepared - start) / 1e9, counter.operations(Stage.NONE)),
+        Run.Cost::plus);
+    return new Run(
+        z,
+        (end - start) / 1e9,
+        counter.operations(),
+        stages,
+        product.tightened.sum(),
+        product.fallbacks(),
+        0);
   }
 
   /** Whether the linear method is the faster one: its compression pays only on deep trees. */

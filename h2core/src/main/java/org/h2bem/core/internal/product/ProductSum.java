@@ -49,11 +49,11 @@ public final class ProductSum implements GoalSource<ProductSum.State> {
     ProductSum source =
         new ProductSum(x, y, w, goal, Multiplication.prefersLinear(x), dense, workers);
     return Recompression.of(
-            BlockTree.of(x.blocks().rowTree(), y.blocks().columnTree(), admissible),
-            source,
-            goal.tolerance(),
-            dense,
-            workers);
+        BlockTree.of(x.blocks().rowTree(), y.blocks().columnTree(), admissible),
+        source,
+        goal.tolerance(),
+        dense,
+        workers);
   }
 
   @Override

@@ -1,8 +1,8 @@
 package org.h2bem.core.internal.product;
 
 import java.util.Map;
-import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.dense.Stage;
+import org.h2bem.core.internal.matrix.NestedMatrix;
 
 /**
  * A product and how it went.
@@ -14,7 +14,14 @@ import org.h2bem.core.internal.dense.Stage;
  * @param fallbacks how many blocks of the linear method needed exact basis trees
  * @param conversionSeconds the further time to change between formats
  */
-public record Run(NestedMatrix matrix, double seconds, long operations, Map<Stage, Cost> stages, long tightened, long fallbacks, double conversionSeconds) {
+public record Run(
+    NestedMatrix matrix,
+    double seconds,
+    long operations,
+    Map<Stage, Cost> stages,
+    long tightened,
+    long fallbacks,
+    double conversionSeconds) {
   /** A stage's share of the wall time, and its operations. */
   public record Cost(double seconds, long operations) {
     public Cost plus(Cost other) {
@@ -23,7 +30,8 @@ public record Run(NestedMatrix matrix, double seconds, long operations, Map<Stag
   }
 
   /** That of a method without stages. */
-  public static Run plain(NestedMatrix matrix, double seconds, long operations, double conversionSeconds) {
+  public static Run plain(
+      NestedMatrix matrix, double seconds, long operations, double conversionSeconds) {
     return new Run(matrix, seconds, operations, Map.of(), 0, 0, conversionSeconds);
   }
 }

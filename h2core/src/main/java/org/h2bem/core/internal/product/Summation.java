@@ -84,11 +84,11 @@ public final class Summation implements GoalSource<Summation.Part> {
       Workers workers) {
     BlockTree first = terms.get(0).blocks();
     return Recompression.of(
-            BlockTree.of(first.rowTree(), first.columnTree(), admissible),
-            new Summation(terms, goal, dense),
-            goal.tolerance(),
-            dense,
-            workers);
+        BlockTree.of(first.rowTree(), first.columnTree(), admissible),
+        new Summation(terms, goal, dense),
+        goal.tolerance(),
+        dense,
+        workers);
   }
 
   @Override

@@ -1,7 +1,5 @@
 package org.h2bem.core.internal.simd;
 
-import static org.h2bem.bem.internal.kernel.Scratch.LANES;
-
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -84,15 +82,24 @@ public final class VectorLanes implements Lanes {
   }
 
   @Override
-  public void addProducts(double factor, double[] a, int aFrom, double[] b, int bFrom, double[] out, int to, int n) {
+  public void addProducts(
+      double factor, double[] a, int aFrom, double[] b, int bFrom, double[] out, int to, int n) {
     int i = 0;
     for (; i + LANES <= n; i += LANES) {
-      DoubleVector.fromArray(SPECIES, a, aFrom + i).mul(factor).fma(DoubleVector.fromArray(SPECIES, b, bFrom + i), DoubleVector.fromArray(SPECIES, out, to + i)).intoArray(out, to + i);
+      DoubleVector.fromArray(SPECIES, a, aFrom + i)
+          .mul(factor)
+          .fma(
+              DoubleVector.fromArray(SPECIES, b, bFrom + i),
+              DoubleVector.fromArray(SPECIES, out, to + i))
+          .intoArray(out, to + i);
     }
-    for (; i < n; i++) { out[to + i] += factor * a[aFrom + i] * b[bFrom + i]; }
+    for (; i < n; i++) {
+      out[to + i] += factor * a[aFrom + i] * b[bFrom + i];
+    }
   }
 
-  @Override public void divide(double[] a, double[] b, double[] out, int n) {
+  @Override
+  public void divide(double[] a, double[] b, double[] out, int n) {
     for (int i = 0; i < n; i += LANES) {
       DoubleVector.fromArray(SPECIES, a, i)
           .div(DoubleVector.fromArray(SPECIES, b, i))

@@ -1,24 +1,24 @@
 package org.h2bem.core.internal.skeleton;
 
-import org.h2bem.core.internal.dense.Arena;
 import java.util.Arrays;
-import org.h2bem.core.internal.tree.Cluster;
-import org.h2bem.core.internal.basis.ClusterBasis;
 import java.util.Comparator;
-import org.h2bem.core.internal.cross.CrossApproximation;
-import org.h2bem.core.internal.dense.Dense;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.h2bem.core.internal.basis.ClusterBasis;
+import org.h2bem.core.internal.cross.CrossApproximation;
+import org.h2bem.core.internal.dense.Arena;
+import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.parallel.Slots;
-import java.util.SplittableRandom;
 import org.h2bem.core.internal.parallel.Workers;
+import org.h2bem.core.internal.tree.Cluster;
 
 /**
- * Holds every far block against a grid of fresh entries. A cluster of N rows gives √(cN) of them, so
- * a block gets c entries for each of its rows. They are drawn from the children's, whose rows of the
- * basis are known.
+ * Holds every far block against a grid of fresh entries. A cluster of N rows gives √(cN) of them,
+ * so a block gets c entries for each of its rows. They are drawn from the children's, whose rows of
+ * the basis are known.
  */
 final class BlockProbes {
   private static final int BATCH = 100_000;
@@ -43,7 +43,9 @@ final class BlockProbes {
    */
   record Worst(double error, String place) {}
 
-  /** @param perRow c; infinite for every entry */
+  /**
+   * @param perRow c; infinite for every entry
+   */
   private BlockProbes(Construction job, NestedMatrix matrix, double perRow, Workers workers) {
     this.job = job;
     this.matrix = matrix;
@@ -63,15 +65,47 @@ final class BlockProbes {
   private Side side(ClusterBasis basis, double perRow, Workers workers) {
     int count = basis.tree().clusters().size();
     Side side = new Side(new Slots<>(count), new Slots<>(count));
-    basis.tree().bottomUp(workers, t -> Arena.temporary(() -> {
-      int[] all = t.isLeaf() ? job.entries().positions(t) : t.children().stream().flatMapToInt(child -> Arrays.stream(side.positions.get(child.id()))).toArray();
-      Matrix known = t.isLeaf() ? basis.stored(t) : Matrix.stack(t.children().stream().map(child -> dense.times(side.basis.get(child.id()), basis.transfer(child))).toList());
-      int size = (int) Math.min(all.length, 2 + Math.sqrt(perRow * t.size() / dense.width()));
-      SplittableRandom random = new SplittableRandom(~t.id());
-      int[] chosen = IntStream.range(0, size).map(k -> random.nextInt((int) ((long) k * all.length / size), (int) ((k + 1L) * all.length / size))).toArray();
-      side.positions.set(t.id(), Arrays.stream(chosen).map(k -> all[k]).toArray());
-      side.basis.set(t.id(), Arena.lasting(() -> known.select(chosen, null)));
-    }));
+    basis
+        .tree()
+        .bottomUp(
+            workers,
+            t ->
+                Arena.temporary(
+                    () -> {
+                      int[] all =
+                          t.isLeaf()
+                              ? job.entries().positions(t)
+                              : t.children().stream()
+                                  .flatMapToInt(
+                                      child -> Arrays.stream(side.positions.get(child.id())))
+                                  .toArray();
+                      Matrix known =
+                          t.isLeaf()
+                              ? basis.stored(t)
+                              : Matrix.stack(
+                                  t.children().stream()
+                                      .map(
+                                          child ->
+                                              dense.times(
+                                                  side.basis.get(child.id()),
+                                                  basis.transfer(child)))
+                                      .toList());
+                      int size =
+                          (int)
+                              Math.min(
+                                  all.length, 2 + Math.sqrt(perRow * t.size() / dense.width()));
+                      SplittableRandom random = new SplittableRandom(~t.id());
+                      int[] chosen =
+                          IntStream.range(0, size)
+                              .map(
+                                  k ->
+                                      random.nextInt(
+                                          (int) ((long) k * all.length / size),
+                                          (int) ((k + 1L) * all.length / size)))
+                              .toArray();
+                      side.positions.set(t.id(), Arrays.stream(chosen).map(k -> all[k]).toArray());
+                      side.basis.set(t.id(), Arena.lasting(() -> known.select(chosen, null)));
+                    }));
     return side;
   }
 
@@ -93,7 +127,11 @@ final class BlockProbes {
 
   private Worst among(Cluster t, int[] some, Worst before) {
     int[] x = rows.positions.get(t.id());
-    int[] y = Arrays.stream(some).mapToObj(b -> columns.positions.get(job.blocks().column(b).id())).flatMapToInt(Arrays::stream).toArray();
+    int[] y =
+        Arrays.stream(some)
+            .mapToObj(b -> columns.positions.get(job.blocks().column(b).id()))
+            .flatMapToInt(Arrays::stream)
+            .toArray();
     Matrix all = job.entries().finiteBlock(x, y);
     Worst worst = before;
     int at = 0;
@@ -102,14 +140,27 @@ final class BlockProbes {
       Matrix right = columns.basis.get(s.id());
       Matrix misfit = all.columnRange(at, at + right.rows());
       double stretch = Math.sqrt((double) t.size() * s.size() / misfit.rows() / misfit.columns());
-      double norm = matrix.isZero(block) ? stretch * dense.frobenius(misfit) : dense.frobenius(matrix.leaf(block));
+      double norm =
+          matrix.isZero(block)
+              ? stretch * dense.frobenius(misfit)
+              : dense.frobenius(matrix.leaf(block));
       if (!matrix.isZero(block)) {
-        dense.addProduct(-1, dense.times(rows.basis.get(t.id()), matrix.leaf(block)), right.transpose(), misfit);
+        dense.addProduct(
+            -1, dense.times(rows.basis.get(t.id()), matrix.leaf(block)), right.transpose(), misfit);
       }
-      double noise = job.noise() * Math.sqrt((double) t.size() * s.size()) + ROUNDING * norm + 1e3 * Dense.NEGLIGIBLE;
-      double error = Math.max(0, stretch * dense.frobenius(misfit) - noise) / Math.max(norm, Dense.NEGLIGIBLE);
-       if (error > worst.error) {
-        worst = new Worst(error, error > job.tolerance() ? place(misfit, x, Arrays.copyOfRange(y, at / dense.width(), y.length)) : "");
+      double noise =
+          job.noise() * Math.sqrt((double) t.size() * s.size())
+              + ROUNDING * norm
+              + 1e3 * Dense.NEGLIGIBLE;
+      double error =
+          Math.max(0, stretch * dense.frobenius(misfit) - noise) / Math.max(norm, Dense.NEGLIGIBLE);
+      if (error > worst.error) {
+        worst =
+            new Worst(
+                error,
+                error > job.tolerance()
+                    ? place(misfit, x, Arrays.copyOfRange(y, at / dense.width(), y.length))
+                    : "");
       }
       at += right.rows();
     }
@@ -119,6 +170,8 @@ final class BlockProbes {
   private String place(Matrix misfit, int[] x, int[] y) {
     double[] entries = misfit.toArray();
     int largest = CrossApproximation.largest(entries, entries.length);
-    return job.entries().place(x[largest % misfit.rows() / dense.width()], y[largest / misfit.rows() / dense.width()]);
+    return job.entries()
+        .place(
+            x[largest % misfit.rows() / dense.width()], y[largest / misfit.rows() / dense.width()]);
   }
 }

@@ -1,34 +1,36 @@
 package org.h2bem.core.internal.skeleton;
 
-import org.h2bem.core.internal.dense.Arena;
-
-import org.h2bem.core.internal.tree.Box;
-import java.util.List;
-
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.h2bem.core.internal.dense.Arena;
+import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.tree.BlockTree;
+import org.h2bem.core.internal.tree.Box;
 import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.tree.ClusterTree;
-import org.h2bem.core.internal.dense.Dense;
-import java.util.stream.IntStream;
-import org.h2bem.core.internal.dense.Matrix;
 
 /** The entries of a source by the positions of its trees, with the words for its faults. */
 public final class OrderedEntries {
   private final EntrySource source;
   private final BlockTree tree;
   private final EntrySource.Blocks blocks;
-  private final Dense dense; private final double[][] rowPoints; private final double[][] columnPoints;
+  private final Dense dense;
+  private final double[][] rowPoints;
+  private final double[][] columnPoints;
 
   public OrderedEntries(EntrySource source, BlockTree tree, Dense dense) {
     this.source = source;
     this.tree = tree;
     this.dense = dense;
     int[] rowOrder = order(tree.rowTree(), source.rowPoints());
- int[] columnOrder = order(tree.columnTree(), source.columnPoints());
- blocks = source.ordering().of(rowOrder, columnOrder);
- rowPoints = EntrySource.ordered(source.rowPoints(), rowOrder);
- columnPoints = tree.rowTree() == tree.columnTree() ? rowPoints : EntrySource.ordered(source.columnPoints(), columnOrder);
+    int[] columnOrder = order(tree.columnTree(), source.columnPoints());
+    blocks = source.ordering().of(rowOrder, columnOrder);
+    rowPoints = EntrySource.ordered(source.rowPoints(), rowOrder);
+    columnPoints =
+        tree.rowTree() == tree.columnTree()
+            ? rowPoints
+            : EntrySource.ordered(source.columnPoints(), columnOrder);
   }
 
   private static int[] order(ClusterTree tree, double[][] points) {
@@ -62,8 +64,12 @@ public final class OrderedEntries {
       for (int i = 0; i < block.rows(); i++) {
         if (!Double.isFinite(block.get(i, j))) {
           return new NotFiniteException(
-              (isKernel() ? "the kernel is " : "the entry is ") + block.get(i, j) + " at " + place(rows[i / dense.width()], columns[j / dense.width()]),
-              Arrays.equals(point(true, rows[i / dense.width()]), point(false, columns[j / dense.width()])));
+              (isKernel() ? "the kernel is " : "the entry is ")
+                  + block.get(i, j)
+                  + " at "
+                  + place(rows[i / dense.width()], columns[j / dense.width()]),
+              Arrays.equals(
+                  point(true, rows[i / dense.width()]), point(false, columns[j / dense.width()])));
         }
       }
     }
@@ -75,56 +81,73 @@ public final class OrderedEntries {
   }
 
   private int index(boolean row, int position) {
-    return (row ? tree.rowTree() : tree.columnTree()).index(dense.width() * position) / dense.width();
+    return (row ? tree.rowTree() : tree.columnTree()).index(dense.width() * position)
+        / dense.width();
   }
 
   double[] point(boolean row, int position) {
     return row
-        ? rowPoints[position / source.shape().rowsEach()] : columnPoints[position / source.shape().columnsEach()];
+        ? rowPoints[position / source.shape().rowsEach()]
+        : columnPoints[position / source.shape().columnsEach()];
   }
 
   /** An entry in the caller's terms. */
   String place(int row, int column) {
     return isKernel()
-        ? "x = " + Arrays.toString(point(true, row)) + ", y = " + Arrays.toString(point(false, column))
+        ? "x = "
+            + Arrays.toString(point(true, row))
+            + ", y = "
+            + Arrays.toString(point(false, column))
         : "row " + index(true, row) + ", column " + index(false, column);
   }
 
+  /** The row or column of a cluster that is about the nearest to a point. */
+  int nearest(boolean row, Cluster cluster, double[] point) {
+    Cluster leaf = cluster;
+    while (!leaf.isLeaf()) {
+      leaf =
+          leaf.part(
+              leaf.part(0).box().distance(point, 0) <= leaf.part(1).box().distance(point, 0)
+                  ? 0
+                  : 1);
+    }
+    Box at = new Box(point, point);
+    return leaf.minimise(position -> at.distance(point(row, position / dense.width()), 0))
+        / dense.width();
+  }
 
- /** The row or column of a cluster that is about the nearest to a point. */
- int nearest(boolean row, Cluster cluster, double[] point) {
-     Cluster leaf = cluster;
-     while (!leaf.isLeaf()) {
-       leaf = leaf.part(leaf.part(0).box().distance(point, 0) <= leaf.part(1).box().distance(point, 0) ? 0 : 1);
-     }
-     Box at = new Box(point, point);
-     return leaf.minimise(position -> at.distance(point(row, position / dense.width()), 0)) / dense.width();
- }
+  /** The size of the entry between about the nearest points of two clusters. */
+  double nearestEntry(Cluster t, Cluster s) {
+    int column =
+        nearest(false, s, point(true, nearest(true, t, point(false, s.start() / dense.width()))));
+    return finiteBlock(new int[] {nearest(true, t, point(false, column))}, new int[] {column})
+        .maxAbs();
+  }
 
- /** The size of the entry between about the nearest points of two clusters. */
- double nearestEntry(Cluster t, Cluster s) {
-   int column = nearest(false, s, point(true, nearest(true, t, point(false, s.start() / dense.width()))));
-   return finiteBlock(new int[] {nearest(true, t, point(false, column))}, new int[] {column}).maxAbs();
- }
-
- /** Scattered entries of the real form. They are taken from small blocks, one for each run of them. */
- double[] pairs(int[] rows, int[] columns) {
-   int width = dense.width();
-   double[] entries = new double[rows.length];
-   for (int start = 0; start < rows.length; start += blocks.run()) {
-     int from = start;
-     int to = Math.min(rows.length, from + blocks.run());
-     Arena.temporary(() -> {
-       int[] x = new int[to - from];
-       int[] y = new int[to - from];
-       Arrays.setAll(x, k -> rows[from + k] / width);
-       Arrays.setAll(y, k -> columns[from + k] / width);
-       Matrix block = finiteBlock(x, y);
-       for (int k = from; k < to; k++) {
-         entries[k] = block.get(width * (k - from) + rows[k] % width, width * (k - from) + columns[k] % width);
-       }
-     });
-   }
-   return entries;
- }
+  /**
+   * Scattered entries of the real form. They are taken from small blocks, one for each run of them.
+   */
+  double[] pairs(int[] rows, int[] columns) {
+    int width = dense.width();
+    double[] entries = new double[rows.length];
+    for (int start = 0; start < rows.length; start += blocks.run()) {
+      int from = start;
+      int to = Math.min(rows.length, from + blocks.run());
+      Arena.temporary(
+          () -> {
+            int[] x = new int[to - from];
+            int[] y = new int[to - from];
+            Arrays.setAll(x, k -> rows[from + k] / width);
+            Arrays.setAll(y, k -> columns[from + k] / width);
+            Matrix block = finiteBlock(x, y);
+            for (int k = from; k < to; k++) {
+              entries[k] =
+                  block.get(
+                      width * (k - from) + rows[k] % width,
+                      width * (k - from) + columns[k] % width);
+            }
+          });
+    }
+    return entries;
+  }
 }

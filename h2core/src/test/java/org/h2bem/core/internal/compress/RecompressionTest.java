@@ -1,12 +1,10 @@
 package org.h2bem.core.internal.compress;
 
-import java.util.List;
-import org.h2bem.core.internal.product.Summation;
-
 import static org.h2bem.core.internal.RandomMatrices.DENSE;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.h2bem.core.Compute;
@@ -14,10 +12,10 @@ import org.h2bem.core.H2Matrix;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.PointKernel;
 import org.h2bem.core.Tolerance;
-
 import org.h2bem.core.internal.matrix.BlockErrors;
 import org.h2bem.core.internal.matrix.NestedMatrix;
 import org.h2bem.core.internal.parallel.Workers;
+import org.h2bem.core.internal.product.Summation;
 import org.h2bem.core.internal.tree.BlockTree;
 import org.h2bem.core.internal.tree.Cluster;
 import org.h2bem.core.internal.tree.ClusterTree;
@@ -53,8 +51,7 @@ class RecompressionTest {
             .nested();
     BlockTree blocks = exact.blocks();
     Summation source = new Summation(List.of(exact), new Goal(EPS, 0, false), DENSE);
-    NestedMatrix result =
-        new Recompression<>(blocks, source, EPS, DENSE, ONE, weights).run();
+    NestedMatrix result = new Recompression<>(blocks, source, EPS, DENSE, ONE, weights).run();
     return Arrays.stream(BlockErrors.of(exact, identity, result, DENSE, ONE)).max().orElseThrow();
   }
 

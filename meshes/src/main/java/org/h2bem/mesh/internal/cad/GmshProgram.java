@@ -34,7 +34,9 @@ record GmshProgram(Path file, Declared declared) {
 
   /** The line of a script that loads the model. No user's text enters a script. */
   String load() {
-    return declared.isScript() ? "Include Str(h2bemFile);\n" : "Merge \"model." + declared.ending() + "\";\n";
+    return declared.isScript()
+        ? "Include Str(h2bemFile);\n"
+        : "Merge \"model." + declared.ending() + "\";\n";
   }
 
   /** Loads the model, runs a script, and then meshes the surfaces if that is asked for. */

@@ -44,7 +44,7 @@ final class IgesFile {
                     line -> line.charAt(SECTION),
                     Collectors.mapping(line -> line.substring(0, SECTION), Collectors.toList())));
     List<String> last = sections.get('T');
-if (last == null) {
+    if (last == null) {
       throw new MeshFormatException(
           name + ": it lacks the last line of an IGES file, with T in column 73, so it is cut off");
     }

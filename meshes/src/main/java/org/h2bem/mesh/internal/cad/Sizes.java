@@ -75,12 +75,17 @@ record Sizes(int perTurn, List<Spot> spots) {
       script.append(
           String.format(
               Locale.ROOT,
-"""
+              """
       Field[%1$d] = Ball; Field[%1$d].XCenter = %2$s / h2bemS; Field[%1$d].YCenter = %3$s / h2bemS;
       Field[%1$d].ZCenter = %4$s / h2bemS; Field[%1$d].VIn = %5$s / h2bemS; Field[%1$d].Radius = %5$s / h2bemS;
       Field[%1$d].Thickness = General.BoundingBoxSize; Field[%1$d].VOut = General.BoundingBoxSize;
       Mesh.MeshSizeMin = Min(Mesh.MeshSizeMin, %5$s / h2bemS);
-      """, FIRST_FIELD + 1 + k, at.x, at.y, at.z, spots.get(k).size));
+      """,
+              FIRST_FIELD + 1 + k,
+              at.x,
+              at.y,
+              at.z,
+              spots.get(k).size));
     }
     return script
         .append(
