@@ -5,6 +5,7 @@ The work is done by the Java libraries, in a JVM that starts at first use.
 
 from importlib import metadata
 
+from ._blocks import System, blocks
 from ._calls import FileError, Notice, configure
 from ._matrix import Factorization, Matrix, Product, Structure, load
 from ._mesh import Mesh, cube, read, sphere
@@ -20,6 +21,7 @@ from ._points import Finding, KernelCheck, check_kernel, from_entries, from_poin
 from ._problems import capacitance, dirichlet, mixed, neumann, scattering
 from ._results import AccuracyError, Capacitance, Result, Solution, Step
 from ._space import Space, constant, continuous, discontinuous, linear
+from ._surface import Function, function, load_vector
 
 try:
     __version__ = metadata.version("h2bem")
@@ -32,6 +34,7 @@ __all__ = [
     "Factorization",
     "FileError",
     "Finding",
+    "Function",
     "KernelCheck",
     "Matrix",
     "Mesh",
@@ -42,7 +45,9 @@ __all__ = [
     "Space",
     "Step",
     "Structure",
+    "System",
     "adjoint_double_layer",
+    "blocks",
     "capacitance",
     "check_kernel",
     "configure",
@@ -54,9 +59,11 @@ __all__ = [
     "double_layer",
     "from_entries",
     "from_points",
+    "function",
     "hypersingular",
     "linear",
     "load",
+    "load_vector",
     "mass",
     "mixed",
     "neumann",

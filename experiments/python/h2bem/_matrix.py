@@ -20,6 +20,7 @@ from ._calls import run
 from ._convert import Array, File, flat, tolerance
 from ._jvm import Java, internal, java
 from ._picture import Picture
+from ._space import Space, common
 
 DEFAULT_EPS = 1e-4
 LEAF_SIZE = 32
@@ -128,8 +129,10 @@ class Matrix(_Stored):
     their `eps`. With any other linear operator they give SciPy's lazy ones.
     """
 
-    def __init__(self, matrix: Java) -> None:
+    def __init__(self, matrix: Java, test: Space | None = None, trial: Space | None = None) -> None:
+        """`test` and `trial` are the spaces of the rows and the columns, if they are known."""
         super().__init__(matrix, matrix.isComplex(), (int(matrix.rows()), int(matrix.columns())))
+        self.test, self.trial = test, trial
 
     @property
     def eps(self) -> float | None:
@@ -184,7 +187,7 @@ class Matrix(_Stored):
             )
             error = float(z.relativeError(1))
             return Product(
-                Matrix(z.matrix()),
+                Matrix(z.matrix(), self.test, other.trial),
                 float(z.seconds()),
                 error,
                 int(z.operations()),
@@ -196,11 +199,20 @@ class Matrix(_Stored):
 
     def times(self, other: Matrix, eps: float | None = None) -> Matrix:
         """`self @ other`, with a tolerance of one's own."""
-        return self._derived(lambda a: a.times(_matrix(other), self._tolerance(eps, other)))
+        right = _matrix(other)
+        common(
+            self.trial, other.test, "the columns of the left factor and the rows of the right one"
+        )
+        return self._derived(
+            lambda a: a.times(right, self._tolerance(eps, other)), (self.test, other.trial)
+        )
 
     def plus(self, other: Matrix, eps: float | None = None) -> Matrix:
         """`self + other`, with a tolerance of one's own."""
-        return self._derived(lambda a: a.plus(_matrix(other), self._tolerance(eps, other)))
+        term = _matrix(other)
+        test = common(self.test, other.test, "the rows of a sum's terms")
+        trial = common(self.trial, other.trial, "the columns of a sum's terms")
+        return self._derived(lambda a: a.plus(term, self._tolerance(eps, other)), (test, trial))
 
     def plus_diagonal(self, diagonal: ArrayLike) -> Matrix:
         """Adds a number or a vector to the diagonal, exactly."""
@@ -301,8 +313,13 @@ class Matrix(_Stored):
         expect(max(self.shape), 2 if self.dtype.kind == "c" else 1)
         return self._java.on(compute)
 
-    def _derived(self, operation: Callable[[Java], Java]) -> Matrix:
-        return Matrix(run(lambda compute: operation(self._on(compute))))
+    def _derived(
+        self,
+        operation: Callable[[Java], Java],
+        spaces: tuple[Space | None, Space | None] | None = None,
+    ) -> Matrix:
+        result = run(lambda compute: operation(self._on(compute)))
+        return Matrix(result, *(spaces or (self.test, self.trial)))
 
     def _tolerance(self, eps: float | None, *others: Matrix) -> Java:
         known = [matrix.eps for matrix in (self, *others) if matrix.eps]
@@ -317,10 +334,10 @@ class Matrix(_Stored):
         return self._mapped(flat().apply, x)
 
     def _adjoint(self) -> Matrix:
-        return Matrix(self._java.adjoint())
+        return Matrix(self._java.adjoint(), self.trial, self.test)
 
     def _transpose(self) -> Matrix:
-        return self._derived(lambda a: a.transpose())
+        return self._derived(lambda a: a.transpose(), (self.trial, self.test))
 
     def dot(self, x: Any) -> Any:
         """The product with a matrix, a number, an array or another linear operator."""

@@ -1,6 +1,6 @@
 """The boundary operators and their potentials."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
@@ -12,6 +12,7 @@ from ._jvm import Java, java
 from ._matrix import DEFAULT_EPS, ETA, LEAF_SIZE, Matrix, expect
 from ._mesh import Mesh
 from ._space import Space, constant, continuous, discontinuous, linear
+from ._surface import Function
 
 
 class _Operator:
@@ -50,7 +51,7 @@ class _Operator:
             galerkin = galerkin_on(test, trial, leaf_size, eta, compute)
             return operator.assemble(galerkin, g, tolerance(eps))
 
-        return Matrix(run(work))
+        return Matrix(run(work), test, test if trial is None else space_of(trial, None))
 
 
 single_layer = _Operator("SINGLE", False, "G: ∫∫ φ(x) g(x, y) ψ(y). A mesh means constants.")
@@ -64,18 +65,26 @@ def mass(
     *,
     trial: Space | None = None,
     degree: int | None = None,
+    components: int = 1,
     leaf_size: int = LEAF_SIZE,
     eta: float = ETA,
 ) -> Matrix:
     """M: ∫ φ ψ, exactly. A mesh means constants, for which the diagonal holds the areas."""
     test = space_of(space, degree)
-    return Matrix(run(lambda compute: galerkin_on(test, trial, leaf_size, eta, compute).mass()))
+    matrix = run(
+        lambda compute: (
+            galerkin_on(test, trial, leaf_size, eta, compute)
+            .identity(convert.whole(components, "components"))
+            .matrix()
+        )
+    )
+    return Matrix(matrix, test, test if trial is None else space_of(trial, None))
 
 
 def potential(
-    space: Mesh | Space,
-    density: ArrayLike,
-    points: ArrayLike,
+    space: Mesh | Space | Function,
+    density: Any = None,
+    points: Any = None,
     kernel: Kernel = "laplace",
     *,
     layer: Literal["single", "double"] = "single",
@@ -83,7 +92,14 @@ def potential(
     params: Params = None,
     eps: float = DEFAULT_EPS,
 ) -> Array:
-    """∫ g(x, y) ρ(y) dy, or the same with ∂g/∂n(y), at points of the shape (n, 3)."""
+    """∫ g(x, y) ρ(y) dy, or the same with ∂g/∂n(y), at points of the shape (n, 3).
+
+    A `Function` stands for both the space and the density: `potential(u, points, kernel)`.
+    """
+    if isinstance(space, Function):
+        if density is not None:
+            points, kernel = density, kernel if points is None else points
+        space, density = space.space, space
     if layer not in ("single", "double"):
         raise ValueError(f"the layer is 'single' or 'double'; got {layer!r}")
     functions = space_of(space, degree)

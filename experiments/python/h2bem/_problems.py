@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, TypedDict, TypeVar
+from typing import TYPE_CHECKING, Any, TypedDict, TypeVar
 
 import jpype
 import numpy as np
@@ -14,7 +14,7 @@ from ._calls import Job, translated
 from ._convert import Params, tolerance
 from ._functions import Data, Function, Kernel, Parameters
 from ._jvm import Java, internal, java
-from ._matrix import DEFAULT_EPS, ETA, LEAF_SIZE, expect
+from ._matrix import ETA, LEAF_SIZE, expect
 from ._mesh import Mesh, as_mesh
 from ._operators import data, width
 from ._results import AccuracyError, Capacitance, Found, Result, Solution
@@ -38,7 +38,7 @@ class Options(TypedDict, total=False):
     factor_eps: float
     leaf_size: int
     eta: float
-    plane: str | None
+    plane: str | Iterable[str] | None
 
 
 def capacitance(
@@ -218,27 +218,32 @@ class _Problem:
         known = Options.__annotations__
         if unknown := options.keys() - known.keys():
             raise TypeError(f"a solve has no option {min(unknown)!r}, but {', '.join(known)}")
-        at = options.get("at")
-        if options.get("gradient") and at is None:
-            raise ValueError("gradients need points, as in at=[[0, 0, 2]]")
-        if options.get("max_triangles") is not None and options.get("accuracy") is None:
-            raise ValueError("max_triangles applies to a refinement; state an accuracy too")
-        if options.get("degree") is not None and options.get("accuracy") is not None:
-            raise ValueError("an accuracy picks the degree itself; state only one of the two")
-        self._mesh, self._kernel, self._options = mesh, kernel, options
-        self._job = Job()
-        self._points = convert.rows(np.zeros((0, 3)) if at is None else convert.triples(at, "at"))
-        self._gradient = bool(options.get("gradient"))
+        self._mesh, self._kernel, self._job = mesh, kernel, Job()
+
+        def given(name: str, read: Callable[[Any], Java]) -> Java:
+            value = dict(options).get(name)
+            return None if value is None else read(value)
+
+        def whole(name: str) -> Java:
+            return given(name, lambda value: jpype.JInt(convert.whole(value, name)))
+
+        at, planes = options.get("at"), options.get("plane") or ()
         with translated():
-            beside = internal("input.Planes").parse(options.get("plane") or "")
-            self._function: Callable[[Java], Java] = lambda solver: function(beside.apply(solver))
-            self._blocks = convert.partitioning(
-                options.get("leaf_size", LEAF_SIZE), options.get("eta", ETA)
+            beside = internal("input.Planes").parse(
+                planes if isinstance(planes, str) else "\n".join(planes)
             )
-            self._factor = tolerance(options.get("factor_eps", 1e-2))
-            eps, residual = options.get("eps"), options.get("residual")
-            self._eps = None if eps is None else tolerance(eps)
-            self._residual = None if residual is None else tolerance(residual)
+            self._function: Callable[[Java], Java] = lambda solver: function(beside.apply(solver))
+            self._request = java("bem.SolveRequest")(
+                given("accuracy", lambda value: convert.real(value, "accuracy")),
+                whole("degree"),
+                whole("max_triangles"),
+                convert.rows(np.zeros((0, 3)) if at is None else convert.triples(at, "at")),
+                bool(options.get("gradient")),
+                given("eps", tolerance),
+                tolerance(options.get("factor_eps", 1e-2)),
+                given("residual", tolerance),
+                convert.partitioning(options.get("leaf_size", LEAF_SIZE), options.get("eta", ETA)),
+            )
 
     def solve(
         self,
@@ -247,51 +252,26 @@ class _Problem:
         kernel: tuple[Kernel, Params] = ("laplace", None),
     ) -> R:
         """The kernel is needed for a copy, unless the solution has a built-in one."""
-        accuracy = self._options.get("accuracy")
-        if accuracy is None:
-            solved, shortfall = self._job.run(lambda: self._once(meaning)), ""
-        else:
-            goal = convert.real(accuracy, "accuracy")
-            solved, shortfall = self._job.run(lambda: self._refined(goal, meaning))
+        estimate, shortfall = self._job.run(self._estimate)
         self._job.step = ""
-        mesh = self._mesh if accuracy is None else Mesh._of(solved.mesh())
+        mesh = self._mesh if self._request.accuracy() is None else Mesh._of(estimate.mesh())
+        solved = internal("tasks.Found").of(estimate, self._request, meaning)
         found = result(Found(self._job, solved, mesh, kernel))
         if shortfall:
             raise AccuracyError(shortfall, found)
         return found
 
-    def _once(self, meaning: str) -> Java:
-        degree = self._options.get("degree")
-        galerkin = java("bem.Galerkin").on(self._mesh._java)
-        galerkin = galerkin.with_(self._blocks).with_(self._job.compute())
-        solver = java("bem.BoundarySolver").on(galerkin, self._eps or tolerance(DEFAULT_EPS))
-        solver = solver.with_(self._factor, self._residual or tolerance(1e-8))
-        if degree is not None:
-            solver = solver.withDegree(convert.whole(degree, "the degree"))
-        expect(
-            len(self._mesh) * (1 + (degree or 0)) * (2 + (degree or 0)) // 2, width(self._kernel)
-        )
-        solved = self._function(solver)
-        answer = java("bem.Answer").of(solver, solved, self._points, self._gradient)
-        return internal("tasks.Found")(
-            solved, self._mesh._java, answer, self._points, meaning, None
-        )
-
-    def _refined(self, accuracy: float, meaning: str) -> tuple[Java, str]:
-        refined = java("bem.Refined").to(accuracy).at(self._points, self._gradient)
-        refined = refined.with_(self._blocks, self._job.compute()).withSteps(self._hear)
-        refined = refined.with_(self._eps, self._factor, self._residual)
-        if (limit := self._options.get("max_triangles")) is not None:
-            refined = refined.withMaxTriangles(convert.whole(limit, "max_triangles"))
+    def _estimate(self) -> tuple[Java, str]:
+        start = self._mesh._coarsest
+        if self._request.accuracy() is None:
+            start, degree = self._mesh._java, int(self._request.degree() or 0)
+            expect(len(self._mesh) * (1 + degree) * (2 + degree) // 2, width(self._kernel))
         try:
-            estimate, shortfall = refined.solve(self._mesh._coarsest, self._function), ""
+            return self._request.solve(start, self._function, self._job.compute(), self._hear), ""
         except jpype.JException as thrown:
             if not isinstance(thrown, java("bem.AccuracyException")):
                 raise
-            estimate, shortfall = thrown.best(), str(internal("io.Faults").describe(thrown))
-        steps = internal("tasks.Steps").of(estimate, accuracy)
-        best = (estimate.finest(), estimate.mesh(), estimate.answer())
-        return internal("tasks.Found")(*best, self._points, meaning, steps), shortfall
+            return thrown.best(), str(internal("io.Faults").describe(thrown))
 
     def _hear(self, step: Java) -> None:
         self._job.step = f"after {step.triangles()} triangles, "

@@ -145,7 +145,8 @@ class Capacitance(Result):
     Attributes:
         parts: the conductors' names.
         matrix: entry (i, j) is the charge on part i when part j alone has the potential 1.
-        farads: the same in farads if the mesh has a unit; otherwise None.
+        capacitors: entry (i, j) is the capacitor between two parts, and (i, i) that to ground.
+        farads: the matrix in farads if the mesh has a unit; otherwise None.
         densities: for each j, the charge density on each triangle; or the one that is induced.
         floating_potentials: by name, in the same state as the values.
         part_totals, dipole: the induced charges and ∫xσ in an applied potential, or None.
@@ -158,12 +159,14 @@ class Capacitance(Result):
         entries = found.optional("capacitance", found.array)
         size = len(self.parts)
         self.matrix = np.zeros((0, 0)) if entries is None else entries.reshape(size, size)
+        circuit = java("bem.Capacitance").capacitors(convert.rows(self.matrix))
+        self.capacitors = convert.from_doubles(convert.flat().of(circuit)).reshape(size, size)
         unit = found.mesh._java.unit()
         farad = internal("tasks.CapacitanceTask").farads(unit.get()) if unit.isPresent() else None
         self.farads = None if farad is None else float(farad) * self.matrix
         self.part_totals = found.optional("part_totals", found.array)
         self.dipole = found.optional("dipole", found.array)
-        names = list(map(str, found.java.outcome().circuit().floating()))
+        names = list(map(str, solved.floating()))
         potentials = found.optional("floating_potentials", found.array)
         self.floating_potentials = {name: float(potentials[k]) for k, name in enumerate(names)}
         densities = convert.from_doubles(convert.flat().of(solved.densities()))

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from . import _convert as convert
-from ._calls import run
+from ._calls import run, translated
 from ._convert import Array, Params
 from ._functions import Data, Parameters
 from ._jvm import Java, java
@@ -59,6 +59,14 @@ class Space:
 
     def __repr__(self) -> str:
         return f"<Space of {self._java}>"
+
+
+def common(first: Space | None, second: Space | None, sides: str) -> Space | None:
+    """The space that two sides share. One that is not known fits any other."""
+    if first is not None and second is not None and first is not second:
+        with translated():
+            java("bem.BoundaryOperator").common(first._java, second._java, sides)
+    return second if first is None else first
 
 
 def constant(mesh: Mesh, parts: str | Iterable[str] | None = None) -> Space:

@@ -230,7 +230,7 @@ class WaysIn(unittest.TestCase):
         mesh = h2bem.sphere(32)
         pairs = {
             "besselk(0.5, 2*r)/sqrt(r)": "sqrt(pi)/2*exp(-2*r)/r",
-            "hankel1(0.5, (1+i)/2*r)/sqrt(r)*(2+y1)": "-i*sqrt(4/pi/(1+i))*exp(i*(1+i)/2*r)/r*(2+y1)",
+            "hankel1(0.5, (1+i)/2*r)/sqrt(r)*(2+y1)": "-2i/sqrt(pi+pi*i)*exp((i-1)/2*r)/r*(2+y1)",
             "gamma(r+2)/gamma(r+1)+cos(asin(r/3))^2+tan(atan2(y1,2))": "r+2-r^2/9+y1/2",
         }
         for formula, plain in pairs.items():

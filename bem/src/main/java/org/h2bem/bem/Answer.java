@@ -32,9 +32,8 @@ public record Answer(
    * The answer on one mesh. The values for capacitances are those with all conductors at the
    * potential 1.
    */
-  public static Answer of(
-      BoundarySolver solver, Solved solution, double[][] points, boolean gradients) {
-    return Quantity.answer(solver.quantities(solution, points, gradients));
+  public static Answer of(Solved solution, double[][] points, boolean gradients) {
+    return Quantity.answer(Quantity.all(solution.solve().outcome(), points, gradients));
   }
 
   /** One quantity, which must be there. */

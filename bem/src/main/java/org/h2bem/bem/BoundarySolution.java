@@ -3,17 +3,23 @@ package org.h2bem.bem;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.h2bem.bem.internal.geometry.Bend;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.problem.FarField;
-import org.h2bem.bem.internal.problem.Outcome;
+import org.h2bem.bem.internal.problem.Mirror;
+import org.h2bem.bem.internal.problem.Solve;
+import org.h2bem.bem.internal.problem.Wave;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.internal.Internal;
+import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.internal.Surfaces;
 import org.joml.Vector3d;
+import org.joml.Vector3dc;
 
 /** A solved boundary problem. For a real problem, all imaginary parts are zero. */
 public final class BoundarySolution implements Solved {
-  private final Outcome outcome;
+  private final Solve solve;
 
   /**
    * Not API.
@@ -21,8 +27,8 @@ public final class BoundarySolution implements Solved {
    * @hidden
    */
   @Internal
-  public BoundarySolution(Outcome outcome) {
-    this.outcome = outcome;
+  public BoundarySolution(Solve solve) {
+    this.solve = solve;
   }
 
   /**
@@ -31,50 +37,99 @@ public final class BoundarySolution implements Solved {
    * @hidden
    */
   @Internal
-  public Outcome outcome() {
-    return outcome;
+  @Override
+  public Solve solve() {
+    return solve;
   }
 
   /**
    * What was solved for, as its mean on each triangle; {@link BoundarySolver} says what that is.
    */
   public ComplexVector density() {
-    return outcome.density().means();
+    return solve.outcome().density().means();
+  }
+
+  /** The density with its polynomials. */
+  public SurfaceFunction function() {
+    return new SurfaceFunction(solve.outcome().mesh(), solve.outcome().density());
+  }
+
+  /** Of a mixed problem, the solution on the surface. */
+  public Optional<SurfaceFunction> trace() {
+    return Optional.ofNullable(solve.outcome().trace())
+        .map(trace -> new SurfaceFunction(solve.outcome().mesh(), trace));
+  }
+
+  /** Whether the kernel or the data is complex. */
+  public boolean isComplex() {
+    return solve.outcome().field().kernel().isComplex()
+        || function().isComplex()
+        || trace().filter(SurfaceFunction::isComplex).isPresent();
+  }
+
+  /** k, if the solution is an undamped wave outside the surface, and so has a far field. */
+  public OptionalDouble radiatedWaveNumber() {
+    return solve.outcome().field().radiatedWaveNumber();
+  }
+
+  /** What was scattered, with its reflections in the planes. */
+  public Optional<Field> incident() {
+    return Optional.ofNullable(solve.outcome().wave()).map(Wave::field);
+  }
+
+  /** That of the incident plane wave, or else x₃. */
+  public Vector3dc direction() {
+    return Optional.ofNullable(solve.outcome().wave())
+        .map(Wave::direction)
+        .orElse(new Vector3d(0, 0, 1));
+  }
+
+  /** Whether a point lies behind one of the planes. */
+  public boolean isBehindPlane(double[] point) {
+    Mirror mirror = solve.outcome().field().rest().mirror();
+    return mirror != null && mirror.isBehind(point);
+  }
+
+  /**
+   * About how far, relative to its size, a curved mesh is off the smooth body that it stands for,
+   * by its kinks; empty for an exact surface.
+   */
+  public OptionalDouble geometryError(Mesh given) {
+    return solve.outcome().density().panels().isCurved()
+            && given.provenance().model() == null
+            && Surfaces.order(given) > 1
+        ? OptionalDouble.of(Bend.geometryError(given))
+        : OptionalDouble.empty();
   }
 
   /** Of a mixed problem, the solution's mean on each triangle. */
   public Optional<ComplexVector> surfaceValues() {
-    return Optional.ofNullable(outcome.trace()).map(Density::means);
+    return Optional.ofNullable(solve.outcome().trace()).map(Density::means);
   }
 
   /** The density's integral, for each component: a charge, or a force. */
   public ComplexVector total() {
-    return outcome.total();
+    return solve.outcome().total();
   }
 
   /** The same for each of the mesh's parts in turn. */
   public ComplexVector partTotals() {
-    return outcome.partTotals();
-  }
-
-  @Override
-  public SolveStatistics statistics() {
-    return outcome.statistics();
+    return solve.outcome().partTotals();
   }
 
   /** Whether the equation is so close to a resonance that the solution cannot be trusted. */
   public boolean isResonant() {
-    return outcome.resonant();
+    return solve.outcome().resonant();
   }
 
   /** The solution at points. A notice tells of those at which the representation does not hold. */
   public ComplexVector valuesAt(double[][] points) {
-    return outcome.field().valuesAt(points);
+    return solve.outcome().field().valuesAt(points);
   }
 
   /** For each point and each component, the solution's three derivatives. */
   public ComplexVector gradientsAt(double[][] points) {
-    return outcome.field().gradientsAt(points);
+    return solve.outcome().field().gradientsAt(points);
   }
 
   /**
@@ -82,7 +137,7 @@ public final class BoundarySolution implements Solved {
    * that.
    */
   public boolean[] contains(double[][] points) {
-    return outcome.field().contains(points);
+    return solve.outcome().field().contains(points);
   }
 
   /**
@@ -94,7 +149,7 @@ public final class BoundarySolution implements Solved {
    *     the directions are not zero
    */
   public ComplexVector farField(double k, double[][] directions) {
-    FarField far = outcome.field().farField(k);
+    FarField far = solve.outcome().field().farField(k);
     ComplexVector values = ComplexVector.of(new double[directions.length]);
     for (int p = 0; p < directions.length; p++) {
       Vector3d unit =
@@ -118,6 +173,6 @@ public final class BoundarySolution implements Solved {
    * all directions.
    */
   public OptionalDouble crossSection() {
-    return outcome.crossSection();
+    return solve.outcome().crossSection();
   }
 }

@@ -7,14 +7,15 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
-import org.h2bem.bem.internal.accuracy.Quantity;
+import java.util.stream.Stream;
 import org.h2bem.bem.internal.problem.CapacitanceProblem;
 import org.h2bem.bem.internal.problem.DirichletProblem;
+import org.h2bem.bem.internal.problem.Formulation;
 import org.h2bem.bem.internal.problem.Mirror;
 import org.h2bem.bem.internal.problem.MixedProblem;
 import org.h2bem.bem.internal.problem.NeumannProblem;
-import org.h2bem.bem.internal.problem.Outcome;
 import org.h2bem.bem.internal.problem.Setup;
+import org.h2bem.bem.internal.problem.Solve;
 import org.h2bem.bem.internal.problem.Survey;
 import org.h2bem.bem.internal.quadrature.KernelProfile;
 import org.h2bem.bem.internal.space.Entries;
@@ -34,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BoundarySolver {
   private final Setup setup;
-  private final Mirror.@Nullable Plane plane;
+  private final List<Mirror.Plane> planes;
 
   /** Where the solution is sought. The normals point to the exterior. */
   public enum Side {
@@ -45,12 +46,12 @@ public final class BoundarySolver {
   }
 
   BoundarySolver(Setup setup) {
-    this(setup, null);
+    this(setup, List.of());
   }
 
-  private BoundarySolver(Setup setup, Mirror.@Nullable Plane plane) {
+  private BoundarySolver(Setup setup, List<Mirror.Plane> planes) {
     this.setup = setup;
-    this.plane = plane;
+    this.planes = planes;
   }
 
   /**
@@ -72,7 +73,7 @@ public final class BoundarySolver {
 
   /** The same with another tolerance for the preconditioner, and another goal for the residual. */
   public BoundarySolver with(Tolerance factor, Tolerance residual) {
-    return new BoundarySolver(setup.with(setup.degree(), factor, residual), plane);
+    return new BoundarySolver(setup.with(setup.degree(), factor, residual), planes);
   }
 
   /**
@@ -81,29 +82,41 @@ public final class BoundarySolver {
    */
   public BoundarySolver withDegree(int degree) {
     Space.discontinuous(mesh(), degree);
-    return new BoundarySolver(setup.with(degree, setup.factor(), setup.residual()), plane);
+    return new BoundarySolver(setup.with(degree, setup.factor(), setup.residual()), planes);
   }
 
   /**
    * The same beside an infinite plane across the axis 0, 1 or 2, on which the solution vanishes, or
-   * if it is hard the normal derivative. The body may rest on it. For scalar kernels that depend
-   * only on the distance.
+   * if it is hard the normal derivative. The body may rest on it. Each axis may have one. For
+   * scalar kernels that depend only on the distance.
    */
   public BoundarySolver withPlane(int axis, double position, boolean hard) {
-    return new BoundarySolver(setup, new Mirror.Plane(axis, position, hard));
+    if (planes.stream().anyMatch(plane -> plane.axis() == axis)) {
+      throw new IllegalArgumentException(
+          "two planes lie across x" + (axis + 1) + "; planes must stand at right angles");
+    }
+    return new BoundarySolver(
+        setup,
+        Stream.concat(planes.stream(), Stream.of(new Mirror.Plane(axis, position, hard))).toList());
   }
 
-  /** On the body, or on it and its image. */
-  private Outcome solve(BiFunction<Setup, @Nullable Mirror, Outcome> problem) {
-    Mirror mirror = plane == null ? null : new Mirror(setup, plane);
-    return mirror == null
-        ? problem.apply(setup, null)
-        : mirror.halved(problem.apply(mirror.whole(), mirror));
+  /** On the body, or on it and its images. A refinement's first look only poses the problem. */
+  private Solve solve(BiFunction<Setup, @Nullable Mirror, Formulation> problem) {
+    Mirror mirror = Mirror.of(setup, planes);
+    Solve solve =
+        new Solve(
+            mirror == null
+                ? problem.apply(setup, null)
+                : mirror.halved(problem.apply(mirror.whole(), mirror)));
+    if (setup.survey() == null || !setup.survey().isFirstLook()) {
+      solve.outcome();
+    }
+    return solve;
   }
 
   private BoundarySolution solve(
-      Kernel kernel, BiFunction<Setup, @Nullable Mirror, Outcome> problem) {
-    if (plane != null
+      Kernel kernel, BiFunction<Setup, @Nullable Mirror, Formulation> problem) {
+    if (!planes.isEmpty()
         && (kernel.dimension() > 1 || !new KernelProfile(kernel, setup.panels()).isRadial())) {
       throw new IllegalArgumentException(
           "a plane needs a scalar kernel that depends only on the distance, as laplace, yukawa and acoustic do");
@@ -176,10 +189,10 @@ public final class BoundarySolver {
    */
   public Capacitance capacitance(
       Map<String, Double> dielectrics, Set<String> floating, @Nullable Field applied) {
-    return solve(
+    return new Capacitance(
+        solve(
             new CapacitanceProblem(new TreeMap<>(dielectrics), new TreeSet<>(floating), applied)
-                ::solve)
-        .asCapacitance();
+                ::pose));
   }
 
   /** For the values on the surface. The density is that of the single layer. */
@@ -187,7 +200,7 @@ public final class BoundarySolver {
     return solve(
         kernel,
         (on, mirror) ->
-            DirichletProblem.solve(on, kernel, side, coefficients(kernel, values, mirror)));
+            DirichletProblem.pose(on, kernel, side, coefficients(kernel, values, mirror)));
   }
 
   /** The same for values that vary within the triangles, as degrees above 0 need them. */
@@ -195,7 +208,7 @@ public final class BoundarySolver {
     return solve(
         kernel,
         (on, mirror) ->
-            DirichletProblem.solve(on, kernel, side, coefficients(kernel, values, false, mirror)));
+            DirichletProblem.pose(on, kernel, side, coefficients(kernel, values, false, mirror)));
   }
 
   /** As below, with the mean 0 where the solution is fixed only up to a constant. */
@@ -213,7 +226,7 @@ public final class BoundarySolver {
     return solve(
         kernel,
         (on, mirror) ->
-            NeumannProblem.solve(
+            NeumannProblem.pose(
                 on,
                 kernel,
                 side,
@@ -227,7 +240,7 @@ public final class BoundarySolver {
         kernel,
         (on, mirror) -> {
           ComplexVector data = coefficients(kernel, derivatives, false, mirror);
-          return NeumannProblem.solve(
+          return NeumannProblem.pose(
               on, kernel, side, data, ComplexVector.of(new double[data.size()]));
         });
   }
@@ -237,7 +250,7 @@ public final class BoundarySolver {
     return solve(
         kernel,
         (on, mirror) ->
-            NeumannProblem.solve(
+            NeumannProblem.pose(
                 on,
                 kernel,
                 side,
@@ -264,7 +277,7 @@ public final class BoundarySolver {
     return solve(
         kernel,
         (on, mirror) ->
-            MixedProblem.solve(
+            MixedProblem.pose(
                 on,
                 kernel,
                 side,
@@ -298,10 +311,6 @@ public final class BoundarySolver {
    * plane. Where the parts differ, the density is the total field.
    */
   public BoundarySolution scatter(Scene scene) {
-    return new BoundarySolution(solve(scene.problem()::solve));
-  }
-
-  List<Quantity> quantities(Solved solution, double[][] points, boolean gradients) {
-    return Quantity.all(Outcome.of(solution, setup), points, gradients);
+    return new BoundarySolution(solve(scene.problem()::pose));
   }
 }

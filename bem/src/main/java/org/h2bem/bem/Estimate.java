@@ -1,7 +1,6 @@
 package org.h2bem.bem;
 
 import java.util.List;
-import org.h2bem.bem.internal.accuracy.Level;
 import org.h2bem.mesh.Mesh;
 
 /**
@@ -17,17 +16,15 @@ import org.h2bem.mesh.Mesh;
 public record Estimate<T extends Solved>(
     T finest, Mesh mesh, Answer answer, double error, List<Step> steps) {
   /**
-   * One mesh and degree, with the answer on it alone and the estimate for the best answer so far.
+   * One mesh and degree.
+   *
+   * @param triangles those of the mesh
+   * @param degree that of the densities
+   * @param unknowns the coefficients of the densities
+   * @param answer on this mesh alone
+   * @param error the estimate for the best answer so far
+   * @param seconds its time
    */
-  public record Step(int triangles, Answer answer, double error, double seconds) {
-    /** That of the densities. */
-    public int degree() {
-      return Level.of(this).degree();
-    }
-
-    /** The coefficients of the densities. */
-    public int unknowns() {
-      return Level.of(this).unknowns();
-    }
-  }
+  public record Step(
+      int triangles, int degree, int unknowns, Answer answer, double error, double seconds) {}
 }

@@ -5,7 +5,9 @@ import java.util.Set;
 import org.h2bem.bem.internal.formula.FieldFormula;
 import org.h2bem.bem.internal.formula.PointFunction;
 import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Points;
+import org.h2bem.bem.internal.problem.Fields;
 import org.h2bem.bem.internal.space.Sampler;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.internal.Internal;
@@ -56,6 +58,15 @@ public final class Field {
       all.positions()[k % 3][k / 3] = points[k / 3][k % 3];
     }
     return sampler(false).at(all, new double[3]);
+  }
+
+  /**
+   * The one value of a formula that does not depend on the point, as a vector of length 1. {@code
+   * name} is for the message if it does.
+   */
+  public ComplexVector constant(String name) {
+    Complex value = Fields.constant(this, name);
+    return new ComplexVector(new double[] {value.re()}, new double[] {value.im()});
   }
 
   /** The mean over each flat triangle. */

@@ -119,6 +119,16 @@ public final class Galerkin {
         assembler.layers(test, trial, Integrand.of(kernel, layer), tolerance));
   }
 
+  /** One of the four operators, with its spaces. */
+  public BoundaryOperator boundary(Operator operator, Kernel kernel, Tolerance tolerance) {
+    return new BoundaryOperator(test, trial, operator.assemble(this, kernel, tolerance));
+  }
+
+  /** The mass matrix for so many components, with its spaces. */
+  public BoundaryOperator identity(int components) {
+    return new BoundaryOperator(test, trial, assembler.mass(test, trial, components));
+  }
+
   /** The mass matrix ∫ φᵢ ψⱼ, which is sparse. For constants, its diagonal holds the areas. */
   public H2Matrix mass() {
     return assembler.mass(test, trial, 1);

@@ -113,7 +113,8 @@ public final class Refined {
   }
 
   /**
-   * Calls the problem with a solver for each mesh, and once before, up to its first assembly.
+   * Calls the problem with a solver for each mesh. The first calls only pose it: their solutions
+   * are computed if they are read.
    *
    * @throws AccuracyException if memory, the largest size or a given tolerance ends it first, or if
    *     the answer does not exist

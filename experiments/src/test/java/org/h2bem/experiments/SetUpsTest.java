@@ -256,7 +256,7 @@ class SetUpsTest {
       value = {
         "a.geo|Point(1) = {0, 0, 0};|no surface",
         "a.geo|Sphere(1) = {;|Gmsh failed",
-        "a.step|nonsense|Gmsh failed"
+        "a.step|nonsense|it is no STEP file"
       })
   void aBadCadFileGetsOneLine(String name, String text, String cause) throws IOException {
     requireGmsh();

@@ -80,7 +80,7 @@ class StudyTest {
   void theShippedStudiesAreValid() throws IOException {
     try (Stream<Path> files = Files.list(Run.EXAMPLES)) {
       List<Path> studies = files.filter(file -> file.toString().endsWith(".toml")).toList();
-      assertEquals(8, studies.size());
+      assertEquals(9, studies.size());
       studies.forEach(file -> Run.of("run", file, "--dry-run").succeeded());
     }
   }

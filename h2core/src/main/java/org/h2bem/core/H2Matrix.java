@@ -421,30 +421,6 @@ public final class H2Matrix extends StoredMatrix {
   }
 
   /**
-   * Not API.
-   *
-   * @hidden
-   */
-  @Internal
-  public NestedMatrix nested() {
-    return nested;
-  }
-
-  /**
-   * Not API.
-   *
-   * @hidden
-   */
-  @Internal
-  public void notice(String message) {
-    compute.run(
-        workers -> {
-          workers.notice(message);
-          return message;
-        });
-  }
-
-  /**
    * Not API: the largest tolerance of the steps that made this matrix.
    *
    * @hidden

@@ -1,6 +1,7 @@
 package org.h2bem.core;
 
 import java.util.Arrays;
+import org.h2bem.core.internal.Internal;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.core.internal.matrix.NestedMatrix;
@@ -153,5 +154,29 @@ abstract class StoredMatrix implements LinearOperator {
               return all[width * index] / width;
             })
         .toArray();
+  }
+
+  /**
+   * Not API.
+   *
+   * @hidden
+   */
+  @Internal
+  public NestedMatrix nested() {
+    return nested;
+  }
+
+  /**
+   * Not API.
+   *
+   * @hidden
+   */
+  @Internal
+  public void notice(String message) {
+    compute.run(
+        workers -> {
+          workers.notice(message);
+          return message;
+        });
   }
 }

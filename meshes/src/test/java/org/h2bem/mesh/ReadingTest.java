@@ -93,7 +93,7 @@ class ReadingTest {
             read(text.replace("\n", " \n\n")),
             read("\ufeff" + text),
             read(text.getBytes(StandardCharsets.UTF_16)),
-            read(text.getBytes(StandardCharsets.UTF_16LE)),
+            read(("\ufeff" + text).getBytes(StandardCharsets.UTF_16LE)),
             read(text.toUpperCase(Locale.ROOT)),
             read(text.replace("1.5", "1,5")),
             read(text.replace(' ', '\t').strip()),

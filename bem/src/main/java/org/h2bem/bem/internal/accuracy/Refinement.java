@@ -14,7 +14,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2bem.bem.Answer;
@@ -87,7 +86,7 @@ public final class Refinement<T extends Solved> {
   /** With the cause, if the accuracy was not reached. */
   public record Result<T extends Solved>(Estimate<T> best, @Nullable String shortfall) {}
 
-  private record Solve<T>(T solution, Setup setup, Scheme.Trial trial) {}
+  private record Turn<T>(T solution, Setup setup, Scheme.Trial trial) {}
 
   /** The error of the best answer, and the part of it that the tolerances cause. */
   private record Verdict(Answer best, double error, double noise, double pace) {}
@@ -132,14 +131,14 @@ public final class Refinement<T extends Solved> {
   }
 
   private @Nullable String loop() {
-    Survey first =
-        survey(
+    Start.Look first =
+        look(
             mesh,
             IntStream.range(0, mesh.triangleCount()).toArray(),
             Surfaces.isCurved(mesh) ? 1 : Setup.FLAT);
     for (Scheme scheme = start(first); ; ) {
       long start = System.nanoTime();
-      Solve<T> solve;
+      Turn<T> solve;
       try {
         solve = solve(scheme);
       } catch (Survey.Imbalance imbalance) {
@@ -161,7 +160,7 @@ public final class Refinement<T extends Solved> {
       Scheme.Trial trial = solve.trial;
       if (scheme.degree() != Setup.FLAT && trial.survey().has(Survey.Trait.MEANS)) {
         // A later solve of the same problem took means, which the survey did not reach.
-        scheme = start(trial.survey());
+        scheme = start(new Start.Look(trial.survey(), solve.solution.solve().dimension()));
         continue;
       }
       Verdict verdict = estimate(scheme, solve);
@@ -191,40 +190,39 @@ public final class Refinement<T extends Solved> {
     }
   }
 
-  private Scheme start(Survey survey) {
+  private Scheme start(Start.Look first) {
     return new Start(
-            mesh, goal, survey, scheme -> survey(scheme.mesh(), scheme.parents(), scheme.degree()))
+            mesh,
+            goal,
+            first.survey(),
+            first.dimension(),
+            scheme -> look(scheme.mesh(), scheme.parents(), scheme.degree()).survey())
         .scheme();
   }
 
-  /** Calls the problem up to its first assembly. */
-  private Survey survey(Mesh on, int[] parents, int degree) {
+  /** Poses the problem without solving it. */
+  private Start.Look look(Mesh on, int[] parents, int degree) {
     Survey survey = new Survey(parents, thin, true);
     Setup setup = setup(on, degree, 1e-3, survey);
     try {
-      // Only a problem that assembles nothing returns, and is then known by its means.
-      Outcome.of(problem.apply(setup), setup);
-    } catch (Survey.SetUp | Survey.Imbalance reached) {
-      return survey;
+      return new Start.Look(survey, problem.apply(setup).solve().dimension());
+    } catch (Survey.Imbalance coarse) {
+      return new Start.Look(survey, 1);
     }
-    return survey;
   }
 
-  private Solve<T> solve(Scheme scheme) {
+  private Turn<T> solve(Scheme scheme) {
     Survey survey = new Survey(scheme.parents(), thin, false);
     Setup setup = setup(scheme.mesh(), scheme.degree(), tolerance(scheme), survey);
     T solution = problem.apply(setup);
-    Outcome outcome = Outcome.of(solution, setup);
-    IntFunction<List<Outcome>> lower = outcome.lower().getAndSet(null);
+    Outcome outcome = solution.solve().outcome();
     List<List<Quantity>> answers =
         Stream.concat(
                 Stream.of(outcome),
-                lower == null
-                    ? Stream.empty()
-                    : lower.apply(Math.min(LOWER_DEGREES, scheme.degree())).stream())
+                solution.solve().takeLower(Math.min(LOWER_DEGREES, scheme.degree())).stream())
             .map(each -> Quantity.all(each, goal.points, goal.gradients))
             .toList();
-    return new Solve<>(solution, setup, new Scheme.Trial(outcome, survey, answers));
+    return new Turn<>(solution, setup, new Scheme.Trial(outcome, survey, answers));
   }
 
   /**
@@ -270,7 +268,7 @@ public final class Refinement<T extends Solved> {
     }
   }
 
-  private Verdict estimate(Scheme scheme, Solve<T> solve) {
+  private Verdict estimate(Scheme scheme, Turn<T> solve) {
     double cancellation = solve.trial.survey().cancellation();
     double noise =
         (scheme.assemblyShare() * solve.setup.assembly().value() + solve.setup.residual().value())
@@ -320,22 +318,18 @@ public final class Refinement<T extends Solved> {
   }
 
   /** The two degrees below are steps too. */
-  private void record(Scheme scheme, Solve<T> solve, Verdict verdict, long start) {
+  private void record(Scheme scheme, Turn<T> solve, Verdict verdict, long start) {
     List<List<Quantity>> answers = solve.trial.answers();
     int degree = Math.max(0, scheme.degree());
     for (int by = Math.min(steps.isEmpty() ? 2 : 0, answers.size() - 1); by >= 0; by--) {
       Estimate.Step step =
-          new Level(
-                  degree - by,
-                  solve.trial.outcome().unknowns()
-                      / Dubiner.count(degree)
-                      * Dubiner.count(degree - by))
-              .keepFor(
-                  new Estimate.Step(
-                      scheme.mesh().triangleCount(),
-                      Quantity.answer(answers.get(by)),
-                      by > 0 ? Double.POSITIVE_INFINITY : verdict.error,
-                      by > 0 ? 0 : (System.nanoTime() - start) / 1e9));
+          new Estimate.Step(
+              scheme.mesh().triangleCount(),
+              degree - by,
+              solve.trial.outcome().unknowns() / Dubiner.count(degree) * Dubiner.count(degree - by),
+              Quantity.answer(answers.get(by)),
+              by > 0 ? Double.POSITIVE_INFINITY : verdict.error,
+              by > 0 ? 0 : (System.nanoTime() - start) / 1e9);
       steps.add(step);
       means.listener.accept(step);
     }
@@ -358,7 +352,7 @@ public final class Refinement<T extends Solved> {
             / outcome.density().dimension());
   }
 
-  private Optional<String> obstacle(Solve<T> solve, Verdict verdict) {
+  private Optional<String> obstacle(Turn<T> solve, Verdict verdict) {
     Setup setup = solve.setup;
     if (solve.trial.outcome().resonant() && Double.isFinite(verdict.error)) {
       return Optional.of("the equation is too close to a resonance");

@@ -16,9 +16,14 @@ import org.h2bem.mesh.Mesh;
 /**
  * Picks the first mesh and degree of a refinement, from what is known before any solve.
  *
+ * @param dimension the components of the kernel
  * @param setUp what the problem shows on another mesh, before it assembles
  */
-record Start(Mesh mesh, Refinement.Goal goal, Survey survey, Function<Scheme, Survey> setUp) {
+record Start(
+    Mesh mesh, Refinement.Goal goal, Survey survey, int dimension, Function<Scheme, Survey> setUp) {
+  /** What a posed problem shows, with the components of its kernel. */
+  record Look(Survey survey, int dimension) {}
+
   /** The side of an arc of 75° bulges so far. Longer ones need maps of a very high degree. */
   private static final double BULGE = 0.17;
 
@@ -98,7 +103,7 @@ record Start(Mesh mesh, Refinement.Goal goal, Survey survey, Function<Scheme, Su
                 .mapToDouble(patches::longestEdge)
                 .max()
                 .orElseThrow();
-    long functions = (long) survey.dimension() * patches.size();
+    long functions = (long) dimension * patches.size();
     return new RisingDegree(
         new Layers(patches, new int[0]),
         Math.max(

@@ -66,13 +66,13 @@ final class Calderon {
   /** E₁ where t is unknown, and E₂ on the skeleton. */
   record Rows(ComplexVector first, ComplexVector second) {}
 
-  Calderon(Equation equation, Shell shell, Layout layout, Layout.Medium medium, double k) {
+  Calderon(Assembly assembly, Shell shell, Layout layout, Layout.Medium medium, double k) {
     this.shell = shell;
-    Equation own = equation.on(shell.setup);
-    single = own.assemble(Integrand.of(medium.kernel(), Layer.SINGLE));
+    Assembly own = assembly.on(shell.setup);
+    single = own.layers(Integrand.of(medium.kernel(), Layer.SINGLE));
     hypersingular = own.hypersingular(shell.traces, medium.kernel());
     dipoles =
-        own.assemble(shell.densities, shell.traces, Integrand.of(medium.kernel(), Layer.DOUBLE));
+        own.layers(shell.densities, shell.traces, Integrand.of(medium.kernel(), Layer.DOUBLE));
     mass = own.mass(shell.densities, shell.traces);
     adjoint = dipoles.transpose();
     massTransposed = mass.transpose();

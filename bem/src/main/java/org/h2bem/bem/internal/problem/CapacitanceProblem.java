@@ -2,6 +2,7 @@ package org.h2bem.bem.internal.problem;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.DoubleStream;
@@ -16,7 +17,6 @@ import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.bem.internal.space.Gram;
 import org.h2bem.core.ComplexVector;
-import org.h2bem.core.H2Matrix;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +41,7 @@ public record CapacitanceProblem(
         });
   }
 
-  public Outcome solve(Setup setup, @Nullable Mirror mirror) {
+  public Formulation pose(Setup setup, @Nullable Mirror mirror) {
     setup.requireSurface(false);
     Field field = applied == null || mirror == null ? applied : mirror.applied(applied);
     if (field != null) {
@@ -65,14 +65,12 @@ public record CapacitanceProblem(
           "an applied potential needs dielectrics whose common faces share their triangles, as after Gmsh's Coherence");
     }
     return media.overlap()
-        ? EquivalentCharge.solve(setup, conductors, media, permittivities)
+        ? EquivalentCharge.pose(setup, conductors, media, permittivities)
         : amongMedia(setup, conductors, media, permittivities, field);
   }
 
   /** G σ = M (V − u_applied). */
-  private static Outcome inVacuum(Setup setup, Conductors conductors, @Nullable Field field) {
-    Equation equation = new Equation(setup, 1);
-    H2Matrix g = equation.assemble(Integrand.of(Kernels.laplace(), Layer.SINGLE));
+  private static Formulation inVacuum(Setup setup, Conductors conductors, @Nullable Field field) {
     Gram gram = setup.gram(1);
     Space space = setup.densities();
     ComplexVector[] b =
@@ -86,21 +84,24 @@ public record CapacitanceProblem(
                                 f.sampler(false).integrals(setup.panels(), space),
                                 new Complex(-1, 0))))
             .toArray(ComplexVector[]::new);
-    return equation.outcome(
-        equation.solve(g, equation.factor(g), b),
-        space,
-        solved ->
-            conductors.outcome(
-                Arrays.stream(solved.x()).map(x -> setup.density(space, x)).toList(),
-                (i, j) -> Entries.dot(b[i].real(), solved.x()[j].real()),
-                solved.statistics()));
+    return Equation.of(
+            setup,
+            space,
+            assembly -> List.of(assembly.layers(Integrand.of(Kernels.laplace(), Layer.SINGLE))),
+            Equation.given(b),
+            found ->
+                conductors.outcome(
+                    Arrays.stream(found.x()).map(x -> setup.density(space, x)).toList(),
+                    (i, j) -> Entries.dot(b[i].real(), found.x()[j].real()),
+                    found.statistics()))
+        .posed();
   }
 
   /**
    * The charges are the values of the symmetric form, so their error is the product of two
    * solutions' errors.
    */
-  private static Outcome amongMedia(
+  private static Formulation amongMedia(
       Setup given,
       Conductors conductors,
       Media media,
@@ -110,21 +111,18 @@ public record CapacitanceProblem(
     Setup setup = given.tightened(10 * Arrays.stream(permittivities).min().orElseThrow());
     int n = setup.mesh().triangleCount();
     int count = setup.traces().shapes().count();
-    Transmission problem =
-        new Transmission(
-            setup,
-            new Layout(
-                IntStream.range(0, permittivities.length)
-                    .mapToObj(r -> new Layout.Medium(Kernels.laplace(), permittivities[r], r > 0))
-                    .toList(),
-                media.fronts(),
-                media.backs(),
-                IntStream.range(0, n)
-                    .mapToObj(t -> conductors.holds(t) ? Layout.Face.FIXED : Layout.Face.INTERFACE)
-                    .toArray(Layout.Face[]::new)),
-            0);
+    Layout layout =
+        new Layout(
+            IntStream.range(0, permittivities.length)
+                .mapToObj(r -> new Layout.Medium(Kernels.laplace(), permittivities[r], r > 0))
+                .toList(),
+            media.fronts(),
+            media.backs(),
+            IntStream.range(0, n)
+                .mapToObj(t -> conductors.holds(t) ? Layout.Face.FIXED : Layout.Face.INTERFACE)
+                .toArray(Layout.Face[]::new));
     ComplexVector none = Calderon.zeros(setup.densities().size());
-    return problem.solve(
+    List<Transmission.Source> sources =
         Stream.concat(
                 conductors.potentials().stream()
                     .map(
@@ -138,15 +136,24 @@ public record CapacitanceProblem(
                                 null)),
                 Stream.ofNullable(field)
                     .map(f -> new Transmission.Source(Calderon.zeros(count * n), none, f)))
-            .toList(),
-        (states, statistics) ->
-            conductors.outcome(
-                states.stream().map(problem::derivatives).toList(),
-                (i, j) -> {
-                  int first = j < conductors.potentials().size() ? Math.min(i, j) : i;
-                  return Entries.dot(
-                      states.get(first).x().real(), states.get(i + j - first).rows().real());
-                },
-                statistics));
+            .toList();
+    return Transmission.pose(
+        setup,
+        layout,
+        0,
+        problem ->
+            problem.system(
+                sources,
+                false,
+                (states, found) ->
+                    conductors.outcome(
+                        states.stream().map(problem::derivatives).toList(),
+                        (i, j) -> {
+                          int first = j < conductors.potentials().size() ? Math.min(i, j) : i;
+                          return Entries.dot(
+                              states.get(first).x().real(),
+                              states.get(i + j - first).rows().real());
+                        },
+                        found.statistics())));
   }
 }

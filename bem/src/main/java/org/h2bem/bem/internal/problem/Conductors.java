@@ -158,7 +158,7 @@ final class Conductors {
   }
 
   private double sign(int triangle) {
-    return mirror != null && mirror.isImage(triangle) ? mirror.sign() : 1;
+    return mirror == null ? 1 : mirror.sign(triangle);
   }
 
   boolean holds(int triangle) {
@@ -193,7 +193,7 @@ final class Conductors {
     for (int j = 0; j < cases; j++) {
       weights[j][j] = 1;
       for (int i = 0; i < free.length; i++) {
-        q[i][j] = charge.applyAsDouble(i, j) / (mirror == null ? 1 : 2);
+        q[i][j] = charge.applyAsDouble(i, j) / (mirror == null ? 1 : mirror.copies());
       }
     }
     int[] floating =
@@ -252,6 +252,7 @@ final class Conductors {
         own,
         statistics,
         false,
+        null,
         null,
         new Circuit(
             namesOf(driven),

@@ -9,7 +9,6 @@ import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.H2Matrix;
-import org.h2bem.core.LinearOperator;
 
 /**
  * Dielectrics whose faces overlap without matching, so that no continuous function lives on them.
@@ -26,7 +25,8 @@ final class EquivalentCharge {
 
   private EquivalentCharge() {}
 
-  static Outcome solve(Setup given, Conductors conductors, Media media, double[] permittivities) {
+  static Formulation pose(
+      Setup given, Conductors conductors, Media media, double[] permittivities) {
     DoubleSummaryStatistics range = Arrays.stream(permittivities).summaryStatistics();
     double contrast = range.getMax() / range.getMin();
     String cause = "faces of the dielectrics overlap without sharing their triangles, ";
@@ -41,7 +41,7 @@ final class EquivalentCharge {
     }
     // Free and bound charge cancel by the contrast.
     Setup setup = given.tightened(3 / contrast);
-    Equation equation = new Equation(setup, 1);
+
     double[] areas = setup.gram(1).areas();
     int n = areas.length;
     double[] onConductor = new double[n];
@@ -59,28 +59,42 @@ final class EquivalentCharge {
       weight[t] = (1 - onConductor[t]) * Math.pow(areas[t], 1.5) / mean[t] / 4;
     }
     double[] ones = Entries.filled(n, 1);
-    H2Matrix potential =
-        equation.assemble(Integrand.of(Kernels.laplace(), Layer.SINGLE)).scaled(onConductor, ones);
-    H2Matrix charge =
-        equation
-            .assemble(Integrand.of(Kernels.laplace(), Layer.DOUBLE))
-            .transpose()
-            .scaled(jump, ones)
-            .plusDiagonal(mean);
-    // The weights give the rows of interfaces the size of G's.
-    H2Matrix balance = charge.scaled(weight, ones);
     List<double[]> potentials = conductors.potentials();
-    Equation.Solved solved =
-        equation.solve(
-            LinearOperator.sum(potential, balance),
-            equation.factorSum(potential, balance).inverse(),
-            potentials.stream()
-                .map(v -> Entries.weighted(ComplexVector.of(v), areas))
-                .toArray(ComplexVector[]::new));
-    ComplexVector[] charges = charge.apply(solved.x());
-    return conductors.outcome(
-        Arrays.stream(solved.x()).map(x -> setup.density(setup.densities(), x)).toList(),
-        (i, j) -> Entries.dot(potentials.get(i), charges[j].real()),
-        solved.statistics());
+    return new Formulation(
+        setup,
+        1,
+        assembly -> {
+          H2Matrix potential =
+              assembly
+                  .layers(Integrand.of(Kernels.laplace(), Layer.SINGLE))
+                  .scaled(onConductor, ones);
+          H2Matrix charge =
+              assembly
+                  .layers(Integrand.of(Kernels.laplace(), Layer.DOUBLE))
+                  .transpose()
+                  .scaled(jump, ones)
+                  .plusDiagonal(mean);
+          // The weights give the rows of interfaces the size of G's.
+          return Equation.of(
+                  setup,
+                  setup.densities(),
+                  same -> List.of(potential, charge.scaled(weight, ones)),
+                  Equation.given(
+                      potentials.stream()
+                          .map(v -> Entries.weighted(ComplexVector.of(v), areas))
+                          .toArray(ComplexVector[]::new)),
+                  found -> {
+                    ComplexVector[] charges = charge.apply(found.x());
+                    return conductors.outcome(
+                        Arrays.stream(found.x())
+                            .map(x -> setup.density(setup.densities(), x))
+                            .toList(),
+                        (i, j) -> Entries.dot(potentials.get(i), charges[j].real()),
+                        found.statistics());
+                  })
+              .posed()
+              .system()
+              .apply(assembly);
+        });
   }
 }

@@ -17,19 +17,24 @@ import org.h2bem.core.internal.dense.Dense;
  * further assembly or factorisation. The equations are stacked into one, so that they share each
  * pass over A.
  */
-record LowerDegrees(Setup setup, Equation.Solved solved, List<Sparse> projections) {
+record LowerDegrees(Setup setup, LinearSystem system, List<Sparse> projections) {
   /** They serve only the estimate, so their residual may be so many times larger. */
   private static final double SLACK = 10;
 
-  /** For each projection, with its right-hand sides. */
-  List<Equation.Solved> solve(List<ComplexVector[]> b) {
+  /** For 1 to so many degrees less. */
+  LowerDegrees(Setup setup, LinearSystem system, int count) {
+    this(setup, system, IntStream.rangeClosed(1, count).mapToObj(system.lowering()).toList());
+  }
+
+  /** For each projection, its solutions, from those of the whole system. */
+  List<ComplexVector[]> solve(ComplexVector[] whole) {
     int count = projections.size();
+    List<ComplexVector[]> b = IntStream.rangeClosed(1, count).mapToObj(system.right()).toList();
     // The projected solution is close, so only the rest of the way is iterated.
     ComplexVector[] first =
         Batched.vectors(
-            count * solved.x().length,
-            k -> projections.get(k % count).apply(solved.x()[k / count]));
-    ComplexVector[] images = solved.a().apply(first);
+            count * whole.length, k -> projections.get(k % count).apply(whole[k / count]));
+    ComplexVector[] images = system.matrix().apply(first);
     ComplexVector[] rests =
         stacked(
             Batched.vectors(
@@ -46,8 +51,8 @@ record LowerDegrees(Setup setup, Equation.Solved solved, List<Sparse> projection
     ComplexVector[] changes =
         pieces(
             IterativeSolver.gmres(
-                    between(Sparse::applyTransposed, solved.a(), Sparse::apply),
-                    between(Sparse::apply, solved.preconditioner(), Sparse::applyTransposed))
+                    between(Sparse::applyTransposed, system.matrix(), Sparse::apply),
+                    between(Sparse::apply, system.preconditioner(), Sparse::applyTransposed))
                 .on(setup.assembler().compute())
                 .withResidual(
                     Tolerance.of(
@@ -57,14 +62,8 @@ record LowerDegrees(Setup setup, Equation.Solved solved, List<Sparse> projection
     return IntStream.range(0, count)
         .mapToObj(
             p ->
-                new Equation.Solved(
-                    Batched.vectors(
-                        rests.length,
-                        v -> Entries.plus(first[v * count + p], changes[v * count + p])),
-                    solved.statistics(),
-                    solved.a(),
-                    solved.preconditioner(),
-                    b.get(p)))
+                Batched.vectors(
+                    rests.length, v -> Entries.plus(first[v * count + p], changes[v * count + p])))
         .toList();
   }
 
@@ -91,7 +90,7 @@ record LowerDegrees(Setup setup, Equation.Solved solved, List<Sparse> projection
 
   private ComplexVector[] pieces(ComplexVector[] stacked) {
     int count = projections.size();
-    int n = solved.a().rows();
+    int n = system.matrix().rows();
     return Batched.vectors(
         count * stacked.length,
         k ->
@@ -102,7 +101,7 @@ record LowerDegrees(Setup setup, Equation.Solved solved, List<Sparse> projection
 
   private ComplexVector[] stacked(ComplexVector[] pieces) {
     int count = projections.size();
-    int n = solved.a().rows();
+    int n = system.matrix().rows();
     ComplexVector[] stacked =
         Batched.vectors(pieces.length / count, v -> Calderon.zeros(count * n));
     for (int k = 0; k < pieces.length; k++) {

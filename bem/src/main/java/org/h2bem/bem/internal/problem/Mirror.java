@@ -5,7 +5,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -29,14 +28,18 @@ import org.joml.Vector3dc;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An infinite plane across an axis, by images: the solution is odd about a plane on which it
- * vanishes, and even about a hard one. Faces that lie in the plane are left out.
+ * Up to three infinite planes across the axes, by images: the solution is odd about a plane on
+ * which it vanishes, and even about a hard one. Faces that lie in the plane are left out.
  */
 public final class Mirror {
   /** A potential of sources has died out at so many of the body's diameters. */
   private static final double FAR = 1e9;
 
   private final Plane plane;
+
+  /** The planes before this one, whose body with its images is mirrored here. */
+  private final @Nullable Mirror inner;
+
   private final Setup half;
   private final Setup whole;
 
@@ -56,7 +59,17 @@ public final class Mirror {
     }
   }
 
-  public Mirror(Setup half, Plane plane) {
+  /** Null without planes. */
+  public static @Nullable Mirror of(Setup body, List<Plane> planes) {
+    Mirror mirror = null;
+    for (Plane plane : planes) {
+      mirror = new Mirror(mirror == null ? body : mirror.whole, plane, mirror);
+    }
+    return mirror;
+  }
+
+  private Mirror(Setup half, Plane plane, @Nullable Mirror inner) {
+    this.inner = inner;
     this.half = half;
     this.plane = plane;
     Mesh mesh = half.mesh();
@@ -156,27 +169,40 @@ public final class Mirror {
     return whole;
   }
 
+  /** The body alone. */
   Setup half() {
-    return half;
+    return inner == null ? half : inner.half();
   }
 
-  /** The factor of the images. */
-  double sign() {
+  /** The body and its images. */
+  int copies() {
+    return inner == null ? 2 : 2 * inner.copies();
+  }
+
+  /** The factor of a triangle of the whole against the body's triangle that it is an image of. */
+  double sign(int triangle) {
+    return (isImage(triangle) ? sign() : 1)
+        * (inner == null ? 1 : inner.sign(kept[triangle % kept.length]));
+  }
+
+  /** The factor of the images in this plane. */
+  private double sign() {
     return plane.hard ? 1 : -1;
   }
 
-  boolean isImage(int triangle) {
+  private boolean isImage(int triangle) {
     return triangle >= kept.length;
   }
 
   public boolean isBehind(double[] point) {
-    return up * height(new Vector3d(point)) < -1e-9 * half.panels().diameter();
+    return up * height(new Vector3d(point)) < -1e-9 * half.panels().diameter()
+        || (inner != null && inner.isBehind(point));
   }
 
   /** Data with one number for each triangle. */
   public ComplexVector extended(ComplexVector data) {
     return Entries.map(
-        data,
+        inner == null ? data : inner.extended(data),
         part ->
             IntStream.range(0, 2 * kept.length)
                 .mapToDouble(t -> part[kept[t % kept.length]] * (isImage(t) ? sign() : 1))
@@ -185,12 +211,12 @@ public final class Mirror {
 
   /** Data on the body, and so on its image. */
   public Field extended(Field data) {
-    return imaged(data, false);
+    return imaged(inner == null ? data : inner.extended(data), false);
   }
 
   /** A field with its reflection. */
   Field withReflection(Field field) {
-    return imaged(field, true);
+    return imaged(inner == null ? field : inner.withReflection(field), true);
   }
 
   /**
@@ -199,7 +225,8 @@ public final class Mirror {
    *
    * @throws IllegalArgumentException for any other, whose reflection would double or cancel it
    */
-  Field applied(Field potential) {
+  Field applied(Field given) {
+    Field potential = inner == null ? given : inner.applied(given);
     double[][] points = Fields.samples(half.panels());
     ComplexVector values = potential.at(points);
     ComplexVector images = potential.at(moved(points, this::reflected));
@@ -219,7 +246,7 @@ public final class Mirror {
                             .mul(FAR * half.panels().diameter())
                             .add(first))))
         < 0.01 * size) {
-      return withReflection(potential);
+      return imaged(potential, true);
     }
     boolean offset =
         !plane.hard
@@ -347,8 +374,8 @@ public final class Mirror {
   }
 
   /** What lies on the body itself. The field keeps its images. */
-  public Outcome halved(Outcome outcome) {
-    return outcome.mapped(
+  public Formulation halved(Formulation posed) {
+    return posed.mapped(
         o ->
             new Outcome(
                 o.field().with(o.field().rest().beside(this)),
@@ -357,22 +384,24 @@ public final class Mirror {
                 o.resonant(),
                 o.trace() == null ? null : halved(o.trace()),
                 o.wave(),
-                o.circuit(),
-                new AtomicReference<>()));
+                o.circuit()));
   }
 
   Density halved(Density density) {
     int width = density.values().size() / density.panels().size();
-    return new Density(
-        half.panels(),
-        density.shapes(),
-        Entries.map(
-            density.values(),
-            part -> {
-              double[] own = new double[width * half.mesh().triangleCount()];
-              IntStream.range(0, kept.length)
-                  .forEach(t -> System.arraycopy(part, width * t, own, width * kept[t], width));
-              return own;
-            }));
+    Density own =
+        new Density(
+            half.panels(),
+            density.shapes(),
+            Entries.map(
+                density.values(),
+                part -> {
+                  double[] values = new double[width * half.mesh().triangleCount()];
+                  IntStream.range(0, kept.length)
+                      .forEach(
+                          t -> System.arraycopy(part, width * t, values, width * kept[t], width));
+                  return values;
+                }));
+    return inner == null ? own : inner.halved(own);
   }
 }

@@ -32,7 +32,7 @@ public final class MixedProblem {
   public record Conditions(
       Map<String, Field> dirichlet, Map<String, Field> neumann, Map<String, Field> robin) {}
 
-  public static Outcome solve(Setup setup, Kernel given, Side side, Conditions conditions) {
+  public static Formulation pose(Setup setup, Kernel given, Side side, Conditions conditions) {
     Mesh mesh = setup.mesh();
     requireOneEach(mesh, conditions);
     setup.requireSurface(true);
@@ -83,31 +83,36 @@ public final class MixedProblem {
             null);
     int[] sought = new int[faces.length];
     int[] other = Arrays.stream(sought).map(zero -> -1).toArray();
-    Transmission problem =
-        new Transmission(
-            setup,
-            new Layout(
-                List.of(new Layout.Medium(g.normalised("a mixed problem"), 1, inside)),
-                inside ? other : sought,
-                inside ? sought : other,
-                faces),
-            g.waveNumber());
-    requireRegular(problem, faces, g, inside, setup.degree() == Setup.FLAT);
-    boolean resonant = problem.isResonant(g.waveNumber(), bounded);
+    Layout layout =
+        new Layout(
+            List.of(new Layout.Medium(g.normalised("a mixed problem"), 1, inside)),
+            inside ? other : sought,
+            inside ? sought : other,
+            faces);
     Density offset = new Density(setup.panels(), setup.traces().shapes(), levels);
-    return problem.solve(
-        List.of(source),
-        (states, statistics) -> {
-          Representation rest = problem.field(states.get(0), side);
-          return new Outcome(
-              offsets.isEmpty()
-                  ? rest
-                  : rest.plusLevels(offset).with(Pocket.withRest(offsets, rest), rest.ceiling()),
-              List.of(problem.derivatives(states.get(0)).times(outwards)),
-              statistics,
-              resonant,
-              problem.values(states.get(0)).plus(offset),
-              null);
+    return Transmission.pose(
+        setup,
+        layout,
+        g.waveNumber(),
+        problem -> {
+          requireRegular(problem, faces, g, inside, setup.degree() == Setup.FLAT);
+          return problem.system(
+              List.of(source),
+              problem.isResonant(g.waveNumber(), bounded),
+              (states, found) -> {
+                Representation rest = problem.field(states.get(0), side);
+                return new Outcome(
+                    offsets.isEmpty()
+                        ? rest
+                        : rest.plusLevels(offset)
+                            .with(Pocket.withRest(offsets, rest), rest.ceiling()),
+                    List.of(problem.derivatives(states.get(0)).times(outwards)),
+                    found.statistics(),
+                    found.resonant(),
+                    problem.values(states.get(0)).plus(offset),
+                    null,
+                    null);
+              });
         });
   }
 

@@ -1,7 +1,7 @@
 package org.h2bem.bem.internal.problem;
 
 import java.util.List;
-import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.h2bem.bem.BoundarySolver.Side;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Layer;
@@ -12,7 +12,6 @@ import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.bem.internal.space.Gram;
 import org.h2bem.core.ComplexVector;
-import org.h2bem.core.Factorization;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.mesh.Mesh;
 
@@ -27,9 +26,8 @@ public final class NeumannProblem {
    * The data are coefficients of the densities. Leaves sheets, spurious resonances, degrees and the
    * refinement of thin bodies to the formulations with W, if the kernel has one.
    */
-  public static Outcome solve(
+  public static Formulation pose(
       Setup setup, Kernel kernel, Side side, ComplexVector derivatives, ComplexVector reference) {
-
     Mesh mesh = setup.mesh();
     boolean sheet = side == Side.EXTERIOR && !MeshEdges.enclosesVolume(mesh);
     setup.requireSurface(!sheet);
@@ -38,29 +36,29 @@ public final class NeumannProblem {
       throw new IllegalArgumentException(
           "the Neumann problem needs a scalar kernel that is c/r near r = 0, as laplace, yukawa and acoustic are");
     }
+    Gram gram = setup.gram(1);
     if (sheet) {
-      return ScreenProblem.solve(
+      return ScreenProblem.pose(
           setup,
           g.normalised("Neumann data on an open sheet"),
           space -> {
             H2Matrix mass = setup.assembler().mass(space, setup.densities(), 1);
-            Gram ofSheet = setup.gram(1);
-            return by -> mass.apply(ofSheet.lowered(derivatives, by));
+            return lowered -> mass.apply(gram.lowered(derivatives, lowered));
           });
     }
     List<int[]> regions = new Regions(setup).bounded(side == Side.INTERIOR);
     NullSpace nulls = g.isLaplace() ? NullSpace.of(setup, regions, false) : NullSpace.NONE;
-    Gram gram = setup.gram(1);
-    double[] areas = gram.areas();
     ComplexVector data =
         nulls.projected(
             derivatives, setup, gram, "Neumann data must sum to zero around a bounded region");
+    Supplier<Formulation> withBothTraces =
+        () -> BurtonMiller.neumann(setup, g, side, data, nulls, reference);
     Survey survey = setup.survey();
     if (g.freeSpace().isPresent()
         && (setup.degree() != Setup.FLAT
             || (survey != null
                 && (survey.isThin() || (side == Side.EXTERIOR && g.waveNumber() > 0))))) {
-      return BurtonMillerProblem.solve(setup, g, side, data, nulls, reference);
+      return withBothTraces.get();
     }
     setup.note(Survey.Trait.SECOND_KIND);
     // The equation is divided by the phase of a complex c, so that its jump is real.
@@ -68,61 +66,54 @@ public final class NeumannProblem {
     Complex phase = c.im() == 0 ? Complex.ONE : c.conjugate().times(1 / c.abs());
     double jump = (side == Side.INTERIOR ? 1 : -1) * c.times(phase).re();
     NullSpace means = nulls.scaled(Math.sqrt(Math.abs(jump)));
-    Equation equation = new Equation(setup, 1);
-    H2Matrix a =
-        equation.plusMass(equation.assemble(Integrand.of(kernel, Complex.ZERO, phase)), jump / 2);
-    Factorization factors =
-        equation.factor(
-            nulls.isEmpty() ? a : a.plusDiagonal(Entries.scaled(areas, Equation.SHIFT * jump)));
-    double gain =
-        g.isLaplace() || (g.waveNumber() == 0 && regions.isEmpty())
-            ? 0
-            : Resonance.gain(setup, setup.densities(), g.waveNumber(), factors::solve)
-                * Math.abs(jump)
-                / 2;
-    if (side == Side.EXTERIOR && gain > Resonance.SPURIOUS && g.freeSpace().isPresent()) {
-      return BurtonMillerProblem.solve(setup, g, side, data, nulls, reference);
-    }
-    H2Matrix single = equation.assemble(Integrand.of(kernel, Layer.SINGLE));
-    IntFunction<ComplexVector[]> right =
-        by ->
-            new ComplexVector[] {
-              Entries.plus(
-                  Entries.times(single.apply(gram.lowered(data, by)), phase),
-                  means.image(reference))
-            };
-    Equation.Solved solved =
-        nulls.isEmpty()
-            ? equation.solve(a, factors, right.apply(0))
-            : equation.solve(means.addedTo(a), factors.inverse(), right.apply(0));
-
-    boolean resonant = Resonance.isFound(setup, gain, Resonance.isSpurious(setup, side));
-    return equation.outcome(
-        solved,
-        setup.densities(),
-        right,
-        (found, by) -> {
-          ComplexVector u = found.x()[0];
-          Density trace =
-              setup.density(
-                  setup.densities(),
-                  survey == null
-                      ? u
-                      : Entries.plus(
-                          u,
-                          gram.constant(
-                              nulls.levels(Entries.minus(reference, u), mesh.triangleCount()))));
-          return new Outcome(
-              Representation.green(
-                  setup,
-                  kernel,
-                  c,
-                  setup.density(setup.densities(), gram.lowered(data, by)),
-                  trace,
-                  side),
-              trace,
-              found.statistics(),
-              resonant);
-        });
+    return Equation.of(
+            setup,
+            setup.densities(),
+            assembly ->
+                List.of(
+                    assembly.plusMass(
+                        assembly.layers(Integrand.of(kernel, Complex.ZERO, phase)), jump / 2)),
+            assembly -> {
+              H2Matrix single = assembly.layers(Integrand.of(kernel, Layer.SINGLE));
+              return lowered ->
+                  new ComplexVector[] {
+                    Entries.plus(
+                        Entries.times(single.apply(gram.lowered(data, lowered)), phase),
+                        means.image(reference))
+                  };
+            },
+            found -> {
+              ComplexVector u = found.x()[0];
+              Density trace =
+                  setup.density(
+                      setup.densities(),
+                      survey == null
+                          ? u
+                          : Entries.plus(
+                              u,
+                              gram.constant(
+                                  nulls.levels(
+                                      Entries.minus(reference, u), mesh.triangleCount()))));
+              return found.outcome(
+                  Representation.green(
+                      setup,
+                      kernel,
+                      c,
+                      setup.density(setup.densities(), gram.lowered(data, found.lowered())),
+                      trace,
+                      side),
+                  trace);
+            })
+        .withNullSpace(
+            means, a -> a.plusDiagonal(Entries.scaled(gram.areas(), Equation.SHIFT * jump)))
+        .probed(
+            g.isLaplace() || (g.waveNumber() == 0 && regions.isEmpty())
+                ? null
+                : new Equation.Probe(
+                    g.waveNumber(),
+                    Math.abs(jump) / 2,
+                    Resonance.isSpurious(setup, side),
+                    side == Side.EXTERIOR && g.freeSpace().isPresent() ? withBothTraces : null))
+        .posed();
   }
 }

@@ -1,26 +1,10 @@
 package org.h2bem.bem.internal.problem;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.WeakHashMap;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.IntFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.h2bem.bem.BoundarySolution;
-import org.h2bem.bem.BoundarySolver;
-import org.h2bem.bem.Capacitance;
-import org.h2bem.bem.Kernels;
 import org.h2bem.bem.SolveStatistics;
-import org.h2bem.bem.Solved;
 import org.h2bem.bem.internal.polynomial.Dubiner;
-import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
@@ -34,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * @param trace the solution on the surface, where that is a second result
  * @param wave what was scattered; null for other problems
  * @param circuit the charges of conductors; null for other problems
- * @param lower until a refinement takes it: the outcomes of so many degrees below it, falling
  */
 public record Outcome(
     Representation field,
@@ -43,94 +26,12 @@ public record Outcome(
     boolean resonant,
     @Nullable Density trace,
     @Nullable Wave wave,
-    @Nullable Circuit circuit,
-    AtomicReference<@Nullable IntFunction<List<Outcome>>> lower) {
-  /**
-   * A {@link Capacitance} is a released record, so what it lacks is kept beside it, by its array of
-   * densities.
-   */
-  private static final Map<double[][], Outcome> OF_CAPACITANCE =
-      Collections.synchronizedMap(new WeakHashMap<>());
-
-  Outcome(Representation field, Density density, SolveStatistics statistics, boolean resonant) {
-    this(field, List.of(density), statistics, resonant, null, null);
-  }
-
-  Outcome(
-      Representation field,
-      List<Density> densities,
-      SolveStatistics statistics,
-      boolean resonant,
-      @Nullable Density trace,
-      @Nullable Circuit circuit) {
-    this(field, densities, statistics, resonant, trace, null, circuit, new AtomicReference<>());
-  }
-
-  /** Of any solution. One that a program has made itself is known by its means alone. */
-  public static Outcome of(Solved solution, Setup setup) {
-    return of(solution)
-        .orElseGet(
-            () -> {
-              Capacitance c = (Capacitance) solution;
-              setup.note(Survey.Trait.MEANS);
-              List<Density> densities =
-                  Arrays.stream(c.densities())
-                      .map(
-                          means ->
-                              new Density(setup.panels(), Shapes.CONSTANT, ComplexVector.of(means)))
-                      .toList();
-              return new Outcome(
-                  Representation.singleLayer(
-                      setup,
-                      Kernels.laplace(),
-                      densities.stream().reduce(Density::plus).orElseThrow(),
-                      BoundarySolver.Side.EXTERIOR),
-                  densities,
-                  c.statistics(),
-                  false,
-                  null,
-                  new Circuit(c.parts(), List.of(), c.matrix(), Map.of()));
-            });
-  }
-
-  /** Of any solution that a solver has returned. */
-  public static Optional<Outcome> of(Solved solution) {
-    return solution instanceof BoundarySolution solved
-        ? Optional.of(solved.outcome())
-        : Optional.ofNullable(OF_CAPACITANCE.get(((Capacitance) solution).densities()));
-  }
-
-  public Capacitance asCapacitance() {
-    double[][] means =
-        densities.stream().map(density -> density.means().real()).toArray(double[][]::new);
-    OF_CAPACITANCE.put(means, this);
-    return new Capacitance(requireNonNull(circuit).names(), circuit.matrix(), means, statistics);
-  }
-
+    @Nullable Circuit circuit) {
   Outcome scattering(Wave incident) {
-    return mapped(
-        o ->
-            new Outcome(
-                o.field,
-                o.densities,
-                o.statistics,
-                o.resonant,
-                o.trace,
-                incident,
-                null,
-                new AtomicReference<>()));
+    return new Outcome(field, densities, statistics, resonant, trace, incident, null);
   }
 
-  /** With a change that holds for the lower degrees too. */
-  Outcome mapped(UnaryOperator<Outcome> change) {
-    IntFunction<List<Outcome>> below = lower.getAndSet(null);
-    Outcome changed = change.apply(this);
-    changed.lower.set(
-        below == null ? null : count -> below.apply(count).stream().map(change).toList());
-    return changed;
-  }
-
-  /** That of the densities. The field's may hold an image too. */
+  /** The mesh of the densities. That of the field may hold the images in a plane too. */
   public Mesh mesh() {
     Mirror mirror = field.rest().mirror();
     return mirror == null ? field.assembler().mesh() : mirror.half().mesh();
@@ -182,7 +83,8 @@ public record Outcome(
     return OptionalDouble.of(
         wave.kind() == Wave.Kind.LOSSLESS
             ? far.crossSection(wave.direction())
-            : far.scatteredPower() / (field.rest().mirror() == null ? 1 : 2));
+            : far.scatteredPower()
+                / (field.rest().mirror() == null ? 1 : field.rest().mirror().copies()));
   }
 
   /** The coefficients of the densities' space, with all components. */

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.h2bem.bem.BoundarySolver.Side;
@@ -307,6 +308,18 @@ public record Representation(
             points,
             SIDES)
         .real();
+  }
+
+  /** k, if this is a wave outside the surface that is not damped. */
+  public OptionalDouble radiatedWaveNumber() {
+    return side == Side.INTERIOR
+        ? OptionalDouble.empty()
+        : new KernelLaw(kernel, a.panels())
+            .freeSpace().stream()
+                .map(KernelLaw.FreeSpace::kappa)
+                .filter(kappa -> kappa.re() == 0 && kappa.im() < 0)
+                .mapToDouble(kappa -> -kappa.im())
+                .findFirst();
   }
 
   /** Refuses a kernel that is no multiple of exp(ikr)/r. */

@@ -26,7 +26,7 @@ public record ScatteringProblem(
   /** Relative to the one outside. */
   public record Fluid(Complex speed, double density) {}
 
-  public Outcome solve(Setup setup, @Nullable Mirror mirror) {
+  public Formulation pose(Setup setup, @Nullable Mirror mirror) {
     Mesh mesh = setup.mesh();
     for (String part : walls.keySet()) {
       if (!part.isEmpty() && (!mesh.partNames().contains(part) || fluids.containsKey(part))) {
@@ -76,11 +76,11 @@ public record ScatteringProblem(
     return !uniform
         ? transmitted(setup, all, ofPart)
         : first.isEmpty()
-            ? SoftScattering.solve(setup, all)
-            : WallScattering.solve(setup, all, first.get());
+            ? SoftScattering.pose(setup, all)
+            : BurtonMiller.scattering(setup, all, first.get());
   }
 
-  private Outcome transmitted(Setup given, Wave all, List<Optional<Complex>> ofPart) {
+  private Formulation transmitted(Setup given, Wave all, List<Optional<Complex>> ofPart) {
     Setup setup = given.tightened(3 * wave.k() * given.panels().radius());
     setup.requireSurface(false);
     Mesh mesh = setup.mesh();
@@ -126,25 +126,31 @@ public record ScatteringProblem(
                 + "' is an open sheet, which can only be soft or hard");
       }
     }
-    Transmission problem = new Transmission(setup, layout, wave.k());
-    boolean resonant =
-        fluids.isEmpty()
-            && mesh.enclosureFault().isEmpty()
-            && problem.isResonant(wave.k(), new Regions(setup).bounded(false));
-    return problem
-        .solve(
-            List.of(
-                new Transmission.Source(
-                    Calderon.zeros(setup.traces().shapes().count() * faces.length),
-                    Calderon.zeros(setup.densities().size()),
-                    all.field())),
-            (states, statistics) ->
-                new Outcome(
-                    problem.field(states.get(0), Side.EXTERIOR),
-                    problem.values(states.get(0)),
-                    statistics,
-                    resonant || rings(setup, all, problem.values(states.get(0)))))
-        .scattering(all);
+    Transmission.Source source =
+        new Transmission.Source(
+            Calderon.zeros(setup.traces().shapes().count() * faces.length),
+            Calderon.zeros(setup.densities().size()),
+            all.field());
+    boolean walled = fluids.isEmpty() && mesh.enclosureFault().isEmpty();
+    return Transmission.pose(
+        setup,
+        layout,
+        wave.k(),
+        problem ->
+            problem.system(
+                List.of(source),
+                walled && problem.isResonant(wave.k(), new Regions(setup).bounded(false)),
+                (states, found) -> {
+                  Density total = problem.values(states.get(0));
+                  return new Outcome(
+                      problem.field(states.get(0), Side.EXTERIOR),
+                      List.of(total),
+                      found.statistics(),
+                      found.resonant() || rings(setup, all, total),
+                      null,
+                      all,
+                      null);
+                }));
   }
 
   /**

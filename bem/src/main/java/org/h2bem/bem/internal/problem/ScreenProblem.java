@@ -1,5 +1,6 @@
 package org.h2bem.bem.internal.problem;
 
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.h2bem.bem.Kernel;
@@ -8,7 +9,6 @@ import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
-import org.h2bem.core.H2Matrix;
 
 /**
  * W φ = −g for the derivative g on both sides of an open sheet. The solution is D φ, and its jump φ
@@ -21,24 +21,33 @@ final class ScreenProblem {
    * For a space, the data gives its integrals with the functions, as a solve of so many degrees
    * less would see it.
    */
-  static Outcome solve(
+  static Formulation pose(
       Setup setup, Kernel kernel, Function<Space, IntFunction<ComplexVector>> data) {
     setup.note(Survey.Trait.SECOND_KIND);
-    Equation equation = new Equation(setup, 1);
-    Space traces = setup.traces().withoutBoundary();
-    H2Matrix w = equation.hypersingular(traces, kernel);
+    // The given mesh may have no inner vertex, so the space is made only for a solve.
+    return new Formulation(
+        setup,
+        1,
+        assembly ->
+            equation(setup, kernel, setup.traces().withoutBoundary(), data)
+                .posed()
+                .system()
+                .apply(assembly));
+  }
+
+  private static Equation equation(
+      Setup setup, Kernel kernel, Space traces, Function<Space, IntFunction<ComplexVector>> data) {
     IntFunction<ComplexVector> integrals = data.apply(traces);
-    IntFunction<ComplexVector[]> right =
-        by -> new ComplexVector[] {Entries.times(integrals.apply(by), new Complex(-1, 0))};
-    Equation.Solved solved = equation.solve(w, equation.factor(w), right.apply(0));
-    return equation.outcome(
-        solved,
+    return Equation.of(
+        setup,
         traces,
-        right,
-        (found, by) -> {
+        assembly -> List.of(assembly.hypersingular(traces, kernel)),
+        assembly ->
+            lowered ->
+                new ComplexVector[] {Entries.times(integrals.apply(lowered), new Complex(-1, 0))},
+        found -> {
           Density jump = setup.density(traces, found.x()[0]);
-          return new Outcome(
-              Representation.doubleLayer(setup, kernel, jump), jump, found.statistics(), false);
+          return found.outcome(Representation.doubleLayer(setup, kernel, jump), jump);
         });
   }
 }

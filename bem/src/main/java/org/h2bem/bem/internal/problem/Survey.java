@@ -10,7 +10,7 @@ import org.h2bem.core.ComplexVector;
 import org.h2bem.core.LinearOperator;
 import org.h2bem.core.internal.dense.Dense;
 
-/** What a refinement learns of a problem while it is set up and solved on one mesh. */
+/** What is noted of a problem for its refinement, while it is posed and solved on one mesh. */
 public final class Survey {
   private final int[] parents;
   private final boolean thin;
@@ -18,7 +18,7 @@ public final class Survey {
   private final Set<Trait> traits = EnumSet.noneOf(Trait.class);
   private final double[] misfits;
   private double waveNumber;
-  private int dimension = 1;
+
   private double cancellation = 1;
   private double dataDoubt;
 
@@ -36,11 +36,6 @@ public final class Survey {
     SECOND_KIND,
     /** The condition or the medium changes between parts. */
     BY_PART
-  }
-
-  /** Ends a call of the problem before its first assembly. */
-  public static final class SetUp extends RuntimeException {
-    private static final long serialVersionUID = 1;
   }
 
   /** Data that must sum to zero does not, which a coarse mesh may cause. */
@@ -103,8 +98,8 @@ public final class Survey {
     return dataDoubt;
   }
 
-  /** Whether this call of the problem ends before its first assembly. */
-  boolean isFirstLook() {
+  /** Whether the problem is only posed, and not solved. */
+  public boolean isFirstLook() {
     return setUpOnly;
   }
 
@@ -121,20 +116,8 @@ public final class Survey {
     return waveNumber;
   }
 
-  /** The components of the kernel. */
-  public int dimension() {
-    return dimension;
-  }
-
   boolean isThin() {
     return thin;
-  }
-
-  void beforeAssembly(int components) {
-    dimension = components;
-    if (setUpOnly) {
-      throw new SetUp();
-    }
   }
 
   /**

@@ -3,10 +3,13 @@ package org.h2bem.bem.internal.problem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -14,7 +17,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2bem.bem.BoundarySolver;
 import org.h2bem.bem.Field;
-import org.h2bem.bem.SolveStatistics;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.bem.internal.problem.Layout.Kind;
@@ -42,7 +44,7 @@ final class Transmission {
   private final Setup setup;
   private final Layout layout;
   private final boolean centred;
-  private final Equation equation;
+  private final Assembly assembly;
   private final Skeleton skeleton;
   private final List<Region> regions = new ArrayList<>();
   private final int size;
@@ -74,13 +76,15 @@ final class Transmission {
   /** All unknowns with what is given, and the sum of the regions' equations for them. */
   record State(ComplexVector x, ComplexVector rows, List<Calderon.Load> loads) {}
 
-  /** k is that of region 0. */
-  Transmission(Setup given, Layout layout, double k) {
-    this.layout = layout;
-    centred = k == 0 && layout.media().size() > 1;
+  /**
+   * @param k the wave number of region 0
+   * @param system from the assembled regions, by {@link #system}
+   */
+  static Formulation pose(
+      Setup given, Layout layout, double k, Function<Transmission, LinearSystem> system) {
     DoubleSummaryStatistics weights =
         layout.media().stream().mapToDouble(Layout.Medium::weight).summaryStatistics();
-    setup =
+    Setup setup =
         given.with(
             given.degree(),
             given.factor(),
@@ -89,7 +93,15 @@ final class Transmission {
                     Math.min(1e-12, given.residual().value()),
                     given.residual().value() * Math.sqrt(weights.getMin() / weights.getMax()))));
     setup.note(Survey.Trait.BY_PART);
-    equation = new Equation(setup, 1);
+    return new Formulation(
+        setup, 1, assembly -> system.apply(new Transmission(setup, layout, k, assembly)));
+  }
+
+  private Transmission(Setup setup, Layout layout, double k, Assembly assembly) {
+    this.setup = setup;
+    this.layout = layout;
+    this.assembly = assembly;
+    centred = k == 0 && layout.media().size() > 1;
     skeleton = new Skeleton(setup.mesh(), setup.traces().shapes(), layout);
     int n = setup.densities().size();
     size = skeleton.size() + (centred ? 2 : 1) * n;
@@ -160,7 +172,7 @@ final class Transmission {
           nodes[column] = 1;
           scales[column] += medium.weight() * Math.sqrt(supports[row]);
         });
-    return new Region(medium, new Calderon(equation, shell, layout, medium, k), flux, nodes);
+    return new Region(medium, new Calderon(assembly, shell, layout, medium, k), flux, nodes);
   }
 
   private void forEachFixed(BiConsumer<Integer, Integer> action) {
@@ -209,7 +221,7 @@ final class Transmission {
       return x -> Batched.each(x, y -> Calderon.zeros(size));
     }
     Factorization factors =
-        equation.factor(
+        assembly.factor(
             block
                 .scaled(kept, kept)
                 .plusDiagonal(Arrays.stream(kept).map(scale -> scale == 0 ? 1 : 0).toArray()));
@@ -283,47 +295,50 @@ final class Transmission {
     return states(new ComplexVector[] {x}, List.of(loads)).get(0);
   }
 
-  Outcome solve(List<Source> sources, BiFunction<List<State>, SolveStatistics, Outcome> reading) {
+  /** The equations for some sources, whose finished states are read by a function. */
+  LinearSystem system(
+      List<Source> sources,
+      boolean resonant,
+      BiFunction<List<State>, LinearSystem.Found, Outcome> reading) {
     List<State> given = sources.stream().map(this::given).toList();
-    Equation.Solved solved = equation.solve(system, preconditioner, rightSides(given));
-    Outcome outcome = reading.apply(completed(given, solved), solved.statistics());
-    equation.offerLower(
-        outcome,
-        count ->
-            lower(given, solved, count).stream()
-                .map(states -> reading.apply(states, solved.statistics()))
-                .toList());
-    return outcome;
+    Map<Integer, List<State>> byDegrees = new HashMap<>(Map.of(0, given));
+    IntFunction<List<State>> lowered =
+        degrees -> byDegrees.computeIfAbsent(degrees, less -> lowered(given, less));
+    return new LinearSystem(
+        system,
+        preconditioner,
+        false,
+        degrees -> rightSides(lowered.apply(degrees)),
+        this::lowering,
+        found -> reading.apply(completed(lowered.apply(found.lowered()), found.x()), found),
+        resonant,
+        null);
   }
 
-  /** The states of so many degrees below. */
-  private List<List<State>> lower(List<State> given, Equation.Solved solved, int count) {
-    List<Sparse> projections = new ArrayList<>();
-    List<List<State>> lowered = new ArrayList<>();
-    for (int by = 1; by <= count; by++) {
-      Sparse projection = skeleton.lowering(size, by);
-      Sparse scaled = new Sparse(size, size);
-      projection.forEach(
-          (row, column, value) ->
-              scaled.add(row, column, scales[row] == 0 ? 0 : value * scales[column] / scales[row]));
-      projections.add(scaled);
-      int less = by;
-      lowered.add(
-          states(
-              Batched.vectors(given.size(), j -> projection.apply(given.get(j).x)),
-              given.stream()
-                  .map(
-                      state ->
-                          IntStream.range(0, regions.size())
-                              .mapToObj(
-                                  r -> regions.get(r).traces.lowered(state.loads.get(r), less))
-                              .toList())
-                  .toList()));
-    }
-    List<Equation.Solved> all =
-        new LowerDegrees(setup, solved, projections)
-            .solve(lowered.stream().map(this::rightSides).toList());
-    return IntStream.range(0, count).mapToObj(k -> completed(lowered.get(k), all.get(k))).toList();
+  /** The projection of the scaled unknowns onto so many degrees less. */
+  private Sparse lowering(int degrees) {
+    Sparse scaled = new Sparse(size, size);
+    skeleton
+        .lowering(size, degrees)
+        .forEach(
+            (row, column, value) ->
+                scaled.add(
+                    row, column, scales[row] == 0 ? 0 : value * scales[column] / scales[row]));
+    return scaled;
+  }
+
+  /** What is given, as a solve of so many degrees less would see it. */
+  private List<State> lowered(List<State> given, int degrees) {
+    Sparse projection = skeleton.lowering(size, degrees);
+    return states(
+        Batched.vectors(given.size(), j -> projection.apply(given.get(j).x)),
+        given.stream()
+            .map(
+                state ->
+                    IntStream.range(0, regions.size())
+                        .mapToObj(r -> regions.get(r).traces.lowered(state.loads.get(r), degrees))
+                        .toList())
+            .toList());
   }
 
   private List<State> states(ComplexVector[] x, List<List<Calderon.Load>> loads) {
@@ -339,11 +354,10 @@ final class Transmission {
         .toArray(ComplexVector[]::new);
   }
 
-  private List<State> completed(List<State> given, Equation.Solved solved) {
+  private List<State> completed(List<State> given, ComplexVector[] x) {
     return states(
         Batched.vectors(
-            given.size(),
-            j -> Entries.plus(given.get(j).x, Entries.weighted(solved.x()[j], scales))),
+            given.size(), j -> Entries.plus(given.get(j).x, Entries.weighted(x[j], scales))),
         given.stream().map(State::loads).toList());
   }
 

@@ -116,8 +116,9 @@ final class SolveCommand extends CaseCommand {
   @Option(
       names = "--plane",
       paramLabel = "x3=C[:hard]",
-      description = "An infinite plane on which the solution vanishes, or its normal derivative.")
-  @Nullable String plane;
+      description =
+          "An infinite plane on which the solution vanishes, or its normal derivative; up to three at right angles.")
+  List<String> planes = new ArrayList<>();
 
   @Option(names = "--gradient", description = "Give the solution's gradient at the points too.")
   boolean gradient;

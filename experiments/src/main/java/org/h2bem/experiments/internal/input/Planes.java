@@ -2,7 +2,7 @@ package org.h2bem.experiments.internal.input;
 
 import java.util.List;
 import java.util.Locale;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.h2bem.bem.BoundarySolver;
@@ -14,12 +14,17 @@ public final class Planes {
 
   private Planes() {}
 
-  /** What puts it beside a solver's body; an empty text puts none. */
-  public static UnaryOperator<BoundarySolver> parse(String text) {
+  /** What puts the planes of some lines beside a solver's body. */
+  public static Function<BoundarySolver, BoundarySolver> parse(String lines) {
+    return lines
+        .lines()
+        .filter(line -> !line.isBlank())
+        .map(Planes::one)
+        .reduce(Function.identity(), Function::andThen);
+  }
+
+  private static Function<BoundarySolver, BoundarySolver> one(String text) {
     Matcher form = FORM.matcher(text);
-    if (text.isEmpty()) {
-      return solver -> solver;
-    }
     if (!form.matches() || !ParameterValues.isReal(form.group(2))) {
       throw new IllegalArgumentException(
           "a plane is x1=C, x2=C or x3=C with a number C, and :hard if the normal derivative vanishes on it; got '"

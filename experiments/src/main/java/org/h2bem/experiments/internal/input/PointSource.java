@@ -127,6 +127,8 @@ public record PointSource(int size, int dimension, String hash, Supplier<double[
   }
 
   /**
+   * The points with their diagonal.
+   *
    * @param diagonal the entry where x = y, as it is typed; empty for the kernel's own
    */
   public PointCloud cloud(String diagonal) {

@@ -2,8 +2,6 @@ package org.h2bem.experiments.internal.input;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -59,7 +57,7 @@ final class TextTable {
   TextTable(Path file, boolean oneColumn) throws IOException {
     this.file = file;
     // Only a header can hold letters, so the code page does not matter.
-    String text = new String(TextEncoding.toUtf8(Files.readAllBytes(file)), StandardCharsets.UTF_8);
+    String text = TextEncoding.read(file);
     lines =
         text.replace("\u001a", "")
             .replace('\u2212', '-')

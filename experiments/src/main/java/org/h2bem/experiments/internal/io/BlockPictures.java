@@ -22,6 +22,8 @@ public final class BlockPictures {
   }
 
   /**
+   * The picture of the ranks.
+   *
    * @param subject the matrix in a few words, such as "the product"
    */
   public static Figure ranks(String subject, String caption, List<double[]> blocks) {

@@ -6,17 +6,14 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
-import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.UUID;
-import java.util.stream.IntStream;
 import org.h2bem.mesh.TextEncoding;
 
 /**
@@ -79,24 +76,16 @@ public final class SafeFiles {
       throw new IllegalArgumentException(
           file + (Files.exists(file) ? ": not a text file of at most 1 MB" : ": no such file"));
     }
-    ByteBuffer bytes = ByteBuffer.wrap(TextEncoding.toUtf8(Files.readAllBytes(file)));
-    try {
-      return StandardCharsets.UTF_8
-          .newDecoder()
-          .decode(bytes)
-          .toString()
-          .replaceAll("\r+\n|\r", "\n")
-          .replace("\u001a", "");
-    } catch (CharacterCodingException e) {
-      long line =
-          1 + IntStream.range(0, bytes.position()).filter(i -> bytes.get(i) == '\n').count();
+    String text = TextEncoding.read(file).replaceAll("\r+\n|\r", "\n").replace("\u001a", "");
+    int unreadable = text.indexOf('\ufffd');
+    if (unreadable >= 0) {
       throw new IllegalArgumentException(
           file
               + ", line "
-              + line
-              + ": the text is not UTF-8, and its code page cannot be known; save it as UTF-8",
-          e);
+              + text.substring(0, unreadable + 1).lines().count()
+              + ": the text is not UTF-8; save it as UTF-8");
     }
+    return text;
   }
 
   /** Text that is too long to hold at once. */

@@ -19,13 +19,12 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Answer;
 import org.h2bem.bem.BoundarySolution;
+import org.h2bem.bem.Capacitance;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Solved;
-import org.h2bem.bem.internal.accuracy.Level;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.geometry.StoredSurface;
 import org.h2bem.bem.internal.hca.Assembler;
@@ -33,6 +32,7 @@ import org.h2bem.bem.internal.kernel.Acoustic;
 import org.h2bem.bem.internal.kernel.Laplace;
 import org.h2bem.bem.internal.kernel.Yukawa;
 import org.h2bem.bem.internal.problem.Outcome;
+import org.h2bem.bem.internal.problem.Solve;
 import org.h2bem.core.Compute;
 import org.h2bem.core.Partitioning;
 import org.h2bem.experiments.internal.tasks.Found;
@@ -72,8 +72,7 @@ public final class Packed {
       Answer answer,
       double[][] points,
       String meaning,
-      @Nullable Steps steps,
-      List<Level> levels) {}
+      @Nullable Steps steps) {}
 
   public static String of(Mesh mesh) {
     Provenance history = mesh.provenance();
@@ -109,7 +108,7 @@ public final class Packed {
 
   /** Without the mesh, and without a kernel that is not built in. */
   public static String of(Found found) {
-    Outcome outcome = found.outcome();
+    Outcome outcome = found.solution().solve().outcome();
     if (outcome.field().rest().mirror() != null
         || outcome.field().rest().added() != null
         || (outcome.wave() != null && outcome.wave().given() != null)) {
@@ -117,9 +116,6 @@ public final class Packed {
           "a result with a plane, an applied potential or an incident field cannot be copied; copy its arrays, or save it");
     }
     return gson()
-        .registerTypeAdapter(
-            AtomicReference.class,
-            (JsonSerializer<Object>) (lower, type, context) -> new JsonPrimitive(0))
         .registerTypeAdapter(
             Panels.class,
             (JsonSerializer<Panels>)
@@ -140,24 +136,13 @@ public final class Packed {
         .create()
         .toJson(
             new Result(
-                FORMAT,
-                found.outcome(),
-                found.answer(),
-                found.points(),
-                found.meaning(),
-                found.steps(),
-                found.steps() == null
-                    ? List.of()
-                    : found.steps().all().stream().map(Level::of).toList()));
+                FORMAT, outcome, found.answer(), found.points(), found.meaning(), found.steps()));
   }
 
   public static Found found(String text, Mesh mesh, Kernel given, Compute compute) {
     Assembler assembler = new Assembler(mesh, Partitioning.standard(), compute);
     Result read =
         gson()
-            .registerTypeAdapter(
-                AtomicReference.class,
-                (JsonDeserializer<Object>) (json, type, context) -> new AtomicReference<>())
             .registerTypeAdapter(
                 Panels.class,
                 (JsonDeserializer<Panels>)
@@ -179,21 +164,29 @@ public final class Packed {
             .fromJson(current(JsonParser.parseString(known(text))), Result.class);
     Solved solution =
         read.outcome.circuit() == null
-            ? new BoundarySolution(read.outcome)
-            : read.outcome.asCapacitance();
-    Steps steps = read.steps;
-    for (int k = 0; steps != null && k < read.levels.size(); k++) {
-      read.levels.get(k).keepFor(steps.all().get(k));
-    }
+            ? new BoundarySolution(new Solve(read.outcome))
+            : new Capacitance(new Solve(read.outcome));
     return new Found(solution, mesh, read.answer, read.points, read.meaning, read.steps);
   }
 
-  /** Adds what the format 1 lacks: a solution's pockets, and an answer's zeros. */
+  /**
+   * Adds what the format 1 lacks: a solution's pockets, an answer's zeros, and in each step its
+   * degree and unknowns.
+   */
   private static JsonElement current(JsonElement json) {
     if (json instanceof JsonArray items) {
       items.forEach(Packed::current);
     } else if (json instanceof JsonObject fields) {
       fields.asMap().values().forEach(Packed::current);
+      for (int k = 0; fields.get("levels") instanceof JsonArray levels && k < levels.size(); k++) {
+        levels
+            .get(k)
+            .getAsJsonObject()
+            .asMap()
+            .forEach(
+                fields.getAsJsonObject("steps").getAsJsonArray("all").get(k).getAsJsonObject()
+                    ::add);
+      }
       Map.of("further", "pockets", "quantities", "zeros")
           .forEach(
               (beside, added) -> {

@@ -1,6 +1,5 @@
 package org.h2bem.experiments.internal.report;
 
-
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Comparator;

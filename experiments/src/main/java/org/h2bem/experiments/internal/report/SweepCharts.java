@@ -111,7 +111,7 @@ final class SweepCharts {
    * degree.
    */
   private void degrees(Variable degree) {
-    Map<Entry, Double> errors = new IdentityHashMap<>();
+    IdentityHashMap<Entry, Double> errors = new IdentityHashMap<>();
     for (List<Entry> group : Groups.of(entries, List.of(degree)).byName().values()) {
       Entry best = Collections.max(group, Comparator.comparingDouble(degree::number));
       answer(best)

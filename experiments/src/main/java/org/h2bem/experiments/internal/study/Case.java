@@ -106,7 +106,7 @@ public record Case(
         .with(settings.compute().with(progress));
   }
 
-  private Partitioning partitioning() {
+  public Partitioning partitioning() {
     return Partitioning.of(settings.whole(Key.LEAF_SIZE), settings.number(Key.ETA));
   }
 

@@ -1,6 +1,5 @@
 package org.h2bem.experiments.internal.study;
 
-
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;

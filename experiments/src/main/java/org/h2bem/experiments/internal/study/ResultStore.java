@@ -4,7 +4,6 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -119,7 +118,7 @@ public final class ResultStore {
     if (Files.size(file) > MAX_BYTES) {
       return Optional.empty();
     }
-    String text = new String(TextEncoding.toUtf8(Files.readAllBytes(file)), StandardCharsets.UTF_8);
+    String text = TextEncoding.read(file);
     try {
       JsonObject json = JsonParser.parseString(text).getAsJsonObject();
       int format = json.get("format").getAsInt();

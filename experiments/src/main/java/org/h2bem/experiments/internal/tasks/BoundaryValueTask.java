@@ -3,6 +3,7 @@ package org.h2bem.experiments.internal.tasks;
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -17,7 +18,7 @@ import org.h2bem.bem.Field;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Solved;
 import org.h2bem.bem.Space;
-import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.SurfaceFunction;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.experiments.internal.input.DataFile;
 import org.h2bem.experiments.internal.io.Hashes;
@@ -27,6 +28,7 @@ import org.h2bem.experiments.internal.study.MemoryEstimate;
 import org.h2bem.experiments.internal.study.Session;
 import org.h2bem.experiments.internal.study.Settings;
 import org.h2bem.mesh.Mesh;
+import org.joml.Vector3d;
 
 /** The Dirichlet or the Neumann problem, with data from a formula, a file or a known solution. */
 public final class BoundaryValueTask extends SolveTask {
@@ -148,14 +150,14 @@ public final class BoundaryValueTask extends SolveTask {
   void report(Case job, Found found, JsonObject figures) {
     BoundarySolution solution = found.field();
     Mesh mesh = found.mesh();
-    Panels panels = found.outcome().density().panels();
+    SurfaceFunction density = solution.function();
     addTotals(found, figures);
     figures.addProperty("resonant", solution.isResonant());
     if (job.settings().has(Key.EXACT)) {
       double[][] probes =
           found.points().length > 0
               ? found.points()
-              : probes(panels, solution, side(job.settings()));
+              : probes(density, solution, side(job.settings()));
       if (probes.length > 0) {
         figures.addProperty(
             "error",
@@ -171,7 +173,7 @@ public final class BoundaryValueTask extends SolveTask {
                 solution.density(),
                 field(job)
                     .values(
-                        panels.isCurved() ? Space.discontinuous(mesh, 0) : Space.constant(mesh)),
+                        density.isCurved() ? Space.discontinuous(mesh, 0) : Space.constant(mesh)),
                 mesh::area));
       }
     }
@@ -182,11 +184,11 @@ public final class BoundaryValueTask extends SolveTask {
    * body's radius.
    */
   private static double[][] probes(
-      Panels panels, BoundarySolution solution, BoundarySolver.Side side) {
-    int n = panels.size();
-    int[] positions = new int[n];
-    IntStream.range(0, n).forEach(i -> positions[panels.meshIndex(i)] = i);
-    double depth = panels.radius() / 3;
+      SurfaceFunction density, BoundarySolution solution, BoundarySolver.Side side) {
+    double[][] triangles = density.triangles();
+    int n = triangles.length;
+    double depth =
+        Math.sqrt(Arrays.stream(triangles).mapToDouble(row -> row[3]).sum() / (4 * Math.PI)) / 3;
     for (int attempt = 0; attempt < 8; attempt++, depth /= 3) {
       double step = side == BoundarySolver.Side.EXTERIOR ? depth : -depth;
       // Each candidate is followed by the point twice as deep, which shows that it keeps clear of
@@ -196,9 +198,11 @@ public final class BoundaryValueTask extends SolveTask {
               .mapToObj(
                   k -> {
                     int probe = k / 2;
-                    int i = positions[(int) (probe * 0.6180339887 * n % n)];
-                    return panels.absolute(
-                        panels.middle(i).fma(step * (1 + k % 2), panels.normal(i)));
+                    int t = (int) (probe * 0.6180339887 * n % n);
+                    Vector3d point =
+                        new Vector3d(triangles[t])
+                            .fma(step * (1 + k % 2), density.mesh().normal(t));
+                    return new double[] {point.x, point.y, point.z};
                   })
               .toArray(double[][]::new);
       boolean[] inside = solution.contains(candidates);

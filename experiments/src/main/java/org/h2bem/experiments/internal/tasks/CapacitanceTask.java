@@ -1,9 +1,8 @@
 package org.h2bem.experiments.internal.tasks;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -20,7 +19,6 @@ import org.h2bem.bem.BoundarySolver;
 import org.h2bem.bem.Capacitance;
 import org.h2bem.bem.Field;
 import org.h2bem.bem.Solved;
-import org.h2bem.bem.internal.problem.Circuit;
 import org.h2bem.experiments.internal.input.Assignments;
 import org.h2bem.experiments.internal.input.ParameterValues;
 import org.h2bem.experiments.internal.io.Escapes;
@@ -35,6 +33,9 @@ import org.h2bem.mesh.LengthUnit;
 public final class CapacitanceTask extends SolveTask {
   /** ε₀ in F/m, from CODATA 2022. */
   private static final double PERMITTIVITY = 8.8541878188e-12;
+
+  /** The capacitors of more parts are left to --json and --out. */
+  private static final int LISTED_PARTS = 8;
 
   /** The capacitance 1 of a mesh in this unit, in farads. */
   public static double farads(LengthUnit unit) {
@@ -105,13 +106,11 @@ public final class CapacitanceTask extends SolveTask {
   @Override
   void report(Case job, Found found, JsonObject figures) {
     Capacitance finest = (Capacitance) found.solution();
-    Circuit circuit = requireNonNull(found.outcome().circuit());
-    circuit
-        .more()
-        .keySet()
+    Stream.of("part_totals", "dipole", "floating_potentials")
+        .filter(found.answer().quantities()::containsKey)
         .forEach(key -> figures.add(key, Json.GSON.toJsonTree(found.answer().get(key).real())));
-    if (!circuit.floating().isEmpty()) {
-      figures.add("floating_parts", Json.GSON.toJsonTree(circuit.floating()));
+    if (!finest.floating().isEmpty()) {
+      figures.add("floating_parts", Json.GSON.toJsonTree(finest.floating()));
     }
     if (finest.parts().isEmpty()) {
       figures.add("parts", new JsonArray());
@@ -130,6 +129,7 @@ public final class CapacitanceTask extends SolveTask {
                   .map(row -> Arrays.stream(row).map(c -> farads * c).toArray())
                   .toList()));
     }
+    figures.add("capacitors", Json.GSON.toJsonTree(Capacitance.capacitors(matrix)));
     figures.addProperty("total", total);
     figures.addProperty("total_over_4pi", total / (4 * Math.PI));
   }
@@ -145,11 +145,56 @@ public final class CapacitanceTask extends SolveTask {
   Stream<String> ownLines(JsonObject f) {
     return Stream.of(
             f.has("total") ? matrixLines(f) : Stream.<String>empty(),
+            capacitorLines(f),
             byPart(f, "charge       ", "part_totals", "parts"),
             byPart(f, "potential    ", "floating_potentials", "floating_parts"),
             Stream.ofNullable(f.get("dipole"))
                 .map(dipole -> "dipole       " + Figures.known(f, "dipole", dipole)))
         .flatMap(lines -> lines);
+  }
+
+  /**
+   * As a circuit needs them, for a few parts. The error of a sum is at most the sum of its entries'
+   * errors.
+   */
+  private static Stream<String> capacitorLines(JsonObject f) {
+    int parts =
+        f.get("capacitors") instanceof JsonArray rows
+                && rows.size() > 1
+                && rows.size() <= LISTED_PARTS
+            ? rows.size()
+            : 0;
+    double[][] capacitors = Json.GSON.fromJson(f.get("capacitors"), double[][].class);
+    double[][] matrix = Json.GSON.fromJson(f.get("capacitance"), double[][].class);
+    String[] names = Json.GSON.fromJson(f.get("parts"), String[].class);
+    double unit =
+        f.get("capacitance_farads") instanceof JsonArray farads
+            ? farads.get(0).getAsJsonArray().get(0).getAsDouble() / matrix[0][0]
+            : 1;
+    double error = f.has("estimated_error") ? f.get("estimated_error").getAsDouble() : 0;
+    return Stream.concat(
+        Stream.of(unit == 1 ? "capacitors:" : "capacitors in farads:").limit(parts),
+        IntStream.range(0, parts)
+            .boxed()
+            .flatMap(
+                i ->
+                    IntStream.range(i, parts)
+                        .mapToObj(
+                            j -> {
+                              double scale =
+                                  IntStream.range(0, parts)
+                                      .filter(k -> j == i || k == j)
+                                      .mapToDouble(
+                                          k -> Math.sqrt(Math.abs(matrix[i][i] * matrix[k][k])))
+                                      .sum();
+                              return "  "
+                                  + Figures.within(
+                                      new JsonPrimitive(unit * capacitors[i][j]),
+                                      unit * error * scale)
+                                  + "  "
+                                  + Escapes.plain(
+                                      names[i] + " to " + (j == i ? "ground" : names[j]));
+                            })));
   }
 
   private static Stream<String> byPart(JsonObject f, String title, String key, String names) {

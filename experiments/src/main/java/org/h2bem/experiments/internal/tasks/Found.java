@@ -1,20 +1,18 @@
 package org.h2bem.experiments.internal.tasks;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.h2bem.bem.Answer;
 import org.h2bem.bem.BoundarySolution;
 import org.h2bem.bem.Capacitance;
+import org.h2bem.bem.Estimate;
+import org.h2bem.bem.SolveRequest;
 import org.h2bem.bem.Solved;
-import org.h2bem.bem.internal.problem.Circuit;
-import org.h2bem.bem.internal.problem.Outcome;
+import org.h2bem.bem.SurfaceFunction;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.experiments.internal.io.Escapes;
 import org.h2bem.experiments.internal.io.NumPy;
@@ -41,13 +39,19 @@ public record Found(
   /** The most conductors whose charges stand side by side in one picture. */
   private static final int PANELS = 3;
 
-  public Outcome outcome() {
-    return Outcome.of(solution).orElseThrow();
+  public static Found of(Estimate<?> estimate, SolveRequest request, String meaning) {
+    Double accuracy = request.accuracy();
+    return new Found(
+        estimate.finest(),
+        estimate.mesh(),
+        estimate.answer(),
+        request.points(),
+        meaning,
+        accuracy == null ? null : new Steps(estimate.steps(), estimate.error(), accuracy));
   }
 
-  /** Its values anywhere. For capacitances, with all conductors at the potential 1. */
   public BoundarySolution field() {
-    return new BoundarySolution(outcome());
+    return solution.field();
   }
 
   ComplexVector values() {
@@ -55,21 +59,15 @@ public record Found(
   }
 
   public int dimension() {
-    return outcome().density().dimension();
+    return solution.functions().get(0).dimension();
   }
 
   public boolean isComplex() {
-    Outcome outcome = outcome();
-    return outcome.field().kernel().isComplex()
-        || Stream.of(outcome.density(), outcome.trace())
-            .anyMatch(
-                density ->
-                    density != null
-                        && Arrays.stream(density.values().imag()).anyMatch(part -> part != 0));
+    return field().isComplex();
   }
 
   /** The best capacitance matrix. */
-  double[][] matrix() {
+  public double[][] matrix() {
     int parts = ((Capacitance) solution).parts().size();
     return IntStream.range(0, parts)
         .mapToObj(
@@ -80,15 +78,14 @@ public record Found(
   /** Writes all files of --out. */
   public void save(Path folder, Consumer<String> notices) throws IOException {
     SafeFiles.prepareFolder(folder);
-    Outcome outcome = outcome();
     SolutionFiles files = new SolutionFiles(folder, dimension(), isComplex());
-    files.writeSurface(mesh, outcome.density(), "solution", "density");
+    files.writeSurface(field().function(), "solution", "density");
     Pictures.savePng(figure(), folder, "solution");
     files.writePoints(this);
-    if (outcome.trace() != null) {
-      files.writeSurface(mesh, outcome.trace(), "surface-values", "value");
+    for (SurfaceFunction trace : field().trace().stream().toList()) {
+      files.writeSurface(trace, "surface-values", "value");
       Pictures.savePng(
-          SurfaceView.of(mesh, outcome.trace(), isComplex(), "Solution on the surface", "value"),
+          SurfaceView.of(trace, isComplex(), "Solution on the surface", "value"),
           folder,
           "surface-values");
     }
@@ -97,17 +94,19 @@ public record Found(
           folder.resolve("part-densities.npy"),
           Arrays.stream(finest.densities()).map(ComplexVector::of).toArray(ComplexVector[]::new),
           false);
-      for (int k = 0; k < outcome.densities().size() && outcome.densities().size() > 1; k++) {
-        Pictures.savePng(charge(k), folder, "charge-" + (k + 1));
+      for (int k = 0; k < finest.functions().size() && finest.functions().size() > 1; k++) {
+        Pictures.savePng(charge(finest, k), folder, "charge-" + (k + 1));
       }
       if (!finest.parts().isEmpty()) {
         SolutionFiles.table(
             folder.resolve("capacitance.csv"), finest.parts(), Arrays.stream(matrix()));
+        SolutionFiles.table(
+            folder.resolve("capacitors.csv"),
+            finest.parts(),
+            Arrays.stream(Capacitance.capacitors(matrix())));
       }
     }
-    if (outcome.wave() != null) {
-      WaveFiles.write(folder, mesh, field(), outcome.wave(), notices);
-    }
+    WaveFiles.write(folder, mesh, field(), notices);
     if (steps != null) {
       steps.write(folder, mesh, answer);
     }
@@ -119,31 +118,29 @@ public record Found(
   }
 
   private Figure figure() {
-    Outcome outcome = outcome();
-    return outcome.circuit() == null
-        ? SurfaceView.of(mesh, outcome.density(), isComplex(), "Solution", meaning)
-        : Figure.beside(
+    return solution instanceof Capacitance finest
+        ? Figure.beside(
             "Charges",
-            IntStream.range(0, Math.min(PANELS, outcome.densities().size()))
-                .mapToObj(this::charge)
-                .toList());
+            IntStream.range(0, Math.min(PANELS, finest.functions().size()))
+                .mapToObj(k -> charge(finest, k))
+                .toList())
+        : SurfaceView.of(field().function(), isComplex(), "Solution", meaning);
   }
 
   /** The charge when one conductor is driven, or in the applied potential. */
-  private Figure charge(int k) {
-    Circuit circuit = requireNonNull(outcome().circuit());
+  private Figure charge(Capacitance circuit, int k) {
     String driven =
-        circuit.more().containsKey("dipole")
+        answer.quantities().containsKey("dipole")
             ? "In the applied potential"
             : "'"
-                + circuit.names().get(k)
+                + circuit.parts().get(k)
                 + "' at the potential 1"
-                + (circuit.names().size() > 1 ? ", the others at 0" : "");
+                + (circuit.parts().size() > 1 ? ", the others at 0" : "");
     String floating =
         circuit.floating().isEmpty()
             ? ""
             : circuit.floating().stream().collect(Collectors.joining("', '", "; floating: '", "'"));
     return SurfaceView.of(
-        mesh, outcome().densities().get(k), false, Escapes.plain(driven + floating), meaning);
+        circuit.functions().get(k), false, Escapes.plain(driven + floating), meaning);
   }
 }

@@ -15,8 +15,6 @@ import org.h2bem.bem.BoundarySolver;
 import org.h2bem.bem.Field;
 import org.h2bem.bem.Scene;
 import org.h2bem.bem.Solved;
-import org.h2bem.bem.internal.kernel.Complex;
-import org.h2bem.bem.internal.problem.Fields;
 import org.h2bem.experiments.internal.input.Assignments;
 import org.h2bem.experiments.internal.input.ParameterValues;
 import org.h2bem.experiments.internal.study.Case;
@@ -159,8 +157,7 @@ public final class ScatteringTask extends SolveTask {
         parts.getOrDefault("B", 0.0), parts.getOrDefault("B" + ParameterValues.IMAGINARY, 0.0)
       };
     } catch (IllegalArgumentException noNumber) {
-      Complex value = Fields.constant(field.apply(text), "'" + text + "'");
-      return new double[] {value.re(), value.im()};
+      return field.apply(text).constant("'" + text + "'").interleaved();
     }
   }
 

@@ -1,68 +1,39 @@
 package org.h2bem.experiments.internal.tasks;
 
 import java.io.IOException;
-import java.io.Writer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
-import org.h2bem.bem.internal.geometry.Panels;
-import org.h2bem.bem.internal.space.Density;
+import org.h2bem.bem.SurfaceFunction;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.experiments.internal.io.Escapes;
 import org.h2bem.experiments.internal.io.NumPy;
 import org.h2bem.experiments.internal.io.SafeFiles;
-import org.h2bem.mesh.Mesh;
-import org.h2bem.mesh.internal.NodalMesh;
-import org.h2bem.mesh.internal.Surfaces;
-import org.h2bem.mesh.internal.io.NodalWriter;
 
 /** Writes a solution with so many components on each triangle, real or complex. */
-record SolutionFiles(Path folder, int dimension, boolean complex) {
-  /** A viewer needs no higher order of the surface. */
-  private static final int DRAWN_ORDER = 6;
+public record SolutionFiles(Path folder, int dimension, boolean complex) {
 
   /** The means as name.npy, .csv and .vtk, which also holds the polynomials. */
-  void writeSurface(Mesh mesh, Density function, String name, String column) throws IOException {
-    Panels panels = function.panels();
+  void writeSurface(SurfaceFunction function, String name, String column) throws IOException {
     ComplexVector means = function.means();
-    double[][] places = new double[panels.size()][];
-    for (int i = 0; i < places.length; i++) {
-      places[panels.meshIndex(i)] = Arrays.copyOf(panels.absolute(panels.middle(i)), 4);
-      places[panels.meshIndex(i)][3] = panels.area(i);
-    }
+    double[][] places = function.triangles();
     NumPy.write(folder.resolve(name + ".npy"), means, dimension, complex);
     table(
         folder.resolve(name + ".csv"),
         header(List.of("x1", "x2", "x3", "area"), column),
         IntStream.range(0, places.length).mapToObj(t -> row(places[t], means, t)));
-    SafeFiles.writeText(
-        folder.resolve(name + ".vtk"),
-        out -> {
-          boolean plain = !panels.isCurved() && function.shapes().isLowest();
-          Mesh surface = panels.isCurved() ? mesh : Surfaces.flattened(mesh);
-          NodalMesh nodal =
-              plain
-                  ? NodalMesh.of(surface, 1)
-                  : NodalMesh.of(
-                          surface,
-                          Math.max(
-                              function.shapes().degree(),
-                              Math.min(DRAWN_ORDER, NodalMesh.orderOf(surface))))
-                      .apart();
-          NodalWriter.vtk(mesh, nodal, out);
-          data(out, "CELL_DATA", column, means);
-          if (!plain) {
-            data(out, "POINT_DATA", column, function.at(NodalMesh.places(nodal.order())));
-          }
-        });
+    writeVtk(folder.resolve(name + ".vtk"), function, column, complex);
+  }
+
+  public static void writeVtk(Path file, SurfaceFunction function, String name, boolean complex)
+      throws IOException {
+    SafeFiles.writeText(file, out -> function.writeVtk(out, name, complex));
   }
 
   void writePoints(Found found) throws IOException {
@@ -123,32 +94,5 @@ record SolutionFiles(Path folder, int dimension, boolean complex) {
                             ? DoubleStream.of(vector.real()[i], vector.imag()[i])
                             : DoubleStream.of(vector.real()[i])))
         .toArray();
-  }
-
-  /** By default, VTK reads one array of scalars, one of vectors, and all arrays of one field. */
-  private void data(Writer out, String section, String title, ComplexVector vector)
-      throws IOException {
-    out.write(section + " " + vector.size() / dimension + "\n");
-    Map<String, double[]> arrays = new LinkedHashMap<>();
-    arrays.put(complex ? title + "_real" : title, vector.real());
-    if (complex) {
-      arrays.put(title + "_imag", vector.imag());
-    }
-    int attributes = dimension == 1 || dimension == 3 ? 1 : 0;
-    int written = 0;
-    for (Map.Entry<String, double[]> array : arrays.entrySet()) {
-      String name = array.getKey();
-      double[] values = array.getValue();
-      out.write(written == attributes ? "FIELD data " + (arrays.size() - attributes) + "\n" : "");
-      out.write(
-          written++ >= attributes
-              ? name + " " + dimension + " " + values.length / dimension + " double\n"
-              : dimension == 1
-                  ? "SCALARS " + name + " double 1\nLOOKUP_TABLE default\n"
-                  : "VECTORS " + name + " double\n");
-      for (int i = 0; i < values.length; i++) {
-        out.write(values[i] + (i % dimension == dimension - 1 ? "\n" : " "));
-      }
-    }
   }
 }

@@ -16,17 +16,14 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2bem.bem.AccuracyException;
-import org.h2bem.bem.Answer;
 import org.h2bem.bem.BoundarySolver;
 import org.h2bem.bem.Estimate;
 import org.h2bem.bem.Galerkin;
-import org.h2bem.bem.Refined;
+import org.h2bem.bem.SolveRequest;
 import org.h2bem.bem.SolveStatistics;
 import org.h2bem.bem.Solved;
-import org.h2bem.bem.internal.geometry.Bend;
 import org.h2bem.bem.internal.problem.Outcome;
 import org.h2bem.core.ComplexVector;
-import org.h2bem.core.Partitioning;
 import org.h2bem.core.Tolerance;
 import org.h2bem.experiments.internal.input.NumberTable;
 import org.h2bem.experiments.internal.input.Planes;
@@ -41,9 +38,7 @@ import org.h2bem.experiments.internal.study.MemoryEstimate;
 import org.h2bem.experiments.internal.study.Session;
 import org.h2bem.experiments.internal.study.Settings;
 import org.h2bem.experiments.internal.study.Task;
-import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;
-import org.h2bem.mesh.internal.Surfaces;
 
 /**
  * What all boundary problems share: one solve or a refinement, the points of --at, and their
@@ -115,20 +110,27 @@ abstract class SolveTask implements Task {
       throw new IllegalArgumentException(
           name() + " has the kernel " + kernel() + "; for others, use dirichlet");
     }
-    if (s.has(Key.MAX_N) && !s.has(Key.ACCURACY)) {
-      throw new IllegalArgumentException(
-          "a largest size applies to a refinement; state an accuracy too");
-    }
     Planes.parse(s.text(Key.PLANE));
-    if (s.has(Key.DEGREE) && s.has(Key.ACCURACY)) {
-      throw new IllegalArgumentException(
-          "an accuracy picks the degree itself; state either a degree or an accuracy");
-    }
-    if (s.has(Key.GRADIENT) && !s.has(Key.AT)) {
-      throw new IllegalArgumentException("gradients need points, as in --at points.csv");
-    }
-    return (points(job).length == 0 ? "" : Hashes.of(job.folder().resolve(s.text(Key.AT))))
+    return (request(job).points().length == 0
+            ? ""
+            : Hashes.of(job.folder().resolve(s.text(Key.AT))))
         + (s.has(Key.ACCURACY) ? job.mesh().surfaceHash() : "");
+  }
+
+  /** A tolerance that was not given is left to a refinement. */
+  private static SolveRequest request(Case job) throws IOException {
+    Settings s = job.settings();
+    boolean refined = s.has(Key.ACCURACY);
+    return new SolveRequest(
+        refined ? s.number(Key.ACCURACY) : null,
+        s.has(Key.DEGREE) ? s.whole(Key.DEGREE) : null,
+        s.has(Key.MAX_N) ? s.whole(Key.MAX_N) : null,
+        points(job),
+        s.flag(Key.GRADIENT),
+        !refined || s.text(Key.FIXED).contains("eps") ? s.tolerance(Key.ASSEMBLY_EPS) : null,
+        s.tolerance(Key.FACTOR_EPS),
+        !refined || s.text(Key.FIXED).contains("residual") ? s.tolerance(Key.RESIDUAL) : null,
+        job.partitioning());
   }
 
   private static double[][] points(Case job) throws IOException {
@@ -140,35 +142,37 @@ abstract class SolveTask implements Task {
   @Override
   public final Outcome run(Case job, Session session) throws IOException {
     Settings s = job.settings();
-    double[][] points = points(job);
+    SolveRequest request = request(job);
     Function<BoundarySolver, Solved> problem =
         problem(job, session).compose(Planes.parse(s.text(Key.PLANE)));
     session.release();
     session.collect();
     session.step("solving for " + job.size() + " triangles");
-    if (s.has(Key.ACCURACY)) {
-      return refine(job, problem, points, session);
+    Estimate<?> estimate;
+    Optional<String> shortfall = Optional.empty();
+    try {
+      estimate =
+          request.solve(
+              needsGivenMesh(job) || !s.has(Key.ACCURACY)
+                  ? job.mesh().mesh()
+                  : job.mesh().coarsest(),
+              problem,
+              s.compute().with(session.console()),
+              step -> {
+                session.console().tell(Steps.line(step));
+                // The next mesh may have four times as many unknowns.
+                Jvm.expect(4L * step.unknowns(), 1);
+              });
+    } catch (AccuracyException missed) {
+      estimate = missed.best();
+      shortfall = Optional.of(Faults.describe(missed));
     }
-    Mesh mesh = job.mesh().mesh();
-    BoundarySolver solver =
-        BoundarySolver.on(job.galerkin(mesh, session.console()), s.tolerance(Key.ASSEMBLY_EPS))
-            .with(s.tolerance(Key.FACTOR_EPS), s.tolerance(Key.RESIDUAL));
-    solver = s.has(Key.DEGREE) ? solver.withDegree(s.whole(Key.DEGREE)) : solver;
-    Solved solution = problem.apply(solver);
-    Found found =
-        new Found(
-            solution,
-            mesh,
-            Answer.of(solver, solution, points, s.flag(Key.GRADIENT)),
-            points,
-            meaning(s),
-            null);
-    if (!session.isStudy()) {
+    if (!session.isStudy() && !s.has(Key.ACCURACY)) {
       session
           .console()
           .notice("the mesh's error is not included in these digits; --accuracy E includes it");
     }
-    return outcome(job, found, Optional.empty(), session);
+    return outcome(job, Found.of(estimate, request, meaning(s)), shortfall, session);
   }
 
   private Outcome outcome(Case job, Found found, Optional<String> shortfall, Session session) {
@@ -176,16 +180,12 @@ abstract class SolveTask implements Task {
     report(job, found, figures);
     addPoints(found, figures);
     if (job.settings().has(Key.DEGREE) || found.steps() != null) {
-      figures.addProperty("unknowns", found.outcome().unknowns());
+      figures.addProperty("unknowns", found.solution().unknowns());
     }
     if (found.steps() != null) {
       found.steps().addTo(figures, found, shortfall.isEmpty());
     }
-    Mesh given = job.mesh().mesh();
-    if (found.outcome().density().panels().isCurved()
-        && given.provenance().model() == null
-        && Surfaces.order(given) > 1) {
-      double error = Bend.geometryError(given);
+    for (double error : found.field().geometryError(job.mesh().mesh()).stream().toArray()) {
       figures.addProperty("geometry_error", error);
       if (error > 0) {
         session
@@ -199,49 +199,6 @@ abstract class SolveTask implements Task {
     }
     return new Outcome(
         figures, null, shortfall, folder -> found.save(folder, session.console()::notice));
-  }
-
-  private Outcome refine(
-      Case job, Function<BoundarySolver, Solved> problem, double[][] points, Session session)
-      throws IOException {
-    Settings s = job.settings();
-    Refined refined =
-        Refined.to(s.number(Key.ACCURACY))
-            .at(points, s.flag(Key.GRADIENT))
-            .withMaxTriangles(s.has(Key.MAX_N) ? s.whole(Key.MAX_N) : Mesh.MAX_TRIANGLES)
-            .with(
-                Partitioning.of(s.whole(Key.LEAF_SIZE), s.number(Key.ETA)),
-                s.compute().with(session.console()))
-            .with(
-                s.text(Key.FIXED).contains("eps") ? s.tolerance(Key.ASSEMBLY_EPS) : null,
-                s.tolerance(Key.FACTOR_EPS),
-                s.text(Key.FIXED).contains("residual") ? s.tolerance(Key.RESIDUAL) : null)
-            .withSteps(
-                step -> {
-                  session.console().tell(Steps.line(step));
-                  // The next mesh may have four times as many unknowns.
-                  Jvm.expect(4L * step.unknowns(), 1);
-                });
-    Estimate<?> estimate;
-    Optional<String> shortfall = Optional.empty();
-    try {
-      estimate =
-          refined.solve(needsGivenMesh(job) ? job.mesh().mesh() : job.mesh().coarsest(), problem);
-    } catch (AccuracyException missed) {
-      estimate = missed.best();
-      shortfall = Optional.of(Faults.describe(missed));
-    }
-    return outcome(
-        job,
-        new Found(
-            estimate.finest(),
-            estimate.mesh(),
-            estimate.answer(),
-            points,
-            meaning(s),
-            Steps.of(estimate, s.number(Key.ACCURACY))),
-        shortfall,
-        session);
   }
 
   private static JsonObject figures(SolveStatistics statistics) {

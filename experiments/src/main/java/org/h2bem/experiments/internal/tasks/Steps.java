@@ -30,10 +30,6 @@ public record Steps(List<Estimate.Step> all, double error, double accuracy) {
   /** A step lists a quantity with at most this many numbers. */
   private static final int LISTED = 400;
 
-  public static Steps of(Estimate<?> estimate, double accuracy) {
-    return new Steps(estimate.steps(), estimate.error(), accuracy);
-  }
-
   static String line(Estimate.Step step) {
     // A total that cancels says nothing of the progress.
     Map.Entry<String, ComplexVector> first =

@@ -1,15 +1,13 @@
 package org.h2bem.experiments.internal.tasks;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.h2bem.bem.internal.space.Density;
-import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.bem.SurfaceFunction;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.experiments.internal.io.Escapes;
 import org.h2bem.mesh.Mesh;
@@ -29,14 +27,15 @@ public final class SurfaceView {
 
   private SurfaceView() {}
 
-  static Figure of(Mesh mesh, Density given, boolean complex, String title, String meaning) {
-    Density function = given.calmed();
+  public static Figure of(SurfaceFunction given, boolean complex, String title, String meaning) {
+    Mesh mesh = given.mesh();
+    SurfaceFunction function = given.calmed();
     int d = function.dimension();
-    boolean curved = function.panels().isCurved();
-    int m = curved || !function.shapes().isLowest() ? divisions(mesh) : 1;
+    boolean curved = function.isCurved();
+    int m = curved || function.degree() > 0 ? divisions(mesh) : 1;
     List<Vector2d> lattice = Surfaces.lattice(m);
     ComplexVector values =
-        function.at(
+        function.onTriangles(
             Surfaces.cells(m).stream()
                 .map(
                     cell ->
@@ -46,7 +45,7 @@ public final class SurfaceView {
                             .div(3))
                 .toList());
     boolean signed = d == 1 && !complex;
-    double[] moduli = Entries.moduli(values);
+
     List<SurfacePicture.Piece> pieces =
         pieces(
             curved ? mesh : Surfaces.flattened(mesh),
@@ -54,7 +53,9 @@ public final class SurfaceView {
             at ->
                 signed
                     ? values.real()[at]
-                    : Arrays.stream(moduli, d * at, d * (at + 1)).reduce(0, Math::hypot));
+                    : IntStream.range(d * at, d * (at + 1))
+                        .mapToDouble(k -> Math.hypot(values.real()[k], values.imag()[k]))
+                        .reduce(0, Math::hypot));
     return SurfacePicture.of(title, remark(mesh), (signed ? "" : "size of the ") + meaning, pieces);
   }
 

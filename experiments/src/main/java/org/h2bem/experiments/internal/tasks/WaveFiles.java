@@ -5,14 +5,13 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.h2bem.bem.BoundarySolution;
 import org.h2bem.bem.Field;
-import org.h2bem.bem.internal.problem.Mirror;
-import org.h2bem.bem.internal.problem.Wave;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.experiments.internal.io.Pictures;
 import org.h2bem.mesh.Mesh;
@@ -21,7 +20,7 @@ import org.h2bem.plots.internal.PolarChart;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
-/** The far field and the picture of a scattered wave. */
+/** The far field of any wave outside a body, and the picture of a scattered one. */
 final class WaveFiles {
   private static final int ANGLES = 360;
   private static final int PIXELS = 300;
@@ -31,19 +30,21 @@ final class WaveFiles {
 
   private WaveFiles() {}
 
-  static void write(
-      Path folder, Mesh mesh, BoundarySolution wave, Wave incident, Consumer<String> notices)
+  static void write(Path folder, Mesh mesh, BoundarySolution wave, Consumer<String> notices)
       throws IOException {
-    Vector3dc d = incident.direction();
+    Vector3dc d = wave.direction();
     // The plane holds d and the axis that is least along it.
     Vector3d across = new Vector3d().setComponent(d.minComponent(), 1);
     across.fma(-across.dot(d), d).normalize();
-    if (incident.damping() == 0) {
-      writeFarField(folder, wave, incident.k(), d, across);
-    } else {
+    OptionalDouble k = wave.radiatedWaveNumber();
+    if (k.isPresent()) {
+      writeFarField(folder, wave, k.getAsDouble(), d, across);
+    } else if (wave.incident().isPresent()) {
       notices.accept("a damped wave has no far field");
     }
-    writePlane(folder, mesh, wave, incident.field(), d, across);
+    if (wave.incident().isPresent()) {
+      writePlane(folder, mesh, wave, wave.incident().orElseThrow(), d, across);
+    }
   }
 
   private static double[] point(
@@ -93,8 +94,9 @@ final class WaveFiles {
                     }));
     Pictures.save(
         PolarChart.of(
-            "Size of the far field, k = " + k,
-            "0\u00b0 is the direction of incidence "
+            "Size of the far field, k = " + (float) k,
+            "0\u00b0 is "
+                + (wave.incident().isPresent() ? "the direction of incidence " : "")
                 + axis(d)
                 + ", and 90\u00b0 is "
                 + axis(across),
@@ -130,10 +132,10 @@ final class WaveFiles {
                         across))
             .toArray(double[][]::new);
     boolean[] outside = wave.contains(grid);
-    Mirror mirror = wave.outcome().field().rest().mirror();
+
     int[] kept =
         IntStream.range(0, grid.length)
-            .filter(p -> outside[p] && (mirror == null || !mirror.isBehind(grid[p])))
+            .filter(p -> outside[p] && !wave.isBehindPlane(grid[p]))
             .toArray();
     double[][] points = Arrays.stream(kept).mapToObj(p -> grid[p]).toArray(double[][]::new);
     double[] scattered = wave.valuesAt(points).real();

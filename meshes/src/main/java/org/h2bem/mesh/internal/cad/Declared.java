@@ -1,8 +1,6 @@
 package org.h2bem.mesh.internal.cad;
 
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -36,9 +34,7 @@ record Declared(
     if (ending.equals("geo")) {
       return new Declared("", ending, Optional.empty(), 0, List.of());
     }
-    String text =
-        new String(TextEncoding.toUtf8(Files.readAllBytes(file)), StandardCharsets.UTF_8)
-            .replaceAll("\r\n?", "\n");
+    String text = TextEncoding.read(file).replaceAll("\r\n?", "\n");
     return switch (ending) {
       case "step", "stp" -> new StepFile(file.toString(), text).declared();
       case "iges", "igs" -> IgesFile.declared(file.toString(), text);

@@ -120,11 +120,7 @@ final class Source {
     }
     int length = Math.min(MAX_WORD, at - start);
     String rest = new String(bytes, start, length, StandardCharsets.UTF_8);
-    // In an unknown code page, Latin-1 at least keeps different names apart.
-    rest =
-        rest.contains("\ufffd")
-            ? new String(bytes, start, length, StandardCharsets.ISO_8859_1)
-            : rest;
+
     skipLine();
     return rest;
   }
