@@ -121,7 +121,7 @@ class NastranTest {
                 folder.resolve("a.bdf"),
                 "GRID,1,,0.,0.,0.\n"
                     + TRIANGLE
-                    + "GRID,11,,0.,0.,0.\n=,*1,=,*1.,==\n=200000\nENDDATA\n"));
+                    + "GRID,11,,0.,0.,0.\n=,*1,=,*1.,==\n=150000\nENDDATA\n"));
     assertTrue(
         IntStream.range(1, shares.size())
             .mapToDouble(k -> shares.get(k) - shares.get(k - 1))

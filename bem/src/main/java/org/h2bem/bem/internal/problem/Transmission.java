@@ -6,7 +6,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -14,7 +13,6 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.h2bem.bem.BoundarySolver;
 import org.h2bem.bem.Field;
 import org.h2bem.bem.internal.kernel.Complex;
@@ -24,8 +22,6 @@ import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.bem.internal.space.Sparse;
 import org.h2bem.core.ComplexVector;
-import org.h2bem.core.Factorization;
-import org.h2bem.core.H2Matrix;
 import org.h2bem.core.IterativeSolver;
 import org.h2bem.core.LinearOperator;
 import org.h2bem.core.Tolerance;
@@ -62,7 +58,7 @@ final class Transmission {
    * @param flux from all unknowns to its derivatives
    * @param nodes 1 for the values on its boundary
    */
-  private record Region(Layout.Medium medium, Calderon traces, Sparse flux, double[] nodes) {}
+  record Region(Layout.Medium medium, Calderon traces, Sparse flux, double[] nodes) {}
 
   /**
    * One right-hand side.
@@ -120,7 +116,7 @@ final class Transmission {
             || Arrays.stream(layout.faces()).anyMatch(face -> face.robin().im() != 0);
     system = new Batched(size, complex, x -> scaled(rows(scaled(x), null)));
     List<UnaryOperator<ComplexVector[]>> inverses =
-        regions.stream().flatMap(this::inverses).toList();
+        regions.stream().flatMap(new RegionInverses(assembly, scales)::of).toList();
     preconditioner =
         new Batched(
             size,
@@ -180,52 +176,6 @@ final class Transmission {
     IntStream.range(0, count * layout.faces().length)
         .filter(k -> layout.is(k / count, Kind.FIXED))
         .forEach(k -> action.accept(k, skeleton.unknown(k / count, true, k % count)));
-  }
-
-  /** The inverses of a region's −G and W, each weighted by the region's share of the unknown. */
-  private Stream<UnaryOperator<ComplexVector[]>> inverses(Region region) {
-    Shell shell = region.traces.shell;
-    double[] supports = shell.supports();
-    double shift =
-        Equation.SHIFT * 10 / shell.traces.shapes().count() / shell.setup.panels().radius();
-    Sparse jump = new Sparse(supports.length, size);
-    shell.jump.forEach(jump::add);
-    UnaryOperator<ComplexVector[]> ofFlux =
-        inverse(
-            region.traces.single,
-            region.flux,
-            Arrays.stream(shell.setup.gram(1).areas()).map(area -> Math.pow(area, -0.75)).toArray(),
-            region.medium.weight());
-    UnaryOperator<ComplexVector[]> ofValues =
-        inverse(
-            region.traces.hypersingular.plusDiagonal(Entries.scaled(supports, shift)),
-            jump,
-            Arrays.stream(supports).map(area -> Math.pow(area, -0.25)).toArray(),
-            region.medium.weight());
-    return Stream.of(
-        ofValues, x -> Batched.each(ofFlux.apply(x), y -> Entries.times(y, new Complex(-1, 0))));
-  }
-
-  private UnaryOperator<ComplexVector[]> inverse(
-      H2Matrix block, Sparse map, double[] own, double weight) {
-    Sparse share = new Sparse(own.length, size);
-    map.forEach(
-        (row, column, value) ->
-            share.add(row, column, value * scales[column] * Math.sqrt(weight) / own[row]));
-    double[] reached =
-        Entries.moduli(
-            share.apply(ComplexVector.of(new SplittableRandom(1).doubles(size, 1, 2).toArray())));
-    double[] kept =
-        IntStream.range(0, own.length).mapToDouble(i -> reached[i] > 0 ? own[i] : 0).toArray();
-    if (Arrays.stream(kept).allMatch(scale -> scale == 0)) {
-      return x -> Batched.each(x, y -> Calderon.zeros(size));
-    }
-    Factorization factors =
-        assembly.factor(
-            block
-                .scaled(kept, kept)
-                .plusDiagonal(Arrays.stream(kept).map(scale -> scale == 0 ? 1 : 0).toArray()));
-    return LinearOperator.product(share.transposed(), factors.inverse(), share.operator())::apply;
   }
 
   /** A region's values; where it ignores constants, less their mean. The map is symmetric. */

@@ -122,7 +122,17 @@ final class Source {
     String rest = new String(bytes, start, length, StandardCharsets.UTF_8);
 
     skipLine();
-    return rest;
+    // Names that are not UTF-8 may read alike though they differ. A number keeps their parts apart.
+    return rest.contains("\ufffd")
+        ? rest.replaceFirst(
+            "\ufffd", "\ufffd" + Integer.toUnsignedString(nameHash(start, length), 36))
+        : rest;
+  }
+
+  private int nameHash(int start, int length) {
+    return IntStream.range(start, start + length)
+        .filter(i -> bytes[i] < 0)
+        .reduce(0, (hash, i) -> 31 * hash + bytes[i]);
   }
 
   /**

@@ -1,0 +1,68 @@
+package org.h2bem.bem.internal.problem;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.bem.internal.space.Sparse;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.core.Factorization;
+import org.h2bem.core.H2Matrix;
+import org.h2bem.core.LinearOperator;
+
+/**
+ * The terms of the preconditioner of a {@link Transmission}, which is a sum over the regions.
+ *
+ * @param scales of all unknowns, which make the system's diagonal about 1
+ */
+record RegionInverses(Assembly assembly, double[] scales) {
+  /** The inverses of a region's −G and W, each weighted by the region's share of the unknown. */
+  Stream<UnaryOperator<ComplexVector[]>> of(Transmission.Region region) {
+    Shell shell = region.traces().shell;
+    double[] supports = shell.supports();
+    double shift =
+        Equation.SHIFT * 10 / shell.traces.shapes().count() / shell.setup.panels().radius();
+    Sparse jump = new Sparse(supports.length, scales.length);
+    shell.jump.forEach(jump::add);
+    UnaryOperator<ComplexVector[]> ofFlux =
+        inverse(
+            region.traces().single,
+            region.flux(),
+            Arrays.stream(shell.setup.gram(1).areas()).map(area -> Math.pow(area, -0.75)).toArray(),
+            region.medium().weight());
+    UnaryOperator<ComplexVector[]> ofValues =
+        inverse(
+            region.traces().hypersingular.plusDiagonal(Entries.scaled(supports, shift)),
+            jump,
+            Arrays.stream(supports).map(area -> Math.pow(area, -0.25)).toArray(),
+            region.medium().weight());
+    return Stream.of(
+        ofValues, x -> Batched.each(ofFlux.apply(x), y -> Entries.times(y, new Complex(-1, 0))));
+  }
+
+  private UnaryOperator<ComplexVector[]> inverse(
+      H2Matrix block, Sparse map, double[] own, double weight) {
+    Sparse share = new Sparse(own.length, scales.length);
+    map.forEach(
+        (row, column, value) ->
+            share.add(row, column, value * scales[column] * Math.sqrt(weight) / own[row]));
+    double[] reached =
+        Entries.moduli(
+            share.apply(
+                ComplexVector.of(new SplittableRandom(1).doubles(scales.length, 1, 2).toArray())));
+    double[] kept =
+        IntStream.range(0, own.length).mapToDouble(i -> reached[i] > 0 ? own[i] : 0).toArray();
+    if (Arrays.stream(kept).allMatch(scale -> scale == 0)) {
+      return x -> Batched.each(x, y -> Calderon.zeros(scales.length));
+    }
+    Factorization factors =
+        assembly.factor(
+            block
+                .scaled(kept, kept)
+                .plusDiagonal(Arrays.stream(kept).map(scale -> scale == 0 ? 1 : 0).toArray()));
+    return LinearOperator.product(share.transposed(), factors.inverse(), share.operator())::apply;
+  }
+}
