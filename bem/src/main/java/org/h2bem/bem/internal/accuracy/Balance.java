@@ -16,6 +16,9 @@ record Balance(double gain, int[] bisections) {
   /** The errors on a coarse mesh say little about one that is far finer. */
   private static final int MOST_BISECTIONS = 4;
 
+  /** A patch is halved from two thirds of the share that would call for it. */
+  private static final double ROUND_UP = 1.5;
+
   static Balance of(double[] errors) {
     double[] shares = Arrays.stream(errors).map(e -> Math.pow(e, 1 / (Q + 1))).toArray();
     double mean = Arrays.stream(shares).average().orElseThrow();
@@ -30,7 +33,8 @@ record Balance(double gain, int[] bisections) {
                     (int)
                         Math.max(
                             0,
-                            Math.min(MOST_BISECTIONS, Math.log(1.5 * share / mean) / Math.log(2))))
+                            Math.min(
+                                MOST_BISECTIONS, Math.log(ROUND_UP * share / mean) / Math.log(2))))
             .toArray());
   }
 }

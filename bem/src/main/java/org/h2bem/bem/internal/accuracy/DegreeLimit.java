@@ -29,6 +29,18 @@ final class DegreeLimit {
   /** The margin for rough data. */
   private static final double IRREGULAR = 2;
 
+  /** Three answers show only one rate, which may be small by chance. None below this counts. */
+  private static final double FIRST_RATE = 0.5;
+
+  /** The share by which the observed exponent may miss the edge's, for an extrapolation. */
+  private static final double LEEWAY = 0.3;
+
+  /** Polynomials of the degree p resolve (p + 3/2)⁻² of a triangle at its edge. */
+  private static final double DEGREE_SHIFT = 1.5;
+
+  /** The observed exponent is sought in steps that are far below its scatter. */
+  private static final double EXPONENT_STEP = 0.02;
+
   private final List<Quantity> answers;
   private final Quantity last;
   private final int p;
@@ -52,7 +64,7 @@ final class DegreeLimit {
   private double rate() {
     double rate =
         answers.size() < 4
-            ? Math.max(0.5, d(1) / d(2))
+            ? Math.max(FIRST_RATE, d(1) / d(2))
             : IntStream.range(3, answers.size())
                 .mapToDouble(k -> Math.sqrt(d(k - 2) / d(k)))
                 .max()
@@ -110,13 +122,13 @@ final class DegreeLimit {
                 * Math.max(
                     last.size(Entries.minus(limit, limit(1, gamma))),
                     last.size(Entries.minus(limit, limit(2, gamma))) * Math.min(1, (p - 2) / 4.0)));
-    return error < plain.error() && Math.abs(observed() / gamma - 1) < 0.3
+    return error < plain.error() && Math.abs(observed() / gamma - 1) < LEEWAY
         ? new Limit(last.with(limit), error, plain.pace())
         : plain;
   }
 
-  private static double weight(int degree, double gamma) {
-    return Math.pow(degree + 1.5, -gamma);
+  static double weight(int degree, double gamma) {
+    return Math.pow(degree + DEGREE_SHIFT, -gamma);
   }
 
   /** From the degrees p − k and p − k − 2. */
@@ -136,7 +148,7 @@ final class DegreeLimit {
     while (gamma < 8
         && between(0, 2) * (weight(p - 4, gamma) - weight(p - 2, gamma))
             < between(2, 4) * (weight(p - 2, gamma) - weight(p, gamma))) {
-      gamma += 0.02;
+      gamma += EXPONENT_STEP;
     }
     return gamma;
   }

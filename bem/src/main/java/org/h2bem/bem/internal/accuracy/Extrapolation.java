@@ -2,6 +2,7 @@ package org.h2bem.bem.internal.accuracy;
 
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
@@ -32,6 +33,18 @@ final class Extrapolation {
 
   private static final double LATER_DOUBT = 0.06;
 
+  /** The margin of a value that is not extrapolated, whose order is already taken low. */
+  private static final double PLAIN_SAFETY = 1.5;
+
+  /** The limits are taken to converge with this order, which is slower than they should. */
+  private static final double DRIFT_ORDER = 2.5;
+
+  /** The last drift may be small by chance, so the one before counts with this weight. */
+  private static final double EARLIER_DRIFT = 0.5;
+
+  /** Of the bisection for the observed order; far below its scatter. */
+  private static final double ORDER_PRECISION = 1e-3;
+
   private Extrapolation() {}
 
   /**
@@ -57,8 +70,8 @@ final class Extrapolation {
                   * Math.pow(m[k], -slowest)
                   / (Math.pow(m[j - 1], -slowest) - Math.pow(m[j], -slowest)));
     }
-    Limit plain = new Limit(last, 0.75 * SAFETY * rest, order);
-    double whole = order < 2.5 ? 2 : 3;
+    Limit plain = new Limit(last, PLAIN_SAFETY * rest, order);
+    double whole = Math.max(2, Math.min(3, Math.round(order)));
     if (Math.abs(order - whole) > LEEWAY) {
       return plain;
     }
@@ -75,16 +88,17 @@ final class Extrapolation {
         Math.max(
             error,
             last.size(Entries.minus(limit(m, values, k, whole), limit(m, values, k, highest))));
-    // The limits are taken to converge as m^(−2.5), which is slower than they should.
+    // A limit comes from two levels, and belongs to their geometric mean.
+    IntToDoubleFunction law = j -> Math.pow(m[j] * m[j - 1], -DRIFT_ORDER / 2);
     for (int j = k; j > Math.max(1, k - 2); j--) {
       double drift = last.size(Entries.minus(limits.apply(j), limits.apply(j - 1)));
       error =
           Math.max(
               error,
-              (j == k ? SAFETY : 0.5)
+              (j == k ? SAFETY : EARLIER_DRIFT)
                   * drift
-                  * Math.pow(m[k] * m[k - 1], -1.25)
-                  / (Math.pow(m[j - 1] * m[j - 2], -1.25) - Math.pow(m[j] * m[j - 1], -1.25)));
+                  * law.applyAsDouble(k)
+                  / (law.applyAsDouble(j - 1) - law.applyAsDouble(j)));
     }
     return error < plain.error() ? new Limit(last.with(limit), error, order) : plain;
   }
@@ -111,7 +125,7 @@ final class Extrapolation {
     double ratio = Entries.norm(second, ones) / Entries.norm(first, ones);
     double low = LOWEST_ORDER;
     double high = 8;
-    while (high - low > 1e-3) {
+    while (high - low > ORDER_PRECISION) {
       double p = (low + high) / 2;
       boolean slower =
           (Math.pow(m[k - 1], -p) - Math.pow(m[k], -p))

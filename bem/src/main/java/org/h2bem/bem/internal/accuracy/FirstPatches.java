@@ -24,6 +24,12 @@ final class FirstPatches {
   /** Beyond, a patch under each point would outnumber a finer mesh. */
   private static final int MOST_POINTS = 100;
 
+  /** If this share of the patches is too coarse, all are divided, which keeps their shapes. */
+  private static final double NEARLY_ALL = 0.9;
+
+  /** Patches that may be added on a guess, before a solve has shown the need. */
+  private static final int MOST_ADDED = 500;
+
   private FirstPatches() {}
 
   /**
@@ -50,7 +56,7 @@ final class FirstPatches {
                                 && NEAR * Distances.between(List.of(x), List.of(a, b, c)) < length);
               });
       if (patches.size() == now.size()
-          || patches.size() > Math.min(limit, 2L * first.size() + 500)) {
+          || patches.size() > Math.min(limit, 2L * first.size() + MOST_ADDED)) {
         return now;
       }
     }
@@ -70,7 +76,7 @@ final class FirstPatches {
               && IntStream.range(0, now.size())
                       .filter(p -> now.longestEdge(p) > length || now.bulge(p) > bulge)
                       .count()
-                  > 0.9 * now.size();
+                  > NEARLY_ALL * now.size();
       patches =
           most
               ? now.subdivided(
@@ -101,7 +107,8 @@ final class FirstPatches {
     Patches patches = new Reshaping(first).flipped();
     for (int round = 0; round < ROUNDS; round++) {
       Patches finer = new Reshaping(new Reshaping(patches).withLongEdgesHalved(LONG)).flipped();
-      if (finer.size() == patches.size() || finer.size() > Math.min(limit, first.size() + 500)) {
+      if (finer.size() == patches.size()
+          || finer.size() > Math.min(limit, first.size() + MOST_ADDED)) {
         break;
       }
       patches = finer;

@@ -28,6 +28,26 @@ final class GradedConstants implements Scheme {
   /** Each round halves up to four times, so this resolves any gap that doubles can hold. */
   private static final int MOST_ROUNDS = 16;
 
+  /** Of the assembly's tolerance, what reaches the answer at most. */
+  private static final double ASSEMBLY_SHARE = 0.2;
+
+  /** Levels closer than this factor differ by too little to show an order. */
+  private static final double SMALLEST_STEP = 1.1;
+
+  /** From level to level, until three have given an estimate. */
+  private static final double FIRST_GROWTH = 1.33;
+
+  /** The bounds of the growth afterwards, which keep the estimate sharp. */
+  private static final double LEAST_GROWTH = 1.25;
+
+  private static final double MOST_GROWTH = 1.6;
+
+  /** The next level aims this far below the goal, since falling just short doubles the time. */
+  private static final double OVERSHOOT = 1.5;
+
+  /** An observed order below this shows a feature that the levels do not resolve. */
+  private static final double SLOW_ORDER = 1.5;
+
   private final Patches patches;
   private final int rounds;
 
@@ -87,7 +107,7 @@ final class GradedConstants implements Scheme {
 
   @Override
   public double assemblyShare() {
-    return 0.2;
+    return ASSEMBLY_SHARE;
   }
 
   private List<List<Quantity>> history(Trial trial) {
@@ -128,7 +148,7 @@ final class GradedConstants implements Scheme {
         Math.min(
             (int) Math.sqrt((double) limit / patches.size()),
             nextLevel(need.excess(), trial.survey().has(Survey.Trait.SECOND_KIND)));
-    return next < 1.1 * level()
+    return next < SMALLEST_STEP * level()
         ? Optional.empty()
         : Optional.of(
             new GradedConstants(
@@ -142,7 +162,9 @@ final class GradedConstants implements Scheme {
   private int nextLevel(double excess, boolean secondKind) {
     int m = level();
     double growth =
-        levels.size() < 3 ? 1.33 : Math.max(1.25, Math.min(1.6, Math.cbrt(1.5 * excess)));
+        levels.size() < 3
+            ? FIRST_GROWTH
+            : Math.max(LEAST_GROWTH, Math.min(MOST_GROWTH, Math.cbrt(OVERSHOOT * excess)));
     int next = Math.max(m + 1, (int) Math.round(growth * m));
     // In the mean square, the long middle piece of an odd level shows on any number of patches.
     return (wantsEvenLevels(patches) || (secondKind && !patches.graded().isEmpty())) && next < 12
@@ -157,7 +179,8 @@ final class GradedConstants implements Scheme {
     }
     return levels.size() < 3
         ? rounds > 0 && balance.gain() > URGENT_GAIN
-        : need.pace() < 1.5 || Math.pow(need.excess(), 2.0 / 3) * (1 - 1 / balance.gain()) > 2;
+        : need.pace() < SLOW_ORDER
+            || Math.pow(need.excess(), 2.0 / 3) * (1 - 1 / balance.gain()) > 2;
   }
 
   @Override

@@ -35,6 +35,9 @@ final class Patches {
   /** A tip is sharp if its angles miss a full turn by more than this. */
   private static final double TIP = Math.toRadians(45);
 
+  /** The share of a curved triangle over which a difference gives its tangent. */
+  private static final double TANGENT_STEP = 1e-4;
+
   private final Mesh mesh;
   private final List<Vector3d> vertices;
   private final List<Patch> patches;
@@ -132,7 +135,7 @@ final class Patches {
             side / 3,
             from.lerp(
                 vertices.get(MeshEdges.vertex(mesh, side, corner)),
-                isCurved() ? 1e-4 : 1,
+                isCurved() ? TANGENT_STEP : 1,
                 new Vector3d()))
         .sub(onSurface(side / 3, from))
         .normalize();

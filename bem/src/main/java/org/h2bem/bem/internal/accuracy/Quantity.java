@@ -34,6 +34,11 @@ public record Quantity(
    */
   private static final double ZERO = 0.01;
 
+  /**
+   * A part without a density, such as an insulated wall, is held against this share of the whole.
+   */
+  private static final double EMPTY_PART = 1e-3;
+
   Quantity(String name, ComplexVector values, double[] scales) {
     this(name, values, scales, 0, 0);
   }
@@ -146,8 +151,9 @@ public record Quantity(
     }
     double whole = Arrays.stream(moduli).sum();
     double[] parts = lengths(outcome.partTotals(), moduli.length);
-    // A part without a density, such as an insulated wall, is held against a little of the whole.
-    Arrays.setAll(parts, p -> Math.max(parts[p], CANCELLED * Math.max(moduli[p], 1e-3 * whole)));
+
+    Arrays.setAll(
+        parts, p -> Math.max(parts[p], CANCELLED * Math.max(moduli[p], EMPTY_PART * whole)));
     return List.of(
         new Quantity(
             "total",

@@ -45,11 +45,30 @@ public final class Refinement<T extends Solved> {
   /** Up to so many unknowns, data that does not sum to zero may owe that to the mesh. */
   private static final int COARSE = 10_000;
 
-  /** So many estimates in a row without a gain of a fifth end a run. */
+  /** So many estimates in a row without a gain end a run. */
   private static final int PATIENCE = 5;
 
   /** The answers below a degree that its estimate uses. */
   private static final int LOWER_DEGREES = 4;
+
+  /** An estimate gains if it is below this share of the best one. */
+  private static final double GAIN = 0.8;
+
+  /** Estimates above this are too rough to rank two solves, so the later one is kept. */
+  private static final double UNRELIABLE = 0.1;
+
+  /** A fixed source of error that takes this share of the goal leaves no room to refine. */
+  private static final double CROWDING = 0.8;
+
+  /** The range of the assembly's tolerance. Below it, rounding decides. */
+  private static final double LOOSEST = 1e-3;
+
+  private static final double TIGHTEST = 1e-12;
+
+  /** The range of the residual, which is cheap to keep far below the assembly's error. */
+  private static final double LOOSEST_RESIDUAL = 1e-6;
+
+  private static final double TIGHTEST_RESIDUAL = 1e-13;
 
   private final Mesh mesh;
   private final Goal goal;
@@ -203,7 +222,7 @@ public final class Refinement<T extends Solved> {
   /** Poses the problem without solving it. */
   private Start.Look look(Mesh on, int[] parents, int degree) {
     Survey survey = new Survey(parents, thin, true);
-    Setup setup = setup(on, degree, 1e-3, survey);
+    Setup setup = setup(on, degree, LOOSEST, survey);
     try {
       return new Start.Look(survey, problem.apply(setup).solve().dimension());
     } catch (Survey.Imbalance coarse) {
@@ -233,9 +252,9 @@ public final class Refinement<T extends Solved> {
     return means.assembly != null
         ? means.assembly.value()
         : Math.max(
-            1e-12,
+            TIGHTEST,
             Math.min(
-                1e-3,
+                LOOSEST,
                 goal.accuracy
                     / scheme.assemblyShare()
                     / Math.max(12, 6 * magnification)
@@ -245,7 +264,9 @@ public final class Refinement<T extends Solved> {
   private Setup setup(Mesh on, int degree, double tolerance, Survey survey) {
     notices.clear();
     double residual =
-        Math.max(1e-13, Math.min(1e-6, goal.accuracy / Math.max(1000, 200 * magnification)));
+        Math.max(
+            TIGHTEST_RESIDUAL,
+            Math.min(LOOSEST_RESIDUAL, goal.accuracy / Math.max(1000, 200 * magnification)));
     return new Setup(
         new Assembler(on, means.partitioning, means.compute.withNotices(this::notice)),
         degree,
@@ -334,10 +355,10 @@ public final class Refinement<T extends Solved> {
       means.listener.accept(step);
     }
     withoutGain =
-        best == null || verdict.error < 0.8 * best.error()
+        best == null || verdict.error < GAIN * best.error()
             ? 0
             : withoutGain + (Double.isFinite(verdict.error) ? 1 : 0);
-    if (best == null || verdict.error <= best.error() || best.error() > 0.1) {
+    if (best == null || verdict.error <= best.error() || best.error() > UNRELIABLE) {
       best = new Estimate<>(solve.solution, scheme.mesh(), verdict.best, verdict.error, List.of());
     }
   }
@@ -360,15 +381,15 @@ public final class Refinement<T extends Solved> {
     if (verdict.error <= goal.accuracy || steps.size() < 3) {
       return Optional.empty();
     }
-    if (goal.geometry > 0.8 * goal.accuracy) {
+    if (goal.geometry > CROWDING * goal.accuracy) {
       return Optional.of(
           String.format(
               Locale.ROOT,
               "the mesh of the CAD surface alone leaves an error of about %.0e",
               goal.geometry));
     }
-    if ((means.assembly != null || means.residual != null || setup.assembly().value() <= 1e-12)
-        && verdict.noise > 0.8 * goal.accuracy) {
+    if ((means.assembly != null || means.residual != null || setup.assembly().value() <= TIGHTEST)
+        && verdict.noise > CROWDING * goal.accuracy) {
       return Optional.of(
           String.format(
               Locale.ROOT,

@@ -20,6 +20,17 @@ final class Reshaping {
    */
   private static final int MOST_FLIPS = 500;
 
+  /** Normals that differ by less are equal up to rounding. */
+  private static final double COPLANAR = 1e-12;
+
+  /**
+   * Delaunay's test must fail by this angle, or the diagonal of a rectangle would flip for ever.
+   */
+  private static final double FLIP_MARGIN = 1e-3;
+
+  /** New vertices keep this share of half their edge from each other, or they make new slivers. */
+  private static final double CLEARANCE = 0.8;
+
   private final Patches given;
   private final List<Patch> patches;
 
@@ -84,7 +95,7 @@ final class Reshaping {
                 .mesh()
                 .normal(get(side / 3).root())
                 .distance(given.mesh().normal(get(sides.get(1) / 3).root()))
-            < 1e-12;
+            < COPLANAR;
   }
 
   /**
@@ -100,7 +111,7 @@ final class Reshaping {
         if (sides.stream().noneMatch(side -> changed.get(side / 3))
             && isInPlane(sides)
             && sides.stream().mapToDouble(side -> arm(side, 2, 0).angle(arm(side, 2, 1))).sum()
-                > Math.PI + 1e-3) {
+                > Math.PI + FLIP_MARGIN) {
           List<Patch> pair = sides.stream().map(side -> get(side / 3)).toList();
           for (int k = 0; k < 2; k++) {
             int side = sides.get(k);
@@ -138,7 +149,7 @@ final class Reshaping {
               Vector3d middle =
                   new Vector3d(half).add(given.vertices().get(get(side / 3).corner(side)));
               if (taken.stream()
-                  .allMatch(vertex -> vertex.distance(middle) > 0.8 * half.length())) {
+                  .allMatch(vertex -> vertex.distance(middle) > CLEARANCE * half.length())) {
                 taken.add(middle);
                 cut.add(get(side / 3).edge(side));
               }

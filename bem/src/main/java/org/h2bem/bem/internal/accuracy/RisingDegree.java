@@ -25,8 +25,26 @@ final class RisingDegree implements Scheme {
   /** Thinner strips cost more in quadrature than halving their patch does. */
   private static final int DEEPEST = 4;
 
-  /** The error counts as local if this share of the triangles holds nine tenths of it. */
+  /** The error counts as local if this share of the triangles holds its bulk. */
   private static final double FEW = 0.25;
+
+  /** The shares of the indicators' sum whose triangles are halved twice, and once. */
+  private static final double BULK = 0.9;
+
+  private static final double WIDE_BULK = 0.99;
+
+  /** At edges, at least this share of the sum stays unmarked, or every triangle would be cut. */
+  private static final double LEAST_UNMARKED = 0.02;
+
+  /** Indicators within this factor count as equal, so that a symmetric mesh stays symmetric. */
+  private static final double TIE = 0.99;
+
+  /**
+   * Of the assembly's tolerance, about three times what reaches known answers; more between strips.
+   */
+  private static final double ASSEMBLY_SHARE = 0.02;
+
+  private static final double ASSEMBLY_SHARE_IN_STRIPS = 0.1;
 
   private final Layers layers;
   private final Mesh mesh;
@@ -60,10 +78,9 @@ final class RisingDegree implements Scheme {
     return layers.parents();
   }
 
-  /** About three times what known answers show, which is more between strips. */
   @Override
   public double assemblyShare() {
-    return hasStrips() ? 0.1 : 0.02;
+    return hasStrips() ? ASSEMBLY_SHARE_IN_STRIPS : ASSEMBLY_SHARE;
   }
 
   private boolean hasStrips() {
@@ -139,7 +156,7 @@ final class RisingDegree implements Scheme {
 
   private RisingDegree onSmoothSurface(double[] indicators, double excess, double pace) {
     int more = (int) Math.ceil(Math.log(excess) / Math.log(pace));
-    boolean local = bulk(indicators, 0.9).length <= FEW * indicators.length;
+    boolean local = bulk(indicators, BULK).length <= FEW * indicators.length;
     if (degree + more <= Space.MAX_DEGREE && more <= (local ? 2 : 4)) {
       return with(layers, degree + Math.max(1, more));
     }
@@ -149,8 +166,8 @@ final class RisingDegree implements Scheme {
           : with(new Layers(layers.patches().subdivided(2), layers.depths()), Math.min(degree, 6));
     }
     int[] times = new int[layers.patches().size()];
-    Arrays.stream(bulk(indicators, 0.99)).forEach(t -> times[layers.patch(t)] = 1);
-    Arrays.stream(bulk(indicators, 0.9)).forEach(t -> times[layers.patch(t)] = 2);
+    Arrays.stream(bulk(indicators, WIDE_BULK)).forEach(t -> times[layers.patch(t)] = 1);
+    Arrays.stream(bulk(indicators, BULK)).forEach(t -> times[layers.patch(t)] = 2);
     return with(new Layers(layers.patches().bisected(times), layers.depths()), degree);
   }
 
@@ -159,7 +176,9 @@ final class RisingDegree implements Scheme {
     // solution is smooth after all. Between strips it is, and the lowest degrees miss that.
     double gain =
         Math.max(
-            (hasStrips() && degree < 6 ? 5 : 2) * Math.pow((degree + 3.5) / (degree + 1.5), gamma),
+            (hasStrips() && degree < 6 ? 5 : 2)
+                * DegreeLimit.weight(degree, gamma)
+                / DegreeLimit.weight(degree + 2, gamma),
             pace > 3 ? Math.pow(pace, 4) : 0);
     if (degree < Space.MAX_DEGREE && (excess <= gain || degree < 4)) {
       return with(layers, degree + 2);
@@ -169,7 +188,7 @@ final class RisingDegree implements Scheme {
     int[] depths = layers.depths();
     int[] times = new int[patches.size()];
     double inStrips = 0;
-    for (int t : bulk(indicators, 1 - Math.max(0.02, 0.5 / excess))) {
+    for (int t : bulk(indicators, 1 - Math.max(LEAST_UNMARKED, 1 / (2 * excess)))) {
       int[] sharp = layers.sharpCorners(t);
       Arrays.stream(sharp).forEach(v -> depths[v] = Math.min(DEEPEST, before[v] + 1));
       boolean deepened = Arrays.stream(sharp).anyMatch(v -> depths[v] > before[v]);
@@ -207,7 +226,7 @@ final class RisingDegree implements Scheme {
         first++) {
       rest -= sorted[first];
     }
-    double least = 0.99 * sorted[first];
+    double least = TIE * sorted[first];
     return IntStream.range(0, indicators.length).filter(t -> indicators[t] >= least).toArray();
   }
 

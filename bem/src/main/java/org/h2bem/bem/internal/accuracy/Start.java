@@ -63,6 +63,32 @@ record Start(
   /** About the least that waves need for an unknown, with their factors. */
   private static final double WAVE_BYTES = 10_000;
 
+  /**
+   * Below this error, the maps of long arcs would need too high a degree, so patches bulge less.
+   */
+  private static final double FINE = 1e-7;
+
+  private static final double FINE_BULGE = 0.7 * BULGE;
+
+  /** On a smooth surface, the degrees that gain a digit; a little more for the second kind. */
+  private static final double DEGREES_PER_DIGIT = 0.6;
+
+  private static final double DEGREES_PER_DIGIT_OF_SECOND_KIND = 0.65;
+
+  /** About what an edge without strips leaves at the degree 3, and at 4. */
+  private static final double EDGE_AT_3 = 5e-3;
+
+  private static final double EDGE_AT_4 = 2e-3;
+
+  /** For the side 1. */
+  private static final double EQUILATERAL_AREA = Math.sqrt(3) / 4;
+
+  /** Real meshes have so many times the triangles of an equilateral one with their longest edge. */
+  private static final double UNEVEN_MESH = 1.5;
+
+  /** Above this exponent the edges are so mild that a tip's singularity is the slower one. */
+  private static final double MILD_EDGE = 3.5;
+
   Scheme scheme() {
     double k = survey.waveNumber();
     requireRoomForWave(k);
@@ -90,7 +116,7 @@ record Start(
     Patches patches =
         FirstPatches.within(
             PHASE / k,
-            goal.accuracy() < 1e-7 ? 0.7 * BULGE : BULGE,
+            goal.accuracy() < FINE ? FINE_BULGE : BULGE,
             shaped,
             goal.maxTriangles() / 4);
     double gamma = exponent(patches);
@@ -141,12 +167,10 @@ record Start(
         .misfits();
   }
 
-  /**
-   * Each degree beyond half the phase along a triangle gains over a digit, and a little less for
-   * the second kind.
-   */
+  /** Degrees gain digits only beyond half the phase along a triangle. */
   private int smoothDegree(double phase, long functions) {
-    double perDigit = survey.has(Survey.Trait.SECOND_KIND) ? 0.65 : 0.6;
+    double perDigit =
+        survey.has(Survey.Trait.SECOND_KIND) ? DEGREES_PER_DIGIT_OF_SECOND_KIND : DEGREES_PER_DIGIT;
     int degree = Math.max(3, (int) Math.ceil(phase / 2 - perDigit * Math.log10(goal.accuracy())));
     while (degree > 2 + phase / 2 && functions * Dubiner.count(degree) > FIRST_UNKNOWNS) {
       degree--;
@@ -154,15 +178,12 @@ record Start(
     return degree;
   }
 
-  /**
-   * Without strips, an edge leaves about 5e-3 at the degree 3, and 2e-3 at 4, the first that can be
-   * extrapolated.
-   */
+  /** The degree 4 is the first that can be extrapolated. */
   private int edgeDegree(long functions) {
-    if (goal.accuracy() >= 5e-3 && functions * Dubiner.count(4) > FIRST_UNKNOWNS) {
+    if (goal.accuracy() >= EDGE_AT_3 && functions * Dubiner.count(4) > FIRST_UNKNOWNS) {
       return 3;
     }
-    return goal.accuracy() < 2e-3
+    return goal.accuracy() < EDGE_AT_4
             && functions * Dubiner.count(6) * (hasTraces() ? TRACES_COST : 1) <= FIRST_UNKNOWNS
         ? 6
         : 4;
@@ -175,9 +196,9 @@ record Start(
             : 4
                 * Math.PI
                 * Math.pow(Panels.curved(mesh, Partitioning.standard().leafSize()).radius(), 2);
-    // Equilateral triangles with the longest edges allowed, of which real meshes have half again.
-    double triangles = area * Math.pow(k / PHASE, 2) / 0.433;
-    double bytes = 1.5 * triangles * Dubiner.count(4) * WAVE_BYTES;
+
+    double triangles = area * Math.pow(k / PHASE, 2) / EQUILATERAL_AREA;
+    double bytes = UNEVEN_MESH * triangles * Dubiner.count(4) * WAVE_BYTES;
     if (triangles > goal.maxTriangles() || bytes > Runtime.getRuntime().maxMemory()) {
       throw new ArithmeticException(
           String.format(
@@ -244,7 +265,7 @@ record Start(
                 })
             .min()
             .orElseThrow();
-    return gamma > 3.5 && IntStream.range(0, mesh.vertexCount()).anyMatch(patches::isCorner)
+    return gamma > MILD_EDGE && IntStream.range(0, mesh.vertexCount()).anyMatch(patches::isCorner)
         ? 2
         : gamma;
   }

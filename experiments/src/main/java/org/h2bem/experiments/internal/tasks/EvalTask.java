@@ -13,7 +13,6 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.h2bem.bem.Expression;
-import org.h2bem.bem.internal.problem.Outcome;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.ProductMethod;
 import org.h2bem.experiments.internal.io.BlockPictures;

@@ -15,7 +15,6 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2bem.bem.Operator;
-import org.h2bem.bem.internal.problem.Outcome;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.ErrorControl;
 import org.h2bem.core.H2Matrix;

@@ -22,7 +22,6 @@ import org.h2bem.bem.Galerkin;
 import org.h2bem.bem.SolveRequest;
 import org.h2bem.bem.SolveStatistics;
 import org.h2bem.bem.Solved;
-import org.h2bem.bem.internal.problem.Outcome;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Tolerance;
 import org.h2bem.experiments.internal.input.NumberTable;
