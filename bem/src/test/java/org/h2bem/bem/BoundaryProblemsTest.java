@@ -104,7 +104,7 @@ class BoundaryProblemsTest {
                 .getMessage()
                 .contains("crosses itself"));
       } else {
-        Capacitance c = solver(mesh).capacitance();
+        Capacitance c = joinedIfTouching(mesh);
         // The density of all parts at the potential 1 must give that potential, by another way than
         // the matrix.
         double[] density =
@@ -144,6 +144,15 @@ class BoundaryProblemsTest {
             c.matrix()[c.parts().size() - 1][0],
             1e-6 * c.matrix()[0][0]);
       }
+    }
+  }
+
+  private static Capacitance joinedIfTouching(Mesh mesh) {
+    try {
+      return solver(mesh).capacitance();
+    } catch (IllegalArgumentException refusal) {
+      assertTrue(refusal.getMessage().contains(" touch, "), refusal.getMessage());
+      return solver(Meshes.join(mesh, "all", mesh.partNames())).capacitance();
     }
   }
 

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2bem.mesh.Mesh;
@@ -97,7 +98,8 @@ public final class Folds {
         for (int other : new int[] {down - 1, down + 1, down + row - 1}) {
           if (!(normals.get(down).angleCos(normals.get(other)) > cosine)
               && (Surfaces.order(mesh) > 0
-                  || turnsAtOnce(mesh, t, centre.apply(down), centre.apply(other)))) {
+                  ? cosine > 0 || reverses(mesh, t, centre.apply(down), centre.apply(other))
+                  : turnsAtOnce(mesh, t, centre.apply(down), centre.apply(other)))) {
             return Optional.of(points.get(cells.get(down)[0]));
           }
         }
@@ -108,6 +110,17 @@ public final class Folds {
     return areas.getMax() > distortion * areas.getMin()
         ? Optional.of(points.get(0))
         : Optional.empty();
+  }
+
+  /**
+   * Whether the surface's own normals face opposite ways along the line through two places. Those
+   * of the cells may do so without a fold, where slivers lie around a cylinder.
+   */
+  private static boolean reverses(Mesh mesh, int t, Vector2d first, Vector2d second) {
+    Vector3d normal = normal(mesh, t, first);
+    return DoubleStream.of(-0.9, -0.45, 0.5, 1, 1.45, 1.9)
+        .anyMatch(
+            share -> !(normal.dot(normal(mesh, t, first.lerp(second, share, new Vector2d()))) > 0));
   }
 
   /**
