@@ -45,8 +45,8 @@ class System:
         known = [getattr(block, side, None) for block in line]
         return next((space for space in known if space is not None), None)
 
-    def _usual(self) -> Java:
-        """Java factors H²-matrices, and SciPy the sparse ones."""
+    def _with_sparse_inverses(self) -> Java:
+        """Runs on the caller's thread: SuperLU's memory belongs to the thread that factors."""
         system = self._system
         for k, row in enumerate(self._rows):
             block = row[k]
@@ -56,7 +56,7 @@ class System:
                 system = system.withInverse(
                     k, _operator(block.shape, block.dtype.kind == "c", factors.solve)
                 )
-        return system.prepared()
+        return system
 
     def solve(
         self, loads: Sequence[Any], *, preconditioner: Any = None, residual: float = 1e-8
@@ -71,10 +71,13 @@ class System:
                 f"{len(self._rows)} rows need as many right-hand sides; got {len(loads)}"
             )
         vectors = [self._load(i, load) for i, load in enumerate(loads)]
+        if preconditioner is None and self._prepared is None:
+            unfactored = self._with_sparse_inverses()
+            self._prepared = run(lambda _: unfactored.prepared())
 
         def work(_: Java) -> Java:
             if preconditioner is None:
-                system = self._prepared = self._prepared or self._usual()
+                system = self._prepared
             else:
                 system = self._system.withPreconditioner(_wrapped(aslinearoperator(preconditioner)))
             return system.withResidual(convert.tolerance(residual)).solve(
