@@ -11,6 +11,7 @@ import org.h2bem.bem.internal.problem.Solve;
 import org.h2bem.bem.internal.problem.Wave;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.core.ComplexVector;
+import org.h2bem.core.Tolerance;
 import org.h2bem.core.internal.Internal;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.internal.Surfaces;
@@ -125,6 +126,13 @@ public final class BoundarySolution implements Solved {
   /** The solution at points. A notice tells of those at which the representation does not hold. */
   public ComplexVector valuesAt(double[][] points) {
     return solve.outcome().field().valuesAt(points);
+  }
+
+  /**
+   * The solution to a tolerance of its own, as for a picture, at points that it {@link #contains}.
+   */
+  public ComplexVector valuesAt(double[][] points, Tolerance eps) {
+    return solve.outcome().field().valuesAt(points, eps);
   }
 
   /** For each point and each component, the solution's three derivatives. */

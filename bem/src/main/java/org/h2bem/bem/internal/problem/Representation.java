@@ -149,7 +149,7 @@ public record Representation(
    */
   public ComplexVector valuesAt(double[][] given) {
     double[][] points = new Approach(assembler.mesh(), a.panels(), side).moved(given);
-    ComplexVector values = byPocket(points, 1, true, (field, at) -> field.evaluate(at, tolerance));
+    ComplexVector values = valuesAt(points, tolerance);
     boolean[] inside = oneSided ? contains(points) : null;
     Mirror mirror = rest.mirror;
     long outside =
@@ -171,6 +171,11 @@ public record Representation(
     return values;
   }
 
+  /** At points that lie on the problem's side. */
+  public ComplexVector valuesAt(double[][] points, Tolerance eps) {
+    return byPocket(points, 1, true, (field, at) -> field.evaluate(at, eps));
+  }
+
   /**
    * For each point its pocket, or null. One on a pocket's surface counts as on the problem's side.
    */
@@ -181,16 +186,10 @@ public record Representation(
             ? given
             : new Approach(assembler.mesh(), a.panels(), side).moved(given);
     for (Pocket pocket : rest.pockets) {
-      int[] near = Fields.withinBox(a.panels(), pocket.boundary(), points);
-      double[] winding =
-          near.length == 0
-              ? new double[0]
-              : winding(
-                  pocket.boundary(),
-                  Arrays.stream(near).mapToObj(p -> points[p]).toArray(double[][]::new));
-      IntStream.range(0, near.length)
-          .filter(k -> Math.abs(Math.abs(winding[k]) - 1) < 0.1)
-          .forEach(k -> found.set(near[k], pocket));
+      double[] winding = winding(pocket.boundary(), points);
+      IntStream.range(0, points.length)
+          .filter(p -> Math.abs(Math.abs(winding[p]) - 1) < 0.1)
+          .forEach(p -> found.set(p, pocket));
     }
     return found;
   }
@@ -300,14 +299,21 @@ public record Representation(
   private double[] winding(int[] triangles, double[][] points) {
     double[] ones = new double[a.panels().size()];
     Arrays.stream(triangles).forEach(t -> ones[t] = 1);
-    return assembler
-        .potential(
-            Layer.DOUBLE,
-            Kernels.laplace(),
-            new Density(a.panels(), Shapes.CONSTANT, ComplexVector.of(ones)),
-            points,
-            SIDES)
-        .real();
+    int[] near = Fields.withinBox(a.panels(), triangles, points);
+    double[] winding = new double[points.length];
+    if (near.length > 0) {
+      double[] values =
+          assembler
+              .potential(
+                  Layer.DOUBLE,
+                  Kernels.laplace(),
+                  new Density(a.panels(), Shapes.CONSTANT, ComplexVector.of(ones)),
+                  Arrays.stream(near).mapToObj(p -> points[p]).toArray(double[][]::new),
+                  SIDES)
+              .real();
+      IntStream.range(0, near.length).forEach(k -> winding[near[k]] = values[k]);
+    }
+    return winding;
   }
 
   /** k, if this is a wave outside the surface that is not damped. */

@@ -11,12 +11,18 @@ public final class Pictures {
 
   /** Writes name.svg, name.pdf, for a chart name.tex, and name.png, whose bytes it returns. */
   public static byte[] save(Figure figure, Path folder, String name) throws IOException {
+    return save(figure, folder, name, name);
+  }
+
+  /** The same with another name for the .tex file. */
+  public static byte[] save(Figure figure, Path folder, String name, String texName)
+      throws IOException {
     SafeFiles.write(folder.resolve(name + ".svg"), figure.svg());
     byte[] pdf = figure.pdf();
     SafeFiles.write(folder.resolve(name + ".pdf"), stream -> stream.write(pdf));
     Optional<String> tex = figure.tex(Escapes::latex);
     if (tex.isPresent()) {
-      SafeFiles.write(folder.resolve(name + ".tex"), tex.get());
+      SafeFiles.write(folder.resolve(texName + ".tex"), tex.get());
     }
     return savePng(figure, folder, name);
   }

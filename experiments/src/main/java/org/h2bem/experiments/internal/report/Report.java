@@ -125,7 +125,7 @@ public final class Report {
       Charts.of(finished).forEach(charts::putIfAbsent);
       for (Map.Entry<String, Figure> chart : charts.entrySet()) {
         // A table of the same name has a .tex file too.
-        String name =
+        String texName =
             chart.getKey()
                 + (tables.stream().anyMatch(table -> table.name().equalsIgnoreCase(chart.getKey()))
                     ? "-chart"
@@ -136,7 +136,9 @@ public final class Report {
                 + "\" width=\""
                 + chart.getValue().totalWidth() * 5 / 4
                 + "\" src=\"data:image/png;base64,");
-        page.append(Base64.getEncoder().encodeToString(Pictures.save(chart.getValue(), out, name)))
+        page.append(
+                Base64.getEncoder()
+                    .encodeToString(Pictures.save(chart.getValue(), out, chart.getKey(), texName)))
             .append("\">\n");
       }
     }

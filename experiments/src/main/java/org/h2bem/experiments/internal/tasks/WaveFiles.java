@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.h2bem.bem.BoundarySolution;
 import org.h2bem.bem.Field;
 import org.h2bem.core.ComplexVector;
+import org.h2bem.core.Tolerance;
 import org.h2bem.experiments.internal.io.Pictures;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.plots.internal.FieldPicture;
@@ -27,6 +28,9 @@ final class WaveFiles {
 
   /** The picture's half width, in radii of the body's box. */
   private static final double VIEW = 2;
+
+  /** A colour scale shows no smaller error. */
+  private static final Tolerance VISIBLE = Tolerance.of(1e-2);
 
   private WaveFiles() {}
 
@@ -138,7 +142,7 @@ final class WaveFiles {
             .filter(p -> outside[p] && !wave.isBehindPlane(grid[p]))
             .toArray();
     double[][] points = Arrays.stream(kept).mapToObj(p -> grid[p]).toArray(double[][]::new);
-    double[] scattered = wave.valuesAt(points).real();
+    double[] scattered = wave.valuesAt(points, VISIBLE).real();
     double[] arriving = incident.at(points).real();
     double[] total = DoubleStream.generate(() -> Double.NaN).limit(grid.length).toArray();
     IntStream.range(0, kept.length).forEach(p -> total[kept[p]] = scattered[p] + arriving[p]);
