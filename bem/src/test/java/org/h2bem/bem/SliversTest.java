@@ -127,7 +127,7 @@ class SliversTest {
   }
 
   static IntStream trials() {
-    return IntStream.range(0, Operators.FULL ? 45 : 9);
+    return IntStream.range(0, Boolean.getBoolean("h2bem.longest") ? 45 : Operators.FULL ? 18 : 9);
   }
 
   /** Meshes that are stretched, graded and shaken. */

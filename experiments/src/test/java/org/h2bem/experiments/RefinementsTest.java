@@ -96,6 +96,9 @@ class RefinementsTest {
         "neumann --mesh solves/thin_disc.msh --exterior --data solves/thin_disc.csv --at solves/ax.csv|values|-0.3|-0.27"
       })
   void aNarrowGapConverges(String command, String key, double least, double most) {
+    assumeTrue(
+        !command.contains("thin_disc") || Boolean.getBoolean("h2bem.longest"),
+        "it takes three minutes; -Dh2bem.longest runs it");
     double value =
         first(
             FaultsTest.run("solve " + command + " --accuracy 1e-2 --json").succeeded().json(), key);
