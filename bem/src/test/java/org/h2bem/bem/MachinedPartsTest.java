@@ -138,9 +138,12 @@ class MachinedPartsTest {
     return new Part("plate with holes", script.toString(), null);
   }
 
+  /** Two more have a cone that Gmsh took minutes for, and slivers in a face that is nearly flat. */
   private static IntStream seeds() {
     int first = Integer.getInteger("h2bem.seed", 3000);
-    return IntStream.range(first, first + Integer.getInteger("h2bem.parts", 6));
+    return IntStream.concat(
+        IntStream.range(first, first + Integer.getInteger("h2bem.parts", 6)),
+        IntStream.of(4011, 4020));
   }
 
   @Test

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
@@ -33,7 +34,14 @@ public final class Conforming {
     Comparator<Vector3dc> along = Comparator.comparingDouble(line::dot);
     Vector3dc from = Collections.max(List.of(mine.get(0), Collections.min(theirs, along)), along);
     Vector3dc to = Collections.min(List.of(mine.get(1), Collections.max(theirs, along)), along);
-    if (!(line.dot(to) - line.dot(from) > 100 * same)) {
+    // Planes that differ by rounding alone cut each triangle somewhere, but not along one line.
+    if (!(line.dot(to) - line.dot(from) > 100 * same)
+        || Stream.of(from, to)
+            .anyMatch(
+                end ->
+                    pair.x().nearestPoint(end).distance(end)
+                            + pair.y().nearestPoint(end).distance(end)
+                        > 100 * same)) {
       return List.of(pair);
     }
     List<TrianglePair> pieces = new ArrayList<>();

@@ -29,7 +29,11 @@ record Sizes(int perTurn, List<Spot> spots) {
       Mesh.MeshSizeMax = General.BoundingBoxSize * 4 / TURN; Mesh.MeshSizeFromCurvature = TURN;
       Mesh.MeshSizeMin = General.BoundingBoxSize * FLOOR / TURN;
       Mesh.MinimumCirclePoints = TURN; Mesh.MinimumCurvePoints = 2;
+
       """;
+
+  /** Gmsh integrates the size along each curve to 1e-9, which takes minutes at a cone's tip. */
+  private static final String COARSE_SIZES = "Mesh.LcIntegrationPrecision = 1e-4;\n";
 
   /** Far above the numbers that a script gives its own fields. */
   private static final int FIRST_FIELD = 900_000;
@@ -62,13 +66,14 @@ record Sizes(int perTurn, List<Spot> spots) {
         new StringBuilder(
             perTurn == 0
                 ? ""
-                : BY_CURVATURE
-                    .replace("TURN", Integer.toString(perTurn))
-                    .replace("FLOOR", Double.toString(FLOOR)));
+                : COARSE_SIZES
+                    + BY_CURVATURE
+                        .replace("TURN", Integer.toString(perTurn))
+                        .replace("FLOOR", Double.toString(FLOOR)));
     if (spots.isEmpty()) {
       return script.toString();
     }
-    script.append("h2bemS = Mesh.ScalingFactor; Mesh.LcIntegrationPrecision = 1e-4;\n");
+    script.append(COARSE_SIZES).append("h2bemS = Mesh.ScalingFactor;\n");
     // A size holds in a ball of that radius, and beyond it grows as fast as the distance.
     for (int k = 0; k < spots.size(); k++) {
       Vector3d at = spots.get(k).centre;
