@@ -206,6 +206,7 @@
             <version>3.6.0</version>
             <configuration>
               <configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle.xml</configLocation>
+              <propertyExpansion>config_loc=${maven.multiModuleProjectDirectory}/config</propertyExpansion>
               <sourceDirectories>
                 <directory>src/main/java</directory>
                 <directory>src/test/java</directory>

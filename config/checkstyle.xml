@@ -13,6 +13,10 @@
     <module name="EmptyStatement"/>
     <module name="EqualsHashCode"/>
     <module name="FallThrough"/>
+    <module name="ImportControl">
+      <property name="file" value="${config_loc}/imports.xml"/>
+      <property name="path" value="^.*[\\/]experiments[\\/]src[\\/]main[\\/].*$"/>
+    </module>
     <module name="LocalVariableName"/>
     <module name="MemberName"/>
     <module name="MethodLength"><property name="max" value="100"/></module>

@@ -12,15 +12,17 @@ from ._mesh import Mesh, cube, read, sphere
 from ._operators import (
     adjoint_double_layer,
     double_layer,
+    electric,
     hypersingular,
+    magnetic,
     mass,
     potential,
     single_layer,
 )
 from ._points import Finding, KernelCheck, check_kernel, from_entries, from_points
-from ._problems import capacitance, dirichlet, mixed, neumann, scattering
+from ._problems import capacitance, dirichlet, maxwell, mixed, neumann, scattering
 from ._results import AccuracyError, Capacitance, Result, Solution, Step
-from ._space import Space, constant, continuous, discontinuous, linear
+from ._space import Space, constant, continuous, discontinuous, edges, linear, raviart_thomas
 from ._surface import Function, function, load_vector
 
 try:
@@ -57,6 +59,8 @@ __all__ = [
     "dirichlet",
     "discontinuous",
     "double_layer",
+    "edges",
+    "electric",
     "from_entries",
     "from_points",
     "function",
@@ -64,10 +68,13 @@ __all__ = [
     "linear",
     "load",
     "load_vector",
+    "magnetic",
     "mass",
+    "maxwell",
     "mixed",
     "neumann",
     "potential",
+    "raviart_thomas",
     "read",
     "scattering",
     "single_layer",

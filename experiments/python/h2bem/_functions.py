@@ -19,6 +19,7 @@ Kernel: TypeAlias = str | Function
 Data: TypeAlias = str | complex | Function
 
 _PROBES = 200
+_INPUTS = ("x", "y", "r", "nx", "ny")
 
 
 class Parameters:
@@ -36,7 +37,7 @@ class Parameters:
         self._points = points
 
     def kernel(self, kernel: Kernel) -> Java:
-        """A built-in kernel, a formula, a Java file, or a function f(r) or f(x, y)."""
+        """A built-in kernel, a formula, a Java file, or a function f(r), f(x, y) or f(x, y, nx, ny)."""
         if callable(kernel):
             return self._function_kernel(kernel)
         if not isinstance(kernel, str | os.PathLike):
@@ -84,25 +85,35 @@ class Parameters:
 
     def _function_kernel(self, function: Function) -> Java:
         names, bound = self._bound(function)
-        if not set(names) <= {"x", "y", "r"} or names in (["x"], ["y"]):
-            names = {1: ["r"], 2: ["x", "y"]}.get(len(names), [])
+        if not set(names) <= set(_INPUTS) or names in (["x"], ["y"]):
+            names = {1: ["r"], 2: ["x", "y"], 4: ["x", "y", "nx", "ny"]}.get(len(names), [])
         if not names:
-            raise ValueError("a kernel function takes (r), (x, y) or (x, y, r), and its params")
+            raise ValueError(
+                "a kernel function takes (r), (x, y) or some of x, y, r, nx, ny, and its params"
+            )
 
-        def values(x: Array, y: Array, r: Array) -> Array:
-            given = {"x": x, "y": y, "r": r}
+        def values(*inputs: Array) -> Array:
+            given = dict(zip(_INPUTS, inputs, strict=False))
             with np.errstate(all="ignore"):
                 return np.asarray(bound(*[given[name] for name in names]))
 
         x, y = self._samples(1), self._samples(2)
         r = np.linalg.norm(x - y, axis=1)
-        first, back = values(x, y, r), values(y, x, r)
+        nx, ny = np.random.default_rng(3).normal(size=(2, _PROBES, 3))
+        first, back = values(x, y, r, nx, ny), values(y, x, r, ny, nx)
         d = first.shape[-1] if first.ndim == 3 else 1
         shape = (d, d) if first.ndim == 3 else ()
         _require_shape(first, shape, _PROBES, "a kernel function")
         is_complex = first.dtype.kind == "c"
         symmetric = np.allclose(first, back.swapaxes(1, 2) if shape else back, 1e-13, 0, True)
-        callback = _callback(values, x.shape[1], shape, is_complex, "a kernel function")
+        callback = _callback(
+            values,
+            x.shape[1],
+            "nx" in names or "ny" in names,
+            shape,
+            is_complex,
+            "a kernel function",
+        )
         return callback.kernel(d, is_complex, bool(symmetric), names == ["r"])
 
     def _function_field(self, function: Function) -> Java:
@@ -117,8 +128,14 @@ class Parameters:
         x = self._samples(1)
         first = values(x, np.ones_like(x) / np.sqrt(3), None)
         _require_shape(first, first.shape[1:2], _PROBES, "a function for data")
-        callback = _callback(values, 3, first.shape[1:2], True, "a function for data")
+        callback = _callback(values, 3, False, first.shape[1:2], True, "a function for data")
         return callback.field(len(names) == 2, 1e-4 * float(np.ptp(x, axis=0).max()))
+
+
+def wave(k: complex) -> Java:
+    """The kernel exp(ikr)/(4πr)."""
+    number = convert.number(k, "k")
+    return java("bem.Kernels").acoustic(number.real, number.imag)
 
 
 def kernel_of(kernel: Kernel, params: Params, points: Callable[[], Array]) -> Java:
@@ -138,14 +155,15 @@ def _require_shape(values: Array, shape: tuple[int, ...], count: int, name: str)
 
 
 def _callback(
-    values: Callable[[Array, Array, Array], Array],
+    values: Callable[..., Array],
     axes: int,
+    normals: bool,
     shape: tuple[int, ...],
     is_complex: bool,
     name: str,
 ) -> Java:
     kind = internal("python.Callback")
-    inputs, capacity = 2 * axes + 1, int(kind.CAPACITY)
+    inputs, capacity = 2 * axes + (7 if normals else 1), int(kind.CAPACITY)
     numbers = int(np.prod(shape))
     results = numbers * (2 if is_complex else 1)
     views: dict[int, Array] = {}
@@ -157,9 +175,8 @@ def _callback(
 
     def run(number: int, count: int) -> None:
         rows = views[number]
-        found = values(
-            rows[:axes, :count].T, rows[axes : 2 * axes, :count].T, rows[2 * axes, :count]
-        )
+        x, y, r, more = np.split(rows[:inputs, :count], [axes, 2 * axes, 2 * axes + 1])
+        found = values(x.T, y.T, r[0], *((more[:3].T, more[3:].T) if normals else ()))
         _require_shape(found, shape, count, name)
         found = found.reshape(count, numbers).T
         if is_complex:
@@ -172,4 +189,4 @@ def _callback(
     proxy = jpype.JProxy(
         internal("python.Callback$Function"), dict={"run": run, "allocate": allocate}
     )
-    return kind(proxy, axes, results)
+    return kind(proxy, axes, normals, results)

@@ -11,7 +11,7 @@ from ._functions import Kernel, kernel_of
 from ._jvm import Java, java
 from ._matrix import DEFAULT_EPS, ETA, LEAF_SIZE, Matrix, expect
 from ._mesh import Mesh
-from ._space import Space, constant, continuous, discontinuous, linear
+from ._space import Space, constant, continuous, discontinuous, edges, linear, raviart_thomas
 from ._surface import Function
 
 
@@ -37,8 +37,9 @@ class _Operator:
     ) -> Matrix:
         """The rows belong to `space`, and the columns to `trial` if it is given.
 
-        The kernel is a built-in one, a formula in r, x1, …, y3 and `params`, a Java file, or a
-        function f(r) or f(x, y) of arrays. With a d × d kernel, function i has the indices from
+        The kernel is a built-in one, a formula in r, x1, …, ny3 and `params`, a Java file, or a
+        function f(r), f(x, y) or f(x, y, nx, ny) of arrays.
+        With a d × d kernel, function i has the indices from
         d·i. Each block is within `eps`. With a `degree`, a mesh means polynomials of that degree
         on its curved surface, or continuous ones of one more.
         """
@@ -57,7 +58,32 @@ class _Operator:
 single_layer = _Operator("SINGLE", False, "G: ∫∫ φ(x) g(x, y) ψ(y). A mesh means constants.")
 double_layer = _Operator("DOUBLE", False, "K: the same as G with ∂g/∂n(y), and no mass term.")
 adjoint_double_layer = _Operator("ADJOINT", False, "K′: the same as G with ∂g/∂n(x).")
-hypersingular = _Operator("HYPERSINGULAR", True, "W of c·exp(−κr)/r. A mesh means hats.")
+hypersingular = _Operator(
+    "HYPERSINGULAR", True, "W of c·exp(−κr)/r, stokes or elasticity. A mesh means hats."
+)
+
+
+class _Maxwell:
+    """One of Maxwell's two operators, as a function that assembles it."""
+
+    def __init__(self, name: str, entries: str) -> None:
+        self._operator = _Operator(name, False, entries)
+        self.__doc__ = f"{entries}\n\n{_Maxwell.__call__.__doc__}"
+
+    def __call__(
+        self, space: Mesh | Space, k: complex, *, degree: int | None = None, **options: Any
+    ) -> Matrix:
+        """With g = exp(ikr)/(4πr). A mesh means `edges`, or with a `degree` `raviart_thomas`.
+
+        The options are `trial`, `eps`, `leaf_size` and `eta`, as for `single_layer`.
+        """
+        if not isinstance(space, Space):
+            space, degree = edges(space) if degree is None else raviart_thomas(space, degree), None
+        return self._operator(space, "acoustic", degree=degree, params={"k": k}, **options)
+
+
+electric = _Maxwell("ELECTRIC", "E: ik⟨v, g u⟩ + ⟨div v, g div u⟩/(ik), the electric field of u.")
+magnetic = _Maxwell("MAGNETIC", "H: ⟨v, ∇g × u⟩, the mean of its magnetic field on both sides.")
 
 
 def mass(
@@ -66,19 +92,23 @@ def mass(
     trial: Space | None = None,
     degree: int | None = None,
     components: int = 1,
+    turned: bool = False,
     leaf_size: int = LEAF_SIZE,
     eta: float = ETA,
 ) -> Matrix:
-    """M: ∫ φ ψ, exactly. A mesh means constants, for which the diagonal holds the areas."""
+    """M: ∫ φ ψ, exactly. A mesh means constants, for which the diagonal holds the areas.
+
+    `turned` gives ∫ (n × v)·u for tangential fields.
+    """
     test = space_of(space, degree)
-    matrix = run(
-        lambda compute: (
-            galerkin_on(test, trial, leaf_size, eta, compute)
-            .identity(convert.whole(components, "components"))
-            .matrix()
-        )
-    )
-    return Matrix(matrix, test, test if trial is None else space_of(trial, None))
+
+    def work(compute: Java) -> Java:
+        galerkin = galerkin_on(test, trial, leaf_size, eta, compute)
+        if turned:
+            return galerkin.turnedIdentity().matrix()
+        return galerkin.identity(convert.whole(components, "components")).matrix()
+
+    return Matrix(run(work), test, test if trial is None else space_of(trial, None))
 
 
 def potential(

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from . import _convert as convert
 from ._calls import Job, translated
 from ._convert import Params, tolerance
-from ._functions import Data, Function, Kernel, Parameters
+from ._functions import Data, Function, Kernel, Parameters, wave
 from ._jvm import Java, internal, java
 from ._matrix import ETA, LEAF_SIZE, expect
 from ._mesh import Mesh, as_mesh
@@ -94,7 +94,7 @@ def neumann(
     params: Params = None,
     **options: Unpack[Options],
 ) -> Solution:
-    """The solution with these derivatives along the normals, given as for `dirichlet`."""
+    """The solution with these normal derivatives or tractions, given as for `dirichlet`."""
     return _with_data("neumann", mesh, derivatives, kernel, exterior, params, options)
 
 
@@ -120,7 +120,9 @@ def mixed(
         ]
         parameters.require_used()
     problem = _Problem(mesh, g, lambda s: s.mixed(g, _side(exterior), *fields), options)
-    return problem.solve(Solution, "normal derivative")
+    return problem.solve(
+        Solution, "traction" if g.dimension() > 1 else "normal derivative", (kernel, params)
+    )
 
 
 def scattering(
@@ -142,20 +144,12 @@ def scattering(
     """
     if hard and admittance is not None and not isinstance(admittance, Mapping):
         raise ValueError("a wall is either hard or has an admittance")
-    wave = convert.number(k, "k")
-    d = convert.finite(direction, "the direction", real=True)
-    if d.shape != (3,):
-        raise ValueError(f"the direction must have three numbers; got the shape {d.shape}")
     mesh = as_mesh(mesh)
     walls: dict[str, complex | str] = {"": 0} if hard else {}
     if admittance is not None:
         walls.update(admittance if isinstance(admittance, Mapping) else {"": admittance})
     with translated():
-        scene = java("bem.Scene").of(wave.real, wave.imag)
-        scene = scene.along(java("org.joml.Vector3d")(*map(float, d)))
-        if incident is not None:
-            parameters = Parameters({"k": wave if wave.imag else wave.real}, lambda: mesh.vertices)
-            scene = scene.from_(parameters.field(incident))
+        scene = _scene(mesh, k, direction, incident)
         for part, wall in walls.items():
             if wall == "soft":
                 scene = scene.soft(part)
@@ -166,9 +160,47 @@ def scattering(
             c = convert.number(speed, f"the speed of sound in {name}")
             rho = convert.real(density, f"the density of {name}")
             scene = scene.medium(name, c.real, c.imag, rho)
-    g = java("bem.Kernels").acoustic(wave.real, wave.imag)
     meaning = "total field" if walls or media else "density of the combined field"
-    return _Problem(mesh, g, lambda s: s.scatter(scene), options).solve(Solution, meaning)
+    return _Problem(mesh, wave(k), lambda s: s.scatter(scene), options).solve(Solution, meaning)
+
+
+def maxwell(
+    mesh: Mesh,
+    k: complex,
+    *,
+    direction: ArrayLike = (0, 0, 1),
+    polarisation: ArrayLike | None = None,
+    incident: Data | None = None,
+    **options: Unpack[Options],
+) -> Solution:
+    """The electric field that perfect conductors scatter from p exp(ik d·x).
+
+    The `polarisation` p may be complex. `incident` replaces the plane wave, and may name k.
+    The density is the surface current.
+    """
+    mesh = as_mesh(mesh)
+    if incident is not None and polarisation is not None:
+        raise ValueError("give either the plane wave's polarisation or an incident field")
+    with translated():
+        scene = _scene(mesh, k, direction, incident)
+        if polarisation is not None:
+            p = convert.finite(polarisation, "the polarisation")
+            scene = scene.polarised(convert.complex_vector(p))
+    problem = _Problem(mesh, wave(k), lambda s: s.maxwell(scene), options)
+    return problem.solve(Solution, "surface current")
+
+
+def _scene(mesh: Mesh, k: complex, direction: ArrayLike, incident: Data | None) -> Java:
+    number = convert.number(k, "k")
+    d = convert.finite(direction, "the direction", real=True)
+    if d.shape != (3,):
+        raise ValueError(f"the direction must have three numbers; got the shape {d.shape}")
+    scene = java("bem.Scene").of(number.real, number.imag)
+    scene = scene.along(java("org.joml.Vector3d")(*map(float, d)))
+    if incident is None:
+        return scene
+    parameters = Parameters({"k": number if number.imag else number.real}, lambda: mesh.vertices)
+    return scene.from_(parameters.field(incident))
 
 
 def _side(exterior: bool) -> Java:

@@ -79,6 +79,7 @@ class Result:
         total: the density's integral, such as a charge or a force.
         values: the solution at the points of `at`, or None.
         gradients: its gradients there if they were asked for, or None.
+        stress, pressure: with those, σ of a solid or a flow, and the flow's pressure; or None.
         iterations: the steps of the last solve.
         residual: its relative residual.
     """
@@ -107,6 +108,10 @@ class Result:
         self.total: Any = found.optional("total", lambda total: found.array(total)[0])
         self.values: Array | None = found.optional("values", found.array)
         self.gradients: Array | None = found.optional("gradients", found.gradients)
+        self.stress: Array | None = found.optional("stress", found.gradients)
+        self.pressure: Array | None = found.optional(
+            "pressure", lambda vector: convert.from_complex_vector(vector, False)
+        )
         self.iterations = int(statistics.iterations())
         self.residual = float(statistics.residual())
 
@@ -181,6 +186,7 @@ class Solution(Result):
         surface_values: of a mixed problem, the solution's mean on each triangle; otherwise None.
         part_totals: the density's integral over each part, by its name.
         cross_section: of an undamped scattered wave; otherwise None.
+        radar_cross_section: of an electric one; otherwise None.
         resonant: whether the equation is too close to a resonance to be trusted.
     """
 
@@ -190,18 +196,22 @@ class Solution(Result):
         self.density = found.array(solved.density())
         trace = solved.surfaceValues()
         self.surface_values = found.array(trace.get()) if trace.isPresent() else None
-        totals = found.array(found.java.answer().get("part_totals"))
+        totals = found.optional("part_totals", found.array)
+        totals = found.array(solved.partTotals()) if totals is None else totals
         self.part_totals: dict[str, Any] = dict(zip(found.mesh.part_names, totals, strict=True))
-        self.cross_section: float | None = found.optional(
-            "cross_section", lambda vector: float(vector.real()[0])
-        )
+        self.cross_section: float | None = found.optional("cross_section", _number)
+        self.radar_cross_section: float | None = found.optional("radar_cross_section", _number)
         self.resonant = bool(solved.isResonant())
 
     def far_field(self, k: float, directions: ArrayLike) -> Array:
         """At the distance R in each direction, a wave is exp(ikR)/R times this."""
         wave = convert.real(k, "k")
         far = self._at(lambda rows: self._found.java.field().farField(wave, rows), directions)
-        return convert.from_complex_vector(far, True)
+        return by_item(convert.from_complex_vector(far, True), int(self._found.java.dimension()))
+
+
+def _number(vector: Java) -> float:
+    return float(vector.real()[0])
 
 
 class AccuracyError(ArithmeticError):

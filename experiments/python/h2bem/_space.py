@@ -15,7 +15,7 @@ from ._mesh import Mesh, as_mesh, names
 class Space:
     """The functions that the rows or the columns of a matrix belong to.
 
-    `constant`, `linear`, `discontinuous` and `continuous` make one.
+    `constant`, `linear`, `discontinuous`, `continuous`, `edges` and `raviart_thomas` make one.
     Its length is the number of its functions.
     """
 
@@ -89,6 +89,16 @@ def continuous(
 ) -> Space:
     """Continuous polynomials of a degree from 1 to 9 on the curved surface, by nodal values."""
     return _space(mesh, "continuous", convert.whole(degree, "the degree"), parts, boundary)
+
+
+def edges(mesh: Mesh, parts: str | Iterable[str] | None = None) -> Space:
+    """One tangential field for each inner edge of the flat triangles, with the flux 1 there."""
+    return _space(mesh, "edges", None, parts, True)
+
+
+def raviart_thomas(mesh: Mesh, degree: int, parts: str | Iterable[str] | None = None) -> Space:
+    """Tangential fields on the curved surface, whose divergence has a degree from 0 to 6."""
+    return _space(mesh, "raviartThomas", convert.whole(degree, "the degree"), parts, True)
 
 
 def _space(

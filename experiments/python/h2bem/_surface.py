@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from . import _convert as convert
 from ._calls import run
-from ._convert import Array, File, Params
-from ._functions import Data
+from ._convert import Array, File, Params, tolerance
+from ._functions import Data, wave
 from ._jvm import Java, internal, java
 from ._picture import Picture
 from ._space import Space, common
@@ -69,7 +70,7 @@ class Function(_OnSpace):
 
     def _array(self, vector: Java) -> Array:
         values = convert.from_complex_vector(vector, self.dtype.kind == "c")
-        components = self.size // len(self.space)
+        components = 3 if self.space._java.isTangential() else self.size // len(self.space)
         return values.reshape(-1, components) if components > 1 else values
 
     def __call__(self, points: ArrayLike) -> Array:
@@ -80,6 +81,23 @@ class Function(_OnSpace):
     def integral(self) -> Any:
         """The integral over the surface."""
         return self._array(run(lambda _: self._java().integral()))[0]
+
+    def electric_field(self, points: ArrayLike, k: complex, *, eps: float = 1e-4) -> Array:
+        """Of a current in a Raviart–Thomas space, at points of the shape (n, 3)."""
+        return self._radiated(lambda j, at: j.electricField(wave(k), at, tolerance(eps)), points)
+
+    def magnetic_field(self, points: ArrayLike, k: complex, *, eps: float = 1e-4) -> Array:
+        """The same for its magnetic field, times the impedance of space."""
+        return self._radiated(lambda j, at: j.magneticField(wave(k), at, tolerance(eps)), points)
+
+    def far_field(self, k: float, directions: ArrayLike) -> Array:
+        """At the distance R in each direction, its electric field is exp(ikR)/R times this."""
+        return self._radiated(lambda j, at: j.farField(convert.real(k, "k"), at), directions)
+
+    def _radiated(self, field: Callable[[Java, Java], Java], points: ArrayLike) -> Array:
+        rows = convert.rows(convert.triples(points, "points"))
+        values = run(lambda _: field(self._java(), rows))
+        return convert.from_complex_vector(values, True).reshape(-1, 3)
 
     def plot(self, file: File | None = None, title: str = "") -> Picture:
         """Its picture, which a notebook shows. A complex or vector function shows its size."""

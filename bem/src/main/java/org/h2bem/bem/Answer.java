@@ -13,11 +13,14 @@ import org.h2bem.core.ComplexVector;
  *   <li>{@code total} and {@code part_totals}: to their size, or where they cancel to a tenth of
  *       the integral of the density's modulus
  *   <li>{@code cross_section}: to itself
+ *   <li>{@code radar_cross_section}: to itself, or to a tenth of the cross section
  *   <li>{@code dipole}, and the {@code part_totals} of an applied potential: to the largest, or to
  *       a tenth of their terms
  *   <li>{@code floating_potentials}: to 1, or to the largest applied potential on the surface
  *   <li>{@code values} and {@code gradients}, at the points: to the largest of them, or if they are
  *       zeros to a hundredth of the terms that cancel in them
+ *   <li>{@code stress}, row by row, and a fluid's {@code pressure}: to the largest stress, in the
+ *       same way
  * </ul>
  *
  * @param quantities those that the problem has

@@ -1,11 +1,8 @@
 package org.h2bem.bem;
 
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.h2bem.bem.internal.geometry.Bend;
-import org.h2bem.bem.internal.kernel.Complex;
-import org.h2bem.bem.internal.problem.FarField;
 import org.h2bem.bem.internal.problem.Mirror;
 import org.h2bem.bem.internal.problem.Solve;
 import org.h2bem.bem.internal.problem.Wave;
@@ -14,7 +11,7 @@ import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Tolerance;
 import org.h2bem.core.internal.Internal;
 import org.h2bem.mesh.Mesh;
-import org.h2bem.mesh.internal.Surfaces;
+import org.h2bem.mesh.Surfaces;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
@@ -150,30 +147,14 @@ public final class BoundarySolution implements Solved {
 
   /**
    * The far field of a wave: the solution is exp(ikR)/R times this at the distance R in a
-   * direction.
+   * direction. An electric one has three components for each.
    *
    * @param k the kernel's wave number
    * @throws IllegalArgumentException unless the kernel is a multiple of exp(ikr)/r with this k, and
    *     the directions are not zero
    */
   public ComplexVector farField(double k, double[][] directions) {
-    FarField far = solve.outcome().field().farField(k);
-    ComplexVector values = ComplexVector.of(new double[directions.length]);
-    for (int p = 0; p < directions.length; p++) {
-      Vector3d unit =
-          directions[p].length == 3
-              ? new Vector3d(directions[p]).normalize()
-              : new Vector3d(Double.NaN);
-      if (!unit.isFinite()) {
-        throw new IllegalArgumentException(
-            "a direction needs three numbers that are not all zero; got "
-                + Arrays.toString(directions[p]));
-      }
-      Complex value = far.at(unit);
-      values.real()[p] = value.re();
-      values.imag()[p] = value.im();
-    }
-    return values;
+    return solve.outcome().field().farField(k).along(directions);
   }
 
   /**
@@ -182,5 +163,18 @@ public final class BoundarySolution implements Solved {
    */
   public OptionalDouble crossSection() {
     return solve.outcome().crossSection();
+  }
+
+  /**
+   * If an undamped, electric plane wave was scattered: 4π times the far field's squared modulus
+   * against its direction.
+   */
+  public OptionalDouble radarCrossSection() {
+    return solve.outcome().radarCrossSection();
+  }
+
+  /** Of an electric plane wave, the unit vector of its field. */
+  public Optional<ComplexVector> polarisation() {
+    return Optional.ofNullable(solve.outcome().wave()).map(Wave::polarisation);
   }
 }

@@ -11,12 +11,14 @@ import java.util.stream.Stream;
 import org.h2bem.bem.internal.problem.CapacitanceProblem;
 import org.h2bem.bem.internal.problem.DirichletProblem;
 import org.h2bem.bem.internal.problem.Formulation;
+import org.h2bem.bem.internal.problem.MaxwellProblem;
 import org.h2bem.bem.internal.problem.Mirror;
 import org.h2bem.bem.internal.problem.MixedProblem;
 import org.h2bem.bem.internal.problem.NeumannProblem;
 import org.h2bem.bem.internal.problem.Setup;
 import org.h2bem.bem.internal.problem.Solve;
 import org.h2bem.bem.internal.problem.Survey;
+import org.h2bem.bem.internal.problem.Wave;
 import org.h2bem.bem.internal.quadrature.KernelProfile;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
@@ -217,9 +219,10 @@ public final class BoundarySolver {
   }
 
   /**
-   * For the derivatives along the normals. The density is the solution on the surface, or its jump
-   * across an open sheet. For Laplace's kernel, the data must sum to zero around each bounded
-   * region, and the solution then gets the reference's mean there.
+   * For the derivatives along the normals, or with stokes and elasticity the tractions. The density
+   * is the solution on the surface, or its jump across an open sheet. For Laplace's kernel, the
+   * data must sum to zero around each bounded region, and the solution then gets the reference's
+   * mean there.
    */
   public BoundarySolution neumann(
       Kernel kernel, Side side, ComplexVector derivatives, ComplexVector reference) {
@@ -312,5 +315,15 @@ public final class BoundarySolver {
    */
   public BoundarySolution scatter(Scene scene) {
     return new BoundarySolution(solve(scene.problem()::pose));
+  }
+
+  /**
+   * The electric field that perfect conductors scatter, closed or open. The density is the surface
+   * current, with the impedance of space as 1. A plane conducts too, or if it is hard is a magnetic
+   * wall.
+   */
+  public BoundarySolution maxwell(Scene scene) {
+    Wave wave = scene.electric();
+    return new BoundarySolution(solve((on, mirror) -> MaxwellProblem.pose(on, wave, mirror)));
   }
 }

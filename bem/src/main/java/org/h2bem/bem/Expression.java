@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * double layer K, the mass matrix M, the identity I, numbers, {@code + - *}, whole powers, the
  * transpose {@code '}, and {@code inv}, {@code sqrt}, {@code exp} and {@code conj}. Two digits give
  * the degrees of the rows and the columns, as in G11 and K01, and W is the hypersingular operator.
+ * Maxwell's E and H, the mass matrix Mrr and its turned form N act on Raviart–Thomas fields.
  */
 public final class Expression {
 

@@ -3,6 +3,7 @@ package org.h2bem.bem;
 import java.util.Map;
 import java.util.Set;
 import org.h2bem.bem.internal.formula.FieldFormula;
+import org.h2bem.bem.internal.formula.OpaqueFunction;
 import org.h2bem.bem.internal.formula.PointFunction;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Complex;
@@ -10,6 +11,7 @@ import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.bem.internal.problem.Fields;
 import org.h2bem.bem.internal.space.Sampler;
 import org.h2bem.core.ComplexVector;
+import org.h2bem.core.Tolerance;
 import org.h2bem.core.internal.Internal;
 import org.h2bem.mesh.Mesh;
 
@@ -31,6 +33,23 @@ public final class Field {
    */
   public static Field of(String formula, Map<String, Double> parameters) {
     return new Field(new FieldFormula(formula, parameters));
+  }
+
+  /** Data that is computed for many points at once. */
+  @FunctionalInterface
+  public interface Samples {
+    /**
+     * From the points and their normals by axis, sets the real and the imaginary part of each
+     * component in turn.
+     */
+    void at(double[][] points, double[][] normals, int count, double[][] out);
+  }
+
+  /**
+   * The field of a function with so many components. Its derivatives are differences over a step.
+   */
+  public static Field of(Samples function, int dimension, boolean usesNormal, double step) {
+    return new Field(new OpaqueFunction(function, dimension, usesNormal, step));
   }
 
   /** The keys of the parameters that it uses. */
@@ -81,11 +100,13 @@ public final class Field {
   }
 
   /**
-   * The coefficients of a space's function that stands for this field: the nearest discontinuous
-   * one in the mean square, or the values at a continuous one's nodes.
+   * The coefficients of a space's function that stands for this field: the nearest discontinuous or
+   * tangential one in the mean square, or the values at a continuous one's nodes.
    */
   public ComplexVector values(Space space) {
-    return sampler(false).values(Panels.of(space), space);
+    return space.isTangential()
+        ? Galerkin.on(space, space).mass().factor(Tolerance.of(1e-12)).solve(integrals(space))
+        : sampler(false).values(Panels.of(space), space);
   }
 
   /**

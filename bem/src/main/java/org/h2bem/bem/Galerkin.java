@@ -6,7 +6,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2bem.bem.internal.hca.Assembler;
 import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.kernel.PaddedKernel;
 import org.h2bem.bem.internal.kernel.Swapped;
+import org.h2bem.bem.internal.kernel.WithNormals;
 import org.h2bem.bem.internal.problem.Setup;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.core.ComplexVector;
@@ -87,7 +89,8 @@ public final class Galerkin {
   }
 
   /**
-   * The same with ∂g/∂n(y), for the mesh's normals and without a mass term.
+   * The same with ∂g/∂n(y), for the mesh's normals and without a mass term. Stokes's and Kelvin's
+   * kernels take the traction.
    *
    * @throws AssemblyException as for the single layer, or if the normals are not consistent
    */
@@ -98,18 +101,46 @@ public final class Galerkin {
   /** The same with ∂g/∂n(x). */
   public H2Matrix adjointDoubleLayer(Kernel kernel, Tolerance tolerance) {
     return between(trial, test)
-        .doubleLayer(kernel.isSymmetric() ? kernel : new Swapped(kernel), tolerance)
+        .doubleLayer(
+            kernel.isSymmetric() || PaddedKernel.readsNormals(WithNormals.ifRead(kernel))
+                ? kernel
+                : new Swapped(kernel),
+            tolerance)
         .transpose();
   }
 
   /**
    * The entries ⟨curl φᵢ, g curl ψⱼ⟩ + κ² ⟨φᵢ n, g ψⱼ n⟩ of linear functions, for g = c ·
-   * exp(−κr)/r with a real or complex κ.
+   * exp(−κr)/r with a real or complex κ. For Stokes's and Kelvin's kernels, it is the negated
+   * traction of their double layer.
    *
    * @throws AssemblyException for any other kernel
    */
   public H2Matrix hypersingular(Kernel kernel, Tolerance tolerance) {
     return assembler.assemble(assembler.hypersingular(test, trial, kernel, tolerance));
+  }
+
+  /**
+   * The entries ik ⟨fᵢ, g fⱼ⟩ + ⟨div fᵢ, g div fⱼ⟩/(ik) of Raviart–Thomas fields: the electric
+   * field of the current fⱼ, tested with fᵢ.
+   *
+   * @param kernel {@link Kernels#acoustic}, whose k is the wave number
+   */
+  public H2Matrix electric(Kernel kernel, Tolerance tolerance) {
+    return assembler.assemble(assembler.maxwell(test, trial, kernel, true, tolerance));
+  }
+
+  /**
+   * The same for ⟨fᵢ, ∇g × fⱼ⟩: the mean of its magnetic field on both sides. On the normal's side,
+   * that is larger by (fⱼ × n)/2.
+   */
+  public H2Matrix magnetic(Kernel kernel, Tolerance tolerance) {
+    return assembler.assemble(assembler.maxwell(test, trial, kernel, false, tolerance));
+  }
+
+  /** The entries ∫ (n × fᵢ) · fⱼ of Raviart–Thomas fields, with their spaces. */
+  public BoundaryOperator turnedIdentity() {
+    return new BoundaryOperator(test, trial, assembler.turnedMass(test, trial));
   }
 
   /** Either of the two layers. */
@@ -119,7 +150,7 @@ public final class Galerkin {
         assembler.layers(test, trial, Integrand.of(kernel, layer), tolerance));
   }
 
-  /** One of the four operators, with its spaces. */
+  /** One of the operators, with its spaces. */
   public BoundaryOperator boundary(Operator operator, Kernel kernel, Tolerance tolerance) {
     return new BoundaryOperator(test, trial, operator.assemble(this, kernel, tolerance));
   }
@@ -156,6 +187,10 @@ public final class Galerkin {
   public ComplexVector potential(
       Layer layer, Kernel kernel, ComplexVector density, double[][] points, Tolerance tolerance) {
     requireOrientation(layer);
+    if (trial.isTangential()) {
+      throw new IllegalArgumentException(
+          "the " + trial + " have an electric and a magnetic field, which SurfaceFunction gives");
+    }
     int length = kernel.dimension() * trial.size();
     if (density.size() != length
         || !DoubleStream.concat(Arrays.stream(density.real()), Arrays.stream(density.imag()))

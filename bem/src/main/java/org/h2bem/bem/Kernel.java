@@ -39,8 +39,10 @@ public interface Kernel {
   default void components(PointPairs pairs, Layer layer, double[][] out) {
     if (layer == Layer.SINGLE) {
       values(pairs, out[0]);
-    } else {
+    } else if (out.length == 1) {
       normalDerivatives(pairs, out[0]);
+    } else {
+      Differences.normalDerivatives(this, pairs, out);
     }
   }
 

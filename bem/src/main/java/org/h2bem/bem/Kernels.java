@@ -1,15 +1,15 @@
 package org.h2bem.bem;
 
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.StringJoiner;
 import org.h2bem.bem.internal.formula.FormulaKernel;
 import org.h2bem.bem.internal.kernel.Acoustic;
+import org.h2bem.bem.internal.kernel.Kelvin;
 import org.h2bem.bem.internal.kernel.Laplace;
 import org.h2bem.bem.internal.kernel.Yukawa;
 import org.h2bem.bem.internal.special.Bessel;
 import org.h2bem.bem.internal.special.Matern;
+import org.h2bem.bem.internal.special.Tabulated;
 
 /**
  * The built-in kernels, and kernels from formulas; r is |x − y|. A parameter outside its range
@@ -52,7 +52,10 @@ public final class Kernels {
     return new Acoustic(real, imag);
   }
 
-  /** The Stokeslet (I + d dᵀ/r²)/(8πμr) with d = x − y, for a viscosity μ &gt; 0. */
+  /**
+   * The Stokeslet (I + d dᵀ/r²)/(8πμr) with d = x − y, for a viscosity μ &gt; 0. Its double layer
+   * takes the traction, as Kelvin's does.
+   */
   public static Kernel stokes(double mu) {
     return elasticity(mu, 0.5);
   }
@@ -66,22 +69,7 @@ public final class Kernels {
       throw new IllegalArgumentException(
           "mu must be positive, and nu above -1 and at most 0.5; got " + mu + " and " + nu);
     }
-    StringJoiner rows = new StringJoiner(", ", "[", "]");
-    for (int a = 1; a <= 3; a++) {
-      StringJoiner row = new StringJoiner(", ", "[", "]");
-      for (int b = 1; b <= 3; b++) {
-        row.add(
-            String.format(
-                Locale.ROOT,
-                "(x%1$d-y%1$d)*(x%2$d-y%2$d)*(c*(1/r)^3)%3$s",
-                a,
-                b,
-                a == b ? " + a*(1/r)" : ""));
-      }
-      rows.add(row.toString());
-    }
-    double c = 1 / (16 * Math.PI * mu * (1 - nu));
-    return formula(rows.toString(), Map.of("c", c, "a", (3 - 4 * nu) * c));
+    return new Kelvin(mu, nu);
   }
 
   /** The keys of the parameters that a {@link #formula} uses. */
@@ -119,15 +107,20 @@ public final class Kernels {
   }
 
   /**
-   * A formula in r, x1, x2, x3, y1, y2, y3 and named parameters, such as {@code
-   * exp(-a*r)/(4*pi*r)}. Its normal derivative is found symbolically. With i it is complex, and
-   * with rows, as in {@code [[a, b], [c, d]]}, a matrix. The imaginary part of a parameter k has
-   * the key {@code k.imag}.
+   * A formula in r, x1, x2, x3, y1, y2, y3, the normals nx1 to ny3 and named parameters, such as
+   * {@code exp(-a*r)/(4*pi*r)}. Its normal derivative is found symbolically. With i it is complex,
+   * and with rows, as in {@code [[a, b], [c, d]]}, a matrix. The imaginary part of a parameter k
+   * has the key {@code k.imag}.
    *
    * @throws IllegalArgumentException with the place in the formula, if it cannot be read
    */
   public static Kernel formula(String formula, Map<String, Double> parameters) {
     return new FormulaKernel(formula, parameters);
+  }
+
+  /** The same as a costly kernel of r alone, from a table that follows it almost to rounding. */
+  public static Kernel tabulated(Kernel radial) {
+    return new Tabulated(radial);
   }
 
   private static double positive(double length) {

@@ -3,8 +3,8 @@ package org.h2bem.bem;
 import org.h2bem.bem.internal.kernel.Differences;
 
 /**
- * A kernel whose value is a real d × d matrix. It has a single layer only, in which triangle i has
- * the rows and columns from d·i.
+ * A kernel whose value is a real d × d matrix. It has a single layer only, though it may read the
+ * normals. There, triangle i has the rows and columns from d·i.
  */
 public interface MatrixKernel extends Kernel {
   /** d, from 2 to 9. */

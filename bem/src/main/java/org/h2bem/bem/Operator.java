@@ -3,7 +3,7 @@ package org.h2bem.bem;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.Tolerance;
 
-/** The four boundary operators of a kernel. */
+/** The boundary operators of a kernel. */
 public enum Operator {
   /** G. */
   SINGLE,
@@ -12,7 +12,16 @@ public enum Operator {
   /** K′. */
   ADJOINT,
   /** W, on linear functions. */
-  HYPERSINGULAR;
+  HYPERSINGULAR,
+  /** Maxwell's E, on Raviart–Thomas fields. */
+  ELECTRIC,
+  /** Maxwell's H, on the same. */
+  MAGNETIC;
+
+  /** Whether it acts on tangential fields. */
+  public boolean isMaxwell() {
+    return this == ELECTRIC || this == MAGNETIC;
+  }
 
   /** Its matrix between the two spaces of an assembly. */
   public H2Matrix assemble(Galerkin galerkin, Kernel kernel, Tolerance tolerance) {
@@ -21,6 +30,8 @@ public enum Operator {
       case DOUBLE -> galerkin.doubleLayer(kernel, tolerance);
       case ADJOINT -> galerkin.adjointDoubleLayer(kernel, tolerance);
       case HYPERSINGULAR -> galerkin.hypersingular(kernel, tolerance);
+      case ELECTRIC -> galerkin.electric(kernel, tolerance);
+      case MAGNETIC -> galerkin.magnetic(kernel, tolerance);
     };
   }
 }

@@ -26,9 +26,14 @@ public interface PointPairs {
     return IntStream.range(0, size()).mapToDouble(i -> x[i] - y[i]).toArray();
   }
 
-  /** Coordinate 0, 1 or 2 of the unit normal at y; for normal derivatives only. */
+  /** Coordinate 0, 1 or 2 of the normal at y. A kernel's values may be linear in it. */
   double[] normal(int axis);
 
-  /** ∂r/∂n(y) = (y − x)·n / r; for normal derivatives only. A kernel f(r) has f′(r) times this. */
+  /** The same at x. A kernel that reads a normal for its values must do so in every call. */
+  default double[] normalAtX(int axis) {
+    throw new UnsupportedOperationException("these pairs have no normal at x");
+  }
+
+  /** ∂r/∂n(y) = (y − x)·n / r. The derivative of a kernel f(r) is f′(r) times this. */
   double[] distanceDerivatives();
 }

@@ -6,6 +6,7 @@ import java.util.TreeMap;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.problem.ScatteringProblem;
 import org.h2bem.bem.internal.problem.Wave;
+import org.h2bem.core.ComplexVector;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
@@ -38,13 +39,32 @@ public final class Scene {
    */
   public static Scene of(double k, double damping) {
     return new Scene(
-        new Wave(k, damping, new Vector3d(0, 0, 1), null, Wave.Kind.PLANE), Map.of(), Map.of());
+        new Wave(k, damping, new Vector3d(0, 0, 1), null, Wave.Kind.PLANE, null),
+        Map.of(),
+        Map.of());
   }
 
   /** The same with a plane wave along a direction of any length. */
   public Scene along(Vector3dc direction) {
     return new Scene(
-        new Wave(wave.k(), wave.damping(), direction, null, Wave.Kind.PLANE), walls, fluids);
+        new Wave(wave.k(), wave.damping(), direction, null, Wave.Kind.PLANE, wave.polarisation()),
+        walls,
+        fluids);
+  }
+
+  /**
+   * The same with the electric field of the plane wave, for {@link BoundarySolver#maxwell}. Its
+   * part across the direction is taken, and scaled to the length 1. A complex one is elliptic.
+   */
+  public Scene polarised(ComplexVector field) {
+    if (field.size() != 3) {
+      throw new IllegalArgumentException(
+          "a polarisation has three components; got " + field.size());
+    }
+    return new Scene(
+        new Wave(wave.k(), wave.damping(), wave.direction(), wave.given(), wave.kind(), field),
+        walls,
+        fluids);
   }
 
   /**
@@ -53,7 +73,13 @@ public final class Scene {
    */
   public Scene from(Field incident) {
     return new Scene(
-        new Wave(wave.k(), wave.damping(), wave.direction(), incident, Wave.Kind.OTHER),
+        new Wave(
+            wave.k(),
+            wave.damping(),
+            wave.direction(),
+            incident,
+            Wave.Kind.OTHER,
+            wave.polarisation()),
         walls,
         fluids);
   }
@@ -102,7 +128,18 @@ public final class Scene {
     return all;
   }
 
+  Wave electric() {
+    if (!walls.isEmpty() || !fluids.isEmpty()) {
+      throw new IllegalArgumentException(
+          "Maxwell's problem has perfect conductors alone, and no walls or media");
+    }
+    return wave.electric();
+  }
+
   ScatteringProblem problem() {
+    if (wave.polarisation() != null) {
+      throw new IllegalArgumentException("sound has no polarisation");
+    }
     return new ScatteringProblem(wave, walls, fluids);
   }
 }

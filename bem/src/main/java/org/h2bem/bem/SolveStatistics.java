@@ -12,6 +12,7 @@ package org.h2bem.bem;
  * @param factorError the factorisation's ‖I − F⁻¹A‖₂
  * @param matrixBytes the storage of A
  * @param factorBytes the storage of F
+ * @param size the rows of A
  */
 public record SolveStatistics(
     double assemblySeconds,
@@ -22,4 +23,5 @@ public record SolveStatistics(
     double assemblyError,
     double factorError,
     long matrixBytes,
-    long factorBytes) {}
+    long factorBytes,
+    int size) {}

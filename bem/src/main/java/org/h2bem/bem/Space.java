@@ -1,39 +1,59 @@
 package org.h2bem.bem;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.h2bem.bem.internal.polynomial.Basis;
+import org.h2bem.bem.internal.polynomial.FluxShapes;
 import org.h2bem.bem.internal.polynomial.Shapes;
+import org.h2bem.bem.internal.space.FluxNumbering;
 import org.h2bem.bem.internal.space.Numbering;
 import org.h2bem.core.internal.Internal;
 import org.h2bem.mesh.Mesh;
-import org.h2bem.mesh.internal.Surfaces;
+import org.h2bem.mesh.Surfaces;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Polynomials on each triangle of a mesh, or of some of its parts: without regard to the
- * neighbours, or joined continuously. Immutable.
+ * neighbours, joined continuously, or as tangential fields whose flux passes each edge. Immutable.
  */
 public final class Space {
   /** The highest degree of discontinuous polynomials. Continuous ones may have one more. */
   public static final int MAX_DEGREE = 8;
 
+  /** The highest degree of Raviart–Thomas fields. */
+  public static final int MAX_FIELD_DEGREE = 6;
+
   private final Mesh mesh;
-  private final Shapes shapes;
+  private final Basis basis;
   private final boolean curved;
   private final BitSet triangles;
   private final Numbering numbering;
 
-  private Space(Mesh mesh, Shapes shapes, boolean curved, BitSet triangles, boolean withRim) {
+  private Space(Mesh mesh, Basis basis, boolean curved, BitSet triangles, boolean withRim) {
+    this(
+        mesh,
+        basis,
+        curved,
+        triangles,
+        basis instanceof FluxShapes fields
+            ? FluxNumbering.of(mesh, fields, triangles)
+            : Numbering.of(mesh, (Shapes) basis, triangles, withRim));
+  }
+
+  private Space(Mesh mesh, Basis basis, boolean curved, BitSet triangles, Numbering numbering) {
     this.mesh = mesh;
-    this.shapes = shapes;
+    this.basis = basis;
     this.curved = curved && Surfaces.isCurved(mesh);
     this.triangles = triangles;
-    numbering = Numbering.of(mesh, shapes, triangles, withRim);
+    this.numbering = numbering;
     if (size() == 0) {
       throw new IllegalArgumentException(
-          "the space has no function, since all its vertices lie on a boundary; refine the mesh");
+          "the space has no function, since all its "
+              + (isTangential() ? "edges" : "vertices")
+              + " lie on a boundary; refine the mesh");
     }
   }
 
@@ -64,6 +84,30 @@ public final class Space {
     return whole(mesh, new Shapes(checked(degree, 1), true), true);
   }
 
+  /**
+   * On the flat triangles, one tangential field for each inner edge, with the flux 1 through it:
+   * those of Rao, Wilton and Glisson.
+   */
+  public static Space edges(Mesh mesh) {
+    return whole(mesh, new FluxShapes(0), false);
+  }
+
+  /**
+   * Raviart–Thomas fields of a degree from 0 to 6 on the curved surface, which is the degree of
+   * their divergence. They begin with one for each inner edge, and their degree rises. No flux
+   * leaves a rim.
+   */
+  public static Space raviartThomas(Mesh mesh, int degree) {
+    if (degree < 0 || degree > MAX_FIELD_DEGREE) {
+      throw new IllegalArgumentException(
+          "the degree of Raviart-Thomas fields must be from 0 to "
+              + MAX_FIELD_DEGREE
+              + "; got "
+              + degree);
+    }
+    return whole(mesh, new FluxShapes(degree), true);
+  }
+
   private static int checked(int degree, int lowest) {
     if (degree < lowest || degree > lowest + MAX_DEGREE) {
       throw new IllegalArgumentException(
@@ -78,7 +122,7 @@ public final class Space {
     return degree;
   }
 
-  private static Space whole(Mesh mesh, Shapes shapes, boolean curved) {
+  private static Space whole(Mesh mesh, Basis shapes, boolean curved) {
     if ((long) mesh.triangleCount() * shapes.count() > 3L * Mesh.MAX_TRIANGLES) {
       throw new IllegalArgumentException(
           mesh.triangleCount() + " triangles are too many for the degree " + shapes.degree());
@@ -96,7 +140,7 @@ public final class Space {
     }
     return new Space(
         mesh,
-        shapes,
+        basis,
         curved,
         IntStream.range(0, mesh.triangleCount())
             .filter(t -> parts.contains(mesh.partNames().get(mesh.part(t))))
@@ -109,7 +153,7 @@ public final class Space {
    * stay as they are.
    */
   public Space withoutBoundary() {
-    return new Space(mesh, shapes, curved, triangles, false);
+    return new Space(mesh, basis, curved, triangles, false);
   }
 
   /** The mesh. */
@@ -117,9 +161,17 @@ public final class Space {
     return mesh;
   }
 
-  /** That of the polynomials: 0 for constants, 1 for linear functions. */
+  /**
+   * That of the polynomials: 0 for constants, 1 for linear functions; for fields, that of their
+   * divergence.
+   */
   public int degree() {
-    return shapes.degree();
+    return basis.degree() - (isTangential() ? 1 : 0);
+  }
+
+  /** Whether its functions are Raviart–Thomas fields. */
+  public boolean isTangential() {
+    return basis instanceof FluxShapes;
   }
 
   /** The number of functions. */
@@ -128,8 +180,8 @@ public final class Space {
   }
 
   /**
-   * The triangle of a discontinuous function. Of a continuous one the vertex, or −1 if its node is
-   * none.
+   * The triangle of a discontinuous function, or one of a field. Of a continuous one the vertex, or
+   * −1 if its node is none.
    */
   public int item(int function) {
     return numbering.items()[function];
@@ -142,9 +194,9 @@ public final class Space {
   public int function(int triangle, int corner) {
     return numbering
         .functions()[
-        degree() == 0
+        shapes().count() == 1
             ? triangle
-            : shapes.count() * triangle + Objects.checkIndex(corner, shapes.count())];
+            : basis.count() * triangle + Objects.checkIndex(corner, basis.count())];
   }
 
   /**
@@ -154,7 +206,47 @@ public final class Space {
    */
   @Internal
   public Shapes shapes() {
-    return shapes;
+    if (basis instanceof Shapes scalar) {
+      return scalar;
+    }
+    throw new IllegalArgumentException("this needs scalar functions, but the space has " + this);
+  }
+
+  /**
+   * Not API.
+   *
+   * @hidden
+   */
+  @Internal
+  public Basis basis() {
+    return basis;
+  }
+
+  /**
+   * Not API.
+   *
+   * @hidden
+   */
+  @Internal
+  public Numbering numbering() {
+    return numbering;
+  }
+
+  /**
+   * Not API: Raviart–Thomas fields in the basis that suits a wave number.
+   *
+   * @hidden
+   */
+  @Internal
+  public static Space split(Mesh mesh, int degree, boolean curved, double k) {
+    BitSet all = new BitSet();
+    all.set(0, mesh.triangleCount());
+    return new Space(
+        mesh,
+        new FluxShapes(degree),
+        curved,
+        all,
+        FluxNumbering.split(mesh, new FluxShapes(degree), all, k));
   }
 
   /**
@@ -171,7 +263,8 @@ public final class Space {
   public boolean equals(@Nullable Object other) {
     return other instanceof Space space
         && mesh.equals(space.mesh)
-        && shapes.equals(space.shapes)
+        && basis.equals(space.basis)
+        && Arrays.equals(numbering.factors(), space.numbering.factors())
         && curved == space.curved
         && triangles.equals(space.triangles)
         && size() == space.size();
@@ -185,9 +278,11 @@ public final class Space {
   @Override
   public String toString() {
     return size()
-        + (!shapes.isLowest()
-            ? (shapes.nodal() ? " continuous" : "") + " polynomials of degree " + degree()
-            : degree() == 0 ? " constants" : " linear functions")
+        + (isTangential()
+            ? " Raviart-Thomas fields of degree " + degree()
+            : !basis.isLowest()
+                ? (basis.isJoined() ? " continuous" : "") + " polynomials of degree " + degree()
+                : degree() == 0 ? " constants" : " linear functions")
         + (curved ? " on curved triangles" : "");
   }
 }

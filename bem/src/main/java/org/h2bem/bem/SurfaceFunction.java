@@ -9,6 +9,8 @@ import org.h2bem.bem.internal.geometry.Chart;
 import org.h2bem.bem.internal.geometry.Nearness;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.hca.Assembler;
+import org.h2bem.bem.internal.problem.Representation;
+import org.h2bem.bem.internal.space.Currents;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
@@ -20,6 +22,7 @@ import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.internal.io.VtkFunction;
 import org.joml.Vector2d;
 import org.joml.Vector3d;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A function on a mesh's surface: a number or a vector at each point, real or complex. Immutable.
@@ -28,16 +31,31 @@ public final class SurfaceFunction {
   private final Mesh mesh;
   private final Density density;
 
+  /** Null unless it is a Raviart–Thomas field. */
+  private final @Nullable Density divergence;
+
   SurfaceFunction(Mesh mesh, Density density) {
+    this(mesh, density, null);
+  }
+
+  private SurfaceFunction(Mesh mesh, Density density, @Nullable Density divergence) {
+    this.divergence = divergence;
     this.mesh = mesh;
     this.density = density;
   }
 
   /** Σ xᵢ φᵢ. With d components, function i has the coefficients from d·i. */
   public static SurfaceFunction of(Space space, ComplexVector coefficients) {
-    if (coefficients.size() == 0 || coefficients.size() % space.size() != 0) {
+    if (coefficients.size() == 0
+        || coefficients.size() % space.size() != 0
+        || (space.isTangential() && coefficients.size() > space.size())) {
       throw new IllegalArgumentException(
           coefficients.size() + " coefficients do not fit the " + space);
+    }
+    if (space.isTangential()) {
+      Currents currents = new Currents(Panels.of(space), space);
+      return new SurfaceFunction(
+          space.mesh(), currents.field(coefficients), currents.divergence(coefficients));
     }
     return new SurfaceFunction(space.mesh(), Density.of(Panels.of(space), space, coefficients));
   }
@@ -159,6 +177,39 @@ public final class SurfaceFunction {
       assembler.requireOrientation("double layer");
     }
     return assembler.potential(layer, kernel, density, points, tolerance);
+  }
+
+  /**
+   * Of a current in a Raviart–Thomas space: the electric field at points, for {@link
+   * Kernels#acoustic}.
+   */
+  public ComplexVector electricField(Kernel kernel, double[][] points, Tolerance tolerance) {
+    return radiated(kernel, tolerance).valuesAt(points, tolerance);
+  }
+
+  /** Its magnetic field, times the impedance of space. */
+  public ComplexVector magneticField(Kernel kernel, double[][] points, Tolerance tolerance) {
+    return radiated(kernel, tolerance).magnetic(points);
+  }
+
+  /**
+   * F with E ≈ F exp(ikR)/R far away in each direction, for a real k. The magnetic field has the
+   * direction × F.
+   */
+  public ComplexVector farField(double k, double[][] directions) {
+    return radiated(Kernels.acoustic(k), Tolerance.of(1e-8)).farField(k).along(directions);
+  }
+
+  private Representation radiated(Kernel kernel, Tolerance tolerance) {
+    if (divergence == null) {
+      throw new IllegalArgumentException("only a function of a Raviart-Thomas space is a current");
+    }
+    return Representation.electric(
+        new Assembler(mesh, Partitioning.standard(), Compute.standard()),
+        kernel,
+        tolerance,
+        density,
+        divergence);
   }
 
   /**

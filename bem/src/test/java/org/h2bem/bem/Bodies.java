@@ -10,8 +10,8 @@ import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;
+import org.h2bem.mesh.Surfaces;
 import org.h2bem.mesh.internal.Provenance;
-import org.h2bem.mesh.internal.Surfaces;
 import org.joml.Vector2d;
 import org.joml.Vector3d;
 

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.h2bem.bem.BoundarySolver.Side;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;
-import org.h2bem.mesh.internal.Surfaces;
+import org.h2bem.mesh.Surfaces;
 import org.joml.Vector3d;
 
 /**

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import org.h2bem.bem.internal.form.Form;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.hca.GalerkinMatrix;
 import org.h2bem.bem.internal.kernel.Integrand;
@@ -115,8 +116,7 @@ class RoughKernelsTest {
         new GalerkinMatrix(
                 space,
                 space,
-                Integrand.of(formula(text), Layer.SINGLE),
-                null,
+                Form.layers(Integrand.of(formula(text), Layer.SINGLE)),
                 Partitioning.standard().eta(),
                 1e-4,
                 Compute.standard().dense())

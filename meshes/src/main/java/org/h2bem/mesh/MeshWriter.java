@@ -3,7 +3,6 @@ package org.h2bem.mesh;
 import java.io.IOException;
 import java.io.Writer;
 import org.h2bem.mesh.internal.NodalMesh;
-import org.h2bem.mesh.internal.Surfaces;
 import org.h2bem.mesh.internal.io.NodalWriter;
 
 /** The text formats that h2bem writes. Coordinates keep all their digits. */

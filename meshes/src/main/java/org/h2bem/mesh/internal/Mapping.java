@@ -8,6 +8,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.Surfaces;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
@@ -17,7 +18,7 @@ public final class Mapping implements Curvature {
   private final Mesh image;
   private final UnaryOperator<double[][]> map;
 
-  Mapping(Mesh source, Mesh image, UnaryOperator<double[][]> map) {
+  public Mapping(Mesh source, Mesh image, UnaryOperator<double[][]> map) {
     this.source = source;
     this.image = image;
     this.map = map;

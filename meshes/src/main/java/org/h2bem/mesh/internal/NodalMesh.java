@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.Surfaces;
 import org.joml.Vector2d;
 import org.joml.Vector3d;
 

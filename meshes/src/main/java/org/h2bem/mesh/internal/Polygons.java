@@ -10,7 +10,7 @@ import org.joml.Vector3dc;
  * Splits a polygon into triangles by clipping ears. A convex one becomes a fan from its first
  * corner.
  */
-final class Polygons {
+public final class Polygons {
   private Polygons() {}
 
   static void split(List<Vector3d> vertices, int[] face, IntList out) {
@@ -62,7 +62,7 @@ final class Polygons {
   }
 
   /** (b − a) × (c − a). */
-  static Vector3d cross(Vector3dc a, Vector3dc b, Vector3dc c) {
+  public static Vector3d cross(Vector3dc a, Vector3dc b, Vector3dc c) {
     return b.sub(a, new Vector3d()).cross(c.sub(a, new Vector3d()));
   }
 }

@@ -9,8 +9,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Answer;
+import org.h2bem.bem.internal.kernel.Kelvin;
 import org.h2bem.bem.internal.problem.Circuit;
 import org.h2bem.bem.internal.problem.Outcome;
+import org.h2bem.bem.internal.problem.Stresses;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.internal.dense.Dense;
@@ -49,7 +51,18 @@ public record Quantity(
     Circuit circuit = outcome.circuit();
     if (circuit == null) {
       outcome.crossSection().ifPresent(value -> all.add(number("cross_section", value)));
-      all.addAll(totals(outcome));
+      // A body may send nothing back, so that is held against what it scatters at all.
+      outcome
+          .radarCrossSection()
+          .ifPresent(
+              value ->
+                  all.add(
+                      new Quantity(
+                          "radar_cross_section",
+                          ComplexVector.of(new double[] {value}),
+                          new double[] {Math.max(value, CANCELLED * all.get(0).scales[0])})));
+      // A current's total counts only where there is no cross section to judge it by.
+      all.addAll(outcome.field().isElectric() && !all.isEmpty() ? List.of() : totals(outcome));
     } else {
       if (!circuit.names().isEmpty()) {
         all.add(capacitance(circuit.matrix()));
@@ -72,13 +85,31 @@ public record Quantity(
       double ceiling = outcome.field().ceiling();
       all.add(atPoints("values", values, points.length, gross[0], ceiling));
       if (gradients) {
-        all.add(
-            atPoints(
-                "gradients",
-                outcome.field().gradientsAt(points),
-                points.length,
-                gross[1],
-                ceiling / outcome.density().panels().radius()));
+        ComplexVector slopes = outcome.field().gradientsAt(points);
+        double steepest = ceiling / outcome.density().panels().radius();
+        all.add(atPoints("gradients", slopes, points.length, gross[1], steepest));
+        double modulus = Kelvin.modulus(outcome.field().kernel());
+        Stresses.of(outcome.field(), points, slopes)
+            .ifPresent(
+                found -> {
+                  Quantity stress =
+                      atPoints(
+                          "stress",
+                          found.stress(),
+                          points.length,
+                          modulus * gross[1],
+                          modulus * steepest);
+                  all.add(stress);
+                  if (outcome.field().kernel() instanceof Kelvin fluid && fluid.nu() == 0.5) {
+                    all.add(
+                        new Quantity(
+                            "pressure",
+                            found.pressure(),
+                            stress.scales,
+                            stress.gross,
+                            stress.floor));
+                  }
+                });
       }
     }
     return all;

@@ -32,7 +32,7 @@ import org.h2bem.core.Partitioning;
 import org.h2bem.core.Tolerance;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.mesh.Mesh;
-import org.h2bem.mesh.internal.Surfaces;
+import org.h2bem.mesh.Surfaces;
 import org.jspecify.annotations.Nullable;
 
 /**

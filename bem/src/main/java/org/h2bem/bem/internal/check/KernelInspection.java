@@ -11,6 +11,8 @@ import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.hca.Assembler;
 import org.h2bem.bem.internal.hca.GalerkinMatrix;
 import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.kernel.PaddedKernel;
+import org.h2bem.bem.internal.kernel.WithNormals;
 import org.h2bem.bem.internal.quadrature.KernelProfile;
 import org.h2bem.bem.internal.quadrature.Setting;
 import org.h2bem.bem.internal.quadrature.Smoothness;
@@ -36,19 +38,21 @@ public final class KernelInspection extends Inspection {
     super(eps);
     this.assembler = assembler;
     this.space = space;
-    this.kernel = kernel;
+    this.kernel = WithNormals.ifRead(kernel);
     this.kind = kind;
-
-    layer = kind == Operator.SINGLE ? Layer.SINGLE : Layer.DOUBLE;
+    layer = kind == Operator.SINGLE || kind.isMaxwell() ? Layer.SINGLE : Layer.DOUBLE;
   }
 
   private GalerkinMatrix matrix(double tolerance) {
     if (layer == Layer.DOUBLE) {
       assembler.requireOrientation("double layer");
     }
-    return kind == Operator.HYPERSINGULAR
-        ? assembler.hypersingular(space, space, kernel, Tolerance.of(tolerance))
-        : assembler.layers(space, space, Integrand.of(kernel, layer), Tolerance.of(tolerance));
+    return kind.isMaxwell()
+        ? assembler.maxwell(
+            space, space, kernel, kind == Operator.ELECTRIC, Tolerance.of(tolerance))
+        : kind == Operator.HYPERSINGULAR
+            ? assembler.hypersingular(space, space, kernel, Tolerance.of(tolerance))
+            : assembler.layers(space, space, Integrand.of(kernel, layer), Tolerance.of(tolerance));
   }
 
   @Override
@@ -61,7 +65,7 @@ public final class KernelInspection extends Inspection {
     Panels panels = assembler.panels(space.isCurved());
     PointChecks points = new PointChecks(kernel, panels);
     points.requireFinite(Layer.SINGLE);
-    points.requireFinite(layer);
+    points.requireFinite(PaddedKernel.readsNormals(kernel) ? Layer.SINGLE : layer);
     double strength = new KernelProfile(kernel, panels).strength();
     findings.add(
         new Finding("finite values", "ok", null, "at " + PointChecks.PAIRS + " pairs of points"));
@@ -87,6 +91,10 @@ public final class KernelInspection extends Inspection {
               rough ? "warning" : "ok",
               null,
               rough ? Smoothness.ADVICE : "high orders converge on triangles that lie apart"));
+    }
+    if (PaddedKernel.readsNormals(kernel)) {
+      findings.add(new Finding("normals", "ok", null, "linear in each"));
+      return;
     }
     double derivative = points.derivativeError();
     String wrong = layer == Layer.DOUBLE ? "failed" : "warning";

@@ -96,6 +96,7 @@ public final class PointChecks {
         double x = panels.centre(xs[p]).get(axis);
         batch.starts().positions()[axis][p] = x;
         batch.steps().positions()[axis][p] = panels.centre(ys[p]).get(axis) - x;
+        batch.starts().normals()[axis][p] = panels.normal(xs[p]).get(axis);
         batch.steps().normals()[axis][p] = panels.normal(ys[p]).get(axis);
       }
     }

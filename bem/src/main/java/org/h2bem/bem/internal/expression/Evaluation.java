@@ -235,7 +235,8 @@ public final class Evaluation {
           degrees.equals("00") && source.hasDiagonalMass()
               ? new Value(null, source.areas())
               : Value.of(source.mass(degrees));
-      case 'W' -> measured(id, source::hypersingular);
+      case 'N' -> Value.of(source.other(name));
+      case 'W', 'E', 'H' -> measured(id, () -> source.other(name));
       case 'G' -> measured(id, () -> source.layers(degrees, Complex.ONE, Complex.ZERO));
       default -> measured(id, () -> source.layers(degrees, Complex.ZERO, Complex.ONE));
     };
@@ -382,12 +383,13 @@ public final class Evaluation {
     return value.matrix != null ? value.matrix : identityLike(value);
   }
 
-  /** I alone lives on linear functions if the whole expression does. */
+  /** I alone lives on linear functions or on fields if the whole expression does. */
   private H2Matrix identityLike(Value value) {
-    boolean linear = value.diagonal.length == 1 && spaces.of(graph.nodes().size() - 1).equals("11");
+    String whole = spaces.of(graph.nodes().size() - 1);
+    boolean joined = value.diagonal.length == 1 && (whole.equals("11") || whole.equals("rr"));
     H2Matrix zero =
         (operands != null
-                ? operands.mass(linear ? "11" : "00")
+                ? operands.mass(joined ? whole : "00")
                 : given.values().stream()
                     .findFirst()
                     .orElseThrow(() -> new IllegalArgumentException("the expression needs a mesh")))

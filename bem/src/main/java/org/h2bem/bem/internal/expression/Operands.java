@@ -7,6 +7,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.h2bem.bem.Expression;
+import org.h2bem.bem.Galerkin;
+import org.h2bem.bem.Operator;
 import org.h2bem.bem.Space;
 import org.h2bem.bem.internal.hca.Assembler;
 import org.h2bem.bem.internal.kernel.Complex;
@@ -16,7 +18,8 @@ import org.h2bem.core.H2Matrix;
 import org.h2bem.core.internal.tree.ClusterTree;
 
 /**
- * What the names of operators stand for. Two digits give the degrees of the rows and the columns.
+ * What the names of operators stand for. Two digits give the degrees of the rows and the columns,
+ * and r stands for Raviart–Thomas fields.
  */
 public final class Operands {
   /** The names that no parameter can take. */
@@ -25,7 +28,7 @@ public final class Operands {
   /** The names that give way to a parameter. */
   public static final Set<String> WITH_SPACES =
       Stream.concat(
-              Stream.of("W"),
+              Stream.of("W", "E", "H", "N", "Mrr"),
               Stream.of("G", "K", "M")
                   .flatMap(name -> Stream.of("00", "01", "10", "11").map(name::concat)))
           .collect(Collectors.toUnmodifiableSet());
@@ -46,18 +49,26 @@ public final class Operands {
 
   /** The two digits of a name. */
   static String degrees(String name) {
-    return name.equals("W") ? "11" : name.length() == 3 ? name.substring(1) : "00";
+    return "EHN".contains(name)
+        ? "rr"
+        : name.equals("W") ? "11" : name.length() == 3 ? name.substring(1) : "00";
   }
 
   Space space(char degree) {
     return spaces.computeIfAbsent(
         degree,
         key ->
-            densities < 0
-                ? (key == '0' ? Space.constant(assembler.mesh()) : Space.linear(assembler.mesh()))
-                : key == '0'
-                    ? Space.discontinuous(assembler.mesh(), densities)
-                    : Space.continuous(assembler.mesh(), densities + 1));
+            key == 'r'
+                ? (densities < 0
+                    ? Space.edges(assembler.mesh())
+                    : Space.raviartThomas(assembler.mesh(), densities))
+                : densities < 0
+                    ? (key == '0'
+                        ? Space.constant(assembler.mesh())
+                        : Space.linear(assembler.mesh()))
+                    : key == '0'
+                        ? Space.discontinuous(assembler.mesh(), densities)
+                        : Space.continuous(assembler.mesh(), densities + 1));
   }
 
   int dimension() {
@@ -77,11 +88,16 @@ public final class Operands {
     return assembler.mass(space(degrees.charAt(0)), space(degrees.charAt(1)), dimension());
   }
 
-  H2Matrix hypersingular() {
-    return source
-        .galerkin()
-        .between(space('1'), space('1'))
-        .hypersingular(source.kernel(), source.tolerance());
+  /** W, E, H or N. */
+  H2Matrix other(String name) {
+    Galerkin galerkin =
+        source.galerkin().between(space(degrees(name).charAt(0)), space(degrees(name).charAt(1)));
+    return name.equals("N")
+        ? assembler.turnedMass(space('r'), space('r'))
+        : (name.equals("W")
+                ? Operator.HYPERSINGULAR
+                : name.equals("E") ? Operator.ELECTRIC : Operator.MAGNETIC)
+            .assemble(galerkin, source.kernel(), source.tolerance());
   }
 
   /** αG + βK. */
@@ -99,14 +115,15 @@ public final class Operands {
 
   /** The degree of the space whose tree a matrix has on one side, if there is one. */
   Optional<Character> degreeOf(ClusterTree tree, boolean complex) {
-    return Stream.of('0', '1')
+    return Stream.of('0', '1', 'r')
         .filter(
             degree ->
-                assembler
-                    .unknowns(space(degree))
-                    .tree()
-                    .expanded(dimension() * (complex ? 2 : 1))
-                    .canMeet(tree))
+                (degree != 'r' || densities <= Space.MAX_FIELD_DEGREE)
+                    && assembler
+                        .unknowns(space(degree))
+                        .tree()
+                        .expanded(dimension() * (complex ? 2 : 1))
+                        .canMeet(tree))
         .findFirst();
   }
 }

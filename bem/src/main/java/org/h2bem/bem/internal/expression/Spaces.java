@@ -80,6 +80,8 @@ final class Spaces {
   }
 
   private static String name(char degree) {
-    return degree == '0' ? "piecewise constants (0)" : "linear functions (1)";
+    return degree == '0'
+        ? "piecewise constants (0)"
+        : degree == '1' ? "linear functions (1)" : "Raviart-Thomas fields (r)";
   }
 }

@@ -31,10 +31,7 @@ final class Exchange {
       image[i] = i;
     } else if (operation == Operation.INPUT) {
       Input input = node.input();
-      image[i] =
-          input.is(Input.Kind.X) || input.is(Input.Kind.Y)
-              ? graph.input(input.as(input.is(Input.Kind.X) ? Input.Kind.Y : Input.Kind.X))
-              : i;
+      image[i] = graph.input(input.exchanged());
       sign[i] = input.is(Input.Kind.DIFFERENCE) ? -1 : 1;
     } else {
       int left = sign[node.a()];

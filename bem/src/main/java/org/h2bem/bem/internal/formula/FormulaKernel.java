@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.kernel.Batch;
 import org.h2bem.bem.internal.kernel.Channels;
+import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.PaddedKernel;
 import org.h2bem.bem.internal.kernel.Scratch;
 import org.h2bem.bem.internal.special.Table;
@@ -127,7 +128,13 @@ public final class FormulaKernel extends PaddedKernel {
 
   @Override
   public boolean isStationary() {
-    return values.usesOnly(input -> input.equals(Input.R) || input.is(Input.Kind.DIFFERENCE));
+    return values.usesOnly(
+        input -> input.equals(Input.R) || input.is(Input.Kind.DIFFERENCE) || input.isNormal());
+  }
+
+  @Override
+  public boolean usesNormals() {
+    return !values.usesOnly(input -> !input.isNormal());
   }
 
   @Override
@@ -142,5 +149,14 @@ public final class FormulaKernel extends PaddedKernel {
   @Override
   public boolean isAnalytic() {
     return isRadial() && values.isEntire();
+  }
+
+  /** Sets a parameter, which makes the formula complex if asked to. */
+  public static void put(
+      Map<String, Double> parameters, String name, Complex value, boolean complex) {
+    parameters.put(name, value.re());
+    if (complex) {
+      parameters.put(name + Formula.IMAGINARY, value.im());
+    }
   }
 }

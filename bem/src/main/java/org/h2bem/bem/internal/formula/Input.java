@@ -16,7 +16,9 @@ record Input(Kind kind, int axis) {
     /** ∂r/∂n(y). */
     SLOPE,
     /** x − y. */
-    DIFFERENCE
+    DIFFERENCE,
+    /** The normal at x. */
+    NORMAL_AT_X
   }
 
   /** The input that a graph's node holds as a number. */
@@ -34,6 +36,7 @@ record Input(Kind kind, int axis) {
       case X -> pairs.x(axis);
       case Y -> pairs.y(axis);
       case NORMAL -> pairs.normal(axis);
+      case NORMAL_AT_X -> pairs.normalAtX(axis);
       case SLOPE -> pairs.distanceDerivatives();
       case DIFFERENCE -> pairs.difference(axis);
     };
@@ -42,6 +45,22 @@ record Input(Kind kind, int axis) {
   /** Another kind on this axis. */
   Input as(Kind other) {
     return new Input(other, axis);
+  }
+
+  boolean isNormal() {
+    return kind == Kind.NORMAL || kind == Kind.NORMAL_AT_X;
+  }
+
+  /** What it is when x and y are exchanged, but for the sign of a difference. */
+  Input exchanged() {
+    return as(
+        switch (kind) {
+          case X -> Kind.Y;
+          case Y -> Kind.X;
+          case NORMAL -> Kind.NORMAL_AT_X;
+          case NORMAL_AT_X -> Kind.NORMAL;
+          default -> kind;
+        });
   }
 
   boolean is(Kind other) {

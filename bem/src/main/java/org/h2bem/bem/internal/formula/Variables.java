@@ -14,7 +14,18 @@ import java.util.regex.Pattern;
 record Variables(Map<String, Input.Kind> vectors, int axes, String listed) {
   /** Points may have more than three coordinates. */
   static final Variables OF_KERNEL =
-      new Variables(Map.of("x", Input.Kind.X, "y", Input.Kind.Y), 999, "r, x1, x2, x3, y1, y2, y3");
+      new Variables(
+          Map.of(
+              "x",
+              Input.Kind.X,
+              "y",
+              Input.Kind.Y,
+              "nx",
+              Input.Kind.NORMAL_AT_X,
+              "ny",
+              Input.Kind.NORMAL),
+          999,
+          "r, x1 to x3, y1 to y3, nx1 to nx3, ny1 to ny3");
 
   /** Data is run as a kernel with x = 0, so its point is y and r is its length. */
   static final Variables OF_DATA =
@@ -32,6 +43,6 @@ record Variables(Map<String, Input.Kind> vectors, int axes, String listed) {
     int axis = Integer.parseInt(coordinate.group(2)) - 1;
     return Optional.ofNullable(vectors.get(coordinate.group(1)))
         .map(kind -> new Input(kind, axis))
-        .filter(input -> axis < axes);
+        .filter(input -> axis < (input.isNormal() ? 3 : axes));
   }
 }

@@ -9,7 +9,7 @@ import org.h2bem.bem.internal.polynomial.Dubiner;
 import org.h2bem.bem.internal.polynomial.Projection;
 import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.core.internal.dense.Matrix;
-import org.h2bem.mesh.internal.Surfaces;
+import org.h2bem.mesh.Surfaces;
 import org.joml.Vector2d;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;

@@ -1,11 +1,19 @@
 package org.h2bem.bem.internal.geometry;
 
+import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.bem.internal.kernel.Scratch;
+import org.h2bem.bem.internal.polynomial.Basis;
 import org.h2bem.bem.internal.polynomial.Dubiner;
+import org.h2bem.bem.internal.polynomial.Frame;
+import org.h2bem.bem.internal.polynomial.Shapes;
+import org.h2bem.bem.internal.polynomial.Trace;
 import org.h2bem.core.internal.dense.Matrix;
 import org.joml.Vector2d;
+import org.joml.Vector3d;
 
 /**
  * The nodes of a rule on one triangle, in padded arrays that grow as needed. The caller fills in
@@ -19,12 +27,15 @@ public final class Nodes {
   private static final int CENTRED = 4;
   private static final int TANGENTS = 6;
   private static final int TABLE = 12;
+  private static final int FRAMES = 13;
 
   private final Scratch arrays = new Scratch();
   private final Points points = new Points();
 
   /** By axis: the points, and their derivatives in u and in v. */
   private final double[][] frames = new double[9][];
+
+  private final Map<Frame, double[][]> known = new EnumMap<>(Frame.class);
 
   private int size;
 
@@ -70,6 +81,7 @@ public final class Nodes {
 
   /** Repeats the last node without a weight up to whole vectors, and evaluates the chart. */
   public Nodes map(Chart chart) {
+    known.clear();
     int n = Matrix.paddedLength(size);
     double[] u = u();
     double[] v = v();
@@ -94,19 +106,70 @@ public final class Nodes {
     return this;
   }
 
-  /** Divides both tangents by the area element, which makes them the curls of v and of −u. */
-  public void scaleTangents() {
-    for (int k = 3; k < frames.length; k++) {
-      Scratch.LANES.divide(
-          frames[k], arrays.array(JACOBIANS, size), frames[k], Matrix.paddedLength(size));
-    }
+  /** A frame's vectors at the nodes, by axis. */
+  public double[][] vectors(Frame frame) {
+    return frame == Frame.NORMAL ? points.normals() : known.computeIfAbsent(frame, this::computed);
   }
 
-  /** By axis: the tangents in u (0) or in v (1), or the normals (2). */
-  public double[][] vectors(int kind) {
-    return kind == 2
-        ? points.normals()
-        : new double[][] {frames[3 + 3 * kind], frames[4 + 3 * kind], frames[5 + 3 * kind]};
+  private double[][] computed(Frame frame) {
+    int n = Matrix.paddedLength(size);
+    int tangent = frame == Frame.ALONG_U || frame == Frame.ACROSS_U ? 3 : 6;
+    double[][] vectors = new double[3][];
+    for (int axis = 0; axis < 3; axis++) {
+      double[] out = arrays.array(FRAMES + 3 * frame.ordinal() + axis, n);
+      int next = (axis + 1) % 3;
+      int last = (axis + 2) % 3;
+      switch (frame) {
+        case ALONG_U, ALONG_V -> System.arraycopy(frames[tangent + axis], 0, out, 0, n);
+        case ACROSS_U, ACROSS_V -> {
+          Scratch.LANES.multiply(points.normals()[next], frames[tangent + last], out, n);
+          Scratch.LANES.addProducts(
+              -1, points.normals()[last], 0, frames[tangent + next], 0, out, 0, n);
+        }
+        default -> Arrays.fill(out, 0, n, axis == 0 ? 1 : 0);
+      }
+      if (frame != Frame.ONE) {
+        Scratch.LANES.divide(out, arrays.array(JACOBIANS, n), out, n);
+      }
+      vectors[axis] = out;
+    }
+    return vectors;
+  }
+
+  /** The same on a flat triangle, where it is constant. */
+  public static Vector3d vector(Frame frame, Panels panels, int i) {
+    Vector3d along =
+        panels
+            .corner(i, frame == Frame.ALONG_U || frame == Frame.ACROSS_U ? 1 : 2)
+            .sub(panels.corner(i, 0))
+            .div(2 * panels.area(i));
+    return switch (frame) {
+      case ONE -> new Vector3d(1, 0, 0);
+      case PER_AREA -> new Vector3d(0.5 / panels.area(i), 0, 0);
+      case NORMAL -> panels.normal(i);
+      case ALONG_U, ALONG_V -> along;
+      case ACROSS_U, ACROSS_V -> panels.normal(i).cross(along);
+    };
+  }
+
+  /** A row for each node, with its weight times one component of each function's trace. */
+  public Matrix table(Basis basis, Trace trace, int axis) {
+    Matrix sum = Matrix.zeros(size, basis.count());
+    for (Basis.Factor factor : basis.factors(trace)) {
+      Matrix values = Shapes.dense().times(table(factor.degree()), factor.polynomials());
+      for (int k = 0; k < basis.count(); k++) {
+        Scratch.LANES.addProducts(
+            1,
+            vectors(factor.frame())[axis],
+            0,
+            values.data(),
+            values.index(0, k),
+            sum.data(),
+            sum.index(0, k),
+            size);
+      }
+    }
+    return sum;
   }
 
   /**

@@ -20,8 +20,8 @@ import org.h2bem.core.internal.tree.Bisection;
 import org.h2bem.core.internal.tree.Box;
 import org.h2bem.core.internal.tree.ClusterTree;
 import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.Surfaces;
 import org.h2bem.mesh.internal.Folds;
-import org.h2bem.mesh.internal.Surfaces;
 import org.joml.Vector2d;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
@@ -340,11 +340,12 @@ public final class Panels {
     System.arraycopy(centres, 3 * i, out, 0, 3);
   }
 
-  /** Makes the centres of two triangles, with the second one's normal, a pair of a batch. */
+  /** Makes the centres of two triangles, with their normals, a pair of a batch. */
   public void copyCentres(int i, int j, ListBatch batch, int pair) {
     for (int axis = 0; axis < 3; axis++) {
       batch.starts().positions()[axis][pair] = centres[3 * i + axis];
       batch.steps().positions()[axis][pair] = centres[3 * j + axis] - centres[3 * i + axis];
+      batch.starts().normals()[axis][pair] = frames[PairBatch.FRAME * i + 9 + axis];
       batch.steps().normals()[axis][pair] = frames[PairBatch.FRAME * j + 9 + axis];
     }
   }

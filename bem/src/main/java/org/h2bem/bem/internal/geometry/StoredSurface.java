@@ -9,8 +9,8 @@ import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.internal.dense.Matrix;
 import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.Surfaces;
 import org.h2bem.mesh.internal.Curvature;
-import org.h2bem.mesh.internal.Surfaces;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 

@@ -5,16 +5,20 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Kernel;
-import org.h2bem.bem.Kernels;
 import org.h2bem.bem.Layer;
 import org.h2bem.bem.Space;
+import org.h2bem.bem.internal.form.Form;
 import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.kernel.Acoustic;
 import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.kernel.Kelvin;
 import org.h2bem.bem.internal.kernel.KernelLaw;
+import org.h2bem.bem.internal.polynomial.Trace;
 import org.h2bem.bem.internal.quadrature.Setting;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
@@ -26,7 +30,7 @@ import org.h2bem.core.Partitioning;
 import org.h2bem.core.Tolerance;
 import org.h2bem.core.internal.cross.CheckedMatrix;
 import org.h2bem.mesh.Mesh;
-import org.h2bem.mesh.internal.Surfaces;
+import org.h2bem.mesh.Surfaces;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the operators and potentials of one mesh. It builds each space's tree once. */
@@ -107,11 +111,18 @@ public final class Assembler {
 
   /** A sum of both layers, with each triangle's own normal. */
   public GalerkinMatrix layers(Space test, Space trial, Integrand integrand, Tolerance tolerance) {
+    if (test.isTangential() || trial.isTangential()) {
+      throw new IllegalArgumentException(
+          "Raviart-Thomas fields take the electric and the magnetic operator, and no layer of a kernel");
+    }
+    return matrix(test, trial, Form.layers(integrand), tolerance);
+  }
+
+  public GalerkinMatrix matrix(Space test, Space trial, Form form, Tolerance tolerance) {
     return new GalerkinMatrix(
         unknowns(test),
         unknowns(trial),
-        integrand,
-        null,
+        form,
         partitioning.eta(),
         tolerance.value(),
         compute.dense());
@@ -126,28 +137,43 @@ public final class Assembler {
               + trial);
     }
     requireOrientation("hypersingular operator");
-    KernelLaw.FreeSpace law =
-        new KernelLaw(kernel, panels(test.isCurved()))
-            .freeSpace()
-            .orElseThrow(
-                () ->
-                    new AssemblyException(
-                        "the hypersingular operator needs a kernel c*exp(-kappa*r)/r, for which Maue's formula holds, and this one has another form"));
-    Integrand integrand =
-        law.isLaplace() && !kernel.isComplex()
-            ? Integrand.of(
-                Kernels.laplace(),
-                Math.abs(law.c().re() - 1) < 1e-14 ? Complex.ONE : law.c(),
-                Complex.ZERO)
-            : Integrand.of(kernel, Layer.SINGLE).withAllChannels();
-    return new GalerkinMatrix(
-        unknowns(test),
-        unknowns(trial),
-        integrand,
-        law.kappa(),
-        partitioning.eta(),
-        tolerance.value(),
-        compute.dense());
+    return matrix(
+        test,
+        trial,
+        kernel instanceof Kelvin kelvin
+            ? Form.hypersingular(kelvin)
+            : Form.hypersingular(
+                kernel,
+                new KernelLaw(kernel, panels(test.isCurved()))
+                    .freeSpace()
+                    .orElseThrow(
+                        () ->
+                            new AssemblyException(
+                                "the hypersingular operator needs stokes, elasticity or a kernel c*exp(-kappa*r)/r, for which Maue's formula holds, and this one has another form"))),
+        tolerance);
+  }
+
+  /** One of Maxwell's operators, for the wave number of a kernel exp(ikr)/(4πr). */
+  public GalerkinMatrix maxwell(
+      Space test, Space trial, Kernel kernel, boolean electric, Tolerance tolerance) {
+    requireFields(test, trial, "Maxwell's operators need");
+    Complex k = Acoustic.waveNumber(kernel);
+    return matrix(
+        test, trial, electric ? Form.electric(k) : Form.magnetic(k, Trace.FIELD), tolerance);
+  }
+
+  private static void requireFields(Space test, Space trial, String subject) {
+    if (!test.isTangential() || !trial.isTangential()) {
+      throw new IllegalArgumentException(
+          subject + " Raviart-Thomas fields on both sides; got " + test + " and " + trial);
+    }
+  }
+
+  /** ∫ (n × v) · u. */
+  public H2Matrix turnedMass(Space test, Space trial) {
+    requireFields(test, trial, "the turned mass matrix needs");
+    requireOrientation("turned mass matrix");
+    return mass(test, trial, 1, true);
   }
 
   public H2Matrix assemble(GalerkinMatrix matrix) {
@@ -156,15 +182,27 @@ public final class Assembler {
   }
 
   public H2Matrix mass(Space test, Space trial, int dimension) {
+    if (test.isTangential() || trial.isTangential()) {
+      requireFields(test, trial, "their mass matrix needs");
+    }
+    return mass(test, trial, dimension, false);
+  }
+
+  private H2Matrix mass(Space test, Space trial, int dimension, boolean turned) {
     return H2Matrix.assembled(
         new CheckedMatrix(
-            MassMatrix.of(unknowns(test), unknowns(trial), dimension, partitioning.eta()), 0, 0),
+            MassMatrix.of(unknowns(test), unknowns(trial), dimension, turned, partitioning.eta()),
+            0,
+            0),
         false,
         partitioning.eta(),
         compute);
   }
 
-  /** A layer's potential, with the kernel's components for each point. */
+  /**
+   * A layer's potential, with the density's components for each point. A scalar kernel acts on
+   * each.
+   */
   public ComplexVector potential(
       Layer layer, Kernel kernel, Density density, double[][] points, Tolerance tolerance) {
     for (int p = 0; p < points.length; p++) {
@@ -177,6 +215,12 @@ public final class Assembler {
                 + Arrays.toString(points[p])
                 + ", not three coordinates below 1e100");
       }
+    }
+    if (density.dimension() > kernel.dimension()) {
+      return Entries.interleaved(
+          IntStream.range(0, density.dimension())
+              .mapToObj(c -> potential(layer, kernel, density.component(c), points, tolerance))
+              .toList());
     }
     UnaryOperator<double[]> stored =
         values ->

@@ -5,8 +5,9 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.h2bem.bem.internal.kernel.Channels;
+import org.h2bem.bem.internal.polynomial.Shapes;
+import org.h2bem.bem.internal.quadrature.ElementForm;
 import org.h2bem.bem.internal.quadrature.ElementPairs;
-import org.h2bem.bem.internal.quadrature.Form;
 import org.h2bem.bem.internal.quadrature.Setting;
 import org.h2bem.bem.internal.space.Unknowns;
 import org.h2bem.core.internal.dense.Arena;
@@ -22,7 +23,7 @@ final class ElementEntries implements BlockEntries {
   private final Channels channels;
   private final Unknowns rows;
   private final Unknowns columns;
-  private final Form form;
+  private final ElementForm form;
   private final ElementPairs pairs;
   private final @Nullable Kept kept;
 
@@ -55,12 +56,13 @@ final class ElementEntries implements BlockEntries {
     }
   }
 
-  ElementEntries(Setting setting, Unknowns rows, Unknowns columns, Form form, @Nullable Kept kept) {
+  ElementEntries(
+      Setting setting, Unknowns rows, Unknowns columns, ElementForm form, @Nullable Kept kept) {
     this.rows = rows;
     this.columns = columns;
     this.form = form;
     this.kept = kept;
-    channels = setting.integrand().channels();
+    channels = form.channels();
     pairs = new ElementPairs(setting, form);
   }
 
@@ -120,6 +122,8 @@ final class ElementEntries implements BlockEntries {
       count += moments[k] == null ? 1 : 0;
     }
     Matrix[] fresh = pairs.column(Arrays.copyOf(xs, count), j);
+    Arrays.setAll(
+        fresh, k -> rows.basis() instanceof Shapes ? fresh[k] : bySlot(fresh[k], xs[k], j));
     for (int k = 0, next = 0; next < count; k++) {
       if (moments[k] == null) {
         moments[k] = fresh[next];
@@ -127,6 +131,29 @@ final class ElementEntries implements BlockEntries {
       }
     }
     return moments;
+  }
+
+  /** The moments of the pieces on two panels, from those of the shapes. */
+  private Matrix bySlot(Matrix moments, int i, int j) {
+    int height = rows.slots();
+    int width = columns.slots();
+    double[] factors = new double[height];
+    Arrays.setAll(factors, a -> rows.factor(height * i + a));
+    Matrix pieces = Matrix.zeros(height, width * channels.count());
+    double[] in = moments.data();
+    double[] out = pieces.data();
+    for (int b = 0; b < pieces.columns(); b++) {
+      double factor = columns.factor(width * j + b % width);
+      for (int a = 0,
+              from =
+                  moments.index(0, b / width * columns.basis().count() + columns.shape(b % width)),
+              to = pieces.index(0, b);
+          factor != 0 && a < height;
+          a++) {
+        out[to + a] = factor * factors[a] * in[from + rows.shape(a)];
+      }
+    }
+    return pieces;
   }
 
   private static long key(int i, int j) {
@@ -145,8 +172,8 @@ final class ElementEntries implements BlockEntries {
       Unknowns.Patch ys,
       int j,
       Matrix[] block) {
-    int height = rows.shapes();
-    int width = columns.shapes();
+    int height = rows.slots();
+    int width = columns.slots();
     int[] ofRow = xs.rows();
     double[] in = moments.data();
     int down = exchanged ? moments.columnStride() : 1;
@@ -175,18 +202,19 @@ final class ElementEntries implements BlockEntries {
       int a = ofRows[k] % group;
       int b = ofColumns[k] % group;
       int[] support = rows.support(ofRows[k] / group);
-      int[] xs = Arrays.stream(support).map(piece -> piece / rows.shapes()).toArray();
+      int[] xs = Arrays.stream(support).map(piece -> piece / rows.slots()).toArray();
       for (int y : columns.support(ofColumns[k] / group)) {
         entries[k] +=
             channels.sign(a, b)
                 * Arena.temporary(
                     () -> {
-                      Matrix[] moments = column(xs, 0, y / columns.shapes());
+                      Matrix[] moments = column(xs, 0, y / columns.slots());
                       double sum = 0;
                       for (int p = 0; p < xs.length; p++) {
                         sum +=
-                            form.channel(moments[p], channels.at(a, b))
-                                .get(support[p] % rows.shapes(), y % columns.shapes());
+                            moments[p].get(
+                                support[p] % rows.slots(),
+                                channels.at(a, b) * columns.slots() + y % columns.slots());
                       }
                       return sum;
                     });

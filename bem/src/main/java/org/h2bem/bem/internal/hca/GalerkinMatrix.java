@@ -1,20 +1,20 @@
 package org.h2bem.bem.internal.hca;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
+import java.util.function.BiPredicate;
+import java.util.stream.Stream;
 import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Layer;
+import org.h2bem.bem.internal.form.Form;
+import org.h2bem.bem.internal.form.Term;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Channels;
-import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Integrand;
-import org.h2bem.bem.internal.quadrature.Form;
+import org.h2bem.bem.internal.quadrature.ElementForm;
 import org.h2bem.bem.internal.quadrature.HardestPairs;
-import org.h2bem.bem.internal.quadrature.MaueMoments;
-import org.h2bem.bem.internal.quadrature.PairQuadrature;
-import org.h2bem.bem.internal.quadrature.PanelIntegrator;
 import org.h2bem.bem.internal.quadrature.Setting;
 import org.h2bem.bem.internal.quadrature.Smoothness;
 import org.h2bem.bem.internal.space.Unknowns;
@@ -31,11 +31,7 @@ import org.h2bem.core.internal.tree.Cluster;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Galerkin matrix of an integrand between two spaces, with far blocks by hybrid cross
- * approximation (HCA): the outer factors of a {@link Skeleton} are integrated over the triangles. A
- * derivative takes the pivots of g and differentiates the last factor. Where all y lie in one
- * plane, ∂g/∂n is a smooth kernel itself, whose own pivots are tried first. The hypersingular
- * operator differentiates both outer factors.
+ * The Galerkin matrix of a {@link Form} between two spaces.
  *
  * <p>Each function has a group of rows, for the components and the parts of a complex number.
  */
@@ -43,11 +39,14 @@ public final class GalerkinMatrix implements CheckedMatrix.Source {
   /** The share of the tolerance for quadrature; the compression gets the rest. */
   private static final double QUADRATURE_SHARE = 0.1;
 
-  /** Below this accuracy, the rounding errors of a derivative spoil it for pivoting. */
-  private static final double FLAT_FROM = 1e-9;
-
   /** The final check integrates this much more accurately. */
   private static final double REFERENCE_GAIN = 10;
+
+  /** The rules know a first derivative's terms, and those of a second are about so much larger. */
+  private static final double SECOND_DERIVATIVE = 3;
+
+  /** Clusters that lie so far apart have no pair of triangles that is close. */
+  private static final BiPredicate<Cluster, Cluster> APART = BlockTree.admissibility(4);
 
   private static final int CHECKED_LINES = 6;
   private static final int EDGES_PER_WAVE = 6;
@@ -58,7 +57,7 @@ public final class GalerkinMatrix implements CheckedMatrix.Source {
 
   private final Setting setting;
   private final Integrand integrand;
-  private final Integrand plain;
+
   private final Panels panels;
   private final Channels channels;
   private final int group;
@@ -67,44 +66,41 @@ public final class GalerkinMatrix implements CheckedMatrix.Source {
   private final BlockTree blocks;
   private final double tolerance;
 
-  /** Null unless this is the hypersingular operator of a kernel c · exp(−κr)/r. */
-  private final @Nullable Complex kappa;
+  private final Form form;
 
-  /** Null for flat constants and hats, which have closed forms. */
-  private final @Nullable Form form;
+  /** Null for the lowest functions on flat triangles, whose integrals have loops of their own. */
+  private final @Nullable ElementForm onElements;
 
-  private final ElementEntries.Kept kept = new ElementEntries.Kept(true);
-  private final ElementEntries.Kept keptForCheck = new ElementEntries.Kept(false);
+  /** For the matrix and for its check, each of the form and of its unreduced kernel. */
+  private final List<ElementEntries.Kept> kept =
+      Stream.of(true, false, true, false).map(ElementEntries.Kept::new).toList();
 
   private final Map<Thread, Tools> tools = new ConcurrentHashMap<>();
 
-  private record Tools(BlockEntries entries, BlockEntries reference, PanelIntegrator outer) {}
+  /** For blocks that touch, for those that lie apart, and for these by the unreduced kernel. */
+  private record Ways(BlockEntries near, BlockEntries apart, BlockEntries unreduced) {}
+
+  private record Tools(Ways entries, Ways reference, FarFactors far) {}
 
   public GalerkinMatrix(
-      Unknowns test,
-      Unknowns trial,
-      Integrand integrand,
-      @Nullable Complex kappa,
-      double eta,
-      double tolerance,
-      Dense dense) {
+      Unknowns test, Unknowns trial, Form form, double eta, double tolerance, Dense dense) {
     this.tolerance = tolerance;
-    this.kappa = kappa;
-    this.integrand = integrand;
-    plain = integrand.plain();
+    this.form = form;
+    integrand = form.integrand();
     panels = test.panels();
-    channels = integrand.channels();
+    channels = form.channels();
     group = channels.group();
-    setting =
-        Setting.of(panels, integrand, QUADRATURE_SHARE * tolerance, dense)
-            .with(new Setting.Counts(test.shapes(), trial.shapes(), false));
-    rows = new Side(test, group, dense);
-    columns = trial == test ? rows : new Side(trial, group, dense);
-    form =
-        test.isLowest() && trial.isLowest()
+    setting = Setting.of(panels, integrand, QUADRATURE_SHARE * tolerance, dense);
+    rows = new Side(test, form, Term::test, dense);
+    columns =
+        trial == test && form.terms().stream().allMatch(term -> term.test() == term.trial())
+            ? rows
+            : new Side(trial, form, Term::trial, dense);
+    // The entries of a gradient have only a principal value, which the rules on elements find.
+    onElements =
+        test.isLowest() && trial.isLowest() && (form.isPlain() || integrand.derivatives() == 0)
             ? null
-            : new Form(setting, test.basis(), trial.basis(), kappa);
-
+            : new ElementForm(setting, form, test.basis(), trial.basis(), test == trial);
     blocks = BlockTree.of(test.tree(), trial.tree(), BlockTree.admissibility(eta)).expanded(group);
   }
 
@@ -128,7 +124,13 @@ public final class GalerkinMatrix implements CheckedMatrix.Source {
           CheckedMatrix.of(blocks, this, tolerance, 1 - QUADRATURE_SHARE, setting.dense(), workers);
       return new CheckedMatrix(
           checked.matrix(),
-          Math.max(checked.error(), HardestPairs.error(setting, form, tolerance, workers)),
+          Math.max(
+              checked.error(),
+              HardestPairs.error(
+                  setting.with(new Setting.Counts(hats(rows), hats(columns), false)),
+                  onElements,
+                  tolerance,
+                  workers)),
           tolerance);
     } catch (ArithmeticException failed) {
       throw new AssemblyException(String.valueOf(failed.getMessage()));
@@ -169,7 +171,11 @@ public final class GalerkinMatrix implements CheckedMatrix.Source {
   }
 
   private static int densityDegree(Unknowns space) {
-    return space.basis().degree() - (space.basis().nodal() ? 1 : 0);
+    return space.basis().degree() - (space.basis().isJoined() ? 1 : 0);
+  }
+
+  private static int hats(Side side) {
+    return side.space().basis().isJoined() ? 3 : 1;
   }
 
   @Override
@@ -179,7 +185,7 @@ public final class GalerkinMatrix implements CheckedMatrix.Source {
 
   @Override
   public boolean isSymmetric() {
-    return rows == columns && (kappa != null || integrand.isSymmetric());
+    return rows == columns && form.symmetric();
   }
 
   @Override
@@ -194,22 +200,22 @@ public final class GalerkinMatrix implements CheckedMatrix.Source {
 
   @Override
   public int cheapEntries() {
-    return form != null
-        ? 132 * 132
-        : 132 * 132 / (rows.space().shapes() + 1) / (columns.space().shapes() + 1) * 4;
+    return Integer.getInteger(
+        "cheap",
+        onElements != null ? 132 * 132 : 132 * 132 / (hats(rows) + 1) / (hats(columns) + 1) * 4);
   }
 
   @Override
   public int checkedLines() {
     return Math.min(
         setting.rough() ? 2 : CHECKED_LINES,
-        form == null ? CHECKED_LINES : 1 + panels.size() / TRIANGLES_PER_LINE);
+        onElements == null ? CHECKED_LINES : 1 + panels.size() / TRIANGLES_PER_LINE);
   }
 
   @Override
   public int run(boolean ofRows) {
     Unknowns space = (ofRows ? rows : columns).space();
-    return group * (space.basis().nodal() ? 1 : space.shapes());
+    return group * (space.basis().isJoined() ? 1 : space.slots());
   }
 
   private Tools tools() {
@@ -217,83 +223,96 @@ public final class GalerkinMatrix implements CheckedMatrix.Source {
         Thread.currentThread(),
         thread ->
             new Tools(
-                entries(setting),
-                entries(
+                ways(setting, 0),
+                ways(
                     setting.withAccuracy(
-                        setting.accuracy() / (setting.rough() ? 1 : REFERENCE_GAIN))),
-                new PanelIntegrator(setting)));
+                        setting.accuracy() / (setting.rough() ? 1 : REFERENCE_GAIN)),
+                    1),
+                new FarFactors(setting, form, rows, columns)));
   }
 
-  private BlockEntries entries(Setting how) {
-    return form != null
-        ? new ElementEntries(
-            how,
-            rows.space(),
-            columns.space(),
-            form,
-            rows.space().basis().nodal() || columns.space().basis().nodal()
-                ? (how == setting ? kept : keptForCheck)
-                : null)
-        : new MomentEntries(
-            how,
-            rows.space(),
-            columns.space(),
-            kappa == null ? new PairQuadrature(how) : new MaueMoments(how, kappa));
+  private Ways ways(Setting how, int purpose) {
+    BlockEntries near = entries(how, form, false, purpose);
+    BlockEntries apart =
+        form.isPlain() || onElements != null ? near : entries(how, form, true, purpose);
+    Integrand unreduced = form.unreduced();
+    return new Ways(
+        near,
+        apart,
+        unreduced == null
+            ? apart
+            : entries(
+                how.with(unreduced).withAccuracy(how.accuracy() / SECOND_DERIVATIVE),
+                Form.layers(unreduced),
+                true,
+                2 + purpose));
   }
 
-  /** What a function's curl does to the rounding errors of its moments. */
-  private double steepness(Side side, int from, int to) {
-    return kappa == null ? 1 : side.steepness(from, to);
+  private BlockEntries entries(Setting how, Form some, boolean apart, int store) {
+    Unknowns test = rows.space();
+    Unknowns trial = columns.space();
+    return onElements == null
+        ? new MomentEntries(how, some, test, trial, apart)
+        : new ElementEntries(
+            how,
+            test,
+            trial,
+            some == form
+                ? onElements
+                : new ElementForm(how, some, test.basis(), trial.basis(), test == trial),
+            test.basis().isJoined() || trial.basis().isJoined() ? kept.get(store) : null);
+  }
+
+  private BlockEntries way(Ways ways, Cluster t, Cluster s) {
+    return form.isPlain() || !APART.test(t, s)
+        ? ways.near
+        : tools().far.isUnreduced(t, s) ? ways.unreduced : ways.apart;
   }
 
   @Override
   public Matrix dense(Cluster t, Cluster s) {
     return vanishes(t, s)
         ? Matrix.zeros(t.size(), s.size(), isComplex())
-        : tools()
-            .entries
+        : way(tools().entries, t, s)
             .block(rows.functions(t), columns.functions(s), isSymmetric() && t.id() == s.id());
   }
 
   @Override
   public Matrix reference(Cluster t, Cluster s) {
-    return RealForm.written(tools().reference.block(rows.functions(t), columns.functions(s), false))
+    return RealForm.written(
+            tools().reference.apart.block(rows.functions(t), columns.functions(s), false))
         .rowRange(t.start() % group, t.start() % group + t.size())
         .columnRange(s.start() % group, s.start() % group + s.size());
   }
 
   @Override
-  public double[] entries(int[] ofRows, int[] ofColumns) {
-    return tools().reference.entries(ofRows, ofColumns);
+  public double[] entries(Cluster t, Cluster s, int[] ofRows, int[] ofColumns) {
+    return (tools().far.isUnreduced(t, s) ? tools().reference.unreduced : tools().reference.apart)
+        .entries(ofRows, ofColumns);
   }
 
   @Override
   public double entryNoise(int row, int column) {
     int i = rows.space().panel(row / group);
     double r = Math.max(panels.distance(i, columns.space().panel(column / group)), panels.half(i));
-    return 4
-        * setting.noise(r)
-        * steepness(rows, row, row + 1)
-        * steepness(columns, column, column + 1)
-        * rowWeight(row)
-        * columnWeight(column);
+    return 4 * setting.noise(r) * rowWeight(row) * columnWeight(column);
   }
 
   /** The double layer of a radial kernel vanishes between clusters in one plane. */
   private boolean vanishes(Cluster t, Cluster s) {
-    return setting.heightMatters()
-        && !integrand.has(Layer.SINGLE)
+    return ((setting.heightMatters() && !integrand.has(Layer.SINGLE))
+            || setting.profile().vanishesInPlane())
         && columns.box(s).isCoplanar(rows.box(t), 4 * panels.slack());
   }
 
   @Override
   public double rowWeight(int row) {
-    return rows.space().weight(row / group);
+    return rows.weight(row);
   }
 
   @Override
   public double columnWeight(int column) {
-    return columns.space().weight(column / group);
+    return columns.weight(column);
   }
 
   @Override
@@ -308,94 +327,11 @@ public final class GalerkinMatrix implements CheckedMatrix.Source {
 
   @Override
   public double noise(Cluster t, Cluster s) {
-    return vanishes(t, s)
-        ? Double.POSITIVE_INFINITY
-        : setting.noise(t.box().distance(s.box()))
-            * steepness(rows, t.start(), t.end())
-            * steepness(columns, s.start(), s.end());
+    return vanishes(t, s) ? Double.POSITIVE_INFINITY : setting.noise(t.box().distance(s.box()));
   }
 
   @Override
   public @Nullable Factors cross(Cluster t, Cluster s, double relative, int effort) {
-    if (vanishes(t, s)) {
-      return zero(t, s);
-    }
-    // Maue's formula is −∂²g/∂n∂n only for functions that are continuous.
-    if (kappa != null
-        && (rows.space().hasCutOffHats(rows.functions(t))
-            || columns.space().hasCutOffHats(columns.functions(s)))) {
-      return null;
-    }
-    boolean flat =
-        !integrand.has(Layer.SINGLE)
-            && effort < 2
-            && relative > FLAT_FROM
-            && columns.box(s).isCoplanar(columns.box(s), 4 * panels.slack());
-    Integrand pivoted = flat ? integrand : plain;
-    Skeleton skeleton =
-        Skeleton.of(
-            setting,
-            pivoted,
-            new Skeleton.Boxed(rows.functions(t), rows.box(t)),
-            new Skeleton.Boxed(columns.functions(s), columns.box(s)),
-            kappa != null ? 2 : integrand.has(Layer.DOUBLE) && !flat ? 1 : 0,
-            relative,
-            effort);
-    if (skeleton == null || skeleton.isEmpty()) {
-      return skeleton == null ? null : zero(t, s);
-    }
-    Dense dense = setting.dense().over(isComplex());
-    PanelIntegrator outer = tools().outer;
-    Integrand left = kappa == null ? pivoted : plain.derivative();
-    Integrand right = kappa == null ? integrand : integrand.derivative();
-    Function<Cluster, Matrix> overX =
-        part ->
-            skeleton
-                .ys()
-                .gather(
-                    outer.integrals(
-                        rows.space(),
-                        part,
-                        kappa != null,
-                        left,
-                        skeleton.ys().points(),
-                        s.box(),
-                        effort),
-                    channels,
-                    false);
-    Function<Cluster, Matrix> overY =
-        part ->
-            skeleton
-                .xs()
-                .gather(
-                    outer.integrals(
-                        columns.space(),
-                        part,
-                        true,
-                        right,
-                        skeleton.xs().points(),
-                        t.box(),
-                        effort),
-                    channels,
-                    true);
-    Factors factors =
-        OuterFactors.of(
-            new OuterFactors.Side(rows.functions(t), group, overX),
-            new OuterFactors.Side(columns.functions(s), group, overY),
-            skeleton,
-            effort < 2 ? relative : 0,
-            dense);
-    if (kappa != null) {
-      factors.left().scale(-1);
-    }
-    // The boxes reach beyond the surface, where a kernel need not be finite. Dense blocks do not.
-    return Double.isFinite(dense.frobenius(factors.left()) + dense.frobenius(factors.right()))
-        ? factors
-        : null;
-  }
-
-  private Factors zero(Cluster t, Cluster s) {
-    return new Factors(
-        Matrix.zeros(t.size(), 0, isComplex()), Matrix.zeros(s.size(), 0, isComplex()));
+    return vanishes(t, s) ? tools().far.zero(t, s) : tools().far.of(t, s, relative, effort);
   }
 }

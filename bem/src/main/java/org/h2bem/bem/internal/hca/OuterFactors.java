@@ -43,8 +43,9 @@ final class OuterFactors {
    * @param triangles the cluster
    * @param group the rows of each triangle
    * @param integrals the rows for a slice of the cluster
+   * @param inner L or R
    */
-  record Side(Cluster triangles, int group, Function<Cluster, Matrix> integrals) {
+  record Side(Cluster triangles, int group, Function<Cluster, Matrix> integrals, Matrix inner) {
     private Matrix sample(int count) {
       int size = triangles.size();
       int taken = Math.min(count, size);
@@ -56,22 +57,22 @@ final class OuterFactors {
       return Matrix.stack(rows);
     }
 
-    private Matrix times(Matrix inner, Dense dense) {
-      Matrix product = dense.zeros(group * triangles.size(), inner.columns());
+    private Matrix times(Matrix factor, Dense dense) {
+      Matrix product = dense.zeros(group * triangles.size(), factor.columns());
       for (int from = 0; from < triangles.size(); from += STRIP) {
         int to = Math.min(triangles.size(), from + STRIP);
         Cluster strip = triangles.slice(triangles.start() + from, triangles.start() + to);
         Matrix out = product.rowRange(group * from, group * to);
-        Arena.temporary(() -> dense.addProduct(integrals.apply(strip), inner, out));
+        Arena.temporary(() -> dense.addProduct(integrals.apply(strip), factor, out));
       }
       return product;
     }
   }
 
   /** Without sampling if the tolerance is 0. */
-  static KernelMatrix.Factors of(Side a, Side b, Skeleton skeleton, double tolerance, Dense dense) {
-    Matrix left = skeleton.left();
-    Matrix right = skeleton.right();
+  static KernelMatrix.Factors of(Side a, Side b, double tolerance, Dense dense) {
+    Matrix left = a.inner;
+    Matrix right = b.inner;
     int count = SAMPLES_PER_PIVOT * left.columns();
     if (tolerance >= SAMPLED_FROM
         && a.triangles.size() + b.triangles.size() >= SAMPLING_FROM * 2 * count) {

@@ -1,6 +1,5 @@
 package org.h2bem.bem.internal.hca;
 
-import java.util.Arrays;
 import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.GridBatch;
 import org.h2bem.bem.internal.kernel.Integrand;
@@ -8,7 +7,7 @@ import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.core.internal.cross.CrossApproximation;
 import org.h2bem.core.internal.tree.Box;
 
-/** A layer's function on two sets of points, for the cross approximation. All y have one normal. */
+/** A layer's function on two sets of points, for the cross approximation. */
 final class PointGrid implements CrossApproximation.Entries {
 
   private static final ThreadLocal<GridBatch> ROW_BATCH = ThreadLocal.withInitial(GridBatch::new);
@@ -16,7 +15,7 @@ final class PointGrid implements CrossApproximation.Entries {
       ThreadLocal.withInitial(GridBatch::new);
 
   private final Integrand integrand;
-  private final double[] normal = new double[3];
+
   private final Points xs;
   private final Points ys;
   private final double[] origin;
@@ -43,7 +42,13 @@ final class PointGrid implements CrossApproximation.Entries {
             integrand.evaluate(
                 (ofX ? ROW_BATCH : COLUMN_BATCH)
                     .get()
-                    .pair((ofX ? xs : ys).get(point), 1, ofX ? null : normal, others, origin));
+                    .pair(
+                        (ofX ? xs : ys).get(point),
+                        1,
+                        ofX ? null : ys.normal(point),
+                        others,
+                        origin)
+                    .facing((ofX ? xs : ys).normal(point)));
       }
       if (d == 1) {
         System.arraycopy(values[0], 0, out, 0, out.length);
@@ -63,7 +68,7 @@ final class PointGrid implements CrossApproximation.Entries {
 
   PointGrid(Integrand integrand, Points xs, Points ys, double[] origin) {
     this.integrand = integrand;
-    Arrays.setAll(normal, axis -> ys.normals()[axis][0]);
+
     channels = integrand.channels();
     this.xs = xs;
     this.ys = ys;

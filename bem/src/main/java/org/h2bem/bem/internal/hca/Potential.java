@@ -43,11 +43,11 @@ public final class Potential {
   private static final int FEW_TRIANGLES = 24;
   private static final int SAMPLES = 6;
   private static final int EFFORTS = 2;
-  private static final double[] NO_NORMAL = new double[3];
 
   private final Setting setting;
   private final Panels panels;
   private final Unknowns space;
+  private final Shapes shapes;
   private final Channels channels;
   private final int group;
 
@@ -73,10 +73,15 @@ public final class Potential {
     this.setting = setting;
     this.tolerance = tolerance;
     panels = setting.panels();
+    if (setting.profile().normals().atX()) {
+      throw new AssemblyException(
+          "the kernel depends on the normal at x, which the points of a potential do not have");
+    }
+    this.shapes = shapes;
     space = Unknowns.broken(panels, shapes);
     channels = setting.integrand().channels();
     group = channels.group();
-    width = group * space.shapes();
+    width = group * space.slots();
     density = Matrix.zeros(values.length, 1);
     IntStream.range(0, values.length)
         .forEach(
@@ -139,7 +144,7 @@ public final class Potential {
     boolean far = distance > 0 && Math.max(t.box().diameter(), s.box().diameter()) <= 3 * distance;
     boolean few =
         t.size() < FEW_POINTS / 2
-            || functions(s).size() < FEW_TRIANGLES * (space.isLowest() ? space.shapes() : 2)
+            || functions(s).size() < FEW_TRIANGLES * (space.isLowest() ? space.slots() : 2)
             || (long) t.size() * (space.isLowest() ? s : functions(s)).size()
                 < FEW_POINTS * FEW_POINTS;
     for (int effort = 0; far && !few && !setting.rough() && effort < EFFORTS; effort++) {
@@ -165,16 +170,15 @@ public final class Potential {
   private void addDirectly(Cluster t, Cluster s) {
     Leaf leaf = leaves.get(t.id());
     PointIntegrator integrator = tools().integrator;
-    for (int j = s.start(); !space.isLowest() && j < s.end(); j++) {
+    boolean closedForms = space.isLowest() && !setting.integrand().isTraction();
+    for (int j = s.start(); !closedForms && j < s.end(); j++) {
       int panel = j;
       Arena.temporary(
           () ->
               addElement(
-                  leaf,
-                  integrator.apart().elements().anywhere(panel, space.basis(), leaf.points),
-                  panel));
+                  leaf, integrator.apart().elements().anywhere(panel, shapes, leaf.points), panel));
     }
-    for (int j = s.start(); space.isLowest() && j < s.end(); j++) {
+    for (int j = s.start(); closedForms && j < s.end(); j++) {
       double[][] values = integrator.integrals(j, leaf.points, t.box());
       for (int k = 0; k < group * width; k++) {
         int a = k / width;
@@ -194,7 +198,7 @@ public final class Potential {
     for (int k = 0; k < group * group; k++) {
       int a = k / group;
       int b = k % group;
-      double[] coefficients = new double[space.shapes()];
+      double[] coefficients = new double[space.slots()];
       Arrays.setAll(
           coefficients,
           shape -> channels.sign(a, b) * density.get(width * j + group * shape + b, 0));
@@ -258,24 +262,20 @@ public final class Potential {
                       charges.get(k, 0));
     }
     Points poles = skeleton.ys().points();
-    double[] nodes =
-        IntStream.range(0, 3 * poles.size())
-            .mapToDouble(k -> poles.positions()[k % 3][k / 3])
-            .toArray();
-    if (!isConfirmed(t, s, nodes, weights, effort)) {
+
+    if (!isConfirmed(t, s, poles, weights, effort)) {
       return false;
     }
-    forLeaves(t, leaf -> addPoles(leaf, nodes, weights));
+    forLeaves(t, leaf -> addPoles(leaf, poles, weights));
     return true;
   }
 
-  private boolean isConfirmed(
-      Cluster t, Cluster s, double[] nodes, double[][] weights, int effort) {
+  private boolean isConfirmed(Cluster t, Cluster s, Points poles, double[][] weights, int effort) {
     SplittableRandom random = new SplittableRandom(31L * t.id() + s.id());
     int[] positions = random.ints(SAMPLES, t.start(), t.end()).toArray();
     positions[0] = t.minimise(p -> s.box().distance(coordinates, 3 * targets.index(p)));
     Leaf samples = new Leaf(pointsAt(positions), new double[group][Matrix.PADDING]);
-    addPoles(samples, nodes, weights);
+    addPoles(samples, poles, weights);
     Matrix exact =
         channels.interleave(
             tools()
@@ -311,9 +311,9 @@ public final class Potential {
    * too.
    */
   private double typicalSize(Cluster t, Cluster s) {
-    return !setting.integrand().has(Layer.DOUBLE)
-        ? 0
-        : setting.profile().gradientAt(t.box().distance(s.box()));
+    return setting.integrand().needsNormals()
+        ? setting.envelope(t.box().distance(s.box()), Double.POSITIVE_INFINITY)
+        : 0;
   }
 
   private void forLeaves(Cluster t, Consumer<Leaf> action) {
@@ -323,12 +323,13 @@ public final class Potential {
     t.children().forEach(child -> forLeaves(child, action));
   }
 
-  private void addPoles(Leaf leaf, double[] nodes, double[][] weights) {
-    int count = nodes.length / 3;
+  private void addPoles(Leaf leaf, Points poles, double[][] weights) {
+    int count = poles.size();
+    Channels own = Channels.of(setting.integrand().kernel());
     double[][] values =
         tools()
             .batch
-            .pair(nodes, count, NO_NORMAL, leaf.points, panels.origin())
+            .pair(poles.byPoint(false), count, poles.byPoint(true), leaf.points, panels.origin())
             .evaluate(setting.integrand().kernel(), Layer.SINGLE);
     for (int k = 0; count > 0 && k < group * group; k++) {
       setting
@@ -336,8 +337,7 @@ public final class Potential {
           .kernels()
           .addCombination(
               channels.sign(k / group, k % group),
-              Matrix.wrapPadded(
-                  values[channels.at(k / group, k % group)], leaf.points.size(), count),
+              Matrix.wrapPadded(values[own.at(k / group, k % group)], leaf.points.size(), count),
               weights[k % group],
               leaf.sums[k / group]);
     }

@@ -1,5 +1,13 @@
 package org.h2bem.bem.internal.hca;
 
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.h2bem.bem.internal.form.Form;
+import org.h2bem.bem.internal.form.Term;
+import org.h2bem.bem.internal.polynomial.FluxShapes;
+import org.h2bem.bem.internal.polynomial.Trace;
 import org.h2bem.bem.internal.space.Unknowns;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.parallel.Memo;
@@ -12,9 +20,28 @@ final class Side {
   private final Dense dense;
   private final Memo<TightBox> boxes;
 
-  Side(Unknowns space, int group, Dense dense) {
+  /** By function, about the root of its entries over the kernel; empty for the plain layers. */
+  private final double[] weights;
+
+  /** With the trace that this side has in each term of the form. */
+  Side(Unknowns space, Form form, Function<Term, Trace> trace, Dense dense) {
     this.space = space;
-    this.group = group;
+    group = form.channels().group();
+    Map<Boolean, Double> sizes =
+        form.terms().stream()
+            .collect(
+                Collectors.toMap(
+                    term -> trace.apply(term).isDerivative(),
+                    term -> Math.sqrt(term.weight().abs()),
+                    Math::max));
+    weights =
+        IntStream.range(0, form.isPlain() ? 0 : space.tree().size())
+            .mapToDouble(
+                position ->
+                    space.weight(position)
+                        * (sizes.getOrDefault(false, 0.0)
+                            + sizes.getOrDefault(true, 0.0) * steepness(position)))
+            .toArray();
     this.dense = dense;
     boxes = new Memo<>(space.tree().clusters().size());
   }
@@ -43,14 +70,21 @@ final class Side {
             true);
   }
 
-  /** About the largest gradient of the functions with some indices. */
-  double steepness(int from, int to) {
+  /** About the size of an index's entries, up to the other side's and the kernel's. */
+  double weight(int index) {
+    return weights.length == 0 ? space.weight(index / group) : weights[index / group];
+  }
+
+  /** About a function's largest curl or divergence, over its size. */
+  private double steepness(int position) {
     double steepest = 0;
-    for (int position = from / group; group * position < to; position++) {
-      for (int piece : space.support(position)) {
-        int i = piece / space.shapes();
-        steepest = Math.max(steepest, space.panels().half(i) / space.panels().area(i));
-      }
+    for (int piece : space.support(position)) {
+      int i = piece / space.slots();
+      double slope =
+          space.basis() instanceof FluxShapes fields
+              ? (fields.hasDivergence(space.shape(piece)) ? 1 / space.panels().half(i) : 0)
+              : space.panels().half(i) / space.panels().area(i);
+      steepest = Math.max(steepest, slope);
     }
     return steepest * space.basis().degree() * space.basis().degree();
   }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.kernel.NormalUse;
 import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.bem.internal.quadrature.Setting;
 import org.h2bem.core.internal.cross.CrossApproximation;
@@ -121,10 +122,13 @@ final class Skeleton {
       return null;
     }
     ys.face(s.tight.normal());
+    NormalUse normals = setting.profile().normals();
+    xs = normals.atX() ? xs.facing(t.tight.normals(setting.panels().slack())) : xs;
+    ys = normals.atY() ? ys.facing(s.tight.normals(setting.panels().slack())) : ys;
     PointGrid grid = new PointGrid(pivoted, xs, ys, setting.panels().origin());
     int maxRank = Math.min(CrossApproximation.MAX_RANK, Math.min(grid.rows(), grid.columns()));
     double negligible =
-        pivoted.has(Layer.SINGLE)
+        pivoted.has(Layer.SINGLE) && !pivoted.needsNormals()
             ? setting.profile().negligible(Layer.SINGLE) / 100
             : setting.noise(distance);
     CrossApproximation cross =

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.kernel.NormalUse;
 import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
@@ -89,6 +90,13 @@ record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
   /** The direction in which the box is thinnest. */
   Vector3dc normal() {
     return axes.get(2);
+  }
+
+  /** Normals of which those of its triangles are affine combinations. */
+  List<Vector3dc> normals(double slack) {
+    return isCoplanar(this, 4 * slack)
+        ? List.of(normal(), normal().negate(new Vector3d()))
+        : NormalUse.SPANNING;
   }
 
   /** Whether both boxes lie in one plane, up to this distance. */

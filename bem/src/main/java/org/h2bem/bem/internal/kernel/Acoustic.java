@@ -2,6 +2,7 @@ package org.h2bem.bem.internal.kernel;
 
 import static org.h2bem.bem.internal.kernel.Scratch.LANES;
 
+import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Layer;
 
 /** exp(ikr)/(4πr) for a complex k, with any sum of its two layers in one loop. */
@@ -13,6 +14,19 @@ public final class Acoustic extends PaddedKernel {
 
   public Acoustic(double real, double imag) {
     rate = new Complex(-imag, real);
+  }
+
+  /** k of this built-in kernel, for Maxwell's equations. */
+  public static Complex waveNumber(Kernel kernel) {
+    if (kernel instanceof Acoustic wave && !wave.rate.isZero()) {
+      return wave.rate.times(new Complex(0, -1));
+    }
+    throw new IllegalArgumentException(
+        "Maxwell's equations take the kernel acoustic, with a k that is not 0");
+  }
+
+  public Complex rate() {
+    return rate;
   }
 
   @Override

@@ -17,7 +17,8 @@ public abstract class Batch implements PointPairs {
   private static final int DISTANCES = 9;
   private static final int DERIVATIVES = 10;
   private static final int DIFFERENCES = 11;
-  private static final int VALUES = 14;
+  private static final int NORMALS_AT_X = 14;
+  private static final int VALUES = 17;
 
   private final Scratch arrays = new Scratch();
   private final double[] origin = new double[3];
@@ -37,6 +38,9 @@ public abstract class Batch implements PointPairs {
 
   /** One coordinate of x or y relative to the origin, or of the normal. */
   abstract void fill(int kind, int axis, double[] out);
+
+  /** One coordinate of the normal at x. */
+  abstract void fillNormalAtX(int axis, double[] out);
 
   /** One coordinate of x − y. */
   abstract void fillDifferences(int axis, double[] out);
@@ -83,7 +87,7 @@ public abstract class Batch implements PointPairs {
   private void requireNormals() {
     if (withoutNormals) {
       throw new AssemblyException(
-          "the kernel reads the normal for its values, which depend on x and y alone; give g, and take the double layer for its derivative along the normal");
+          "the kernel reads a normal, which points do not have; on a mesh, it must read its normals in every call");
     }
   }
 
@@ -162,6 +166,21 @@ public abstract class Batch implements PointPairs {
   public final double[] normal(int axis) {
     requireNormals();
     return coordinate(NORMAL, axis);
+  }
+
+  @Override
+  public final double[] normalAtX(int axis) {
+    requireNormals();
+    double[] out = arrays.array(NORMALS_AT_X + Objects.checkIndex(axis, 3), size);
+    if (isNew(NORMALS_AT_X + axis)) {
+      fillNormalAtX(axis, out);
+    }
+    return out;
+  }
+
+  /** Whether a normal has been read since the batch began. */
+  final boolean hasGivenNormals() {
+    return (filled & (7 << 3 * NORMAL | 1 << DERIVATIVES | 7 << NORMALS_AT_X)) != 0;
   }
 
   /** A coordinate from the fourth on. */

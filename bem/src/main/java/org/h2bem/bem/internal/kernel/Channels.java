@@ -26,12 +26,15 @@ public record Channels(int dimension, boolean complex, int[] ofComponent) {
       throw new AssemblyException(
           "a kernel's matrix has 1 to " + MAX_DIMENSION + " rows; got " + d);
     }
-    return d == 1 && !kernel.isComplex()
-        ? SCALAR
-        : new Channels(
-            d,
-            kernel.isComplex(),
-            IntStream.range(0, d * d * (kernel.isComplex() ? 2 : 1)).toArray());
+    return d == 1 && !kernel.isComplex() ? SCALAR : all(d, kernel.isComplex());
+  }
+
+  /** With a channel of its own for each component. */
+  public static Channels all(int dimension, boolean complex) {
+    return new Channels(
+        dimension,
+        complex,
+        IntStream.range(0, dimension * dimension * (complex ? 2 : 1)).toArray());
   }
 
   /** The channel that holds, in the transposed value, what this one holds. */

@@ -112,4 +112,9 @@ public final class CloudBatch extends Batch {
   private static AssemblyException withoutNormals() {
     return new AssemblyException("the kernel reads a normal, which points do not have");
   }
+
+  @Override
+  void fillNormalAtX(int axis, double[] out) {
+    throw withoutNormals();
+  }
 }

@@ -61,4 +61,9 @@ public final class ConeBatch extends Batch {
     Scratch.LANES.pairProjections(
         x.positions(), xRows, y.positions(), y.normals(), yRows, out, lanes);
   }
+
+  @Override
+  void fillNormalAtX(int axis, double[] out) {
+    Scratch.LANES.pairDifferences(x.normals()[axis], xRows, zeros(), yRows, out, lanes);
+  }
 }

@@ -83,4 +83,22 @@ public final class GridBatch extends Batch {
       System.arraycopy(out, 0, out, p * stride, stride);
     }
   }
+
+  /** Gives the few points their normals if they are x: one for all, or one each. */
+  public GridBatch facing(double[] normals) {
+    fewNormal = normals;
+    return this;
+  }
+
+  @Override
+  void fillNormalAtX(int axis, double[] out) {
+    for (int p = 0; p < count; p++) {
+      if (manyKind == X) {
+        System.arraycopy(many.normals()[axis], 0, out, p * stride, stride);
+      } else {
+        Arrays.fill(
+            out, p * stride, (p + 1) * stride, fewNormal[(3 * p + axis) % fewNormal.length]);
+      }
+    }
+  }
 }

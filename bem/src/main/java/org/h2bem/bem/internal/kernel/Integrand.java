@@ -1,10 +1,15 @@
 package org.h2bem.bem.internal.kernel;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Kernel;
+import org.h2bem.bem.Kernels;
 import org.h2bem.bem.Layer;
+import org.h2bem.bem.internal.formula.FormulaKernel;
 import org.h2bem.core.internal.dense.Matrix;
+import org.jspecify.annotations.Nullable;
 
 /**
  * α g + β ∂g/∂n(y) for a kernel g, in real channels. Both terms come from one pass over a batch, so
@@ -24,19 +29,89 @@ public final class Integrand {
   private final double valueWeight;
   private final double slopeWeight;
 
+  /**
+   * What is evaluated in place of the two layers, if they are no plain derivative along one normal.
+   */
+  private final @Nullable PaddedKernel written;
+
+  private final int derivatives;
+
   private Integrand(Kernel kernel, Complex alpha, Complex beta, boolean complex, boolean mixes) {
+    this(
+        kernel,
+        alpha,
+        beta,
+        complex,
+        mixes,
+        kernel instanceof Kelvin kelvin && !beta.isZero() ? kelvin.sum(alpha, beta) : null,
+        beta.isZero() ? 0 : 1);
+  }
+
+  private Integrand(
+      Kernel kernel,
+      Complex alpha,
+      Complex beta,
+      boolean complex,
+      boolean mixes,
+      @Nullable PaddedKernel written,
+      int derivatives) {
     this.kernel = kernel;
     this.alpha = alpha;
     this.beta = beta;
     this.mixes = mixes;
+    this.written = written;
+    this.derivatives = derivatives;
     valueWeight = alpha.abs();
-    slopeWeight = beta.abs();
+    slopeWeight = beta.abs() * Kelvin.modulus(kernel);
     Channels own = Channels.of(kernel);
-    int numbers = own.dimension() * own.dimension() * (complex ? 2 : 1);
     channels =
-        mixes ? new Channels(own.dimension(), complex, IntStream.range(0, numbers).toArray()) : own;
+        written != null ? written.channels() : mixes ? Channels.all(own.dimension(), complex) : own;
     ofValue = mixture(own, alpha);
     ofSlope = mixture(own, beta);
+  }
+
+  /** A matrix whose rows are all ∇g in x, for g = exp(ikr)/(4πr). */
+  public static Integrand gradient(Complex k) {
+    Map<String, Double> parameters = new HashMap<>();
+    FormulaKernel.put(parameters, "k", k, k.im() != 0);
+    String row = "[x1-y1, x2-y2, x3-y3]";
+    return new Integrand(
+        Kernels.acoustic(k.re(), k.im()),
+        Complex.ZERO,
+        Complex.ONE,
+        true,
+        false,
+        new FormulaKernel(
+            "["
+                + String.join(", ", row, row, row)
+                + "]*(exp(i*k*r)*((i*k*r-1)*(1/(4*pi)*(1/r)^3)))",
+            parameters),
+        1);
+  }
+
+  /**
+   * −∂²g/∂n(x)∂n(y), where this is the single layer of that law. It holds for supports that lie
+   * apart.
+   */
+  public Integrand betweenNormals(KernelLaw.FreeSpace law) {
+    Map<String, Double> parameters = new HashMap<>();
+    FormulaKernel.put(parameters, "c", law.c().times(Laplace.INV_FOUR_PI), channels.complex());
+    FormulaKernel.put(parameters, "a", law.kappa(), channels.complex());
+    String both = "(((x1-y1)*nx1+(x2-y2)*nx2+(x3-y3)*nx3)*((x1-y1)*ny1+(x2-y2)*ny2+(x3-y3)*ny3))";
+    return new Integrand(
+        kernel,
+        Complex.ZERO,
+        alpha,
+        channels.complex(),
+        false,
+        new FormulaKernel(
+            "exp(-a*r)*(c*(1/r)^3)*(a^2*"
+                + both
+                + " + (a*r+1)*(3*"
+                + both
+                + "*(1/r)^2-(nx1*ny1+nx2*ny2+nx3*ny3)))",
+            parameters),
+        2);
   }
 
   /** g itself, or its normal derivative. */
@@ -49,13 +124,17 @@ public final class Integrand {
   public static Integrand of(Kernel kernel, Complex alpha, Complex beta) {
     boolean pure = alpha.plus(beta).equals(Complex.ONE) && (alpha.isZero() || beta.isZero());
     return new Integrand(
-        kernel, alpha, beta, kernel.isComplex() || alpha.im() != 0 || beta.im() != 0, !pure);
+        WithNormals.ifRead(kernel),
+        alpha,
+        beta,
+        kernel.isComplex() || alpha.im() != 0 || beta.im() != 0,
+        !pure);
   }
 
   private double[][] mixture(Channels own, Complex factor) {
     double[][] mixture = new double[channels.count()][own.count()];
     int width = channels.complex() ? 2 : 1;
-    for (int c = 0; c < mixture.length; c++) {
+    for (int c = 0; c < mixture.length && written == null; c++) {
       if (!mixes) {
         mixture[c][c] = factor.re();
         continue;
@@ -91,7 +170,7 @@ public final class Integrand {
         Complex.ONE,
         Complex.ZERO,
         channels.complex(),
-        widened || channels.count() != Channels.of(kernel).count());
+        widened || (written == null && channels.count() != Channels.of(kernel).count()));
   }
 
   public Kernel kernel() {
@@ -102,7 +181,22 @@ public final class Integrand {
     return channels;
   }
 
-  /** |α| or |β|. */
+  /** How often it differentiates the kernel. */
+  public int derivatives() {
+    return derivatives;
+  }
+
+  /** Whether a batch must hold the normals. */
+  public boolean needsNormals() {
+    return derivatives > 0 || PaddedKernel.readsNormals(kernel);
+  }
+
+  /** Whether it is a traction, whose integral on a triangle is only a principal value. */
+  public boolean isTraction() {
+    return kernel instanceof Kelvin && derivatives > 0;
+  }
+
+  /** About the factor of the kernel's size, or of its gradient's. */
   public double weight(Layer layer) {
     return layer == Layer.SINGLE ? valueWeight : slopeWeight;
   }
@@ -118,7 +212,7 @@ public final class Integrand {
 
   /** Whether the kernel is 1/(4πr), whose integrals over a triangle have closed forms. */
   public boolean hasClosedForms() {
-    return kernel instanceof Laplace;
+    return kernel instanceof Laplace && written == null;
   }
 
   /** Whether a {@link Laplace#sum fused loop} gives this integrand. */
@@ -135,6 +229,9 @@ public final class Integrand {
 
   /** The channels, in arrays that the batch's next evaluation overwrites. */
   public double[][] evaluate(Batch batch) {
+    if (written != null) {
+      return batch.evaluate(written, Layer.SINGLE);
+    }
     if (!mixes) {
       return batch.evaluate(kernel, beta.isZero() ? Layer.SINGLE : Layer.DOUBLE);
     }

@@ -21,13 +21,13 @@ public final class KernelLaw {
   }
 
   public KernelLaw(Kernel kernel, Panels panels) {
-    this.kernel = kernel;
-    samples = new KernelSamples(kernel, panels);
+    this.kernel = WithNormals.ifRead(kernel);
+    samples = new KernelSamples(this.kernel, panels);
   }
 
   /** c and κ, if the kernel has that form at all samples. */
   public Optional<FreeSpace> freeSpace() {
-    if (kernel.dimension() > 1) {
+    if (kernel.dimension() > 1 || PaddedKernel.readsNormals(kernel)) {
       return Optional.empty();
     }
     // 4πr·g at r and at 2r give κ.

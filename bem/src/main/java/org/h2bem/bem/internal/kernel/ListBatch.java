@@ -15,7 +15,7 @@ public final class ListBatch extends Batch {
     return this;
   }
 
-  /** x, relative to the origin. */
+  /** x, relative to the origin, and its normal. */
   public Points starts() {
     return starts;
   }
@@ -48,5 +48,10 @@ public final class ListBatch extends Batch {
   @Override
   void fillDifferences(int axis, double[] out) {
     Scratch.LANES.affine(steps.positions()[axis], -1, 0, out, size());
+  }
+
+  @Override
+  void fillNormalAtX(int axis, double[] out) {
+    System.arraycopy(starts.normals()[axis], 0, out, 0, size());
   }
 }

@@ -33,6 +33,16 @@ public abstract class PaddedKernel implements Kernel {
   /** Whether the kernel depends on r alone, so that its double layer vanishes on a plane. */
   public abstract boolean isRadial();
 
+  /** Whether its values depend on the normals. */
+  public boolean usesNormals() {
+    return false;
+  }
+
+  /** The same for any kernel that has passed {@link WithNormals#ifRead}. */
+  public static boolean readsNormals(Kernel kernel) {
+    return kernel instanceof PaddedKernel known && known.usesNormals();
+  }
+
   public Channels channels() {
     return Channels.SCALAR;
   }
@@ -72,7 +82,7 @@ public abstract class PaddedKernel implements Kernel {
     }
   }
 
-  private static Batch copy(PointPairs pairs, Layer layer) {
+  private Batch copy(PointPairs pairs, Layer layer) {
     int n = pairs.size();
     ListBatch copy = new ListBatch().start(n, new double[3]);
     for (int axis = 0; axis < 3; axis++) {
@@ -80,8 +90,11 @@ public abstract class PaddedKernel implements Kernel {
       double[] y = pairs.y(axis);
       System.arraycopy(x, 0, copy.starts().positions()[axis], 0, n);
       Arrays.setAll(copy.steps().positions()[axis], i -> i < n ? y[i] - x[i] : 1);
-      if (layer == Layer.DOUBLE) {
+      if (layer == Layer.DOUBLE || usesNormals()) {
         System.arraycopy(pairs.normal(axis), 0, copy.steps().normals()[axis], 0, n);
+      }
+      if (usesNormals()) {
+        System.arraycopy(pairs.normalAtX(axis), 0, copy.starts().normals()[axis], 0, n);
       }
     }
     return copy;

@@ -34,12 +34,9 @@ public final class PairBatch extends Batch {
 
   /** Puts two triangles into a lane, from the places of their frames in one array. */
   public void set(int lane, double[] all, int ofX, int ofY) {
-    for (int k = 0; k < FRAME - 3; k++) {
+    for (int k = 0; k < FRAME; k++) {
       frames[k][lane] = all[ofX + k];
       frames[FRAME + k][lane] = k < 3 ? all[ofY + k] - all[ofX + k] : all[ofY + k];
-    }
-    for (int k = FRAME - 3; k < FRAME; k++) {
-      frames[FRAME + k][lane] = all[ofY + k];
     }
   }
 
@@ -117,5 +114,10 @@ public final class PairBatch extends Batch {
   private void spread(double[] atX, double[] out) {
     double[] zeros = placed.array(8, lanes * y.u.length); // never written
     Scratch.LANES.pairDifferences(atX, x.u.length, zeros, y.u.length, out, lanes);
+  }
+
+  @Override
+  void fillNormalAtX(int axis, double[] out) {
+    spread(place(6, frames[FRAME - 3 + axis], zero, zero, x), out);
   }
 }

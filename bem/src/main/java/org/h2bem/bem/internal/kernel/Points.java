@@ -1,6 +1,7 @@
 package org.h2bem.bem.internal.kernel;
 
 import java.util.Arrays;
+import java.util.List;
 import org.h2bem.core.internal.dense.Matrix;
 import org.joml.Vector3dc;
 
@@ -50,6 +51,39 @@ public final class Points {
     for (int axis = 0; axis < 3; axis++) {
       Arrays.fill(normals[axis], normal.get(axis));
     }
+  }
+
+  public void set(int index, Vector3dc position, Vector3dc normal) {
+    for (int axis = 0; axis < 3; axis++) {
+      positions[axis][index] = position.get(axis);
+      normals[axis][index] = normal.get(axis);
+    }
+  }
+
+  /** The three coordinates of each position, or of each normal, in turn. */
+  public double[] byPoint(boolean ofNormals) {
+    double[][] byAxis = ofNormals ? normals : positions;
+    double[] all = new double[3 * size];
+    for (int p = 0; p < size; p++) {
+      all[3 * p] = byAxis[0][p];
+      all[3 * p + 1] = byAxis[1][p];
+      all[3 * p + 2] = byAxis[2][p];
+    }
+    return all;
+  }
+
+  /** Each point with each of some normals. */
+  public Points facing(List<Vector3dc> directions) {
+    Points all = new Points();
+    for (Vector3dc normal : directions) {
+      face(normal);
+      all.append(this);
+    }
+    return all.pad();
+  }
+
+  public double[] normal(int index) {
+    return new double[] {normals[0][index], normals[1][index], normals[2][index]};
   }
 
   /** The position of one point. */

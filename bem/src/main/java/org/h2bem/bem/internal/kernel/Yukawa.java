@@ -12,6 +12,10 @@ public final class Yukawa extends PaddedKernel {
     this.kappa = kappa;
   }
 
+  public double kappa() {
+    return kappa;
+  }
+
   @Override
   public boolean isRadial() {
     return true;

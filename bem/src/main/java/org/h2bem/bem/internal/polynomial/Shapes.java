@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.h2bem.core.Compute;
@@ -19,18 +20,45 @@ import org.joml.Vector2d;
  * The functions of a space on one triangle: {@link Dubiner}'s polynomials, or those that are 1 at
  * one node and 0 at the others. The nodes are numbered as Gmsh's, and crowd towards the corners.
  */
-public record Shapes(int degree, boolean nodal) {
+public record Shapes(int degree, boolean nodal) implements Basis {
   public static final Shapes CONSTANT = new Shapes(0, false);
   public static final Shapes HATS = new Shapes(1, true);
 
   private static final Dense DENSE = Compute.standard().dense();
   private static final Map<Integer, Matrix> COEFFICIENTS = new ConcurrentHashMap<>();
 
+  @Override
   public int count() {
     return Dubiner.count(degree);
   }
 
-  /** Whether they are the constant or the three hats, which have closed forms on flat triangles. */
+  @Override
+  public boolean isJoined() {
+    return nodal;
+  }
+
+  /** The curl is (φ_u x_v − φ_v x_u)/J. */
+  @Override
+  public List<Factor> factors(Trace trace) {
+    IntFunction<Matrix> derivatives =
+        axis ->
+            dense()
+                .times(Dubiner.derivatives(degree, axis), coefficients())
+                .rowRange(0, Dubiner.count(degree - 1));
+    return switch (trace) {
+      case VALUE -> List.of(new Factor(Frame.ONE, coefficients()));
+      case NORMAL -> List.of(new Factor(Frame.NORMAL, coefficients()));
+      case CURL ->
+          Arena.lasting(
+              () ->
+                  List.of(
+                      new Factor(Frame.ALONG_U, derivatives.apply(1).scale(-1)),
+                      new Factor(Frame.ALONG_V, derivatives.apply(0))));
+      default -> throw new IllegalStateException("a scalar function has no trace " + trace);
+    };
+  }
+
+  @Override
   public boolean isLowest() {
     return degree == (nodal ? 1 : 0);
   }

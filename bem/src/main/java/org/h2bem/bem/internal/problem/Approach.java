@@ -9,7 +9,7 @@ import org.h2bem.bem.internal.geometry.Nearness;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.quadrature.TriangleRule;
 import org.h2bem.mesh.Mesh;
-import org.h2bem.mesh.internal.Surfaces;
+import org.h2bem.mesh.Surfaces;
 import org.joml.Vector2d;
 import org.joml.Vector3d;
 

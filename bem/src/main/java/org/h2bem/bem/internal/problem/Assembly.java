@@ -4,10 +4,12 @@ import java.util.Arrays;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.SolveStatistics;
 import org.h2bem.bem.Space;
+import org.h2bem.bem.internal.form.Form;
 import org.h2bem.bem.internal.hca.Assembler;
 import org.h2bem.bem.internal.hca.GalerkinMatrix;
 import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Factorization;
 import org.h2bem.core.H2Matrix;
 import org.h2bem.core.Solution;
@@ -81,6 +83,10 @@ public final class Assembly {
     return measured(assembler.hypersingular(space, space, kernel, setup.assembly()));
   }
 
+  H2Matrix form(Space space, Form form) {
+    return measured(assembler.matrix(space, space, form, setup.assembly()));
+  }
+
   private H2Matrix measured(GalerkinMatrix matrix) {
     H2Matrix operator = assembler.assemble(matrix);
     costs.assemblyError = Math.max(costs.assemblyError, operator.measuredError().orElseThrow());
@@ -109,7 +115,7 @@ public final class Assembly {
   }
 
   /** Of all work so far, with an iteration that began at some time. */
-  SolveStatistics statistics(long iterationStart, Solution<?> solution) {
+  SolveStatistics statistics(long iterationStart, Solution<ComplexVector[]> solution) {
     return new SolveStatistics(
         (iterationStart - start) / 1e9 - costs.factorSeconds,
         costs.factorSeconds,
@@ -119,7 +125,8 @@ public final class Assembly {
         costs.assemblyError,
         costs.factorError,
         costs.matrixBytes,
-        costs.factorBytes);
+        costs.factorBytes,
+        solution.x()[0].size());
   }
 
   /** Forgets the storage of matrices that have been given up. */

@@ -14,6 +14,7 @@ import org.h2bem.bem.Space;
 import org.h2bem.bem.internal.geometry.MeshEdges;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.kernel.Kelvin;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.bem.internal.space.Gram;
@@ -28,8 +29,8 @@ import org.h2bem.mesh.Mesh;
  *
  * <pre>(W + γ (M/2 ± K) − a (M/2 + K′ + γ G)) u = (±M/2 − K′ ± γ G) g + ∂u_in/∂n + γ u_in,</pre>
  *
- * inside and outside; a and the incident wave u_in belong to the outside. With γ = −iη for waves it
- * has no spurious resonances, and thin bodies do it no harm.
+ * inside and outside, and the same with tractions for ∂u/∂n; a and the incident wave u_in belong to
+ * the outside. With γ = −iη for waves it has no spurious resonances, and thin bodies do it no harm.
  *
  * @param k the real part of the wave number
  * @param wall a
@@ -48,12 +49,13 @@ record BurtonMiller(Setup setup, Kernel kernel, Side side, double k, Complex wal
             setup,
             g.normalised("the Neumann problem"),
             side,
-            -g.freeSpace().orElseThrow().kappa().im(),
+            g.freeSpace().map(law -> -law.kappa().im()).orElse(0.0),
             Complex.ZERO);
     Space densities = setup.densities();
     Space traces = setup.traces();
-    Gram gram = setup.gram(1);
-    H2Matrix mixedMass = setup.assemblerFor(1).mass(traces, densities, 1);
+    int d = g.kernel().dimension();
+    Gram gram = setup.gram(d);
+    H2Matrix mixedMass = setup.assemblerFor(d).mass(traces, densities, d);
     // Each null vector weighs a mean, of densities here and of traces there.
     NullSpace means = nulls.scaled(Math.sqrt(sum.gamma().abs()));
     UnaryOperator<ComplexVector> toTraces = weights -> mixedMass.apply(gram.solve(weights));
@@ -75,12 +77,16 @@ record BurtonMiller(Setup setup, Kernel kernel, Side side, double k, Complex wal
                       b -> Entries.plus(b, toTraces.apply(means.image(reference))));
             },
             found -> {
-              ComplexVector levels =
-                  nulls.levels(
-                      Entries.minus(
-                          reference, gram.solve(mixedMass.transpose().apply(found.x()[0]))),
-                      setup.panels().size());
-              Density trace = raised(setup.density(traces, found.x()[0]), levels);
+              Density solved = setup.density(traces, found.x()[0]);
+              Density trace =
+                  d > 1
+                      ? solved
+                      : raised(
+                          solved,
+                          nulls.levels(
+                              Entries.minus(
+                                  reference, gram.solve(mixedMass.transpose().apply(found.x()[0]))),
+                              setup.panels().size()));
               return found.outcome(
                   Representation.green(
                       setup,
@@ -160,7 +166,7 @@ record BurtonMiller(Setup setup, Kernel kernel, Side side, double k, Complex wal
   }
 
   private Complex gamma() {
-    double eta = Math.max(Math.abs(k), 1 / setup.panels().radius());
+    double eta = Kelvin.modulus(kernel) * Math.max(Math.abs(k), 1 / setup.panels().radius());
     return k == 0 ? new Complex(eta, 0) : new Complex(0, -Math.copySign(eta, k));
   }
 
@@ -171,6 +177,7 @@ record BurtonMiller(Setup setup, Kernel kernel, Side side, double k, Complex wal
     setup.note(Survey.Trait.SECOND_KIND);
     List<int[]> regions = k == 0 ? List.of() : new Regions(setup).bounded(side == Side.INTERIOR);
     return Equation.of(setup, setup.traces(), this::terms, load, reading)
+        .withComponents(kernel.dimension())
         .probed(
             regions.isEmpty()
                 ? null

@@ -10,6 +10,7 @@ import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.kernel.Kelvin;
 import org.h2bem.bem.internal.problem.Layout.Kind;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.bem.internal.space.Gram;
@@ -76,7 +77,7 @@ final class Calderon {
     mass = own.mass(shell.densities, shell.traces);
     adjoint = dipoles.transpose();
     massTransposed = mass.transpose();
-    gram = shell.setup.gram(1);
+    gram = shell.setup.gram(shell.dimension);
     open = shell.byDensity(t -> layout.is(t, Kind.WALL) ? 0 : 1);
     signs = Arrays.stream(open).map(o -> 2 * o - 1).toArray();
     robin =
@@ -85,19 +86,25 @@ final class Calderon {
             shell.byDensity(t -> layout.faces()[t].robin().im()));
     phase = k > 0 ? new Complex(0, -1) : Complex.ONE;
     intoSecond = new double[open.length];
-    intoFirst = new double[shell.traces.size()];
-    couple(layout, k > 0 && !medium.bounded(), Math.max(k, 1 / shell.setup.panels().radius()));
+    intoFirst = new double[shell.dimension * shell.traces.size()];
+    couple(
+        layout,
+        k > 0 && !medium.bounded(),
+        Math.max(k, 1 / shell.setup.panels().radius()),
+        Kelvin.modulus(medium.kernel()));
     isCoupled =
         DoubleStream.concat(Arrays.stream(intoFirst), Arrays.stream(intoSecond))
             .anyMatch(weight -> weight != 0);
   }
 
   /**
-   * Outside, waves would have spurious resonances; and W does not see a constant on a body that has
-   * only walls. Burton and Miller's sum cures both.
+   * Outside, waves would have spurious resonances; W does not see a constant on a body that has
+   * only walls; and Stokes's G does not see a pressure on a soft one. Burton and Miller's sum cures
+   * them all.
    */
-  private void couple(Layout layout, boolean radiates, double eta) {
-    int n = shell.densities.shapes().count();
+  private void couple(Layout layout, boolean radiates, double eta, double modulus) {
+    int d = shell.dimension;
+    int n = d * shell.densities.shapes().count();
     double[] supports = shell.supports();
     for (int[] body : new Regions(shell.setup).components()) {
       boolean walls = Arrays.stream(body).allMatch(i -> layout.is(shell.triangles[i], Kind.WALL));
@@ -109,11 +116,14 @@ final class Calderon {
                           && !layout.isSheet(shell.triangles[i]));
       for (int i : body) {
         if ((radiates || walls) && open[n * i] == 0 && !layout.isSheet(shell.triangles[i])) {
-          Arrays.fill(intoSecond, n * i, n * (i + 1), eta);
+          Arrays.fill(intoSecond, n * i, n * (i + 1), modulus * eta);
         }
-        for (int shape = 0; radiates && soft && shape < shell.traces.shapes().count(); shape++) {
-          int node = shell.traces.function(i, shape);
-          intoFirst[node] = SOFT_COUPLING / Math.sqrt(supports[node]);
+        for (int shape = 0;
+            (radiates || d > 1) && soft && shape < shell.traces.shapes().count();
+            shape++) {
+          int node = d * shell.traces.function(i, shape);
+          Arrays.fill(
+              intoFirst, node, node + d, SOFT_COUPLING / modulus / Math.sqrt(supports[node]));
         }
       }
     }

@@ -248,7 +248,7 @@ final class Conductors {
             .toList();
     return new Outcome(
         Representation.singleLayer(setup, Kernels.laplace(), sum, Side.EXTERIOR)
-            .with(new Representation.Rest(List.of(), applied, null, pockets, ceiling)),
+            .with(new Representation.Rest(List.of(), applied, null, pockets, ceiling, null)),
         own,
         statistics,
         false,

@@ -1,6 +1,9 @@
 package org.h2bem.bem.internal.problem;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.h2bem.bem.internal.geometry.Nodes;
 import org.h2bem.bem.internal.geometry.Panels;
@@ -21,6 +24,7 @@ import org.joml.Vector3dc;
 
 /**
  * F with u = S a + D b ≈ F(x̂) exp(ikR)/R at a large distance R, for the kernel c · exp(ikr)/(4πr).
+ * Of an electric field's three components, the charges take away the part along x̂.
  */
 public final class FarField {
   /** The relative error of the rules. */
@@ -37,10 +41,10 @@ public final class FarField {
   private final Points nodes = new Points();
   private final boolean precise;
 
-  /** At each node: its area times a, and times b. */
-  private final ComplexVector a;
+  /** At each node: its area times a, and times b, by component. */
+  private final List<ComplexVector> a;
 
-  private final ComplexVector b;
+  private final List<ComplexVector> b;
 
   FarField(double k, Complex c, Density single, Density dipoles) {
     panels = single.panels();
@@ -61,8 +65,13 @@ public final class FarField {
       System.arraycopy(placed.weights(), 0, areas, nodes.size(), rule.size());
       nodes.append(placed.points());
     }
-    a = Entries.weighted(single.at(places), areas);
-    b = Entries.weighted(dipoles.at(places), areas);
+    Function<Density, List<ComplexVector>> weighted =
+        density ->
+            IntStream.range(0, density.dimension())
+                .mapToObj(axis -> Entries.weighted(density.component(axis).at(places), areas))
+                .toList();
+    a = weighted.apply(single);
+    b = weighted.apply(dipoles);
   }
 
   private TriangleRule rule(int degree) {
@@ -80,7 +89,7 @@ public final class FarField {
   }
 
   /** c/(4π) ∫ (a − ik (x̂·n) b) exp(−ik x̂·y) dy for a unit vector x̂. */
-  public Complex at(Vector3dc unit) {
+  private ComplexVector at(Vector3dc unit) {
     int count = nodes.size();
     double[] cos = new double[Matrix.paddedLength(count)];
     double[] sin = new double[cos.length];
@@ -90,25 +99,78 @@ public final class FarField {
       Scratch.LANES.add(slopes, k * unit.get(axis), nodes.normals()[axis], slopes, count);
     }
     Scratch.LANES.sineAndCosine(sin, sin, cos, count);
+    ComplexVector sums = ComplexVector.of(new double[a.size()]);
+    for (int axis = 0; axis < a.size(); axis++) {
+      Complex sum =
+          sum(a.get(axis), b.get(axis), slopes, cos, sin).times(c).times(Laplace.INV_FOUR_PI);
+      sums.real()[axis] = sum.re();
+      sums.imag()[axis] = sum.im();
+    }
+    return a.size() == 1 ? sums : across(unit, sums);
+  }
+
+  private static Complex sum(
+      ComplexVector a, ComplexVector b, double[] slopes, double[] cos, double[] sin) {
     double re = 0;
     double im = 0;
-    for (int p = 0; p < count; p++) {
+    for (int p = 0; p < a.size(); p++) {
       double sourceRe = a.real()[p] + slopes[p] * b.imag()[p];
       double sourceIm = a.imag()[p] - slopes[p] * b.real()[p];
       re += sourceRe * cos[p] + sourceIm * sin[p];
       im += sourceIm * cos[p] - sourceRe * sin[p];
     }
-    return new Complex(re, im).times(c).times(Laplace.INV_FOUR_PI);
+    return new Complex(re, im);
+  }
+
+  /** F in each of some directions of any length. */
+  public ComplexVector along(double[][] directions) {
+    int d = a.size();
+    ComplexVector values = ComplexVector.of(new double[d * directions.length]);
+    for (int p = 0; p < directions.length; p++) {
+      Vector3d unit =
+          directions[p].length == 3
+              ? new Vector3d(directions[p]).normalize()
+              : new Vector3d(Double.NaN);
+      if (!unit.isFinite()) {
+        throw new IllegalArgumentException(
+            "a direction needs three numbers that are not all zero; got "
+                + Arrays.toString(directions[p]));
+      }
+      ComplexVector value = at(unit);
+      System.arraycopy(value.real(), 0, values.real(), d * p, d);
+      System.arraycopy(value.imag(), 0, values.imag(), d * p, d);
+    }
+    return values;
+  }
+
+  /** The part of a vector across a unit vector. */
+  static ComplexVector across(Vector3dc unit, ComplexVector vector) {
+    return Entries.map(
+        vector,
+        part ->
+            IntStream.range(0, 3)
+                .mapToDouble(
+                    axis -> part[axis] - unit.get(axis) * unit.dot(part[0], part[1], part[2]))
+                .toArray());
+  }
+
+  /** |F|². */
+  double power(Vector3dc unit) {
+    ComplexVector f = at(unit);
+    return Entries.dot(f.real(), f.real()) + Entries.dot(f.imag(), f.imag());
   }
 
   /**
    * ∫ |F|² over all directions, for a body that absorbs nothing of a wave along d. That is 4π/k ·
-   * Im F(d).
+   * Im p̄·F(d), with the polarisation p, or 1.
    */
-  public double crossSection(Vector3dc d) {
-    Complex forward = at(d);
-    return forward.im() > CANCELLED * forward.abs()
-        ? 4 * Math.PI / k * forward.im()
+  double crossSection(Wave wave) {
+    ComplexVector p =
+        Objects.requireNonNullElse(wave.polarisation(), ComplexVector.of(new double[] {1}));
+    ComplexVector forward = at(wave.direction());
+    double lost = Entries.dot(p.real(), forward.imag()) - Entries.dot(p.imag(), forward.real());
+    return lost > CANCELLED * Entries.norm(forward, Entries.filled(forward.size(), 1))
+        ? 4 * Math.PI / k * lost
         : scatteredPower();
   }
 
@@ -136,8 +198,7 @@ public final class FarField {
                 * rule.weights()[p % points]
                 * Math.PI
                 / degree
-                * Math.pow(
-                    at(new Vector3d(ring * Math.cos(phi), ring * Math.sin(phi), z)).abs(), 2);
+                * power(new Vector3d(ring * Math.cos(phi), ring * Math.sin(phi), z));
       }
     }
     return sum;

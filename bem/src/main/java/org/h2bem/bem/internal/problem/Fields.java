@@ -2,6 +2,7 @@ package org.h2bem.bem.internal.problem;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.h2bem.bem.BoundarySolver;
 import org.h2bem.bem.Field;
@@ -20,6 +21,9 @@ import org.joml.Vector3d;
 public final class Fields {
   /** How far a field may miss its equation, relative to its terms, before that is told. */
   private static final double SLACK = 1e-3;
+
+  /** That of differences, over the length on which a field varies. */
+  private static final double STEP = 3e-4;
 
   private static final int PLACES = 24;
 
@@ -48,9 +52,53 @@ public final class Fields {
     if (field.dimension() != 1) {
       throw new IllegalArgumentException(what + " must have one component");
     }
+    if (solves(setup, field, k, what)
+        && setup.mesh().enclosureFault().isEmpty()
+        && hasInnerSource(setup, field, kernel, largest(field.at(samples(setup.panels()))))) {
+      setup
+          .assembler()
+          .notice(
+              what
+                  + " does not solve the equation inside the body, where it seems to have a source, so the result has no physical meaning");
+    }
+  }
+
+  /** The same for an electric field, which also has no divergence. */
+  static void checkElectric(Setup setup, Field field, Complex k) {
+    if (field.dimension() != 3) {
+      throw new IllegalArgumentException(
+          "an incident electric field must have three components, as in [exp(i*k*x3), 0, 0]");
+    }
+    double rate = k.abs() + 1 / setup.panels().radius();
+    double[][] at = samples(setup.panels());
+    List<ComplexVector> terms =
+        IntStream.range(0, 3)
+            .mapToObj(
+                axis ->
+                    Entries.map(
+                        Entries.minus(
+                            field.at(moved(at, axis, STEP / rate)),
+                            field.at(moved(at, axis, -STEP / rate))),
+                        all ->
+                            IntStream.range(0, at.length)
+                                .mapToDouble(p -> all[3 * p + axis] / (2 * STEP))
+                                .toArray()))
+            .toList();
+    if (solves(setup, field, k, "the incident field")
+        && largest(terms.stream().reduce(Entries::plus).orElseThrow())
+            > SLACK * (largest(field.at(at)) + terms.stream().mapToDouble(Fields::largest).sum())) {
+      setup
+          .assembler()
+          .notice(
+              "the incident field has a divergence near the body, so the result has no physical meaning");
+    }
+  }
+
+  /** Whether Δf + k²f = 0 on the surface. Says so if not. */
+  private static boolean solves(Setup setup, Field field, Complex k, String what) {
     Panels panels = setup.panels();
     double rate = k.abs() + 1 / panels.radius();
-    double h = 3e-4 / rate;
+    double h = STEP / rate;
     double[][] at = samples(panels);
     ComplexVector middle = field.at(at);
     ComplexVector sum = Entries.times(middle, k.times(k));
@@ -71,14 +119,8 @@ public final class Fields {
           .notice(
               what
                   + " does not solve the equation near the body, so the result has no physical meaning");
-    } else if (setup.mesh().enclosureFault().isEmpty()
-        && hasInnerSource(setup, field, kernel, largest(middle))) {
-      setup
-          .assembler()
-          .notice(
-              what
-                  + " does not solve the equation inside the body, where it seems to have a source, so the result has no physical meaning");
     }
+    return largest(sum) <= SLACK * terms;
   }
 
   /** Otherwise S ∂f/∂n − D f vanishes outside. */

@@ -6,6 +6,7 @@ import org.h2bem.bem.Kernels;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.kernel.Kelvin;
 import org.h2bem.bem.internal.kernel.KernelLaw;
 import org.h2bem.bem.internal.quadrature.KernelProfile;
 
@@ -49,19 +50,27 @@ record Fundamental(
     return kernel.dimension() == 1 ? profile.waveNumber() : 0;
   }
 
+  /** Whether the equation has solutions without any flux: constants, or rigid motions. */
+  boolean isStatic() {
+    return isLaplace() || kernel instanceof Kelvin;
+  }
+
   boolean isLaplace() {
     return freeSpace.filter(KernelLaw.FreeSpace::isLaplace).isPresent();
   }
 
-  /** The built-in kernel exp(−κr)/(4πr) with this one's κ. */
+  /** The built-in kernel exp(−κr)/(4πr) with this one's κ, or Kelvin's as it is. */
   Kernel normalised(String problem) {
+    if (kernel instanceof Kelvin) {
+      return kernel;
+    }
     Complex kappa =
         freeSpace
             .orElseThrow(
                 () ->
                     new IllegalArgumentException(
                         problem
-                            + " needs a kernel c*exp(-kappa*r)/r, as laplace, yukawa and acoustic are"))
+                            + " needs stokes, elasticity or a kernel c*exp(-kappa*r)/r, as laplace, yukawa and acoustic are"))
             .kappa();
     return kappa.isZero()
         ? Kernels.laplace()

@@ -40,6 +40,11 @@ record Layout(List<Medium> media, int[] front, int[] back, Face[] faces) {
     }
   }
 
+  /** The components of the solution. */
+  int dimension() {
+    return media.get(0).kernel.dimension();
+  }
+
   /** Whether a triangle has one region on both sides. */
   boolean isSheet(int t) {
     return front[t] == back[t];

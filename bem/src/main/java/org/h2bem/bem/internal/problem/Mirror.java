@@ -21,8 +21,8 @@ import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.Surfaces;
 import org.h2bem.mesh.internal.Curvature;
-import org.h2bem.mesh.internal.Surfaces;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 import org.jspecify.annotations.Nullable;
@@ -364,8 +364,11 @@ public final class Mirror {
                     .map(double[]::clone)
                     .toArray(double[][]::new);
             for (int c = 0; c < values.length; c++) {
+              // The image of a vector is turned across the plane.
+              double sign =
+                  dimension() == 3 && c * 3 / values.length == plane.axis ? -sign() : sign();
               for (int p : turned) {
-                values[c][p] = sign() * values[c][p] + (own == null ? 0 : own[c][p]);
+                values[c][p] = sign * values[c][p] + (own == null ? 0 : own[c][p]);
               }
             }
             return values;

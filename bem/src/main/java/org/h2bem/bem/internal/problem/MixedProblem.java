@@ -15,6 +15,7 @@ import org.h2bem.bem.Field;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Space;
 import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.kernel.Kelvin;
 import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
@@ -23,7 +24,7 @@ import org.h2bem.mesh.Mesh;
 
 /**
  * Values on some parts, and ∂u/∂n + Au on the others: a {@link Transmission} with one region. The
- * density is ∂u/∂n.
+ * density is ∂u/∂n, or for a solid or a flow the traction.
  */
 public final class MixedProblem {
   private MixedProblem() {}
@@ -34,7 +35,8 @@ public final class MixedProblem {
 
   public static Formulation pose(Setup setup, Kernel given, Side side, Conditions conditions) {
     Mesh mesh = setup.mesh();
-    requireOneEach(mesh, conditions);
+    int d = given.dimension();
+    requireOneEach(mesh, conditions, d);
     setup.requireSurface(true);
     Fundamental g = Fundamental.of(setup, given);
     boolean inside = side == Side.INTERIOR;
@@ -58,28 +60,40 @@ public final class MixedProblem {
             .mapToObj(t -> ofPart.get(mesh.part(t)))
             .toArray(Layout.Face[]::new);
     List<int[]> bounded = new Regions(setup).bounded(inside);
-    if (g.isLaplace()
+    if (g.isStatic()
         && bounded.stream()
             .anyMatch(
                 region ->
                     Arrays.stream(region)
                         .allMatch(t -> faces[t].equals(Layout.Face.wall(Complex.ZERO))))) {
       throw new IllegalArgumentException(
-          "a bounded region has no Dirichlet part, so its solution is fixed only up to a constant; solve the Neumann problem for it");
+          "a bounded region has no Dirichlet part, so its solution is fixed only up to a "
+              + (d == 1 ? "constant" : "rigid motion")
+              + "; solve the Neumann problem for it");
     }
-    ComplexVector fixed = byPart(setup, setup.traces(), conditions.dirichlet);
+    if (given instanceof Kelvin fluid
+        && fluid.nu() == 0.5
+        && bounded.stream()
+            .anyMatch(
+                region ->
+                    Arrays.stream(region).allMatch(t -> faces[t].equals(Layout.Face.FIXED)))) {
+      throw new IllegalArgumentException(
+          "a bounded region has no traction on any part, so its pressure is fixed only up to a constant; solve the Dirichlet problem for it");
+    }
+    ComplexVector fixed = byPart(setup, setup.traces(), conditions.dirichlet, d);
     ComplexVector fluxes =
-        Entries.times(byPart(setup, setup.densities(), conditions.neumann), outwards);
+        Entries.times(byPart(setup, setup.densities(), conditions.neumann, d), outwards);
     // Constants solve Laplace's equation, so the solve is for u − c, with the fluxes less Ac.
     List<Pocket> offsets =
         inside && g.isLaplace() ? offsets(setup, bounded, faces, fixed, fluxes) : List.of();
-    ComplexVector levels = Pocket.levels(offsets, faces.length, setup.traces().shapes().count());
+    ComplexVector levels =
+        Pocket.levels(offsets, faces.length, d * setup.traces().shapes().count());
     ComplexVector losses =
         timesRobin(Pocket.levels(offsets, faces.length, 1), faces, UnaryOperator.identity());
     Transmission.Source source =
         new Transmission.Source(
             Entries.minus(fixed, levels),
-            Entries.minus(fluxes, setup.gram(1).constant(losses)),
+            offsets.isEmpty() ? fluxes : Entries.minus(fluxes, setup.gram(1).constant(losses)),
             null);
     int[] sought = new int[faces.length];
     int[] other = Arrays.stream(sought).map(zero -> -1).toArray();
@@ -164,6 +178,10 @@ public final class MixedProblem {
     if (feeding <= 0 || g.waveNumber() > 0) {
       return;
     }
+    if (g.kernel().dimension() > 1) {
+      throw new IllegalArgumentException(
+          "a Robin term of a solid or a flow must hold it back, as a positive A does inside and a negative one outside");
+    }
     double gain;
     try {
       gain = feeding * problem.gainOfValues(feeding);
@@ -181,7 +199,8 @@ public final class MixedProblem {
   }
 
   /** The coefficients by triangle and shape; 0 on other parts. */
-  private static ComplexVector byPart(Setup setup, Space space, Map<String, Field> data) {
+  private static ComplexVector byPart(
+      Setup setup, Space space, Map<String, Field> data, int dimension) {
     return data.entrySet().stream()
         .filter(
             entry ->
@@ -199,10 +218,11 @@ public final class MixedProblem {
               return setup.density(part, setup.sampled(part, entry.getValue(), false)).values();
             })
         .reduce(
-            Calderon.zeros(space.shapes().count() * setup.mesh().triangleCount()), Entries::plus);
+            Calderon.zeros(dimension * space.shapes().count() * setup.mesh().triangleCount()),
+            Entries::plus);
   }
 
-  private static void requireOneEach(Mesh mesh, Conditions conditions) {
+  private static void requireOneEach(Mesh mesh, Conditions conditions, int dimension) {
     List<String> named =
         Stream.concat(conditions.dirichlet.keySet().stream(), conditions.neumann.keySet().stream())
             .toList();
@@ -230,8 +250,10 @@ public final class MixedProblem {
       }
     }
     if (Stream.concat(conditions.dirichlet.values().stream(), conditions.neumann.values().stream())
-        .anyMatch(field -> field.dimension() > 1)) {
-      throw new IllegalArgumentException("a mixed problem takes data with one component");
+        .anyMatch(field -> field.dimension() != dimension)) {
+      throw new IllegalArgumentException(
+          "with this kernel, a mixed problem takes data with "
+              + (dimension == 1 ? "one component" : dimension + " components, as in [0, 0, 0]"));
     }
   }
 }

@@ -8,6 +8,7 @@ import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.geometry.MeshEdges;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.kernel.Kelvin;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.bem.internal.space.Gram;
@@ -23,8 +24,8 @@ public final class NeumannProblem {
   private NeumannProblem() {}
 
   /**
-   * The data are coefficients of the densities. Leaves sheets, spurious resonances, degrees and the
-   * refinement of thin bodies to the formulations with W, if the kernel has one.
+   * The data are coefficients of the densities. Leaves tractions, sheets, spurious resonances,
+   * degrees and the refinement of thin bodies to the formulations with W, if the kernel has one.
    */
   public static Formulation pose(
       Setup setup, Kernel kernel, Side side, ComplexVector derivatives, ComplexVector reference) {
@@ -32,32 +33,42 @@ public final class NeumannProblem {
     boolean sheet = side == Side.EXTERIOR && !MeshEdges.enclosesVolume(mesh);
     setup.requireSurface(!sheet);
     Fundamental g = Fundamental.of(setup, kernel);
-    if (kernel.dimension() > 1 || g.coefficient().isZero()) {
+    boolean elastic = kernel instanceof Kelvin;
+    if (!elastic && (kernel.dimension() > 1 || g.coefficient().isZero())) {
       throw new IllegalArgumentException(
-          "the Neumann problem needs a scalar kernel that is c/r near r = 0, as laplace, yukawa and acoustic are");
+          "the Neumann problem needs stokes, elasticity or a scalar kernel that is c/r near r = 0, as laplace, yukawa and acoustic are");
     }
-    Gram gram = setup.gram(1);
+    Gram gram = setup.gram(kernel.dimension());
     if (sheet) {
       return ScreenProblem.pose(
           setup,
           g.normalised("Neumann data on an open sheet"),
           space -> {
-            H2Matrix mass = setup.assembler().mass(space, setup.densities(), 1);
+            H2Matrix mass = setup.assembler().mass(space, setup.densities(), kernel.dimension());
             return lowered -> mass.apply(gram.lowered(derivatives, lowered));
           });
     }
     List<int[]> regions = new Regions(setup).bounded(side == Side.INTERIOR);
-    NullSpace nulls = g.isLaplace() ? NullSpace.of(setup, regions, false) : NullSpace.NONE;
+    NullSpace nulls =
+        elastic
+            ? NullSpace.ofRigidMotions(setup, regions)
+            : g.isLaplace() ? NullSpace.of(setup, regions, false) : NullSpace.NONE;
     ComplexVector data =
         nulls.projected(
-            derivatives, setup, gram, "Neumann data must sum to zero around a bounded region");
+            derivatives,
+            setup,
+            gram,
+            elastic
+                ? "the tractions' force and torque must vanish around a bounded region"
+                : "Neumann data must sum to zero around a bounded region");
     Supplier<Formulation> withBothTraces =
         () -> BurtonMiller.neumann(setup, g, side, data, nulls, reference);
     Survey survey = setup.survey();
-    if (g.freeSpace().isPresent()
-        && (setup.degree() != Setup.FLAT
-            || (survey != null
-                && (survey.isThin() || (side == Side.EXTERIOR && g.waveNumber() > 0))))) {
+    if (elastic
+        || (g.freeSpace().isPresent()
+            && (setup.degree() != Setup.FLAT
+                || (survey != null
+                    && (survey.isThin() || (side == Side.EXTERIOR && g.waveNumber() > 0)))))) {
       return withBothTraces.get();
     }
     setup.note(Survey.Trait.SECOND_KIND);

@@ -1,16 +1,19 @@
 package org.h2bem.bem.internal.problem;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.h2bem.bem.Field;
 import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.bem.internal.space.Gram;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.LinearOperator;
+import org.joml.Vector3d;
 
 /**
  * Known null vectors of an operator, each on some triangles and as weights: a direction's integrals
@@ -32,26 +35,64 @@ public record NullSpace(double[][] vectors) {
 
   /** The constants on each set of triangles, or with {@code normals} the normal fields. */
   static NullSpace of(Setup setup, List<int[]> supports, boolean normals) {
-    if (supports.isEmpty()) {
-      return NONE;
+    return new NullSpace(
+        supports.isEmpty()
+            ? new double[0][]
+            : restricted(setup, supports, Field.of(normals ? "[n1, n2, n3]" : "1", Map.of()))
+                .toArray(double[][]::new));
+  }
+
+  /** The six rigid motions of each set of triangles, orthonormal. */
+  static NullSpace ofRigidMotions(Setup setup, List<int[]> supports) {
+    Gram gram = setup.gram(3);
+    Vector3d centre = new Vector3d(setup.panels().absolute(setup.panels().centre(0)));
+    List<double[]> vectors = new ArrayList<>();
+    List<double[]> fields = new ArrayList<>();
+    for (String motion :
+        supports.isEmpty()
+            ? List.<String>of()
+            : List.of(
+                "[1, 0, 0]",
+                "[0, 1, 0]",
+                "[0, 0, 1]",
+                "[0, c - x3, x2 - b]",
+                "[x3 - c, 0, a - x1]",
+                "[b - x2, x1 - a, 0]")) {
+      restricted(
+              setup,
+              supports,
+              Field.of(motion, Map.of("a", centre.x, "b", centre.y, "c", centre.z)))
+          .forEach(
+              u -> {
+                for (int k = 0; k < vectors.size(); k++) {
+                  double along = Entries.dot(u, fields.get(k));
+                  double[] other = vectors.get(k);
+                  Arrays.setAll(u, i -> u[i] - along * other[i]);
+                }
+                double[] field = gram.solve(ComplexVector.of(u)).real();
+                double scale = 1 / Math.sqrt(Entries.dot(u, field));
+                vectors.add(Entries.scaled(u, scale));
+                fields.add(Entries.scaled(field, scale));
+              });
     }
-    double[] all =
-        Field.of(normals ? "[n1, n2, n3]" : "1", Map.of())
-            .sampler(false)
-            .integrals(setup.panels(), setup.densities())
-            .real();
+    return new NullSpace(vectors.toArray(double[][]::new));
+  }
+
+  /** A field's integrals on each set alone, over the root of its area. */
+  private static Stream<double[]> restricted(Setup setup, List<int[]> supports, Field field) {
+    double[] all = field.sampler(false).integrals(setup.panels(), setup.densities()).real();
     double[] areas = new Gram(setup.panels(), Shapes.CONSTANT, 1).areas();
     int width = all.length / areas.length;
-    double[][] vectors = new double[supports.size()][all.length];
-    for (int k = 0; k < vectors.length; k++) {
-      double root = Math.sqrt(Arrays.stream(supports.get(k)).mapToDouble(t -> areas[t]).sum());
-      for (int t : supports.get(k)) {
-        for (int c = width * t; c < width * (t + 1); c++) {
-          vectors[k][c] = all[c] / root;
-        }
-      }
-    }
-    return new NullSpace(vectors);
+    return supports.stream()
+        .map(
+            support -> {
+              double root = Math.sqrt(Arrays.stream(support).mapToDouble(t -> areas[t]).sum());
+              double[] vector = new double[all.length];
+              Arrays.stream(support)
+                  .flatMap(t -> IntStream.range(width * t, width * (t + 1)))
+                  .forEach(c -> vector[c] = all[c] / root);
+              return vector;
+            });
   }
 
   /**

@@ -9,6 +9,7 @@ import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.mesh.Mesh;
+import org.joml.Vector3d;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +46,7 @@ public record Outcome(
   /** The density's integral over each part, by component. */
   public ComplexVector partTotals() {
     Mesh mesh = mesh();
-    int d = field.kernel().dimension();
+    int d = field.dimension();
     return Entries.map(
         density().integrals(),
         values -> {
@@ -58,7 +59,7 @@ public record Outcome(
   }
 
   public ComplexVector total() {
-    int d = field.kernel().dimension();
+    int d = field.dimension();
     return Entries.map(
         partTotals(),
         parts ->
@@ -82,13 +83,27 @@ public record Outcome(
     FarField far = field.farField(wave.k());
     return OptionalDouble.of(
         wave.kind() == Wave.Kind.LOSSLESS
-            ? far.crossSection(wave.direction())
+            ? far.crossSection(wave)
             : far.scatteredPower()
                 / (field.rest().mirror() == null ? 1 : field.rest().mirror().copies()));
   }
 
+  /** 4π |F|² against the direction of an undamped, electric plane wave. */
+  public OptionalDouble radarCrossSection() {
+    return wave == null
+            || !field.isElectric()
+            || wave.damping() != 0
+            || wave.kind() == Wave.Kind.OTHER
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(
+            4 * Math.PI * field.farField(wave.k()).power(wave.direction().negate(new Vector3d())));
+  }
+
   /** The coefficients of the densities' space, with all components. */
   public int unknowns() {
+    if (field.isElectric()) {
+      return statistics.size();
+    }
     Density density = densities.get(0);
     return density.dimension()
         * density.panels().size()

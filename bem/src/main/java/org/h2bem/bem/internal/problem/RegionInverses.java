@@ -6,6 +6,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.kernel.Kelvin;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.bem.internal.space.Sparse;
 import org.h2bem.core.ComplexVector;
@@ -23,21 +24,46 @@ record RegionInverses(Assembly assembly, double[] scales) {
   Stream<UnaryOperator<ComplexVector[]>> of(Transmission.Region region) {
     Shell shell = region.traces().shell;
     double[] supports = shell.supports();
+    double modulus = Kelvin.modulus(region.medium().kernel());
+    double[] areas = shell.setup.gram(shell.dimension).areas();
+    // The single layer of an incompressible medium is singular.
+    H2Matrix single =
+        shell.dimension == 1
+            ? region.traces().single
+            : region
+                .traces()
+                .single
+                .plusDiagonal(
+                    Arrays.stream(areas)
+                        .map(
+                            area ->
+                                Equation.SHIFT
+                                    / 4
+                                    / modulus
+                                    / (shell.densities.degree() + 1)
+                                    * Math.pow(area, 1.5))
+                        .toArray());
     double shift =
-        Equation.SHIFT * 10 / shell.traces.shapes().count() / shell.setup.panels().radius();
+        modulus
+            * Equation.SHIFT
+            * 10
+            / shell.traces.shapes().count()
+            / shell.setup.panels().radius();
     Sparse jump = new Sparse(supports.length, scales.length);
     shell.jump.forEach(jump::add);
     UnaryOperator<ComplexVector[]> ofFlux =
         inverse(
-            region.traces().single,
+            single,
             region.flux(),
-            Arrays.stream(shell.setup.gram(1).areas()).map(area -> Math.pow(area, -0.75)).toArray(),
+            Arrays.stream(areas).map(area -> Math.sqrt(modulus) * Math.pow(area, -0.75)).toArray(),
             region.medium().weight());
     UnaryOperator<ComplexVector[]> ofValues =
         inverse(
             region.traces().hypersingular.plusDiagonal(Entries.scaled(supports, shift)),
             jump,
-            Arrays.stream(supports).map(area -> Math.pow(area, -0.25)).toArray(),
+            Arrays.stream(supports)
+                .map(area -> Math.pow(area, -0.25) / Math.sqrt(modulus))
+                .toArray(),
             region.medium().weight());
     return Stream.of(
         ofValues, x -> Batched.each(ofFlux.apply(x), y -> Entries.times(y, new Complex(-1, 0))));

@@ -18,13 +18,14 @@ import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.geometry.Nearness;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.hca.Assembler;
+import org.h2bem.bem.internal.kernel.Acoustic;
 import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.kernel.Kelvin;
 import org.h2bem.bem.internal.kernel.KernelLaw;
 import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.bem.internal.quadrature.KernelProfile;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
-import org.h2bem.bem.internal.space.Sparse;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Tolerance;
 import org.joml.Vector3d;
@@ -46,16 +47,8 @@ public record Representation(
     Side side,
     boolean oneSided,
     Rest rest) {
-  /** The gradient at the surface is extrapolated from once and twice this share of the diameter. */
-  private static final double LIFT = 1e-4;
 
   private static final Tolerance SIDES = Tolerance.of(1e-2);
-
-  /** The step of differences, as a share of the distance from the surface. */
-  private static final double STEP = 0.01;
-
-  private static final double[] OFFSETS = {-2, -1, 1, 2};
-  private static final double[] WEIGHTS = {1, -8, 8, -1};
 
   /**
    * What else makes up a solution.
@@ -65,17 +58,19 @@ public record Representation(
    * @param mirror the plane whose images the densities include
    * @param pockets regions in which the solution is known better than by this formula
    * @param ceiling about the largest modulus of the data; 0 if that is unknown
+   * @param scalar a potential whose gradient is taken away, as in an electric field
    */
   public record Rest(
       List<Representation> further,
       @Nullable Field added,
       @Nullable Mirror mirror,
       List<Pocket> pockets,
-      double ceiling) {
-    static final Rest NONE = new Rest(List.of(), null, null, List.of(), 0);
+      double ceiling,
+      @Nullable Representation scalar) {
+    static final Rest NONE = new Rest(List.of(), null, null, List.of(), 0, null);
 
     Rest beside(Mirror plane) {
-      return new Rest(further, added, plane, pockets, ceiling);
+      return new Rest(further, added, plane, pockets, ceiling, scalar);
     }
   }
 
@@ -95,7 +90,7 @@ public record Representation(
   }
 
   Representation with(List<Pocket> pockets, double ceiling) {
-    return with(new Rest(rest.further, rest.added, rest.mirror, pockets, ceiling));
+    return with(new Rest(rest.further, rest.added, rest.mirror, pockets, ceiling, rest.scalar));
   }
 
   /** Green's formula for an interior solution that is larger by constants on the surface. */
@@ -114,6 +109,62 @@ public record Representation(
   static Representation singleLayer(Setup setup, Kernel kernel, Density density, Side side) {
     return new Representation(
         setup.assembler(), kernel, setup.assembly(), density, null, side, false);
+  }
+
+  /** The electric field ik S j − ∇ S div j/(ik) of a current, for the kernel exp(ikr)/(4πr). */
+  public static Representation electric(
+      Assembler assembler,
+      Kernel kernel,
+      Tolerance tolerance,
+      Density current,
+      Density divergence) {
+    Complex ik = Acoustic.waveNumber(kernel).times(new Complex(0, 1));
+    return new Representation(
+        assembler,
+        kernel,
+        tolerance,
+        current.times(ik),
+        null,
+        Side.EXTERIOR,
+        false,
+        new Rest(
+            List.of(),
+            null,
+            null,
+            List.of(),
+            0,
+            new Representation(
+                assembler,
+                kernel,
+                tolerance,
+                divergence.times(ik.reciprocal()),
+                null,
+                Side.EXTERIOR,
+                false)));
+  }
+
+  /** The magnetic field curl S j, where this is the electric one. */
+  public ComplexVector magnetic(double[][] points) {
+    return Entries.times(
+        Entries.map(
+            Gradients.of(with(Rest.NONE), points),
+            all ->
+                IntStream.range(0, 3 * points.length)
+                    .mapToDouble(
+                        k ->
+                            all[k / 3 * 9 + (k + 2) % 3 * 3 + (k + 1) % 3]
+                                - all[k / 3 * 9 + (k + 1) % 3 * 3 + (k + 2) % 3])
+                    .toArray()),
+        Acoustic.waveNumber(kernel).times(new Complex(0, 1)).reciprocal());
+  }
+
+  public boolean isElectric() {
+    return rest.scalar != null;
+  }
+
+  /** The components of the solution. A scalar kernel acts on each. */
+  public int dimension() {
+    return a.dimension();
   }
 
   static Representation doubleLayer(Setup setup, Kernel kernel, Density density) {
@@ -201,7 +252,7 @@ public record Representation(
       boolean withLevels,
       BiFunction<Representation, double[][], ComplexVector> reading) {
     List<@Nullable Pocket> pockets = pockets(points);
-    int width = each * kernel.dimension();
+    int width = each * dimension();
     ComplexVector all = ComplexVector.of(new double[width * points.length]);
     for (Pocket pocket : new LinkedHashSet<>(pockets)) {
       int[] own = IntStream.range(0, points.length).filter(p -> pockets.get(p) == pocket).toArray();
@@ -220,12 +271,13 @@ public record Representation(
     return all;
   }
 
-  ComplexVector evaluate(double[][] points, Tolerance eps) {
+  public ComplexVector evaluate(double[][] points, Tolerance eps) {
     ComplexVector sum = assembler.potential(Layer.SINGLE, kernel, a, points, eps);
     sum =
         b == null
             ? sum
             : Entries.plus(sum, assembler.potential(Layer.DOUBLE, kernel, b, points, eps));
+    sum = rest.scalar == null ? sum : Entries.minus(sum, Gradients.of(rest.scalar, points));
     sum = rest.added == null ? sum : Entries.plus(sum, rest.added.at(points));
     return rest.further.stream()
         .map(region -> region.evaluate(points, eps))
@@ -234,49 +286,7 @@ public record Representation(
 
   /** For each point and component, the three derivatives. */
   public ComplexVector gradientsAt(double[][] points) {
-    return byPocket(points, 3, false, Representation::differences);
-  }
-
-  /** Gradients by differences of fourth order, of potentials that are as much more accurate. */
-  private ComplexVector differences(double[][] points) {
-    Panels panels = a.panels();
-    Approach approach = new Approach(assembler.mesh(), panels, side);
-    KernelProfile profile = new KernelProfile(kernel, panels);
-    List<double[]> nodes = new ArrayList<>();
-    int d = kernel.dimension();
-    List<double[]> terms = new ArrayList<>();
-    double gain = STEP;
-    int close = 0;
-    for (int p = 0; p < points.length; p++) {
-      Approach.Foot foot = approach.foot(points[p]);
-      double lift = Math.min(LIFT * panels.diameter(), foot.width() / 10);
-      boolean lifted = foot.distance() < lift;
-      close += a.shapes().degree() == 0 && foot.distance() < foot.width() / 2 ? 1 : 0;
-      double distance = Math.max(lift, foot.distance());
-      double step = STEP * distance / (1 + profile.rateAt(distance) * distance);
-      gain = Math.min(gain, step / Math.max(distance, panels.radius()));
-      for (int k = 0; k < (lifted ? 24 : 12); k++) {
-        double[] node = lifted ? approach.at(foot, k < 12 ? lift : 2 * lift) : points[p].clone();
-        node[k / 4 % 3] += OFFSETS[k % 4] * step;
-        nodes.add(node);
-        double share =
-            !lifted ? 1 : k < 12 ? 2 - foot.distance() / lift : foot.distance() / lift - 1;
-        terms.add(new double[] {3 * d * p + k / 4 % 3, share * WEIGHTS[k % 4] / (12 * step)});
-      }
-    }
-    if (close > 0 && b != null) {
-      assembler.notice(
-          close
-              + " of the points are nearer to the surface than its triangles are wide, where constants give no gradient; state a degree or an accuracy");
-    }
-    Sparse differences = new Sparse(3 * d * points.length, d * nodes.size());
-    IntStream.range(0, d * nodes.size())
-        .forEach(
-            k -> differences.add((int) terms.get(k / d)[0] + 3 * (k % d), k, terms.get(k / d)[1]));
-    return differences.apply(
-        evaluate(
-            nodes.toArray(double[][]::new),
-            Tolerance.of(Math.max(1e-12, gain * tolerance.value()))));
+    return byPocket(points, 3, false, Gradients::of);
   }
 
   /**
@@ -361,7 +371,7 @@ public record Representation(
             .mapToObj(p -> points[p])
             .toArray(double[][]::new);
     double[] terms = byPocket(some, 2, false, Representation::terms).real();
-    int width = 2 * kernel.dimension();
+    int width = 2 * dimension();
     return IntStream.of(0, 1)
         .mapToDouble(
             k ->
@@ -377,8 +387,10 @@ public record Representation(
     KernelProfile profile = new KernelProfile(kernel, panels);
     Nearness nearness = new Nearness(panels);
     double[] sources = a.sizes();
-    double[] dipoles = b == null ? new double[sources.length] : b.sizes();
-    int width = 2 * kernel.dimension();
+    double[] dipoles =
+        b == null ? new double[sources.length] : Entries.scaled(b.sizes(), Kelvin.modulus(kernel));
+    double[] charges = rest.scalar == null ? new double[sources.length] : rest.scalar.a.sizes();
+    int width = 2 * dimension();
     double[] gross = new double[width * points.length];
     for (int p = 0; p < points.length; p++) {
       Vector3d x = nearness.relative(points[p]);
@@ -386,11 +398,13 @@ public record Representation(
         double r = Math.max(x.distance(panels.centre(i)), panels.radius() / 2);
         int t = panels.meshIndex(i);
         gross[width * p] +=
-            panels.area(i) * (sources[t] * profile.sizeAt(r) + dipoles[t] * profile.gradientAt(r));
+            panels.area(i)
+                * (sources[t] * profile.sizeAt(r)
+                    + (dipoles[t] + charges[t]) * profile.gradientAt(r));
         gross[width * p + 1] +=
             panels.area(i)
                 * profile.gradientAt(r)
-                * (sources[t] + dipoles[t] * (1 / r + profile.rateAt(r)));
+                * (sources[t] + (dipoles[t] + charges[t]) * (1 / r + profile.rateAt(r)));
       }
     }
     return ComplexVector.of(gross);

@@ -61,18 +61,7 @@ public record ScatteringProblem(
         fluids.isEmpty()
             && ofPart.stream().distinct().count() == 1
             && (first.isEmpty() || !junction);
-    boolean lossless =
-        uniform
-            && mirror == null
-            && wave.kind() == Wave.Kind.PLANE
-            && first.filter(b -> b.re() != 0).isEmpty();
-    Wave all =
-        new Wave(
-            wave.k(),
-            wave.damping(),
-            wave.direction(),
-            mirror == null ? wave.given() : mirror.withReflection(wave.field()),
-            lossless ? Wave.Kind.LOSSLESS : wave.kind());
+    Wave all = wave.beside(mirror, uniform && first.filter(b -> b.re() != 0).isEmpty());
     return !uniform
         ? transmitted(setup, all, ofPart)
         : first.isEmpty()

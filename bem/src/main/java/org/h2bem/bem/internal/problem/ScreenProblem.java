@@ -27,7 +27,7 @@ final class ScreenProblem {
     // The given mesh may have no inner vertex, so the space is made only for a solve.
     return new Formulation(
         setup,
-        1,
+        kernel.dimension(),
         assembly ->
             equation(setup, kernel, setup.traces().withoutBoundary(), data)
                 .posed()
@@ -39,15 +39,18 @@ final class ScreenProblem {
       Setup setup, Kernel kernel, Space traces, Function<Space, IntFunction<ComplexVector>> data) {
     IntFunction<ComplexVector> integrals = data.apply(traces);
     return Equation.of(
-        setup,
-        traces,
-        assembly -> List.of(assembly.hypersingular(traces, kernel)),
-        assembly ->
-            lowered ->
-                new ComplexVector[] {Entries.times(integrals.apply(lowered), new Complex(-1, 0))},
-        found -> {
-          Density jump = setup.density(traces, found.x()[0]);
-          return found.outcome(Representation.doubleLayer(setup, kernel, jump), jump);
-        });
+            setup,
+            traces,
+            assembly -> List.of(assembly.hypersingular(traces, kernel)),
+            assembly ->
+                lowered ->
+                    new ComplexVector[] {
+                      Entries.times(integrals.apply(lowered), new Complex(-1, 0))
+                    },
+            found -> {
+              Density jump = setup.density(traces, found.x()[0]);
+              return found.outcome(Representation.doubleLayer(setup, kernel, jump), jump);
+            })
+        .withComponents(kernel.dimension());
   }
 }

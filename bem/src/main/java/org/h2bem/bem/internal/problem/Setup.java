@@ -5,9 +5,11 @@ import java.util.Optional;
 import org.h2bem.bem.Field;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Space;
+import org.h2bem.bem.internal.formula.Derived;
 import org.h2bem.bem.internal.geometry.Nearness;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.hca.Assembler;
+import org.h2bem.bem.internal.kernel.Kelvin;
 import org.h2bem.bem.internal.polynomial.Dubiner;
 import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.bem.internal.space.Density;
@@ -17,8 +19,8 @@ import org.h2bem.core.ComplexVector;
 import org.h2bem.core.Partitioning;
 import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.Surfaces;
 import org.h2bem.mesh.internal.Facets;
-import org.h2bem.mesh.internal.Surfaces;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -127,7 +129,7 @@ public record Setup(
     return degree < 1 ? data : gram(kernel.dimension()).constant(data);
   }
 
-  /** Those of a field, or of its normal derivative. */
+  /** Those of a field, or of its normal derivative or traction. */
   public ComplexVector projected(Kernel kernel, Field data, boolean derivative) {
     if (data.dimension() != kernel.dimension()) {
       throw new IllegalArgumentException(
@@ -135,6 +137,17 @@ public record Setup(
               + kernel.dimension()
               + " components; got "
               + data.dimension());
+    }
+    if (derivative && kernel instanceof Kelvin solid) {
+      if (solid.nu() == 0.5) {
+        throw new IllegalArgumentException(
+            "a flow's traction needs its pressure too, so give the traction as the data");
+      }
+      return sampled(
+          densities(),
+          Field.ofFunction(
+              Derived.traction(data.sampler(false).function(), solid.mu(), solid.nu())),
+          false);
     }
     return sampled(densities(), data, derivative);
   }
@@ -153,7 +166,7 @@ public record Setup(
       values =
           space.shapes().nodal()
               ? assembler
-                  .mass(space, space, 1)
+                  .mass(space, space, data.dimension())
                   .factor(Tolerance.of(1e-12))
                   .solve(Sampler.gathered(space, moments.integrals(), false))
               : Sampler.projected(space, moments.integrals());

@@ -43,10 +43,14 @@ final class Shell {
   /** From a density of the whole mesh; its transpose is the way back. */
   final Sparse density;
 
+  /** The components of each coefficient. */
+  final int dimension;
+
   private final BitSet turned = new BitSet();
 
   Shell(Setup whole, Layout layout, Skeleton skeleton, int region) {
     Mesh mesh = whole.mesh();
+    dimension = layout.dimension();
     triangles = layout.triangles(region);
     IntStream.range(0, triangles.length)
         .filter(i -> layout.back()[triangles[i]] != region)
@@ -79,8 +83,8 @@ final class Shell {
     setup = whole.on(mesh.divided(coordinates.build().toArray(), corners, triangles, true));
     densities = setup.densities();
     traces = setup.traces();
-    jump = new Sparse(traces.size(), skeleton.size());
-    mean = new Sparse(traces.size(), skeleton.size());
+    Sparse jumps = new Sparse(traces.size(), skeleton.size());
+    Sparse means = new Sparse(traces.size(), skeleton.size());
     int[] mirrored = traces.shapes().mirroredNodes();
     BitSet seen = new BitSet();
     for (int k = 0, count = mirrored.length; k < count * triangles.length; k++) {
@@ -89,11 +93,13 @@ final class Shell {
       boolean front = turned.get(k / count);
       int shape = front ? mirrored[k % count] : k % count;
       for (int side = 0; side < (layout.isSheet(t) ? 2 : 1) && !seen.get(row); side++) {
-        jump.add(row, skeleton.unknown(t, front || side > 0, shape), 1 - 2 * side);
-        mean.add(row, skeleton.unknown(t, front || side > 0, shape), 0.5);
+        jumps.add(row, skeleton.unknown(t, front || side > 0, shape), 1 - 2 * side);
+        means.add(row, skeleton.unknown(t, front || side > 0, shape), 0.5);
       }
       seen.set(row);
     }
+    jump = jumps.expanded(dimension);
+    mean = means.expanded(dimension);
     density = fromWhole(densities.shapes(), mesh.triangleCount());
   }
 
@@ -112,23 +118,24 @@ final class Shell {
         }
       }
     }
-    return map;
+    return map.expanded(dimension);
   }
 
   /** For each coefficient of a density, what a function says of its triangle in the whole mesh. */
   double[] byDensity(IntToDoubleFunction ofTriangle) {
-    return IntStream.range(0, densities.size())
-        .mapToDouble(k -> ofTriangle.applyAsDouble(triangles[k / densities.shapes().count()]))
+    return IntStream.range(0, dimension * densities.size())
+        .mapToDouble(
+            k -> ofTriangle.applyAsDouble(triangles[k / dimension / densities.shapes().count()]))
         .toArray();
   }
 
-  /** For each continuous function, the area of its support. */
+  /** For each coefficient of a continuous function, the area of its support. */
   double[] supports() {
     double[] areas = new double[traces.size()];
     for (int k = 0, n = traces.shapes().count(); k < n * triangles.length; k++) {
       areas[traces.function(k / n, k % n)] += setup.mesh().area(k / n);
     }
-    return areas;
+    return Entries.repeated(areas, dimension);
   }
 
   /**
@@ -136,7 +143,7 @@ final class Shell {
    * layer's density needs.
    */
   Density dipoles(Setup whole, ComplexVector values) {
-    int n = traces.shapes().count();
+    int n = dimension * traces.shapes().count();
     return new Density(
         whole.panels(),
         traces.shapes(),

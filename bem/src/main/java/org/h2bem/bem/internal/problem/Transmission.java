@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import org.h2bem.bem.BoundarySolver;
 import org.h2bem.bem.Field;
 import org.h2bem.bem.internal.kernel.Complex;
+import org.h2bem.bem.internal.kernel.Kelvin;
 import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.bem.internal.problem.Layout.Kind;
 import org.h2bem.bem.internal.space.Density;
@@ -43,6 +44,10 @@ final class Transmission {
   private final Assembly assembly;
   private final Skeleton skeleton;
   private final List<Region> regions = new ArrayList<>();
+
+  /** The components of each unknown, which stand side by side. */
+  private final int dimension;
+
   private final int size;
 
   /** What makes the diagonal about 1; 0 for what is given. */
@@ -90,7 +95,9 @@ final class Transmission {
                     given.residual().value() * Math.sqrt(weights.getMin() / weights.getMax()))));
     setup.note(Survey.Trait.BY_PART);
     return new Formulation(
-        setup, 1, assembly -> system.apply(new Transmission(setup, layout, k, assembly)));
+        setup,
+        layout.dimension(),
+        assembly -> system.apply(new Transmission(setup, layout, k, assembly)));
   }
 
   private Transmission(Setup setup, Layout layout, double k, Assembly assembly) {
@@ -99,11 +106,11 @@ final class Transmission {
     this.assembly = assembly;
     centred = k == 0 && layout.media().size() > 1;
     skeleton = new Skeleton(setup.mesh(), setup.traces().shapes(), layout);
-    int n = setup.densities().size();
-    size = skeleton.size() + (centred ? 2 : 1) * n;
+    dimension = layout.dimension();
+    size = dimension * (skeleton.size() + (centred ? 2 : 1) * setup.densities().size());
     scales = new double[size];
-    values = new Sparse(skeleton.size(), size);
-    IntStream.range(0, skeleton.size()).forEach(i -> values.add(i, i, 1));
+    values = new Sparse(dimension * skeleton.size(), size);
+    IntStream.range(0, dimension * skeleton.size()).forEach(i -> values.add(i, i, 1));
     for (int r = 0; r < layout.media().size(); r++) {
       if (layout.triangles(r).length > 0) {
         regions.add(region(r, r == 0 ? k : 0));
@@ -142,9 +149,10 @@ final class Transmission {
   private Region region(int r, double k) {
     Layout.Medium medium = layout.media().get(r);
     Shell shell = new Shell(setup, layout, skeleton, r);
-    int count = shell.densities.shapes().count();
-    int n = setup.densities().size();
-    Sparse flux = new Sparse(shell.densities.size(), size);
+    int count = dimension * shell.densities.shapes().count();
+    int n = dimension * setup.densities().size();
+    double modulus = Kelvin.modulus(medium.kernel());
+    Sparse flux = new Sparse(dimension * shell.densities.size(), size);
     shell.density.forEach(
         (row, column, value) -> {
           int t = column / count;
@@ -153,29 +161,37 @@ final class Transmission {
             boolean shared = !centred && layout.is(t, Kind.INTERFACE);
             flux.add(
                 row,
-                skeleton.size() + column + (centred && front ? n : 0),
+                dimension * skeleton.size() + column + (centred && front ? n : 0),
                 shared ? (front ? -value : value) / medium.weight() : value);
           }
         });
-    double[] areas = shell.setup.gram(1).areas();
+    double[] areas = shell.setup.gram(dimension).areas();
     flux.forEach(
         (row, column, value) ->
-            scales[column] += medium.weight() * value * value * Math.pow(areas[row], 1.5));
+            scales[column] +=
+                medium.weight() / modulus * value * value * Math.pow(areas[row], 1.5));
     double[] supports = shell.supports();
-    double[] nodes = new double[skeleton.size()];
+    double[] nodes = new double[dimension * skeleton.size()];
     shell.mean.forEach(
         (row, column, value) -> {
           nodes[column] = 1;
-          scales[column] += medium.weight() * Math.sqrt(supports[row]);
+          scales[column] += medium.weight() * modulus * Math.sqrt(supports[row]);
         });
     return new Region(medium, new Calderon(assembly, shell, layout, medium, k), flux, nodes);
   }
 
   private void forEachFixed(BiConsumer<Integer, Integer> action) {
     int count = setup.traces().shapes().count();
-    IntStream.range(0, count * layout.faces().length)
-        .filter(k -> layout.is(k / count, Kind.FIXED))
-        .forEach(k -> action.accept(k, skeleton.unknown(k / count, true, k % count)));
+    IntStream.range(0, dimension * count * layout.faces().length)
+        .filter(k -> layout.is(k / dimension / count, Kind.FIXED))
+        .forEach(k -> action.accept(k, unknown(k, true)));
+  }
+
+  /** That of a coefficient by triangle, shape and component, on one side. */
+  private int unknown(int place, boolean front) {
+    int count = setup.traces().shapes().count();
+    return dimension * skeleton.unknown(place / dimension / count, front, place / dimension % count)
+        + place % dimension;
   }
 
   /** A region's values; where it ignores constants, less their mean. The map is symmetric. */
@@ -269,7 +285,8 @@ final class Transmission {
   private Sparse lowering(int degrees) {
     Sparse scaled = new Sparse(size, size);
     skeleton
-        .lowering(size, degrees)
+        .lowering(size / dimension, degrees)
+        .expanded(dimension)
         .forEach(
             (row, column, value) ->
                 scaled.add(
@@ -279,7 +296,7 @@ final class Transmission {
 
   /** What is given, as a solve of so many degrees less would see it. */
   private List<State> lowered(List<State> given, int degrees) {
-    Sparse projection = skeleton.lowering(size, degrees);
+    Sparse projection = skeleton.lowering(size / dimension, degrees).expanded(dimension);
     return states(
         Batched.vectors(given.size(), j -> projection.apply(given.get(j).x)),
         given.stream()
@@ -331,7 +348,7 @@ final class Transmission {
   /** On each triangle, the values on a side where they are sought. */
   Density values(State state) {
     Shapes shapes = setup.traces().shapes();
-    int n = shapes.count();
+    int n = dimension * shapes.count();
     return new Density(
         setup.panels(),
         shapes,
@@ -339,8 +356,7 @@ final class Transmission {
             state.x,
             part ->
                 IntStream.range(0, n * layout.faces().length)
-                    .mapToDouble(
-                        k -> part[skeleton.unknown(k / n, layout.front()[k / n] >= 0, k % n)])
+                    .mapToDouble(k -> part[unknown(k, layout.front()[k / n] >= 0)])
                     .toArray()));
   }
 
@@ -367,7 +383,7 @@ final class Transmission {
                 })
             .toList();
     return all.get(0)
-        .with(new Representation.Rest(all.subList(1, all.size()), null, null, List.of(), 0));
+        .with(new Representation.Rest(all.subList(1, all.size()), null, null, List.of(), 0, null));
   }
 
   /** Whether smooth data of some kind has a far too large solution in a bounded region. */

@@ -1,6 +1,7 @@
 package org.h2bem.bem.internal.quadrature;
 
 import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.kernel.PairBatch;
 import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.bem.internal.kernel.Scratch;
 
@@ -37,6 +38,10 @@ final class Bulk {
         double[] out = nodes.positions()[axis];
         for (int p = 0; p < ofX.size(); p++) {
           out[p * lanes + i] = placed[3 * p + axis];
+        }
+        for (int p = 0; setting.integrand().needsNormals() && p < ofX.size(); p++) {
+          nodes.normals()[axis][p * lanes + i] =
+              panels.frames()[PairBatch.FRAME * panel + 9 + axis];
         }
       }
     }

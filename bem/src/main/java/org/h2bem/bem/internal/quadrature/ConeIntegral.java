@@ -25,17 +25,18 @@ final class ConeIntegral {
   private static final Map<List<Number>, GaussRule> JACOBI = new ConcurrentHashMap<>();
 
   private final Setting setting;
-  private final Form form;
+  private final ElementForm form;
   private final GridRule grid;
   private final ConeBatch batch = new ConeBatch();
   private final Nodes x = new Nodes();
   private final Nodes y = new Nodes();
   private final Scratch scratch = new Scratch();
+  private final Scratch products = new Scratch();
 
   /** For each lane: ρ, the weight, and (1 − ρ) s in u and v of x and of y. */
   private final double[][] outer = new double[6][];
 
-  ConeIntegral(Setting setting, Form form, GridRule grid) {
+  ConeIntegral(Setting setting, ElementForm form, GridRule grid) {
     this.setting = setting;
     this.form = form;
     this.grid = grid;
@@ -98,7 +99,7 @@ final class ConeIntegral {
       v[p] = rule[3 * p + 1];
       weights[p] = share * rule[3 * p + 2];
     }
-    return GridRule.Placed.of(nodes.map(chart), degree, form);
+    return GridRule.Placed.of(nodes.map(chart), degree);
   }
 
   /** Fills the lanes, and some spare ones without a weight. Returns their number. */
@@ -146,10 +147,8 @@ final class ConeIntegral {
   private void addLanes(Nodes xs, Nodes ys, int lanes, double[] origin, Matrix integrals) {
     double[][] values =
         setting.integrand().evaluate(batch.start(xs.points(), ys.points(), lanes, origin));
-    if (form.terms() > 1) {
-      xs.scaleTangents();
-      ys.scaleTangents();
-    }
+    ElementForm.Dots dots = (atX, atY, out) -> batch.negatedProducts(xs.vectors(atX), atY, out);
+    int width = form.width();
     Matrix ofX = xs.table(form.xDegree());
     Matrix ofY = ys.table(form.yDegree());
     // The sum over the side with more nodes comes first.
@@ -165,16 +164,16 @@ final class ConeIntegral {
       overY ? yRows : 1,
       overY ? 1 : yRows
     };
-    double[] sums = scratch.array(6, values.length * each + Matrix.PADDING);
-    Matrix halves = Matrix.wrap(sums, other.rows(), values.length * inner.columns(), other.rows());
+    double[] sums = scratch.array(6, width * each + Matrix.PADDING);
+    Matrix halves = Matrix.wrap(sums, other.rows(), width * inner.columns(), other.rows());
     for (int term = 0, at = 0; term < form.terms(); term++) {
       Scratch.LANES.contract(
-          form.terms() > 1 ? weighted(values, xs, ys, term) : values,
+          form.integrand(term, values, ys, dots, products, batch.size()),
           inner.data(),
           sizes,
           sums,
           lanes);
-      for (int c = 0; c < values.length; c++, at += ofY.columns()) {
+      for (int c = 0; c < width; c++, at += ofY.columns()) {
         Matrix half = halves.columnRange(c * inner.columns(), (c + 1) * inner.columns());
         setting
             .dense()
@@ -187,18 +186,6 @@ final class ConeIntegral {
       }
     }
     requireFinite(integrals, values, batch);
-  }
-
-  /** The kernel's values times a term's negated products of the vectors at x and at y. */
-  private double[][] weighted(double[][] values, Nodes xs, Nodes ys, int term) {
-    double[] products = scratch.array(7, batch.size());
-    batch.negatedProducts(xs.vectors(Form.atX(term)), ys.vectors(Form.atY(term)), products);
-    double[][] weighted = new double[values.length][];
-    for (int c = 0; c < values.length; c++) {
-      weighted[c] = scratch.array(8 + c, batch.size());
-      Scratch.LANES.multiply(values[c], products, weighted[c], batch.size());
-    }
-    return weighted;
   }
 
   /** Names a point at which the kernel is not finite, if one has spoilt the integrals. */

@@ -1,7 +1,7 @@
 package org.h2bem.bem.internal.quadrature;
 
 import java.util.Arrays;
-import org.h2bem.bem.Layer;
+import java.util.function.IntPredicate;
 import org.h2bem.bem.internal.geometry.TrianglePair;
 import org.h2bem.bem.internal.kernel.ListBatch;
 import org.h2bem.bem.internal.kernel.Scratch;
@@ -67,7 +67,8 @@ final class ConeRule {
     } else {
       fill(0, 1, cone.share(), commons, 0, ps, qs);
     }
-    for (int axis = 0; setting.integrand().has(Layer.DOUBLE) && axis < 3; axis++) {
+    for (int axis = 0; setting.integrand().needsNormals() && axis < 3; axis++) {
+      Arrays.fill(batch.starts().normals()[axis], 0, size, pair.x().normal().get(axis));
       Arrays.fill(batch.steps().normals()[axis], 0, size, pair.y().normal().get(axis));
     }
     values = subtracted.remainder(setting.integrand(), batch, scratch.array(1, size));
@@ -86,7 +87,7 @@ final class ConeRule {
       return 1;
     }
     int f = cone.baseDimension();
-    double exponent = f + 1 - strength - (f > 1 && setting.integrand().has(Layer.DOUBLE) ? 1 : 0);
+    double exponent = f + 1 - strength - (f > 1 && setting.isSteep() ? 1 : 0);
     return Math.ceil(2 * exponent) / exponent;
   }
 
@@ -174,8 +175,11 @@ final class ConeRule {
     return variation;
   }
 
-  /** The axis along which the last rule's two highest Legendre terms are largest. */
-  int roughestAxis(int[] orders, double[] width) {
+  /**
+   * The axis along which the last rule's two highest Legendre terms are largest, of those on which
+   * it is not exact.
+   */
+  int roughestAxis(int[] orders, double[] width, IntPredicate exact) {
     int best = -1;
     double largest = -1;
     for (int axis = 3, stride = 1; axis >= 0; stride *= orders[axis--]) {
@@ -201,7 +205,9 @@ final class ConeRule {
         }
       }
       // The longer side wins where the terms say nothing.
-      if (n > 2 && (terms > largest || (terms == largest && width[axis] > width[best]))) {
+      if (n > 2
+          && !exact.test(axis)
+          && (terms > largest || (terms == largest && width[axis] > width[best]))) {
         largest = terms;
         best = axis;
       }

@@ -50,7 +50,7 @@ final class ElementCubature {
 
   private final Setting setting;
   private final Panels panels;
-  private final Form form;
+  private final ElementForm form;
   private final Orders orders;
   private final ConeIntegral rule;
 
@@ -79,7 +79,7 @@ final class ElementCubature {
     }
   }
 
-  ElementCubature(Setting setting, Form form, Orders orders, GridRule grid) {
+  ElementCubature(Setting setting, ElementForm form, Orders orders, GridRule grid) {
     this.setting = setting;
     this.form = form;
     this.orders = orders;
@@ -212,12 +212,14 @@ final class ElementCubature {
       // the kernel's 1/ρ.
       int degree;
       if (axis == 0 && cone.hasRadius()) {
+        // A principal value needs one rule for ρ in all cells, so that its poles cancel.
+        boolean principal = setting.integrand().isTraction() && cone.common().dimension() == 2;
         degree =
             orders.smoothDegree(
                 bend,
                 wave,
                 both + (Math.abs(setting.profile().strength() - 1) < 0.01 ? 2 : 3),
-                relative);
+                principal ? setting.accuracy() : relative);
       } else if (axis < cone.axisOfA()) {
         degree =
             orders.smoothDegree(
@@ -253,7 +255,7 @@ final class ElementCubature {
         () -> {
           Dense dense = setting.dense();
           double areas = panels.area(pair.i) * panels.area(pair.j);
-          double scale = form.terms() > 1 ? 1 / Math.sqrt(areas) : 1;
+          double scale = form.isPointwise() ? 1 / Math.sqrt(areas) : 1;
           double floor =
               scale
                   * areas

@@ -26,21 +26,21 @@ public final class ElementPairs {
 
   private static final int KEPT_RULES = 1500;
 
-  /** The terms of Maue's formula cancel. */
+  /** The terms of curls and divergences cancel. */
   private static final double CANCELLATION = 3;
 
   private static final Vector3dc ORIGIN = new Vector3d();
 
   private final Setting setting;
   private final Panels panels;
-  private final Form form;
+  private final ElementForm form;
   private final Orders orders;
   private final GridRule grid;
   private final ElementCubature cubature;
   private final Map<Long, GridRule.Placed> placed = new HashMap<>();
 
-  public ElementPairs(Setting given, Form form) {
-    setting = form.isHypersingular() ? given.withAccuracy(given.accuracy() / CANCELLATION) : given;
+  public ElementPairs(Setting given, ElementForm form) {
+    setting = form.cancels() ? given.withAccuracy(given.accuracy() / CANCELLATION) : given;
     this.form = form;
     panels = setting.panels();
     orders = new Orders(setting);
@@ -119,7 +119,7 @@ public final class ElementPairs {
         Degrees.decay(half, gap, reach),
         panels.element(i).bend(),
         rate * half,
-        shapes + (form.isHypersingular() ? 1 : 0),
+        shapes + (form.cancels() ? 1 : 0),
         1,
         Math.min(0.01, setting.accuracy()));
   }
@@ -159,8 +159,7 @@ public final class ElementPairs {
       known =
           Arena.lasting(
               () ->
-                  GridRule.Placed.of(
-                      rule.on(setting.chart(i).from(ORIGIN), new Nodes()), degree, form));
+                  GridRule.Placed.of(rule.on(setting.chart(i).from(ORIGIN), new Nodes()), degree));
       placed.put(key, known);
     }
     return known;

@@ -5,7 +5,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.geometry.Chart;
 import org.h2bem.bem.internal.geometry.Element;
 import org.h2bem.bem.internal.geometry.Nodes;
@@ -19,7 +18,7 @@ import org.h2bem.bem.internal.polynomial.GaussRule;
 import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Matrix;
-import org.h2bem.mesh.internal.Surfaces;
+import org.h2bem.mesh.Surfaces;
 import org.joml.Vector2d;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
@@ -60,42 +59,62 @@ public final class ElementPoints {
     orders = new Orders(setting);
   }
 
-  /** The degree for points that are this far from a triangle's centre. */
-  int degree(int i, double distance, Shapes shapes, Integrand integrand) {
+  /**
+   * The degree for points that are this far from a triangle's centre, with shapes of some degree.
+   */
+  public int degree(int i, double distance, int shapes, Integrand integrand) {
     double half = panels.half(i) + panels.sag(i);
     double gap = distance - half;
     return gap <= 0
         ? Degrees.NONE
-        : shapes.degree()
+        : shapes
             + Degrees.needed(
                 Math.max(panels.element(i).bend(), Degrees.decay(half, gap, half)),
                 setting.profile().rateAt(distance) * half,
-                integrand.has(Layer.DOUBLE) || integrand.kernel().dimension() > 1,
+                setting.isSteep(integrand) || integrand.kernel().dimension() > 1,
                 MARGIN * setting.accuracy());
   }
 
   /**
    * By channel, a row for each point and a column for each shape.
    *
-   * @param overY whether the element holds y. If it holds x, all points have one normal
+   * @param overY whether the element holds y
    */
   Matrix[] apart(
       int i, TriangleRule rule, Shapes shapes, Points points, boolean overY, Integrand integrand) {
-    Dense dense = setting.dense();
     rule.on(setting.chart(i).from(ORIGIN), nodes);
-    double[] few =
-        GridRule.byNode(nodes.points().positions(), rule.size(), scratch.array(0, 3 * rule.size()));
-    double[] normals =
-        overY
-            ? GridRule.byNode(nodes.points().normals(), rule.size(), new double[3 * rule.size()])
-            : null;
-    double[][] values =
-        integrand.evaluate(grid.pair(few, rule.size(), normals, points, panels.origin()));
-    Matrix table = table(shapes);
+    double[] normals = nodes.points().byPoint(true);
+    return sums(
+        grid.pair(
+                nodes.points().byPoint(false),
+                rule.size(),
+                overY ? normals : null,
+                points,
+                panels.origin())
+            .facing(normals),
+        table(shapes),
+        points,
+        integrand);
+  }
+
+  /** The same for nodes y without normals, and a row of weights for each. */
+  public Matrix[] sums(double[] ys, Matrix weights, Points points, Integrand integrand) {
+    return sums(
+        grid.pair(ys, weights.rows(), new double[3], points, panels.origin()),
+        weights,
+        points,
+        integrand);
+  }
+
+  private Matrix[] sums(GridBatch pairs, Matrix weights, Points points, Integrand integrand) {
+    double[][] values = integrand.evaluate(pairs);
     Matrix[] integrals = new Matrix[values.length];
     Arrays.setAll(
         integrals,
-        c -> dense.times(Matrix.wrapPadded(values[c], points.size(), rule.size()), table));
+        c ->
+            setting
+                .dense()
+                .times(Matrix.wrapPadded(values[c], points.size(), weights.rows()), weights));
     return integrals;
   }
 
@@ -127,7 +146,7 @@ public final class ElementPoints {
         !left.isEmpty();
         limit = panels.half(i) + (limit - panels.half(i)) / 3) {
       // Nothing checks these rules, so a kernel outside the model gets more than it asks.
-      int degree = degree(i, limit, shapes, integrand) + (orders.isModelled() ? 1 : 4);
+      int degree = degree(i, limit, shapes.degree(), integrand) + (orders.isModelled() ? 1 : 4);
       if (degree > MAX_DEGREE || limit < 1.2 * panels.half(i)) {
         break;
       }
@@ -238,7 +257,10 @@ public final class ElementPoints {
 
   private GaussRule radial(Vector3dc direction, Vector3dc offset, double relative, int degree) {
     if (offset.lengthSquared() == 0) {
-      return ConeIntegral.radial(degree / 2 + 2, setting.profile().strength());
+      GaussRule rule = ConeIntegral.radial(degree / 2 + 2, setting.profile().strength());
+      return setting.integrand().isTraction()
+          ? principal(rule, direction.length() / panels.diameter())
+          : rule;
     }
     along.clear();
     along.avoidZeroOf(offset, direction);
@@ -246,6 +268,24 @@ public final class ElementPoints {
     return new GaussRule(
         IntStream.range(0, along.size()).mapToDouble(along::node).toArray(),
         IntStream.range(0, along.size()).mapToDouble(along::weight).toArray());
+  }
+
+  /**
+   * For f(t)/t without a ball around the foot, on a ray of some length: ∫ (f − f(0))/t + f(0)
+   * ln(length).
+   */
+  private static GaussRule principal(GaussRule rule, double length) {
+    int n = rule.nodes().length;
+    GaussRule more =
+        new GaussRule(Arrays.copyOf(rule.nodes(), n + 1), Arrays.copyOf(rule.weights(), n + 1));
+    more.nodes()[n] = LINEAR / 1000;
+    more.weights()[n] =
+        more.nodes()[n]
+            * (Math.log(length)
+                - IntStream.range(0, n)
+                    .mapToDouble(k -> rule.weights()[k] / rule.nodes()[k])
+                    .sum());
+    return more;
   }
 
   private static void addRay(

@@ -3,11 +3,11 @@ package org.h2bem.bem.internal.quadrature;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.geometry.Nodes;
 import org.h2bem.bem.internal.kernel.GridBatch;
 import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.bem.internal.kernel.Scratch;
+import org.h2bem.bem.internal.polynomial.Frame;
 import org.h2bem.core.internal.dense.Matrix;
 
 /**
@@ -21,10 +21,11 @@ final class GridRule {
   private static final double[] ZERO = new double[3];
 
   private final Setting setting;
-  private final Form form;
+  private final ElementForm form;
   private final GridBatch batch = new GridBatch();
   private final Points many = new Points();
   private final Scratch scratch = new Scratch();
+  private final Scratch products = new Scratch();
 
   /**
    * A rule on an element.
@@ -33,16 +34,13 @@ final class GridRule {
    * @param transposed the same, stored by rows
    */
   record Placed(Nodes nodes, Matrix table, Matrix transposed) {
-    static Placed of(Nodes nodes, int degree, Form form) {
-      if (form.terms() > 1) {
-        nodes.scaleTangents();
-      }
+    static Placed of(Nodes nodes, int degree) {
       Matrix table = nodes.table(degree);
       return new Placed(nodes, table, table.transpose().copy());
     }
   }
 
-  GridRule(Setting setting, Form form) {
+  GridRule(Setting setting, ElementForm form) {
     this.setting = setting;
     this.form = form;
   }
@@ -63,26 +61,28 @@ final class GridRule {
       List<Placed> xs, int size, Placed y, double[] origin, List<Matrix> integrals) {
     int count = y.nodes.size();
     gather(xs, nodes -> nodes.points().positions(), many.resize(size).positions());
-    double[] few = byNode(y.nodes.points().positions(), count, scratch.array(0, 3 * count));
-    double[] normals =
-        setting.integrand().has(Layer.DOUBLE)
-            ? byNode(y.nodes.points().normals(), count, new double[3 * count])
-            : ZERO;
+    double[] few = y.nodes.points().byPoint(false);
+    double[] normals = setting.integrand().needsNormals() ? y.nodes.points().byPoint(true) : ZERO;
+    if (setting.integrand().derivatives() > 1 || setting.profile().normals().atX()) {
+      gather(xs, nodes -> nodes.points().normals(), many.normals());
+    }
     double[][] values =
         setting.integrand().evaluate(batch.pair(few, count, normals, many.pad(), origin));
     int stride = Matrix.paddedLength(size);
     int width = y.table.columns();
-    int columns = width * values.length * form.terms();
+    int columns = width * form.width() * form.terms();
     double[] sums = scratch.array(2, stride * columns + Matrix.PADDING);
     Arrays.fill(sums, 0, stride * columns, 0);
     Matrix half = Matrix.wrap(sums, stride, columns, stride);
     for (int term = 0, at = 0; term < form.terms(); term++) {
-      double[] products = form.terms() == 1 ? null : products(xs, y.nodes, term);
-      for (double[] channel : values) {
-        double[] weighted = products == null ? channel : scratch.array(3, batch.size());
-        if (products != null) {
-          Scratch.LANES.multiply(channel, products, weighted, batch.size());
-        }
+      for (double[] weighted :
+          form.integrand(
+              term,
+              values,
+              y.nodes,
+              (atX, atY, out) -> negatedDots(xs, atX, atY, count, out),
+              products,
+              batch.size())) {
         setting
             .dense()
             .kernels()
@@ -120,31 +120,19 @@ final class GridRule {
     }
   }
 
-  /** The three coordinates of each vector in turn. */
-  static double[] byNode(double[][] byAxis, int count, double[] out) {
-    for (int p = 0; p < count; p++) {
-      out[3 * p] = byAxis[0][p];
-      out[3 * p + 1] = byAxis[1][p];
-      out[3 * p + 2] = byAxis[2][p];
-    }
-    return out;
-  }
-
-  /** A term's negated products of the vectors at x and at y. */
-  private double[] products(List<Placed> xs, Nodes y, int term) {
+  /**
+   * −a·b for a frame's vectors a at the nodes of x, and so many vectors b. It overwrites the
+   * normals of x.
+   */
+  private void negatedDots(List<Placed> xs, Frame atX, double[][] atY, int count, double[] out) {
     int stride = Matrix.paddedLength(many.size());
-    if (term % 2 == 0) {
-      gather(xs, nodes -> nodes.vectors(Form.atX(term)), many.normals());
-    }
-    double[] products = scratch.array(4, batch.size());
-    double[][] atY = y.vectors(Form.atY(term));
+    gather(xs, nodes -> nodes.vectors(atX), many.normals());
     double[] vector = new double[3];
-    for (int q = 0; q < y.size(); q++) {
+    for (int q = 0; q < count; q++) {
       vector[0] = atY[0][q];
       vector[1] = atY[1][q];
       vector[2] = atY[2][q];
-      Scratch.LANES.projections(many.normals(), vector, ZERO, 0, products, q * stride, stride);
+      Scratch.LANES.projections(many.normals(), vector, ZERO, 0, out, q * stride, stride);
     }
-    return products;
   }
 }

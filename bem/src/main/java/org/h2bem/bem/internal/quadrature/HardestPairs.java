@@ -41,7 +41,7 @@ public final class HardestPairs {
    * @throws ArithmeticException if that is above the tolerance
    */
   public static double error(
-      Setting setting, @Nullable Form form, double tolerance, Workers workers) {
+      Setting setting, @Nullable ElementForm form, double tolerance, Workers workers) {
     Panels panels = setting.panels();
     int[] thinnest =
         new int
@@ -76,7 +76,7 @@ public final class HardestPairs {
 
   /** Each partner's moments, and their difference from the second opinion. */
   private static List<double[][]> opinions(
-      Setting setting, @Nullable Form form, int i, int[] partners) {
+      Setting setting, @Nullable ElementForm form, int i, int[] partners) {
     if (form != null) {
       ElementPairs pairs = new ElementPairs(setting, form);
       return Arrays.stream(partners)
@@ -108,7 +108,7 @@ public final class HardestPairs {
         .toList();
   }
 
-  private static double inRow(Setting setting, @Nullable Form form, int i) {
+  private static double inRow(Setting setting, @Nullable ElementForm form, int i) {
     Panels panels = setting.panels();
     int[] partners = partners(panels, i, form == null ? PARTNERS : 1);
     List<double[][]> opinions = opinions(setting, form, i, partners);

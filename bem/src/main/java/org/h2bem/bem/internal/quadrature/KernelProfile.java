@@ -10,11 +10,14 @@ import java.util.stream.Stream;
 import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Layer;
+import org.h2bem.bem.internal.formula.FormulaKernel;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.Laplace;
 import org.h2bem.bem.internal.kernel.ListBatch;
+import org.h2bem.bem.internal.kernel.NormalUse;
 import org.h2bem.bem.internal.kernel.PaddedKernel;
+import org.h2bem.bem.internal.kernel.WithNormals;
 import org.h2bem.core.internal.dense.Dense;
 import org.joml.Vector3d;
 
@@ -58,7 +61,13 @@ public final class KernelProfile {
   private final boolean radial;
   private final boolean stationary;
 
-  public KernelProfile(Kernel kernel, Panels panels) {
+  private final NormalUse normals;
+  private final boolean steep;
+  private final boolean vanishesInPlane;
+
+  public KernelProfile(Kernel given, Panels panels) {
+    Kernel kernel = WithNormals.ifRead(given);
+    normals = NormalUse.of(kernel, panels);
     double typical =
         IntStream.range(0, RAYS).mapToDouble(ray -> panels.half(sample(ray, panels))).sum() / RAYS;
     smallest = Math.scalb(1.0, Math.getExponent(typical) - HALVINGS);
@@ -67,24 +76,26 @@ public final class KernelProfile {
     sizes = new double[steps];
     slopes = new double[steps];
     double[] departures = new double[steps];
+    IntToDoubleFunction nudged = k -> distance(k / 2) * (1 + k % 2 * NUDGE);
     List<double[][]> rays =
         IntStream.range(0, RAYS)
-            .mapToObj(
-                ray ->
-                    alongRay(
-                        kernel, panels, ray, 2 * steps, k -> distance(k / 2) * (1 + k % 2 * NUDGE)))
+            .mapToObj(ray -> alongRay(kernel, panels, ray, 2 * steps, nudged, false))
             .toList();
     rays.forEach(values -> raise(sizes, values, 1, 0, k -> 1));
     rays.forEach(values -> raise(slopes, values, 1, -1, k -> 1 / (NUDGE * distance(k))));
-    strength =
-        sizes[0] == 0 || sizes[OCTAVE] == 0 ? 0 : Math.log(sizes[0] / sizes[OCTAVE]) / Math.log(2);
+    double[] inPlane = PaddedKernel.readsNormals(kernel) ? inPlane(kernel, panels, nudged) : sizes;
+    double oblique = exponent(sizes);
+    // What vanishes on a plane is one power milder on a curved surface.
+    strength = Math.max(exponent(inPlane), oblique - 1);
+    steep = oblique > strength + 0.01;
+    vanishesInPlane = inPlane != sizes && Arrays.stream(inPlane).allMatch(size -> size == 0);
     rays.forEach(
         values ->
             raise(
                 departures,
                 values,
                 1,
-                -Math.pow(1 + NUDGE, strength),
+                -Math.pow(1 + NUDGE, oblique),
                 k -> 1 / (NUDGE * distance(k))));
     Stream.of(sizes, slopes, departures).forEach(KernelProfile::bridgeZeros);
     waveNumber = waveNumber(kernel, panels);
@@ -124,6 +135,38 @@ public final class KernelProfile {
     stationary = kernel instanceof PaddedKernel known && known.isStationary();
   }
 
+  private static double exponent(double[] table) {
+    return table[0] == 0 || table[OCTAVE] == 0
+        ? 0
+        : Math.log(table[0] / table[OCTAVE]) / Math.log(2);
+  }
+
+  /** The sizes with the triangles' own normals, and 0 where they are rounding errors. */
+  private double[] inPlane(Kernel kernel, Panels panels, IntToDoubleFunction distance) {
+    double[] table = new double[sizes.length];
+    IntStream.range(0, RAYS)
+        .forEach(
+            ray ->
+                raise(
+                    table,
+                    alongRay(kernel, panels, ray, 2 * table.length, distance, true),
+                    1,
+                    0,
+                    k -> 1));
+    Arrays.setAll(
+        table,
+        k ->
+            table[k]
+                    > (1e-11
+                            + (kernel instanceof FormulaKernel
+                                ? 0
+                                : 16 * panels.slack() / distance(k)))
+                        * sizes[k]
+                ? table[k]
+                : 0);
+    return table;
+  }
+
   /** Raises a table to factor · Σ |a g(r) + b g(r + nudge)| over the channels of one ray. */
   private static void raise(
       double[] table, double[][] ray, double a, double b, IntToDoubleFunction factor) {
@@ -161,7 +204,8 @@ public final class KernelProfile {
     }
     double noise = 1e-5 * sizes[0] * smallest / Laplace.INV_FOUR_PI;
     boolean splits =
-        Math.abs(strength - 1) < 1e-3
+        !steep
+            && Math.abs(strength - 1) < 1e-3
             && Arrays.stream(limits)
                 .allMatch(all -> Arrays.stream(all).allMatch(c -> Math.abs(c - all[0]) <= noise));
     return Arrays.stream(limits)
@@ -172,7 +216,7 @@ public final class KernelProfile {
   /** From the changes of sign along one ray across the mesh. */
   private static double waveNumber(Kernel kernel, Panels panels) {
     double step = panels.diameter() / WAVE_SAMPLES;
-    double[] values = alongRay(kernel, panels, 0, WAVE_SAMPLES, k -> (k + 1) * step)[0];
+    double[] values = alongRay(kernel, panels, 0, WAVE_SAMPLES, k -> (k + 1) * step, false)[0];
     int[] zeros =
         IntStream.range(1, WAVE_SAMPLES)
             .filter(
@@ -208,9 +252,17 @@ public final class KernelProfile {
     return Math.scalb(smallest * (1 + (double) (step % OCTAVE) / OCTAVE), step / OCTAVE);
   }
 
-  /** From the centre of a triangle towards one of its corners. */
+  /**
+   * From the centre of a triangle towards one of its corners, with its own normal or with two
+   * oblique ones.
+   */
   private static double[][] alongRay(
-      Kernel kernel, Panels panels, int ray, int steps, IntToDoubleFunction distance) {
+      Kernel kernel,
+      Panels panels,
+      int ray,
+      int steps,
+      IntToDoubleFunction distance,
+      boolean ownNormal) {
     int triangle = sample(ray, panels);
     Vector3d direction = panels.corner(triangle, ray % 3).sub(panels.centre(triangle)).normalize();
     ListBatch batch = new ListBatch().start(steps, panels.absolute(panels.centre(triangle)));
@@ -220,6 +272,23 @@ public final class KernelProfile {
         batch.steps().positions()[axis][k] = r * direction.get(axis);
       }
     }
+    Vector3d normal = panels.normal(triangle);
+    Vector3d aside = normal.cross(direction, new Vector3d());
+    double tilt = ownNormal ? 0 : 1 + ray % 4;
+    batch
+        .starts()
+        .face(
+            new Vector3d(normal)
+                .fma(ray % 2 == 0 ? tilt : -0.6 * tilt, direction)
+                .fma(0.7 * tilt, aside)
+                .normalize());
+    batch
+        .steps()
+        .face(
+            normal
+                .fma(0.8 * tilt, direction)
+                .fma(ray % 3 == 0 ? 0.3 * tilt : -tilt, aside)
+                .normalize());
     double[][] channels = batch.evaluate(kernel, Layer.SINGLE);
     for (double[] values : channels) {
       for (int k = steps - 1; k >= 0; k--) {
@@ -259,7 +328,21 @@ public final class KernelProfile {
     return peakWidth;
   }
 
-  /** α in |g| ~ r^−α as r → 0. */
+  public NormalUse normals() {
+    return normals;
+  }
+
+  /** Whether the normals make it more singular off the surface than on it, as a double layer is. */
+  boolean isSteep() {
+    return steep;
+  }
+
+  /** Whether its normals make it vanish between points of one plane. */
+  public boolean vanishesInPlane() {
+    return vanishesInPlane;
+  }
+
+  /** α in |g| ~ r^−α as r → 0 on a smooth surface. */
   public double strength() {
     return strength;
   }

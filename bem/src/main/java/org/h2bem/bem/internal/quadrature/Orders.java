@@ -1,7 +1,6 @@
 package org.h2bem.bem.internal.quadrature;
 
 import org.h2bem.bem.Kernel;
-import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.kernel.KernelLaw;
 
 /**
@@ -22,8 +21,7 @@ final class Orders {
     this.setting = setting;
     KernelProfile profile = setting.profile();
     Kernel kernel = setting.integrand().kernel();
-    steep =
-        setting.integrand().has(Layer.DOUBLE) || profile.strength() > 1.1 || kernel.dimension() > 1;
+    steep = setting.isSteep() || profile.strength() > 1.1 || kernel.dimension() > 1;
     modelled =
         !setting.rough()
             && ((profile.isHomogeneous() && profile.isIsotropic())

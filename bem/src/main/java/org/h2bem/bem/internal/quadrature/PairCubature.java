@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.PriorityQueue;
-import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.geometry.Distances;
 import org.h2bem.bem.internal.geometry.Triangle;
 import org.h2bem.bem.internal.geometry.TrianglePair;
@@ -89,7 +88,9 @@ final class PairCubature {
         !part.isZero()
             ? 0
             : profile.strength()
-                + (setting.integrand().has(Layer.DOUBLE) && profile.strength() > 0.01 ? 1 : 0);
+                + (profile.isSteep()
+                    ? 1
+                    : profile.strength() > 0.01 ? setting.integrand().derivatives() : 0);
     aim =
         setting.accuracy()
             / (part.isZero() && strength > 0.01
@@ -155,7 +156,7 @@ final class PairCubature {
     }
     if (axis < 0) {
       apply(cell.cone, cell.lower, cell.width, cell.orders);
-      axis = rule.roughestAxis(cell.orders, cell.width);
+      axis = rule.roughestAxis(cell.orders, cell.width, other -> isExact(cell.cone, other));
     }
     double[] width = cell.width.clone();
     width[axis] /= 2;
@@ -201,7 +202,9 @@ final class PairCubature {
                   ? 1 + hats / 2 + cone.common().dimension() / 2 * (hats % 2)
                   : axis == 0 && isExact(cone, 0)
                       ? 2 + (hats + 1) / 2
-                      : (axis == 0 ? 3 - (int) (strength + 0.01) / 2 : 2) + hats / 2 + digits / 6)
+                      : (axis == 0 ? 3 - Math.min(1, (int) (strength + 0.01) / 2) : 2)
+                          + hats / 2
+                          + digits / 6)
               : order(lengths[axis], cut < 0 ? distance : lengths[longest]);
       worst =
           axis < cone.axisOfA() || cut >= 0
@@ -229,14 +232,17 @@ final class PairCubature {
 
   /**
    * Along S, a kernel of x − y alone is constant. If it is homogeneous like 1/r, its product with
-   * the volume element is a polynomial in ρ.
+   * the volume element is a polynomial in ρ. A traction's has a further 1/ρ, which cancels between
+   * mirrored cones as long as they have one rule for ρ.
    */
   private boolean isExact(Cone cone, int axis) {
     KernelProfile profile = setting.profile();
     return axis < cone.axisOfA()
         && profile.isStationary()
         && (axis > 0
-            || (Math.abs(strength - 1) < 1e-9 && subtracted.isZero() && profile.isHomogeneous()));
+            || ((Math.abs(strength - 1) < 1e-9 || setting.integrand().isTraction())
+                && subtracted.isZero()
+                && profile.isHomogeneous()));
   }
 
   /**

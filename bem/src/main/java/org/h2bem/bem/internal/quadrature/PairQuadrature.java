@@ -45,7 +45,7 @@ public final class PairQuadrature implements PairMoments {
     panels = setting.panels();
     regular = new RegularPairs(setting, new ClosePairs(setting));
     bulk = new Bulk(setting);
-    steep = setting.integrand().has(Layer.DOUBLE) || setting.profile().strength() > 1.1;
+    steep = setting.isSteep() || setting.profile().strength() > 1.1;
     maxPoints =
         (int)
             (POINTS_BESIDE_CLOSED_FORMS

@@ -8,6 +8,7 @@ import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.kernel.Laplace;
 import org.h2bem.bem.internal.kernel.Points;
 import org.h2bem.bem.internal.kernel.Scratch;
+import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.bem.internal.space.Unknowns;
 import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Matrix;
@@ -23,7 +24,7 @@ public final class PanelIntegrator {
   /** The errors of these rules are smooth, and add up over a block where those of pairs cancel. */
   private static final double MARGIN = 2;
 
-  private static final int MAX_DEGREE = 23;
+  public static final int MAX_DEGREE = 23;
 
   private final Setting setting;
   private final Panels panels;
@@ -48,7 +49,7 @@ public final class PanelIntegrator {
         : Degrees.needed(
             Degrees.decay(half, gap, half),
             setting.profile().rateAt(distance) * half,
-            integrand.has(Layer.DOUBLE),
+            setting.isSteep(integrand),
             setting.accuracy() / MARGIN);
   }
 
@@ -67,7 +68,8 @@ public final class PanelIntegrator {
       Points points,
       Box other,
       int effort) {
-    int shapes = space.shapes();
+    int shapes = space.slots();
+    Shapes basis = (Shapes) space.basis();
     Matrix[] integrals = new Matrix[integrand.channels().count()];
     Arrays.setAll(integrals, c -> Matrix.zeros(points.size(), cluster.size()));
     Unknowns.Patch patch = space.patch(cluster);
@@ -79,14 +81,14 @@ public final class PanelIntegrator {
         TriangleRule rule =
             TriangleRule.ofDegree(
                 Math.min(
-                        elements().degree(i, distance, space.basis(), integrand),
-                        MAX_DEGREE + space.basis().degree())
+                        elements().degree(i, distance, basis.degree(), integrand),
+                        MAX_DEGREE + basis.degree())
                     + 2 * effort);
         int first = shapes * k;
         Arena.temporary(
             () ->
                 scatter(
-                    elements().apart(i, rule, space.basis(), points, overY, integrand),
+                    elements().apart(i, rule, basis, points, overY, integrand),
                     patch.rows(),
                     first,
                     integrals));
@@ -169,7 +171,9 @@ public final class PanelIntegrator {
     rule.place(panels, i, nodes, 3);
     double[][] values =
         integrand.evaluate(
-            batch.pair(nodes, rule.size(), overY ? normal : null, points, panels.origin()));
+            batch
+                .pair(nodes, rule.size(), overY ? normal : null, points, panels.origin())
+                .facing(normal));
     double[] weights = new double[rule.size()];
     for (int a = 0; a < shapes; a++) {
       for (int k = 0; k < weights.length; k++) {

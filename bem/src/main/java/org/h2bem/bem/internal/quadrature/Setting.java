@@ -38,8 +38,15 @@ public record Setting(
 
   /** For constants. Refuses a kernel that cannot be integrated. */
   public static Setting of(Panels panels, Integrand integrand, double accuracy, Dense dense) {
-    if (integrand.has(Layer.DOUBLE) && integrand.kernel().dimension() > 1) {
-      throw new AssemblyException("a matrix-valued kernel has a single layer only");
+    if (integrand.has(Layer.DOUBLE)
+        && integrand.kernel().dimension() > 1
+        && !integrand.isTraction()) {
+      throw new AssemblyException(
+          "this matrix-valued kernel has a single layer only; stokes and elasticity have their tractions, and a formula may name the normals");
+    }
+    if (integrand.has(Layer.DOUBLE) && PaddedKernel.readsNormals(integrand.kernel())) {
+      throw new AssemblyException(
+          "a kernel with normals has a single layer only; write its derivative out");
     }
     KernelProfile profile = new KernelProfile(integrand.kernel(), panels);
     profile.requireIntegrable();
@@ -60,6 +67,23 @@ public record Setting(
 
   public Setting with(Counts other) {
     return new Setting(panels, integrand, profile, other, accuracy, rough, dense);
+  }
+
+  /** For another integrand of the same kernel. */
+  public Setting with(Integrand other) {
+    return new Setting(panels, other, profile, shapes, accuracy, rough, dense);
+  }
+
+  /**
+   * Whether an integrand of this kernel is like a derivative, and so one power more singular beside
+   * the surface.
+   */
+  boolean isSteep(Integrand some) {
+    return some.has(Layer.DOUBLE) || profile.isSteep();
+  }
+
+  boolean isSteep() {
+    return isSteep(integrand);
   }
 
   public int xShapes() {
@@ -91,7 +115,7 @@ public record Setting(
 
   /** Whether the derivative is proportional to the height of x over the plane of y. */
   public boolean heightMatters() {
-    return profile.isRadial() && integrand.has(Layer.DOUBLE);
+    return profile.isRadial() && integrand.derivatives() == 1;
   }
 
   /** A bound of that height for two triangles; infinite where it does not matter. */
@@ -102,7 +126,11 @@ public record Setting(
   /** About the most that |f| can be at a distance, with x up to some height over the plane of y. */
   public double envelope(double r, double height) {
     return integrand.weight(Layer.SINGLE) * profile.sizeAt(r)
-        + integrand.weight(Layer.DOUBLE) * profile.gradientAt(r) * (height < r ? height / r : 1);
+        + integrand.weight(Layer.DOUBLE)
+            * profile.gradientAt(r)
+            * (integrand.derivatives() > 1
+                ? 2 / r + profile.rateAt(r)
+                : height < r ? height / r : 1);
   }
 
   /**
@@ -144,14 +172,17 @@ public record Setting(
     return leastNoise(size)
         + integrand.weight(Layer.DOUBLE)
             * Math.max(1e-4 * accuracy, roundingLevel())
-            * profile.gradientAt(size);
+            * profile.gradientAt(size)
+        + (profile.isSteep()
+            ? Math.max(1e-4 * accuracy, roundingLevel()) * profile.sizeAt(size)
+            : 0);
   }
 
   /**
    * An element's map to this accuracy. The double layer of close points sees its errors enlarged,
    * most in high degrees.
    */
-  Chart chart(int i) {
-    return panels.element(i).chart(integrand.has(Layer.DOUBLE) ? accuracy / 200 : accuracy / 6);
+  public Chart chart(int i) {
+    return panels.element(i).chart(isSteep() ? accuracy / 200 : accuracy / 6);
   }
 }

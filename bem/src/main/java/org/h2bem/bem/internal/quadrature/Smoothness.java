@@ -91,10 +91,14 @@ public final class Smoothness {
       ys.positions()[k % 3][k / 3] = nodes[k];
     }
     rule.place(panels, i, nodes, 3);
+    ys.face(panels.normal(j));
+    double[] normal = new double[3];
+    panels.copyNormal(i, normal);
     double[] sums = new double[Matrix.paddedLength(rule.size())];
     return Arrays.stream(
             batch
                 .pair(nodes, rule.size(), null, ys.pad(), panels.origin())
+                .facing(normal)
                 .evaluate(kernel, Layer.SINGLE))
         .mapToDouble(
             values -> {

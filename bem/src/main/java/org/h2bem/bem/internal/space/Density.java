@@ -23,6 +23,9 @@ public record Density(Panels panels, Shapes shapes, ComplexVector values) {
 
   /** From the coefficients of a space's functions, so many for each. */
   public static Density of(Panels panels, Space space, ComplexVector coefficients) {
+    if (space.isTangential()) {
+      return new Currents(panels, space).field(coefficients);
+    }
     int count = space.shapes().count();
     int dimension = coefficients.size() / space.size();
     return new Density(
@@ -44,6 +47,18 @@ public record Density(Panels panels, Shapes shapes, ComplexVector values) {
 
   public int dimension() {
     return values.size() / shapes.count() / panels.size();
+  }
+
+  /** One of its components. */
+  public Density component(int c) {
+    int d = dimension();
+    return new Density(
+        panels,
+        shapes,
+        Entries.map(
+            values,
+            part ->
+                IntStream.range(0, part.length / d).mapToDouble(k -> part[d * k + c]).toArray()));
   }
 
   public Density times(Complex factor) {

@@ -1,5 +1,7 @@
 package org.h2bem.bem.internal.space;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -26,6 +28,22 @@ public final class Entries {
   /** A real-linear map on both parts. */
   public static ComplexVector map(ComplexVector x, UnaryOperator<double[]> map) {
     return new ComplexVector(map.apply(x.real()), map.apply(x.imag()));
+  }
+
+  /** From the vectors of single components, one with all components of an item side by side. */
+  public static ComplexVector interleaved(List<ComplexVector> components) {
+    int d = components.size();
+    ComplexVector all = ComplexVector.of(new double[d * components.get(0).size()]);
+    Arrays.setAll(all.real(), k -> components.get(k % d).real()[k / d]);
+    Arrays.setAll(all.imag(), k -> components.get(k % d).imag()[k / d]);
+    return all;
+  }
+
+  /** Each number so many times in turn. */
+  public static double[] repeated(double[] numbers, int times) {
+    return IntStream.range(0, times * numbers.length)
+        .mapToDouble(k -> numbers[k / times])
+        .toArray();
   }
 
   public static ComplexVector weighted(ComplexVector x, double[] weights) {

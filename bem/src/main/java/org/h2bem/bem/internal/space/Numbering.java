@@ -3,6 +3,7 @@ package org.h2bem.bem.internal.space;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.h2bem.bem.internal.geometry.MeshEdges;
 import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.mesh.Mesh;
@@ -10,11 +11,31 @@ import org.h2bem.mesh.Mesh;
 /**
  * The functions of a space.
  *
- * @param functions for each triangle and shape, its function or −1
+ * @param functions for each triangle and slot, its function or −1
  * @param items for each function, its triangle if it is discontinuous, and otherwise its vertex or
  *     −1
+ * @param shapes for each slot, its shape. Scalar functions have one slot for each
+ * @param factors for each triangle and slot, the multiple of the shape; empty if all are 1
  */
-public record Numbering(int[] functions, int[] items) {
+public record Numbering(int[] functions, int[] items, int[] shapes, double[] factors) {
+  /** For scalar functions. */
+  Numbering(int[] functions, int[] items, int count) {
+    this(functions, items, IntStream.range(0, count).toArray(), new double[0]);
+  }
+
+  public int slots() {
+    return shapes.length;
+  }
+
+  /** That of a place in {@link #functions}. */
+  public int shape(int place) {
+    return shapes[place % shapes.length];
+  }
+
+  public double factor(int place) {
+    return factors.length == 0 ? 1 : factors[place];
+  }
+
   /**
    * Discontinuous functions by triangle; continuous ones by vertex, then by edge, then by triangle.
    */
@@ -29,7 +50,7 @@ public record Numbering(int[] functions, int[] items) {
         items[k] = used[k / count];
         functions[count * items[k] + k % count] = k;
       }
-      return new Numbering(functions, items);
+      return new Numbering(functions, items, count);
     }
     BitSet vertices = new BitSet();
     for (int k = 0; k < 3 * used.length; k++) {
@@ -63,6 +84,6 @@ public record Numbering(int[] functions, int[] items) {
     }
     int[] all = Arrays.copyOf(items, next);
     Arrays.fill(all, items.length, next, -1);
-    return new Numbering(functions, all);
+    return new Numbering(functions, all, count);
   }
 }

@@ -89,10 +89,13 @@ public record Sampler(PointFunction function, boolean derivative) {
   public record Moments(Density integrals, boolean rough, double doubt) {}
 
   public Moments moments(Panels panels, Space space) {
-    Shapes shapes = space.shapes();
+    return moments(panels, space.shapes(), used(panels, space));
+  }
+
+  Moments moments(Panels panels, Shapes shapes, int[] used) {
     int width = function.dimension() * shapes.count();
     ComplexVector sums = ComplexVector.of(new double[width * panels.size()]);
-    int[] open = used(panels, space);
+    int[] open = used;
     Cells cells = new Cells(panels, open, function.terrain());
     if (shapes.isLowest() && !panels.isCurved()) {
       integrate(panels, open, i -> flatRule(panels, i, shapes), sums);
@@ -306,6 +309,8 @@ public record Sampler(PointFunction function, boolean derivative) {
   }
 
   public ComplexVector integrals(Panels panels, Space space) {
-    return gathered(space, moments(panels, space).integrals(), false);
+    return space.isTangential()
+        ? new Currents(panels, space).integrals(this)
+        : gathered(space, moments(panels, space).integrals(), false);
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Space;
+import org.h2bem.bem.internal.polynomial.FluxShapes;
 import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.LinearOperator;
@@ -27,6 +28,18 @@ public final class Sparse {
 
   /** The projection of a space onto its functions of so many degrees less. */
   public static Sparse lowering(Space space, int dimension, int by) {
+    if (space.isTangential()) {
+      // The functions are numbered order by order.
+      Numbering numbering = space.numbering();
+      Sparse projection = new Sparse(space.size(), space.size());
+      IntStream.range(0, numbering.functions().length)
+          .filter(place -> FluxShapes.orderOf(numbering.shape(place)) <= space.degree() - by)
+          .map(place -> numbering.functions()[place])
+          .filter(function -> function >= 0)
+          .distinct()
+          .forEach(function -> projection.add(function, function, 1));
+      return projection;
+    }
     int n = space.shapes().count();
     int[] functions =
         IntStream.range(0, n * space.mesh().triangleCount())
@@ -69,6 +82,16 @@ public final class Sparse {
     places[2 * count] = row;
     places[2 * count + 1] = column;
     values[count++] = value;
+  }
+
+  /** The same map for each of so many components, which stand side by side. */
+  public Sparse expanded(int dimension) {
+    Sparse all = new Sparse(dimension * rows, dimension * columns);
+    forEach(
+        (row, column, value) ->
+            IntStream.range(0, dimension)
+                .forEach(c -> all.add(dimension * row + c, dimension * column + c, value)));
+    return all;
   }
 
   /** Takes an entry. */

@@ -2,10 +2,10 @@ package org.h2bem.bem.internal.space;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Space;
 import org.h2bem.bem.internal.geometry.Panels;
+import org.h2bem.bem.internal.polynomial.Basis;
 import org.h2bem.bem.internal.polynomial.Dubiner;
 import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.core.internal.tree.Bisection;
@@ -14,20 +14,21 @@ import org.h2bem.core.internal.tree.ClusterTree;
 import org.joml.Vector3d;
 
 /**
- * The basis functions of a space in the order of their cluster tree. On a triangle, a function is
- * one of its {@link Shapes}.
+ * The basis functions of a space in the order of their cluster tree. On a triangle, a function is a
+ * multiple of one shape of its {@link Basis}, and has a slot there. A piece is slots · panel +
+ * slot.
  */
 public final class Unknowns {
   private final Panels panels;
-  private final Shapes basis;
-  private final int shapes;
+  private final Basis basis;
+  private final int slots;
   private final ClusterTree tree;
 
   /** For each panel and shape, the position of its function, or −1. */
   private final int[] positions;
 
   /**
-   * The function at position p has the supports from first[p] on, each as shapes · panel + shape.
+   * The function at position p has the supports from first[p] on, each as slots · panel + shape.
    */
   private final int[] first;
 
@@ -42,22 +43,27 @@ public final class Unknowns {
    */
   public record Patch(int[] panels, int[] rows) {}
 
-  private Unknowns(Panels panels, Shapes basis, ClusterTree tree, IntBinaryOperator function) {
+  private final Numbering numbering;
+  private final BitSet usedSlots = new BitSet();
+
+  private Unknowns(Panels panels, Basis basis, ClusterTree tree, Numbering numbering) {
+    this.numbering = numbering;
     this.panels = panels;
     this.basis = basis;
-    shapes = basis.count();
+    slots = numbering.slots();
     this.tree = tree;
     int[] positionOf = new int[tree.size()];
     for (int p = 0; p < tree.size(); p++) {
       positionOf[tree.index(p)] = p;
     }
-    positions = new int[shapes * panels.size()];
+    positions = new int[slots * panels.size()];
     first = new int[tree.size() + 1];
     for (int k = 0; k < positions.length; k++) {
-      int index = function.applyAsInt(panels.meshIndex(k / shapes), k % shapes);
+      int index = numbering.functions()[place(k)];
       positions[k] = index < 0 ? -1 : positionOf[index];
       if (index >= 0) {
         first[positions[k]]++;
+        usedSlots.set(k % slots);
       }
     }
     for (int p = 0; p < tree.size(); p++) {
@@ -77,17 +83,18 @@ public final class Unknowns {
    * stay with their triangle.
    */
   public static Unknowns of(Panels panels, Space space, int leafSize) {
-    Shapes basis = space.shapes();
+    Basis basis = space.basis();
+    Numbering numbering = space.numbering();
     if (basis.count() == 1 && space.size() == panels.size()) {
       return constant(panels);
     }
-    int run = basis.nodal() ? 1 : basis.count();
+    int run = basis.isJoined() ? 1 : basis.count();
     double[] lower = Entries.filled(3 * space.size() / run, Double.POSITIVE_INFINITY);
     double[] upper = Entries.filled(lower.length, Double.NEGATIVE_INFINITY);
     for (int i = 0; i < panels.size(); i++) {
       Vector3d[] bounds = panels.bounds(i);
-      for (int shape = 0; shape < basis.count(); shape += run) {
-        int function = space.function(panels.meshIndex(i), shape);
+      for (int slot = 0; slot < numbering.slots(); slot += run) {
+        int function = numbering.functions()[numbering.slots() * panels.meshIndex(i) + slot];
         for (int axis = 0, at = function / run * 3; function >= 0 && axis < 3; axis++, at++) {
           lower[at] = Math.min(lower[at], bounds[0].get(axis));
           upper[at] = Math.max(upper[at], bounds[1].get(axis));
@@ -97,7 +104,7 @@ public final class Unknowns {
     int leaf =
         !basis.isLowest()
             ? (int) Math.max(1, Math.min(space.size(), 2L * leafSize) / run)
-            : basis.nodal() ? (leafSize + 1) / 2 : leafSize;
+            : basis.equals(Shapes.HATS) ? (leafSize + 1) / 2 : leafSize;
     Unknowns unknowns =
         new Unknowns(
             panels,
@@ -105,8 +112,8 @@ public final class Unknowns {
             Bisection.of(3, lower, upper, leaf)
                 .withFingerprint(panels.tree().fingerprint())
                 .expanded(run),
-            space::function);
-    if (basis.nodal()) {
+            numbering);
+    if (basis instanceof Shapes shapes && shapes.nodal()) {
       unknowns.findCutOff(space);
     }
     return unknowns;
@@ -116,11 +123,10 @@ public final class Unknowns {
     BitSet used = new BitSet();
     IntStream.range(0, positions.length)
         .filter(k -> positions[k] >= 0)
-        .forEach(k -> used.set(panels.meshIndex(k / shapes)));
-    int[] inner = Numbering.of(space.mesh(), basis, used, false).functions();
+        .forEach(k -> used.set(panels.meshIndex(k / slots)));
+    int[] inner = Numbering.of(space.mesh(), space.shapes(), used, false).functions();
     IntStream.range(0, positions.length)
-        .filter(
-            k -> positions[k] >= 0 && inner[shapes * panels.meshIndex(k / shapes) + k % shapes] < 0)
+        .filter(k -> positions[k] >= 0 && inner[place(k)] < 0)
         .forEach(k -> cutOff.set(positions[k]));
   }
 
@@ -130,10 +136,33 @@ public final class Unknowns {
         panels,
         basis,
         panels.tree().expanded(basis.count()),
-        (triangle, shape) -> basis.count() * triangle + shape);
+        new Numbering(
+            IntStream.range(0, basis.count() * panels.size()).toArray(),
+            new int[0],
+            basis.count()));
   }
 
-  public Shapes basis() {
+  /** A piece's place in the numbering, which has the mesh's order. */
+  private int place(int piece) {
+    return slots * panels.meshIndex(piece / slots) + piece % slots;
+  }
+
+  /** That of a piece, or of a slot. */
+  public int shape(int piece) {
+    return numbering.shape(piece);
+  }
+
+  /** The multiple of its shape that a piece is. */
+  public double factor(int piece) {
+    return numbering.factor(place(piece));
+  }
+
+  /** Whether some function has this slot on some triangle. */
+  public boolean usesSlot(int slot) {
+    return usedSlots.get(slot);
+  }
+
+  public Basis basis() {
     return basis;
   }
 
@@ -148,9 +177,9 @@ public final class Unknowns {
     return next >= 0 && next < t.end();
   }
 
-  /** The position of the function with this shape on a panel, or −1. */
-  public int position(int panel, int shape) {
-    return positions[shapes * panel + shape];
+  /** The position of a piece's function, or −1. */
+  public int position(int piece) {
+    return positions[piece];
   }
 
   /** One constant on each triangle. */
@@ -162,9 +191,9 @@ public final class Unknowns {
     return panels;
   }
 
-  /** The number of shapes on a triangle. */
-  public int shapes() {
-    return shapes;
+  /** The number of slots on a triangle. */
+  public int slots() {
+    return slots;
   }
 
   public ClusterTree tree() {
@@ -175,7 +204,7 @@ public final class Unknowns {
   public Patch patch(Cluster t) {
     int[] found = Arrays.copyOfRange(supports, first[t.start()], first[t.end()]);
     for (int k = 0; k < found.length; k++) {
-      found[k] /= shapes;
+      found[k] /= slots;
     }
     Arrays.sort(found);
     int count = 0;
@@ -184,9 +213,9 @@ public final class Unknowns {
         found[count++] = panel;
       }
     }
-    int[] rows = new int[shapes * count];
+    int[] rows = new int[slots * count];
     for (int k = 0; k < rows.length; k++) {
-      int position = positions[shapes * found[k / shapes] + k % shapes];
+      int position = positions[slots * found[k / slots] + k % slots];
       rows[k] = position >= t.start() && position < t.end() ? position - t.start() : -1;
     }
     return new Patch(Arrays.copyOf(found, count), rows);
@@ -194,10 +223,10 @@ public final class Unknowns {
 
   /** One triangle of a function. */
   public int panel(int position) {
-    return supports[first[position]] / shapes;
+    return supports[first[position]] / slots;
   }
 
-  /** The pieces of a function, each as shapes · panel + shape. */
+  /** The pieces of a function, each as slots · panel + shape. */
   public int[] support(int position) {
     return Arrays.copyOfRange(supports, first[position], first[position + 1]);
   }
@@ -209,10 +238,15 @@ public final class Unknowns {
   public double weight(int position) {
     double area = 0;
     for (int k = first[position]; k < first[position + 1]; k++) {
-      area += panels.area(supports[k] / shapes);
+      int i = supports[k] / slots;
+      // A field with the flux 1 has the size of its triangle over the area.
+      area +=
+          basis instanceof Shapes
+              ? panels.area(i)
+              : slots * panels.half(i) * Math.abs(factor(supports[k]));
     }
-    return basis.nodal() || shapes == 1
-        ? area / shapes
-        : area * Math.pow(0.6, Dubiner.degreeOf(supports[first[position]] % shapes));
+    return basis.isJoined() || slots == 1
+        ? area / slots
+        : area * Math.pow(0.6, Dubiner.degreeOf(supports[first[position]] % slots));
   }
 }

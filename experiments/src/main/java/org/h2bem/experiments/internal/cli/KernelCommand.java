@@ -89,7 +89,7 @@ final class KernelCommand {
     @Option(
         names = "--layer",
         paramLabel = "L",
-        description = "single (default), double, adjoint or hypersingular.")
+        description = "single (default), double, adjoint, hypersingular, electric or magnetic.")
     private Operator layer = Operator.SINGLE;
 
     @Option(

@@ -6,8 +6,9 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 import org.h2bem.bem.AssemblyException;
-import org.h2bem.bem.internal.geometry.Panels;
-import org.h2bem.core.Partitioning;
+import org.h2bem.bem.Field;
+import org.h2bem.bem.Space;
+import org.h2bem.bem.SurfaceFunction;
 import org.h2bem.experiments.internal.input.MeshTarget;
 import org.h2bem.experiments.internal.io.Console;
 import org.h2bem.experiments.internal.io.Escapes;
@@ -18,7 +19,7 @@ import org.h2bem.experiments.internal.io.SafeFiles;
 import org.h2bem.experiments.internal.tasks.SurfaceView;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.MeshInfo;
-import org.h2bem.mesh.internal.Surfaces;
+import org.h2bem.mesh.Surfaces;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -116,9 +117,9 @@ final class MeshCommand {
     /** NaN, with a note, if the surface folds. */
     private static double curvedArea(Mesh mesh, Console console) {
       try {
-        return 4
-            * Math.PI
-            * Math.pow(Panels.curved(mesh, Partitioning.standard().leafSize()).radius(), 2);
+        return SurfaceFunction.of(Space.discontinuous(mesh, 0), Field.of("1", Map.of()))
+            .integral()
+            .real()[0];
       } catch (AssemblyException folded) {
         console.notice(Faults.describe(folded));
         return Double.NaN;

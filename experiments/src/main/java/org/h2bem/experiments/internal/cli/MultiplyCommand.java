@@ -27,7 +27,7 @@ final class MultiplyCommand extends CaseCommand {
   @Option(
       names = "--layer",
       paramLabel = "L",
-      description = "single (default), double, adjoint or hypersingular.")
+      description = "single (default), double, adjoint, hypersingular, electric or magnetic.")
   @Nullable Operator layer;
 
   @Option(

@@ -24,7 +24,8 @@ import picocli.CommandLine.Parameters;
       "  h2bem solve neumann --mesh cube:3072 --exact 'x1^2-x2^2'",
       "  h2bem solve dirichlet --mesh sphere:2048 --kernel stokes --data '[1,0,0]'",
       "  h2bem solve mixed --mesh rod.msh --dirichlet left=1 --dirichlet right=0 --neumann sides=0",
-      "  h2bem solve scattering --mesh sphere:4608 --param k=5 --direction 0,0,1 --out results/wave"
+      "  h2bem solve scattering --mesh sphere:4608 --param k=5 --direction 0,0,1 --out results/wave",
+      "  h2bem solve maxwell --mesh antenna.step --param k=2 --accuracy 1e-4"
     })
 final class SolveCommand extends CaseCommand {
   enum Problem {
@@ -32,12 +33,13 @@ final class SolveCommand extends CaseCommand {
     DIRICHLET,
     NEUMANN,
     MIXED,
-    SCATTERING
+    SCATTERING,
+    MAXWELL
   }
 
   @Parameters(
       paramLabel = "PROBLEM",
-      description = "capacitance, dirichlet, neumann, mixed or scattering.")
+      description = "capacitance, dirichlet, neumann, mixed, scattering or maxwell.")
   private String problem = "";
 
   @Option(
@@ -68,7 +70,7 @@ final class SolveCommand extends CaseCommand {
   @Option(
       names = "--neumann",
       paramLabel = "PART=F",
-      description = "For mixed: the normal derivatives on a part; may be repeated.")
+      description = "For mixed: the normal derivatives or tractions on a part; may be repeated.")
   List<String> derivatives = new ArrayList<>();
 
   @Option(names = "--hard", description = "Scatter at hard walls, not at soft ones.")
@@ -120,14 +122,17 @@ final class SolveCommand extends CaseCommand {
           "An infinite plane on which the solution vanishes, or its normal derivative; up to three at right angles.")
   List<String> planes = new ArrayList<>();
 
-  @Option(names = "--gradient", description = "Give the solution's gradient at the points too.")
+  @Option(
+      names = "--gradient",
+      description =
+          "Give the solution's gradient at the points too, and for stokes and elasticity its stress.")
   boolean gradient;
 
   @Option(
       names = "--data",
       paramLabel = "FORMULA|FILE",
       description =
-          "The values or normal derivatives: a formula in x1, x2, x3 and the normal n1, n2, n3, or a .csv or .npy file with a row for each triangle.")
+          "The values, or the normal derivatives or tractions: a formula in x1, x2, x3 and the normal n1, n2, n3, or a .csv or .npy file with a row for each triangle.")
   @Nullable String data;
 
   @Option(
@@ -151,6 +156,13 @@ final class SolveCommand extends CaseCommand {
       paramLabel = "X,Y,Z",
       description = "Where the scattered plane wave travels (default: 0,0,1).")
   @Nullable String direction;
+
+  @Option(
+      names = "--polarisation",
+      paramLabel = "X,Y,Z",
+      description =
+          "For maxwell: the plane wave's electric field, which may be complex (default: the axis farthest from its direction).")
+  @Nullable String polarisation;
 
   @Option(
       names = "--at",

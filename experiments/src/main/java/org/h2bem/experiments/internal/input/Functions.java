@@ -1,5 +1,6 @@
 package org.h2bem.experiments.internal.input;
 
+import java.util.Arrays;
 import java.util.List;
 import org.h2bem.bem.Operator;
 import org.h2bem.bem.Space;
@@ -19,11 +20,15 @@ public enum Functions {
   }
 
   /**
-   * The hypersingular operator always takes continuous functions.
+   * The hypersingular operator always takes continuous functions, and Maxwell's take Raviart–Thomas
+   * fields.
    *
    * @param degree that of densities on the curved surface; negative for the flat triangles
    */
   public Space on(Mesh mesh, int degree, Operator... operators) {
+    if (Arrays.stream(operators).anyMatch(Operator::isMaxwell)) {
+      return degree < 0 ? Space.edges(mesh) : Space.raviartThomas(mesh, degree);
+    }
     if (isContinuous(operators)) {
       return degree < 0 ? Space.linear(mesh) : Space.continuous(mesh, degree + 1);
     }

@@ -13,7 +13,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.stream.IntStream;
 import org.h2bem.mesh.Mesh;
-import org.h2bem.mesh.internal.Curvature;
+import org.h2bem.mesh.Surfaces;
 import org.joml.Vector3d;
 
 /** SHA-256 in hexadecimal. */
@@ -74,23 +74,6 @@ public final class Hashes {
 
   /** Of a mesh's regions, and of where its curved surface passes each triangle's centre. */
   public static String ofSurface(Mesh mesh) {
-    Curvature surface = mesh.provenance().curvature();
-    return of(
-        mesh.provenance().regions()
-            + (surface == null
-                ? ""
-                : Arrays.toString(
-                    IntStream.range(0, mesh.triangleCount())
-                        .mapToDouble(
-                            t ->
-                                surface
-                                    .point(
-                                        t,
-                                        mesh.vertex(mesh.corner(t, 0))
-                                            .add(mesh.vertex(mesh.corner(t, 1)))
-                                            .add(mesh.vertex(mesh.corner(t, 2)))
-                                            .div(3))
-                                    .dot(1, 2, 4))
-                        .toArray())));
+    return of(Surfaces.signature(mesh));
   }
 }

@@ -7,18 +7,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
-import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.h2bem.bem.Field;
 import org.h2bem.bem.Kernel;
+import org.h2bem.bem.Kernels;
 import org.h2bem.bem.Layer;
 import org.h2bem.bem.PointPairs;
-import org.h2bem.bem.internal.formula.PointFunction;
-import org.h2bem.bem.internal.kernel.Differences;
-import org.h2bem.bem.internal.kernel.ListBatch;
-import org.h2bem.bem.internal.kernel.Scratch;
-import org.h2bem.bem.internal.special.Table;
-import org.h2bem.core.internal.dense.Matrix;
 
 /**
  * A function of NumPy arrays. Each call has a buffer that NumPy sees too, so a call passes two
@@ -39,16 +33,16 @@ public final class Callback {
   private final Function function;
   private final int axes;
 
-  /** The rows before the results: two vectors and a distance. */
+  /** The rows before the results: two vectors and a distance, and perhaps two normals. */
   private final int inputRows;
 
   private final int results;
   private final List<ByteBuffer> buffers = new ArrayList<>();
   private final Queue<Integer> idle = new ConcurrentLinkedQueue<>();
 
-  public Callback(Function function, int axes, int results) {
+  public Callback(Function function, int axes, boolean normals, int results) {
     this.axes = axes;
-    inputRows = 2 * axes + 1;
+    inputRows = 2 * axes + (normals ? 7 : 1);
     this.function = function;
     this.results = results;
   }
@@ -84,110 +78,62 @@ public final class Callback {
     idle.add(number);
   }
 
-  /** A kernel of x, y and r, or of r alone. */
+  /** A kernel of x, y, r and perhaps both normals, or of r alone. */
   public Kernel kernel(int dimension, boolean complex, boolean symmetric, boolean radial) {
-    Table table =
-        new Table(
-            (distances, count, out) -> {
-              double[][] inputs = new double[inputRows][0];
-              inputs[2 * axes] = distances;
-              call(inputs, count, out);
-            });
-    return new Kernel() {
-      @Override
-      public void values(PointPairs pairs, double[] out) {
-        components(pairs, Layer.SINGLE, new double[][] {out});
-      }
-
-      @Override
-      public void components(PointPairs pairs, Layer layer, double[][] out) {
-        if (layer == Layer.DOUBLE) {
-          Differences.normalDerivatives(this, pairs, out);
-          return;
-        }
-        if (radial) {
-          table.values(pairs.distances(), pairs.size(), out);
-          return;
-        }
-        double[][] inputs = new double[inputRows][0];
-        for (int k = 0; k < 2 * axes; k++) {
-          inputs[k] = k < axes ? pairs.x(k) : pairs.y(k - axes);
-        }
-        inputs[2 * axes] = pairs.distances();
-        call(inputs, pairs.size(), out);
-      }
-
-      @Override
-      public int dimension() {
-        return dimension;
-      }
-
-      @Override
-      public boolean isComplex() {
-        return complex;
-      }
-
-      @Override
-      public boolean isSymmetric() {
-        return symmetric;
-      }
-    };
-  }
-
-  /** Complex data of a point and its normal. Derivatives are differences over a step. */
-  public Field field(boolean withNormal, double step) {
-    return Field.ofFunction(
-        new PointFunction() {
+    Kernel direct =
+        new Kernel() {
           @Override
-          public Set<String> parameters() {
-            return Set.of();
+          public void values(PointPairs pairs, double[] out) {
+            components(pairs, Layer.SINGLE, new double[][] {out});
+          }
+
+          @Override
+          public void components(PointPairs pairs, Layer layer, double[][] out) {
+            if (layer == Layer.DOUBLE) {
+              Kernel.super.components(pairs, layer, out);
+              return;
+            }
+            double[][] inputs = new double[inputRows][0];
+            for (int k = 0; k < 2 * axes && !radial; k++) {
+              inputs[k] = k < axes ? pairs.x(k) : pairs.y(k - axes);
+            }
+            inputs[2 * axes] = pairs.distances();
+            for (int axis = 0; axis < 3 && inputRows > 2 * axes + 1; axis++) {
+              inputs[2 * axes + 1 + axis] = pairs.normalAtX(axis);
+              inputs[2 * axes + 4 + axis] = pairs.normal(axis);
+            }
+            call(inputs, pairs.size(), out);
           }
 
           @Override
           public int dimension() {
-            return results / 2;
+            return dimension;
           }
 
           @Override
           public boolean isComplex() {
-            return true;
+            return complex;
           }
 
           @Override
-          public boolean usesNormal() {
-            return withNormal;
+          public boolean isSymmetric() {
+            return symmetric;
           }
-
-          @Override
-          public double[][] evaluate(ListBatch points, boolean derivative) {
-            if (!derivative) {
-              return shifted(points, 0);
-            }
-            double[][] sums = new double[results][points.size()];
-            for (int k : new int[] {-2, -1, 1, 2}) {
-              double[][] values = shifted(points, k * step);
-              double weight = (Math.abs(k) == 1 ? 8 * k : -k / 2.0) / (12 * step);
-              for (int c = 0; c < results; c++) {
-                for (int p = 0; p < points.size(); p++) {
-                  sums[c][p] += weight * values[c][p];
-                }
-              }
-            }
-            return sums;
-          }
-        });
+        };
+    return radial ? Kernels.tabulated(direct) : direct;
   }
 
-  private double[][] shifted(ListBatch points, double along) {
-    double[][] inputs = new double[inputRows][0];
-    for (int axis = 0; axis < 3; axis++) {
-      inputs[3 + axis] = points.steps().normals()[axis];
-      inputs[axis] = new double[Matrix.paddedLength(points.size())];
-      Scratch.LANES.add(
-          points.steps().positions()[axis], along, inputs[3 + axis], inputs[axis], points.size());
-    }
-    double[][] out = new double[results][points.size()];
-    call(inputs, points.size(), out);
-    return out;
+  /** Complex data of a point and its normal. Derivatives are differences over a step. */
+  public Field field(boolean withNormal, double step) {
+    return Field.of(
+        (points, normals, count, out) -> {
+          double[][] inputs = new double[inputRows][0];
+          System.arraycopy(points, 0, inputs, 0, 3);
+          System.arraycopy(normals, 0, inputs, 3, 3);
+          call(inputs, count, out);
+        },
+        results / 2,
+        withNormal,
+        step);
   }
 }

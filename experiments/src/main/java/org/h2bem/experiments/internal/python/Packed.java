@@ -15,164 +15,88 @@ import java.lang.reflect.Type;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.util.Base64;
-import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Answer;
-import org.h2bem.bem.BoundarySolution;
-import org.h2bem.bem.Capacitance;
 import org.h2bem.bem.Kernel;
-import org.h2bem.bem.Solved;
-import org.h2bem.bem.internal.geometry.Panels;
-import org.h2bem.bem.internal.geometry.StoredSurface;
-import org.h2bem.bem.internal.hca.Assembler;
-import org.h2bem.bem.internal.kernel.Acoustic;
-import org.h2bem.bem.internal.kernel.Laplace;
-import org.h2bem.bem.internal.kernel.Yukawa;
-import org.h2bem.bem.internal.problem.Outcome;
-import org.h2bem.bem.internal.problem.Solve;
+import org.h2bem.bem.MeshSnapshot;
+import org.h2bem.bem.Snapshot;
 import org.h2bem.core.Compute;
-import org.h2bem.core.Partitioning;
 import org.h2bem.experiments.internal.tasks.Found;
 import org.h2bem.experiments.internal.tasks.Steps;
-import org.h2bem.mesh.LengthUnit;
 import org.h2bem.mesh.Mesh;
-import org.h2bem.mesh.internal.Provenance;
-import org.h2bem.mesh.internal.Surfaces;
-import org.joml.Vector3d;
-import org.joml.Vector3dc;
 import org.jspecify.annotations.Nullable;
 
 /** Meshes and results as text, for Python's pickles. */
 public final class Packed {
   private static final int FORMAT = 2;
-  private static final List<Class<? extends Kernel>> BUILT_IN =
-      List.of(Yukawa.class, Acoustic.class, Laplace.class);
+
+  /** Arrays of numbers are written as their bytes. */
+  private static final Gson GSON =
+      new GsonBuilder()
+          .serializeSpecialFloatingPointValues()
+          .registerTypeAdapter(double[].class, new Numbers())
+          .create();
 
   private Packed() {}
 
+  /** A {@link MeshSnapshot}'s components stand beside these. */
   private record Surface(
-      int format,
-      double[] coordinates,
-      int[] corners,
-      List<String> names,
-      int[] parts,
-      boolean joined,
-      int faceCount,
-      int[] faces,
-      Map<String, long[]> regions,
-      @Nullable StoredSurface curved,
-      @Nullable LengthUnit unit) {}
+      int format, double[] coordinates, int[] corners, List<String> names, int[] parts) {}
 
   private record Result(
       int format,
-      Outcome outcome,
+      Snapshot outcome,
       Answer answer,
       double[][] points,
       String meaning,
       @Nullable Steps steps) {}
 
   public static String of(Mesh mesh) {
-    Provenance history = mesh.provenance();
-    Map<String, long[]> regions = new TreeMap<>();
-    history.regions().forEach((name, triangles) -> regions.put(name, triangles.toLongArray()));
-    return gson()
-        .create()
-        .toJson(
-            new Surface(
-                FORMAT,
-                Flat.vertices(mesh),
-                Flat.triangles(mesh),
-                mesh.partNames(),
-                Flat.parts(mesh),
-                history.joinedByRepair(),
-                history.faceCount(),
-                history.faces(),
-                regions,
-                Surfaces.isCurved(mesh) ? StoredSurface.of(mesh) : null,
-                history.unit()));
+    JsonObject all =
+        GSON.toJsonTree(
+                new Surface(
+                    FORMAT,
+                    Flat.vertices(mesh),
+                    Flat.triangles(mesh),
+                    mesh.partNames(),
+                    Flat.parts(mesh)))
+            .getAsJsonObject();
+    GSON.toJsonTree(MeshSnapshot.of(mesh)).getAsJsonObject().asMap().forEach(all::add);
+    return GSON.toJson(all);
   }
 
   public static Mesh mesh(String text) {
-    Surface read = gson().create().fromJson(known(text), Surface.class);
-    Map<String, BitSet> regions = new TreeMap<>();
-    read.regions.forEach((name, bits) -> regions.put(name, BitSet.valueOf(bits)));
-    return Mesh.of(read.coordinates, read.corners)
-        .withParts(read.names, read.parts)
-        .with(
-            new Provenance(
-                read.joined, read.faceCount, read.faces, read.curved, regions, null, read.unit));
+    JsonElement all = JsonParser.parseString(known(text));
+    Surface read = GSON.fromJson(all, Surface.class);
+    return GSON.fromJson(all, MeshSnapshot.class)
+        .restored(Mesh.of(read.coordinates, read.corners).withParts(read.names, read.parts));
   }
 
   /** Without the mesh, and without a kernel that is not built in. */
   public static String of(Found found) {
-    Outcome outcome = found.solution().solve().outcome();
-    if (outcome.field().rest().mirror() != null
-        || outcome.field().rest().added() != null
-        || (outcome.wave() != null && outcome.wave().given() != null)) {
-      throw new IllegalArgumentException(
-          "a result with a plane, an applied potential or an incident field cannot be copied; copy its arrays, or save it");
-    }
-    return gson()
-        .registerTypeAdapter(
-            Panels.class,
-            (JsonSerializer<Panels>)
-                (panels, type, context) -> new JsonPrimitive(panels.isCurved()))
-        .registerTypeAdapter(
-            Assembler.class,
-            (JsonSerializer<Assembler>) (assembler, type, context) -> new JsonPrimitive(0))
-        .registerTypeHierarchyAdapter(
-            Kernel.class,
-            (JsonSerializer<Kernel>)
-                (kernel, type, context) -> {
-                  int kind = BUILT_IN.indexOf(kernel.getClass());
-                  JsonObject json =
-                      kind < 0 ? new JsonObject() : new Gson().toJsonTree(kernel).getAsJsonObject();
-                  json.addProperty("kind", kind);
-                  return json;
-                })
-        .create()
-        .toJson(
-            new Result(
-                FORMAT, outcome, found.answer(), found.points(), found.meaning(), found.steps()));
+    return GSON.toJson(
+        new Result(
+            FORMAT,
+            Snapshot.of(found.solution()),
+            found.answer(),
+            found.points(),
+            found.meaning(),
+            found.steps()));
   }
 
   public static Found found(String text, Mesh mesh, Kernel given, Compute compute) {
-    Assembler assembler = new Assembler(mesh, Partitioning.standard(), compute);
-    Result read =
-        gson()
-            .registerTypeAdapter(
-                Panels.class,
-                (JsonDeserializer<Panels>)
-                    (json, type, context) -> assembler.panels(json.getAsBoolean()))
-            .registerTypeAdapter(
-                Assembler.class, (JsonDeserializer<Assembler>) (json, type, context) -> assembler)
-            .registerTypeAdapter(
-                Vector3dc.class,
-                (JsonDeserializer<Vector3dc>)
-                    (json, type, context) -> context.deserialize(json, Vector3d.class))
-            .registerTypeAdapter(
-                Kernel.class,
-                (JsonDeserializer<Kernel>)
-                    (json, type, context) -> {
-                      int kind = json.getAsJsonObject().get("kind").getAsInt();
-                      return kind < 0 ? given : new Gson().fromJson(json, BUILT_IN.get(kind));
-                    })
-            .create()
-            .fromJson(current(JsonParser.parseString(known(text))), Result.class);
-    Solved solution =
-        read.outcome.circuit() == null
-            ? new BoundarySolution(new Solve(read.outcome))
-            : new Capacitance(new Solve(read.outcome));
-    return new Found(solution, mesh, read.answer, read.points, read.meaning, read.steps);
+    Result read = GSON.fromJson(current(JsonParser.parseString(known(text))), Result.class);
+    return new Found(
+        read.outcome.restored(mesh, given, compute),
+        mesh,
+        read.answer,
+        read.points,
+        read.meaning,
+        read.steps);
   }
 
-  /**
-   * Adds what the format 1 lacks: a solution's pockets, an answer's zeros, and in each step its
-   * degree and unknowns.
-   */
+  /** Adds what the format 1 lacks: an answer's zeros, and in each step its degree and unknowns. */
   private static JsonElement current(JsonElement json) {
     if (json instanceof JsonArray items) {
       items.forEach(Packed::current);
@@ -187,13 +111,9 @@ public final class Packed {
                 fields.getAsJsonObject("steps").getAsJsonArray("all").get(k).getAsJsonObject()
                     ::add);
       }
-      Map.of("further", "pockets", "quantities", "zeros")
-          .forEach(
-              (beside, added) -> {
-                if (fields.has(beside) && !fields.has(added)) {
-                  fields.add(added, new JsonArray());
-                }
-              });
+      if (fields.has("quantities") && !fields.has("zeros")) {
+        fields.add("zeros", new JsonArray());
+      }
     }
     return json;
   }
@@ -204,13 +124,6 @@ public final class Packed {
       throw new IllegalArgumentException("this pickle is damaged, or from a newer h2bem");
     }
     return text;
-  }
-
-  /** Arrays of numbers are written as their bytes. */
-  private static GsonBuilder gson() {
-    return new GsonBuilder()
-        .serializeSpecialFloatingPointValues()
-        .registerTypeAdapter(double[].class, new Numbers());
   }
 
   private static final class Numbers

@@ -82,7 +82,8 @@ public enum Key {
   DIAGONAL,
   CONTROL,
   /** The rounds in which a study times the case; 0 leaves that to the task. */
-  REPEATS;
+  REPEATS,
+  POLARISATION;
 
   /** What every task has. */
   static final Set<Key> COMMON =

@@ -4,6 +4,7 @@ import java.util.List;
 import org.h2bem.experiments.internal.tasks.BoundaryValueTask;
 import org.h2bem.experiments.internal.tasks.CapacitanceTask;
 import org.h2bem.experiments.internal.tasks.EvalTask;
+import org.h2bem.experiments.internal.tasks.MaxwellTask;
 import org.h2bem.experiments.internal.tasks.MixedTask;
 import org.h2bem.experiments.internal.tasks.OperatorTask;
 import org.h2bem.experiments.internal.tasks.ProductTask;
@@ -19,6 +20,7 @@ final class Tasks {
           new BoundaryValueTask(true),
           new ScatteringTask(),
           new MixedTask(),
+          new MaxwellTask(),
           new EvalTask(),
           new OperatorTask(OperatorTask.Work.ASSEMBLE),
           new OperatorTask(OperatorTask.Work.FACTOR),

@@ -174,7 +174,7 @@ public final class BoundaryValueTask extends SolveTask {
                 field(job)
                     .values(
                         density.isCurved() ? Space.discontinuous(mesh, 0) : Space.constant(mesh)),
-                mesh::area));
+                i -> mesh.area(i / found.dimension())));
       }
     }
   }

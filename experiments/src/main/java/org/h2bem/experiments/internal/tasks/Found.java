@@ -3,6 +3,9 @@ package org.h2bem.experiments.internal.tasks;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -39,6 +42,9 @@ public record Found(
   /** The most conductors whose charges stand side by side in one picture. */
   private static final int PANELS = 3;
 
+  /** What --gradient may give at each point. */
+  static final List<String> DERIVATIVES = List.of("gradients", "stress", "pressure");
+
   public static Found of(Estimate<?> estimate, SolveRequest request, String meaning) {
     Double accuracy = request.accuracy();
     return new Found(
@@ -56,6 +62,17 @@ public record Found(
 
   ComplexVector values() {
     return points.length > 0 ? answer.get("values") : ComplexVector.of(new double[0]);
+  }
+
+  /** Those that the answer has. */
+  Map<String, ComplexVector> derivatives() {
+    Map<String, ComplexVector> found = new LinkedHashMap<>(answer.quantities());
+    found.keySet().retainAll(DERIVATIVES);
+    return found;
+  }
+
+  static String singular(String quantity) {
+    return quantity.replace("gradients", "gradient");
   }
 
   public int dimension() {

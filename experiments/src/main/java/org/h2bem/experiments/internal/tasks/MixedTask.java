@@ -2,6 +2,7 @@ package org.h2bem.experiments.internal.tasks;
 
 import com.google.gson.JsonObject;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -75,7 +76,9 @@ public final class MixedTask extends SolveTask {
 
   @Override
   String meaning(Settings settings) {
-    return "normal derivative";
+    return List.of("stokes", "elasticity").contains(settings.text(Key.KERNEL))
+        ? "traction"
+        : "normal derivative";
   }
 
   @Override
@@ -86,9 +89,11 @@ public final class MixedTask extends SolveTask {
         IntStream.range(0, found.mesh().partNames().size())
             .mapToDouble(
                 p ->
-                    Math.hypot(
-                        found.answer().get("part_totals").real()[p],
-                        found.answer().get("part_totals").imag()[p]))
+                    Arrays.stream(
+                            found.answer().get("part_totals").interleaved(),
+                            2 * found.dimension() * p,
+                            2 * found.dimension() * (p + 1))
+                        .reduce(0, Math::hypot))
             .max()
             .orElseThrow());
   }

@@ -2,7 +2,6 @@ package org.h2bem.experiments.internal.tasks;
 
 import com.google.gson.JsonObject;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -73,19 +72,17 @@ public final class ScatteringTask extends SolveTask {
                 : ""));
   }
 
+  /** Those of a vector as people type it. */
+  static List<String> components(String vector) {
+    return List.of(
+        vector.strip().replaceAll("^[\\[(]|[\\])]$", "").strip().split("\\s*,\\s*|\\s+", -1));
+  }
+
   private static Vector3d direction(Settings settings) {
-    String[] parts =
-        settings
-            .text(Key.DIRECTION)
-            .replaceAll("[\\[\\]()]", "")
-            .strip()
-            .split("\\s*,\\s*|\\s+", -1);
+    List<String> parts = components(settings.text(Key.DIRECTION));
     double[] numbers =
-        Arrays.stream(parts)
-            .filter(ParameterValues::isReal)
-            .mapToDouble(Double::parseDouble)
-            .toArray();
-    if (parts.length != 3 || numbers.length != 3 || !new Vector3d(numbers).normalize().isFinite()) {
+        parts.stream().filter(ParameterValues::isReal).mapToDouble(Double::parseDouble).toArray();
+    if (parts.size() != 3 || numbers.length != 3 || !new Vector3d(numbers).normalize().isFinite()) {
       throw new IllegalArgumentException(
           "the direction needs three numbers with decimal points that are not all zero, such as 0,0,1; got '"
               + settings.text(Key.DIRECTION)
@@ -100,18 +97,23 @@ public final class ScatteringTask extends SolveTask {
     return solver -> solver.scatter(scene);
   }
 
-  /** Notes the parameters that its formulas use. */
-  private static Scene scene(Case job, Set<String> used) {
+  /** Reads formulas, which may name k, and notes the parameters that they use. */
+  static Function<String, Field> fields(Case job, Set<String> used) {
     Settings s = job.settings();
     Map<String, Double> parameters = new TreeMap<>(Map.of("k", 1.0));
     parameters.putAll(s.params());
     parameters.putAll(job.left().parameters());
-    Function<String, Field> field =
-        formula -> {
-          Field made = Field.of(formula, parameters);
-          made.parameters().stream().filter(s.params()::containsKey).forEach(used::add);
-          return made;
-        };
+    return formula -> {
+      Field made = Field.of(formula, parameters);
+      made.parameters().stream().filter(s.params()::containsKey).forEach(used::add);
+      return made;
+    };
+  }
+
+  /** The incident wave alone. */
+  static Scene wave(Case job, Function<String, Field> field) {
+    Settings s = job.settings();
+    Map<String, Double> parameters = job.left().parameters();
     Scene scene =
         Scene.of(
                 parameters.getOrDefault("k", 1.0),
@@ -121,7 +123,13 @@ public final class ScatteringTask extends SolveTask {
       throw new IllegalArgumentException(
           "a direction belongs to the plane wave, so give either it or an incident field");
     }
-    scene = s.has(Key.INCIDENT) ? scene.from(field.apply(s.text(Key.INCIDENT))) : scene;
+    return s.has(Key.INCIDENT) ? scene.from(field.apply(s.text(Key.INCIDENT))) : scene;
+  }
+
+  private static Scene scene(Case job, Set<String> used) {
+    Settings s = job.settings();
+    Function<String, Field> field = fields(job, used);
+    Scene scene = wave(job, field);
     for (Map.Entry<String, String> wall : admittances(s).entrySet()) {
       boolean soft = wall.getValue().equalsIgnoreCase("soft");
       double[] b =
@@ -149,7 +157,7 @@ public final class ScatteringTask extends SolveTask {
   }
 
   /** The real and the imaginary part of a number as a parameter takes it, or of a formula. */
-  private static double[] number(String text, Function<String, Field> field) {
+  static double[] number(String text, Function<String, Field> field) {
     Map<String, Double> parts = new TreeMap<>();
     try {
       ParameterValues.put(parts, "B", text);

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -45,13 +46,14 @@ public record SolutionFiles(Path folder, int dimension, boolean complex) {
           header(List.of("x1", "x2", "x3"), "value"),
           IntStream.range(0, points.length).mapToObj(p -> row(points[p], values, p)));
     }
-    if (found.answer().quantities().containsKey("gradients")) {
-      SolutionFiles threefold = new SolutionFiles(folder, 3 * dimension, complex);
+    for (Map.Entry<String, ComplexVector> more : found.derivatives().entrySet()) {
+      SolutionFiles wider =
+          new SolutionFiles(folder, more.getValue().size() / points.length, complex);
       table(
-          folder.resolve("gradients.csv"),
-          threefold.header(List.of("x1", "x2", "x3"), "gradient"),
+          folder.resolve(more.getKey() + ".csv"),
+          wider.header(List.of("x1", "x2", "x3"), Found.singular(more.getKey())),
           IntStream.range(0, points.length)
-              .mapToObj(p -> threefold.row(points[p], found.answer().get("gradients"), p)));
+              .mapToObj(p -> wider.row(points[p], more.getValue(), p)));
     }
   }
 

@@ -202,6 +202,7 @@ abstract class SolveTask implements Task {
 
   private static JsonObject figures(SolveStatistics statistics) {
     JsonObject figures = Json.merged(statistics);
+    figures.remove("size");
     figures.addProperty(
         "memory_mb", figures.remove("matrix_bytes").getAsDouble() / Figures.MEGABYTE);
     figures.addProperty(
@@ -216,10 +217,12 @@ abstract class SolveTask implements Task {
     if (found.points().length > 0) {
       figures.add("values", Figures.values(found.values(), dimension, complex));
     }
-    if (found.answer().quantities().containsKey("gradients")) {
-      figures.add(
-          "gradients", Figures.values(found.answer().get("gradients"), 3 * dimension, complex));
-    }
+    found
+        .derivatives()
+        .forEach(
+            (name, values) ->
+                figures.add(
+                    name, Figures.values(values, values.size() / found.points().length, complex)));
   }
 
   /** The density's integral, also over each part if there are several. */
@@ -318,8 +321,15 @@ abstract class SolveTask implements Task {
         lines.add(
             String.format(
                 Locale.ROOT, "point %-6d %s", p + 1, Figures.known(f, "values", values.get(p))));
-        if (f.get("gradients") instanceof JsonArray gradients) {
-          lines.add("  gradient   " + Figures.known(f, "gradients", gradients.get(p)));
+        for (String name : Found.DERIVATIVES) {
+          if (f.get(name) instanceof JsonArray all) {
+            lines.add(
+                String.format(
+                    Locale.ROOT,
+                    "  %-10s %s",
+                    Found.singular(name),
+                    Figures.known(f, name, all.get(p))));
+          }
         }
       }
       if (values.size() > SHOWN_VALUES) {

@@ -11,7 +11,7 @@ import org.h2bem.bem.SurfaceFunction;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.experiments.internal.io.Escapes;
 import org.h2bem.mesh.Mesh;
-import org.h2bem.mesh.internal.Surfaces;
+import org.h2bem.mesh.Surfaces;
 import org.h2bem.plots.internal.Figure;
 import org.h2bem.plots.internal.SurfacePicture;
 import org.joml.Vector2d;

@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.h2bem.bem.BoundarySolution;
 import org.h2bem.bem.Field;
 import org.h2bem.core.ComplexVector;
@@ -37,8 +38,15 @@ final class WaveFiles {
   static void write(Path folder, Mesh mesh, BoundarySolution wave, Consumer<String> notices)
       throws IOException {
     Vector3dc d = wave.direction();
-    // The plane holds d and the axis that is least along it.
-    Vector3d across = new Vector3d().setComponent(d.minComponent(), 1);
+    // The plane holds d, and the electric field or else the axis that is least along d.
+    Vector3d across =
+        wave.polarisation()
+            .map(
+                p ->
+                    new Vector3d(p.real()).length() > 0.5
+                        ? new Vector3d(p.real())
+                        : new Vector3d(p.imag()))
+            .orElse(new Vector3d().setComponent(d.minComponent(), 1));
     across.fma(-across.dot(d), d).normalize();
     OptionalDouble k = wave.radiatedWaveNumber();
     if (k.isPresent()) {
@@ -46,7 +54,7 @@ final class WaveFiles {
     } else if (wave.incident().isPresent()) {
       notices.accept("a damped wave has no far field");
     }
-    if (wave.incident().isPresent()) {
+    if (wave.incident().isPresent() && wave.polarisation().isEmpty()) {
       writePlane(folder, mesh, wave, wave.incident().orElseThrow(), d, across);
     }
   }
@@ -77,25 +85,30 @@ final class WaveFiles {
                         across))
             .toArray(double[][]::new);
     ComplexVector far = wave.farField(k, directions);
+    int width = 2 * far.size() / ANGLES;
+    double[] parts = far.interleaved();
     double[] sizes =
         IntStream.range(0, ANGLES)
-            .mapToDouble(a -> Math.hypot(far.real()[a], far.imag()[a]))
+            .mapToDouble(
+                a -> Arrays.stream(parts, width * a, width * (a + 1)).reduce(0, Math::hypot))
             .toArray();
     SolutionFiles.table(
         folder.resolve("far-field.csv"),
-        List.of("degrees", "d1", "d2", "d3", "real", "imag", "abs"),
+        List.of(
+            ("degrees d1 d2 d3 "
+                    + (width == 2 ? "real imag" : "real1 imag1 real2 imag2 real3 imag3")
+                    + " abs")
+                .split(" ")),
         IntStream.range(0, ANGLES)
             .mapToObj(
                 a ->
-                    new double[] {
-                      a,
-                      directions[a][0],
-                      directions[a][1],
-                      directions[a][2],
-                      far.real()[a],
-                      far.imag()[a],
-                      sizes[a]
-                    }));
+                    Stream.of(
+                            new double[] {a},
+                            directions[a],
+                            Arrays.copyOfRange(parts, width * a, width * (a + 1)),
+                            new double[] {sizes[a]})
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray()));
     Pictures.save(
         PolarChart.of(
             "Size of the far field, k = " + (float) k,

@@ -16,7 +16,13 @@ public record GramFactor(Matrix factor, Matrix inverse, double norm) {
 
   private static final double FLOOR = 1e-60;
 
-  private static final int STRIP = 16;
+  private static final int STRIP = 12;
+
+  /** With fewer columns, dot products are faster than a copy for the register tiles. */
+  private static final int WIDE = 40;
+
+  /** The rows that are taken at a time, and then stay in the cache. */
+  private static final int PANEL = 128;
 
   private static final int POWER_STEPS = 3;
 
@@ -60,17 +66,31 @@ public record GramFactor(Matrix factor, Matrix inverse, double norm) {
   static Matrix gram(Dense dense, Matrix b) {
     int n = b.columns();
     Matrix gram = dense.zeros(n, n);
-    Matrix adjoint =
-        b.isComplex() || (n > STRIP && b.rows() < 64) ? b.transpose().copy() : b.transpose();
-    // Dot products come four at a time, so narrow strips cost nothing more.
-    int step = adjoint.isTransposed() && b.rows() >= 64 ? 4 : STRIP;
-    for (int from = 0; from < n; from += step) {
-      int to = Math.min(n, from + step);
-      Matrix strip = gram.columnRange(from, to).rowRange(0, to);
-      dense.addProduct(adjoint.rowRange(0, to), b.columnRange(from, to), strip);
-      gram.rowRange(from, to).columnRange(0, from).assign(strip.rowRange(0, from).transpose());
+    for (int first = 0; first < b.rows(); first += PANEL) {
+      Matrix panel = b.rowRange(first, Math.min(b.rows(), first + PANEL));
+      Arena.temporary(() -> addUpperHalf(dense, panel, gram));
+    }
+    for (int from = STRIP; from < n; from += STRIP) {
+      int to = Math.min(n, from + STRIP);
+      gram.rowRange(from, to)
+          .columnRange(0, from)
+          .assign(gram.columnRange(from, to).rowRange(0, from).transpose());
     }
     return gram;
+  }
+
+  private static void addUpperHalf(Dense dense, Matrix b, Matrix gram) {
+    int n = b.columns();
+
+    boolean copied = b.isComplex() || (n > STRIP && b.rows() < 64) || n > WIDE;
+    Matrix adjoint = copied ? b.transpose().copy() : b.transpose();
+    for (int from = 0; from < n; from += STRIP) {
+      int to = Math.min(n, from + STRIP);
+      dense.addProduct(
+          adjoint.rowRange(0, to),
+          b.columnRange(from, to),
+          gram.columnRange(from, to).rowRange(0, to));
+    }
   }
 
   /** ‖Gx‖ ≤ ‖G‖₂ for each unit vector x of the power iteration. */

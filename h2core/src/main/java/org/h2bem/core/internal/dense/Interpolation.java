@@ -1,6 +1,7 @@
 package org.h2bem.core.internal.dense;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -26,8 +27,7 @@ public record Interpolation(int[] skeleton, Matrix t, Matrix root) {
   public static Interpolation of(Dense dense, Matrix b, double[] weights, double error) {
     Interpolation found = empty(dense, b.columns());
     double floor = 0;
-    for (Matrix rest = b; ; ) {
-      Matrix gram = GramFactor.gram(dense, rest);
+    for (Matrix gram = GramFactor.gram(dense, b); ; gram = found.gramOfResidual(dense, b)) {
       double total = 0;
       for (int j = 0; j < gram.columns(); j += dense.width()) {
         total += Math.pow(weights[j / dense.width()], 2) * gram.get(j, j);
@@ -39,7 +39,6 @@ public record Interpolation(int[] skeleton, Matrix t, Matrix root) {
       if (floor >= REACH * total || more.skeleton.length == 0) {
         return found;
       }
-      rest = found.residual(dense, b);
     }
   }
 
@@ -48,11 +47,24 @@ public record Interpolation(int[] skeleton, Matrix t, Matrix root) {
     return new Interpolation(new int[0], dense.zeros(0, columns), dense.zeros(0, columns));
   }
 
-  /** B − B|skeleton · T, for any rows. */
-  private Matrix residual(Dense dense, Matrix b) {
-    Matrix rest = b.copy();
-    dense.addProduct(-1, b.select(null, skeleton), t, rest);
-    return rest;
+  /**
+   * That of B − B|skeleton · T, whose columns in the skeleton vanish and are left out of the
+   * products.
+   */
+  private Matrix gramOfResidual(Dense dense, Matrix b) {
+    int n = b.columns() / dense.width();
+    BitSet chosen = Arrays.stream(skeleton).collect(BitSet::new, BitSet::set, BitSet::or);
+    int[] others = IntStream.range(0, n).filter(j -> !chosen.get(j)).toArray();
+    Matrix rest = dense.zeros(b.rows(), dense.width() * (others.length + 1));
+    Matrix left = rest.columnRange(0, dense.width() * others.length);
+    left.assign(b.select(null, others));
+    dense.addProduct(-1, b.select(null, skeleton), t.select(null, others), left);
+    // The skeleton's columns all take the last one, which is zero.
+    int[] places =
+        IntStream.range(0, n)
+            .map(j -> chosen.get(j) ? others.length : Arrays.binarySearch(others, j))
+            .toArray();
+    return GramFactor.gram(dense, rest).select(places, places);
   }
 
   public Interpolation copy() {

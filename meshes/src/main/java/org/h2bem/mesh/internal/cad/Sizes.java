@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.h2bem.mesh.Mesh;
-import org.h2bem.mesh.internal.Surfaces;
+import org.h2bem.mesh.Surfaces;
 import org.joml.Vector3d;
 
 /**

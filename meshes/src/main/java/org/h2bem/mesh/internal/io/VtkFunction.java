@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
 import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.Surfaces;
 import org.h2bem.mesh.internal.NodalMesh;
-import org.h2bem.mesh.internal.Surfaces;
 import org.joml.Vector2d;
 import org.jspecify.annotations.Nullable;
 

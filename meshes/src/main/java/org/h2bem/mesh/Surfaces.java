@@ -1,11 +1,13 @@
-package org.h2bem.mesh.internal;
+package org.h2bem.mesh;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.internal.Curvature;
+import org.h2bem.mesh.internal.Mapping;
+import org.h2bem.mesh.internal.Polygons;
 import org.joml.Vector2d;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
@@ -17,6 +19,7 @@ import org.joml.Vector3dc;
 public final class Surfaces {
   private Surfaces() {}
 
+  /** Whether it has a surface other than its flat triangles. */
   public static boolean isCurved(Mesh mesh) {
     return mesh.provenance().curvature() != null;
   }
@@ -27,13 +30,14 @@ public final class Surfaces {
     return curvature == null ? 1 : curvature.order();
   }
 
+  /** The points of the surface at some places on a triangle. */
   public static List<Vector3d> points(Mesh mesh, int triangle, List<Vector2d> places) {
     Curvature curvature = mesh.provenance().curvature();
     List<Vector3d> flat = flatPoints(mesh, triangle, places);
     return curvature == null ? flat : curvature.points(triangle, flat);
   }
 
-  static List<Vector3d> flatPoints(Mesh mesh, int triangle, List<Vector2d> places) {
+  private static List<Vector3d> flatPoints(Mesh mesh, int triangle, List<Vector2d> places) {
     Vector3d a = mesh.vertex(mesh.corner(triangle, 0));
     Vector3d toB = mesh.vertex(mesh.corner(triangle, 1)).sub(a);
     Vector3d toC = mesh.vertex(mesh.corner(triangle, 2)).sub(a);
@@ -151,5 +155,29 @@ public final class Surfaces {
                     .distance(mesh.vertex(mesh.corner(triangle, (k + 1) % 3))))
         .max()
         .orElseThrow();
+  }
+
+  /**
+   * A text that tells apart meshes with the same triangles: their regions, and where the surface
+   * passes each triangle's centre.
+   */
+  public static String signature(Mesh mesh) {
+    Curvature surface = mesh.provenance().curvature();
+    return mesh.provenance().regions()
+        + (surface == null
+            ? ""
+            : Arrays.toString(
+                IntStream.range(0, mesh.triangleCount())
+                    .mapToDouble(
+                        t ->
+                            surface
+                                .point(
+                                    t,
+                                    mesh.vertex(mesh.corner(t, 0))
+                                        .add(mesh.vertex(mesh.corner(t, 1)))
+                                        .add(mesh.vertex(mesh.corner(t, 2)))
+                                        .div(3))
+                                .dot(1, 2, 4))
+                    .toArray()));
   }
 }
