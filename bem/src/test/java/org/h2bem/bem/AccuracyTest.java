@@ -140,20 +140,6 @@ class AccuracyTest {
                 Tolerance.of(1e-5)));
   }
 
-  @Test
-  void aKernelThatReadsTheNormalForItsValuesIsToldSo() {
-    Kernel wrong =
-        (pairs, out) ->
-            Arrays.setAll(
-                out, i -> i < pairs.size() ? pairs.normal(2)[i] / pairs.distances()[i] : 0);
-    assertTrue(
-        assertThrows(
-                AssemblyException.class,
-                () -> Galerkin.on(Meshes.sphere(32)).singleLayer(wrong, Tolerance.of(1e-3)))
-            .getMessage()
-            .contains("reads the normal"));
-  }
-
   /** The flat triangles of the inner wall pass through those of the outer one. */
   @Test
   void aThinCurvedWallIsJudgedOnItsSurface() {

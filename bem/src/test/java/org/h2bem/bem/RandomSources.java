@@ -83,6 +83,59 @@ final class RandomSources {
         outside ? random.nextDouble(1 + 2 * least, 3) : random.nextDouble(0, 1 - least));
   }
 
+  /** A point force beyond a random polyhedron, or a dipole within it. */
+  static double checkVector(int seed) {
+    Random random = new Random(new SplittableRandom(seed).nextLong());
+    RandomSources body = new RandomSources(random);
+    while (Surfaces.isCurved(body.mesh)) {
+      body = new RandomSources(random);
+    }
+    return body.vector(seed).check(1e-2);
+  }
+
+  private Known vector(int seed) {
+    boolean outside = seed % 3 == 0 || random.nextBoolean();
+    Side side = outside ? Side.EXTERIOR : Side.INTERIOR;
+    Vector3d source = point(!outside, 0.5);
+    Vector3d force =
+        new Vector3d(random.nextGaussian(), random.nextGaussian(), random.nextGaussian());
+    double[][] points =
+        Stream.generate(() -> point(outside, 0.3))
+            .limit(2)
+            .map(p -> new double[] {p.x, p.y, p.z})
+            .toArray(double[][]::new);
+    if (seed % 3 == 0) {
+      double k = Math.pow(10, random.nextDouble(-2, 0.3));
+      Field incident = Sources.dipole(source, force.negate(new Vector3d()), k);
+      return new Known(
+          "dipole " + seed,
+          mesh,
+          solver -> solver.maxwell(Scene.of(k, 0).from(incident)),
+          points,
+          "values",
+          0,
+          Sources.dipole(source, force, k).at(points).real());
+    }
+    double mu = Math.pow(10, random.nextDouble(-3, 9));
+    double nu = random.nextBoolean() ? 0.5 : random.nextDouble(0, 0.45);
+    Kernel kernel = Kernels.elasticity(mu, nu);
+    Field exact = Sources.displacement(source, force, mu, nu);
+    Field traction = Sources.traction(source, force, nu);
+    // Inside, tractions alone leave a rigid motion free.
+    boolean mixed = !outside || seed % 3 == 1;
+    return new Known(
+        "force " + seed + (mixed ? " mixed " : " ") + side + " nu " + (float) nu,
+        mesh,
+        solver ->
+            mixed
+                ? solver.mixed(kernel, side, Map.of("top", exact), Map.of("bottom", traction))
+                : solver.neumannOf(kernel, side, traction),
+        points,
+        "values",
+        0,
+        exact.at(points).real());
+  }
+
   private Known known(String name) {
     boolean outside = random.nextBoolean();
     Side side = outside ? Side.EXTERIOR : Side.INTERIOR;

@@ -70,10 +70,15 @@ record Start(
 
   private static final double FINE_BULGE = 0.7 * BULGE;
 
-  /** On a smooth surface, the degrees that gain a digit; a little more for the second kind. */
+  /**
+   * On a smooth surface, the degrees that gain a digit; a little more for the second kind, and for
+   * fields.
+   */
   private static final double DEGREES_PER_DIGIT = 0.6;
 
   private static final double DEGREES_PER_DIGIT_OF_SECOND_KIND = 0.65;
+
+  private static final double DEGREES_PER_DIGIT_OF_FIELDS = 0.85;
 
   /** About what an edge without strips leaves at the degree 3, and at 4. */
   private static final double EDGE_AT_3 = 5e-3;
@@ -170,7 +175,11 @@ record Start(
   /** Degrees gain digits only beyond half the phase along a triangle. */
   private int smoothDegree(double phase, long functions) {
     double perDigit =
-        survey.has(Survey.Trait.SECOND_KIND) ? DEGREES_PER_DIGIT_OF_SECOND_KIND : DEGREES_PER_DIGIT;
+        survey.has(Survey.Trait.TANGENTIAL)
+            ? DEGREES_PER_DIGIT_OF_FIELDS
+            : survey.has(Survey.Trait.SECOND_KIND)
+                ? DEGREES_PER_DIGIT_OF_SECOND_KIND
+                : DEGREES_PER_DIGIT;
     int degree = Math.max(3, (int) Math.ceil(phase / 2 - perDigit * Math.log10(goal.accuracy())));
     while (degree > 2 + phase / 2 && functions * Dubiner.count(degree) > FIRST_UNKNOWNS) {
       degree--;

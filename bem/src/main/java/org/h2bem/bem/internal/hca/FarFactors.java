@@ -77,13 +77,15 @@ final class FarFactors {
             && relative > FLAT_FROM
             && columns.box(s).isCoplanar(columns.box(s), 4 * setting.panels().slack());
     Integrand pivoted = flat ? integrand : plain;
+    boolean across = form.byParts() && ofValues;
+    boolean acrossY = across || (integrand.has(Layer.DOUBLE) && !flat);
     Skeleton skeleton =
         Skeleton.of(
             setting,
             pivoted,
-            new Skeleton.Boxed(rows.functions(t), rows.box(t)),
-            new Skeleton.Boxed(columns.functions(s), columns.box(s)),
-            !form.isPlain() ? 2 : integrand.has(Layer.DOUBLE) && !flat ? 1 : 0,
+            new Skeleton.Boxed(rows.functions(t), rows.box(t), across, rows.cost()),
+            new Skeleton.Boxed(columns.functions(s), columns.box(s), acrossY, columns.cost()),
+            (across ? 1 : form.isPlain() ? 0 : Integer.getInteger("der", 1)) + (acrossY ? 1 : 0),
             relative,
             effort);
     if (skeleton == null || skeleton.isEmpty()) {

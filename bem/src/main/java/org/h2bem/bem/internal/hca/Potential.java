@@ -223,8 +223,9 @@ public final class Potential {
         Skeleton.of(
             setting,
             setting.integrand().plain(),
-            new Skeleton.Boxed(t, TightBox.of(t.box())),
-            new Skeleton.Boxed(space.isLowest() ? s : functions(s), box),
+            new Skeleton.Boxed(t, TightBox.of(t.box()), false, 1),
+            new Skeleton.Boxed(
+                space.isLowest() ? s : functions(s), box, setting.integrand().has(Layer.DOUBLE), 1),
             setting.integrand().has(Layer.DOUBLE) ? 1 : 0,
             10 * tolerance,
             effort);

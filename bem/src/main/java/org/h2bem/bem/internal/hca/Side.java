@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.h2bem.bem.internal.form.Form;
 import org.h2bem.bem.internal.form.Term;
 import org.h2bem.bem.internal.polynomial.FluxShapes;
+import org.h2bem.bem.internal.polynomial.Shapes;
 import org.h2bem.bem.internal.polynomial.Trace;
 import org.h2bem.bem.internal.space.Unknowns;
 import org.h2bem.core.internal.dense.Dense;
@@ -15,6 +16,8 @@ import org.h2bem.core.internal.tree.Cluster;
 
 /** The rows or the columns of a Galerkin matrix: a space with a group of indices to a function. */
 final class Side {
+  private static final double HAT_COST = Double.parseDouble(System.getProperty("hat", "5"));
+
   private final Unknowns space;
   private final int group;
   private final Dense dense;
@@ -44,6 +47,14 @@ final class Side {
             .toArray();
     this.dense = dense;
     boxes = new Memo<>(space.tree().clusters().size());
+  }
+
+  /**
+   * What a function costs in a dense block, against a constant. A hat has two triangles, shares
+   * them with other blocks, and needs higher rules.
+   */
+  double cost() {
+    return space.isLowest() && space.basis().equals(Shapes.HATS) ? HAT_COST : 1;
   }
 
   Unknowns space() {

@@ -83,8 +83,13 @@ final class Skeleton {
     }
   }
 
-  /** A cluster of triangles or points, with a box that may be tighter than its own. */
-  record Boxed(Cluster cluster, TightBox tight) {}
+  /**
+   * A cluster of triangles or points, with a box that may be tighter than its own.
+   *
+   * @param padded whether its factor is differentiated across the surface
+   * @param cost of its functions in a dense block, against constants
+   */
+  record Boxed(Cluster cluster, TightBox tight, boolean padded, double cost) {}
 
   private Skeleton(CrossApproximation cross, Pivots xs, Pivots ys) {
     this.cross = cross;
@@ -97,7 +102,7 @@ final class Skeleton {
    * points and a smaller tolerance.
    *
    * @param pivoted the function that stands for g; a derivative needs a flat s
-   * @param derivatives how many will be taken of the outer factors: in y, and then in x
+   * @param derivatives how many will be taken of the outer factors
    */
   static @Nullable Skeleton of(
       Setting setting,
@@ -114,11 +119,12 @@ final class Skeleton {
     double digits = -POINT_SHARE * Math.log(accuracy);
     double distance = t.cluster.box().distance(s.cluster.box());
     double wave = setting.profile().waveNumber();
-    Points xs = t.tight.chebyshevPoints(t.cluster.box(), distance, digits, wave, derivatives > 1);
-    Points ys = s.tight.chebyshevPoints(s.cluster.box(), distance, digits, wave, derivatives > 0);
+    Points xs = t.tight.chebyshevPoints(t.cluster.box(), distance, digits, wave, t.padded);
+    Points ys = s.tight.chebyshevPoints(s.cluster.box(), distance, digits, wave, s.padded);
     // A box of p³ points has a rank of about p²/2, and each cross is reduced by all before it.
     double rank = Math.pow(Math.min(xs.size(), ys.size()), 2.0 / 3) / 2;
-    if (rank * rank * (xs.size() + ys.size()) > ENTRY_WORK * t.cluster.size() * s.cluster.size()) {
+    if (rank * rank * (xs.size() + ys.size())
+        > ENTRY_WORK * t.cost * t.cluster.size() * s.cost * s.cluster.size()) {
       return null;
     }
     ys.face(s.tight.normal());

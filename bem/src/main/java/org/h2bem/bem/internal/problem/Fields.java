@@ -54,7 +54,8 @@ public final class Fields {
     }
     if (solves(setup, field, k, what)
         && setup.mesh().enclosureFault().isEmpty()
-        && hasInnerSource(setup, field, kernel, largest(field.at(samples(setup.panels()))))) {
+        && hasInnerSource(
+            setup, field, kernel, 0.5, 0.03 * largest(field.at(samples(setup.panels()))))) {
       setup
           .assembler()
           .notice(
@@ -123,8 +124,12 @@ public final class Fields {
     return largest(sum) <= SLACK * terms;
   }
 
-  /** Otherwise S ∂f/∂n − D f vanishes outside. */
-  private static boolean hasInnerSource(Setup setup, Field field, Kernel kernel, double size) {
+  /**
+   * Without one, S ∂f/∂n − D f vanishes outside. It counts from a share of f there, and from a
+   * least size.
+   */
+  static boolean hasInnerSource(
+      Setup setup, Field field, Kernel kernel, double share, double least) {
     Panels panels = setup.panels();
     Space space = setup.densities();
     double[][] outside = {
@@ -138,8 +143,8 @@ public final class Fields {
                 setup.density(space, field.sampler(true).values(panels, space)),
                 setup.density(space, field.sampler(false).values(panels, space)),
                 BoundarySolver.Side.EXTERIOR)
-            .evaluate(outside, Tolerance.of(1e-3));
-    return largest(left) > 0.5 * largest(field.at(outside)) && largest(left) > 0.03 * size;
+            .evaluate(outside, Tolerance.of(share / 500));
+    return largest(left) > share * largest(field.at(outside)) && largest(left) > least;
   }
 
   private static double[][] moved(double[][] points, int axis, double step) {

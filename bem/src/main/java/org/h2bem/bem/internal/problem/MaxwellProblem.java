@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Space;
@@ -37,6 +38,9 @@ public final class MaxwellProblem {
   /** The wave numbers of the probes, over k. Waves with k itself do not excite the inside. */
   private static final double[] PROBES = {0.5, 1.3, 1.6, 0.7, 1.4};
 
+  /** From this share of a given field on, Green's formula outside shows a source inside. */
+  private static final double LEAK = 1e-3;
+
   private final Setup setup;
   private final Wave wave;
   private final Complex ik;
@@ -57,6 +61,7 @@ public final class MaxwellProblem {
   public static Formulation pose(Setup setup, Wave wave, @Nullable Mirror mirror) {
     setup.requireSurface(false);
     setup.noteWave(wave.k());
+    setup.note(Survey.Trait.TANGENTIAL);
     if (wave.given() != null) {
       Fields.checkElectric(setup, wave.field(), new Complex(wave.k(), wave.damping()));
     }
@@ -71,15 +76,26 @@ public final class MaxwellProblem {
     ComplexVector load =
         Entries.times(currents.integrals(wave.field().sampler(false)), new Complex(-1, 0));
     double[] weights = couplings();
-    boolean solid = Arrays.stream(weights).anyMatch(weight -> weight != 0);
+    // The magnetic equation says that there is no field inside, which a source there would belie.
+    BooleanSupplier combinable =
+        () ->
+            Arrays.stream(weights).anyMatch(weight -> weight != 0)
+                && (wave.kind() != Wave.Kind.OTHER
+                    || (setup.mesh().enclosureFault().isEmpty()
+                        && !Fields.hasInnerSource(
+                            setup.with(4, setup.factor(), setup.residual()),
+                            wave.field(),
+                            wave.kernel(),
+                            LEAK,
+                            0)));
     try {
       Factorization factors = assembly.factor(electric);
       double gain = MeshEdges.enclosesVolume(setup.mesh()) ? gain(factors) : 1;
-      if (gain <= Resonance.SPURIOUS || !solid) {
+      if (gain <= Resonance.SPURIOUS || !combinable.getAsBoolean()) {
         return system(electric, factors, load, gain);
       }
     } catch (ArithmeticException singular) {
-      if (!solid) {
+      if (!combinable.getAsBoolean()) {
         throw singular;
       }
     }

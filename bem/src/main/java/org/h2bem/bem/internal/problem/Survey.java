@@ -35,7 +35,9 @@ public final class Survey {
     /** The density's error counts in the mean square, and not in the single layer's energy. */
     SECOND_KIND,
     /** The condition or the medium changes between parts. */
-    BY_PART
+    BY_PART,
+    /** Its unknown is a tangential field, whose curl has one degree less. */
+    TANGENTIAL
   }
 
   /** Data that must sum to zero does not, which a coarse mesh may cause. */

@@ -2,7 +2,10 @@ package org.h2bem.bem.internal.quadrature;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Layer;
@@ -14,9 +17,9 @@ import org.h2bem.core.internal.parallel.Workers;
 import org.joml.Vector3dc;
 
 /**
- * The moments of triangles that touch or are too close for a product of rules. The kernel's part
- * c/(4πr) goes to {@link LaplaceMoments}, and the milder rest to {@link PairCubature}. One instance
- * serves one thread.
+ * The moments of triangles that touch or are too close for a product of rules. A {@link
+ * RadialSeries} of the kernel, or else its part c/(4πr), goes to {@link LaplaceMoments}, and any
+ * rest to {@link PairCubature}. One instance serves one thread.
  */
 public final class ClosePairs {
   /** Beyond this cancellation, the kernel is integrated whole. */
@@ -28,6 +31,9 @@ public final class ClosePairs {
   private final LaplacePart part;
   private final LaplaceMoments laplace;
   private final PairCubature cubature;
+
+  /** By the half octaves of their reach. */
+  private final Map<Integer, Optional<RadialSeries>> series = new HashMap<>();
 
   public ClosePairs(Setting setting) {
     this.setting = setting;
@@ -139,7 +145,14 @@ public final class ClosePairs {
     }
     double accuracy = setting.accuracy();
     if (setting.integrand().hasClosedForms()) {
-      return laplace.integrate(pair, part, accuracy);
+      return laplace.integrate(pair, List.of(part), accuracy);
+    }
+    RadialSeries powers =
+        part.isZero() || !setting.profile().isRadial() || setting.rough()
+            ? null
+            : series(pair).orElse(null);
+    if (powers != null) {
+      return laplace.integrate(pair, powers.powers(), accuracy / 2 / powers.cancellation());
     }
     double floor = floor(pair, whole, level);
     // A kernel that has died out over this distance gains nothing from the subtraction.
@@ -147,11 +160,11 @@ public final class ClosePairs {
     if (!part.isZero()
         && MAX_CANCELLATION * setting.profile().sizeAt(reach) * reach
             > setting.profile().laplaceSize()) {
-      double[] known = laplace.integrate(pair, part, accuracy / 3);
+      double[] known = laplace.integrate(pair, List.of(part), accuracy / 3);
       double[] value = cubature.integrate(pair, part, known, floor, PairCubature.MAX_POINTS);
       double cancellation = Cubature.size(known) / (Cubature.size(value) + floor / accuracy);
       if (cancellation > 2 && cancellation <= MAX_CANCELLATION) {
-        double[] better = laplace.integrate(pair, part, accuracy / 2 / cancellation);
+        double[] better = laplace.integrate(pair, List.of(part), accuracy / 2 / cancellation);
         Arrays.setAll(value, m -> value[m] + better[m] - known[m]);
       }
       if (!(cancellation > MAX_CANCELLATION)) {
@@ -160,6 +173,16 @@ public final class ClosePairs {
     }
     return cubature.integrate(
         pair, LaplacePart.NONE, new double[setting.moments()], floor, PairCubature.MAX_POINTS);
+  }
+
+  private Optional<RadialSeries> series(TrianglePair pair) {
+    double square = 0;
+    for (int k = 0; k < 9; k++) {
+      square = Math.max(square, pair.x().corner(k / 3).distanceSquared(pair.y().corner(k % 3)));
+    }
+    return series.computeIfAbsent(
+        Math.getExponent(square) + 1,
+        exponent -> RadialSeries.of(setting, Math.sqrt(Math.scalb(1.0, exponent))));
   }
 
   /** The error that a pair, or a piece of one, may have whatever its own size. */

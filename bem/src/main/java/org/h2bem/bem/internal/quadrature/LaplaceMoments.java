@@ -1,18 +1,20 @@
 package org.h2bem.bem.internal.quadrature;
 
 import java.util.Arrays;
+import java.util.List;
 import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.geometry.Triangle;
 import org.h2bem.bem.internal.geometry.TrianglePair;
 import org.h2bem.bem.internal.kernel.Laplace;
+import org.h2bem.core.internal.dense.Matrix;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
 /**
- * The moments of Laplace's two layers on triangles of any shape that touch or are close. The inner
- * integral is a {@link TrianglePotential}, which is analytic but for its triangle's corners and
- * edges. The outer one runs along lines, with a {@link GradedRule} for just those singularities.
- * One instance serves one thread.
+ * The moments of Laplace's two layers, and of those of higher powers of r, on triangles of any
+ * shape that touch or are close. The inner integral is a {@link TrianglePotential}, which is
+ * analytic but for its triangle's corners and edges. The outer one runs along lines, with a {@link
+ * GradedRule} for just those singularities. One instance serves one thread.
  */
 final class LaplaceMoments {
   /** A derivative's poles are stronger than the potential's logarithms. */
@@ -29,11 +31,18 @@ final class LaplaceMoments {
   private final Vector3d second = new Vector3d();
   private final Vector3d edge = new Vector3d();
 
-  /** By layer, the sums for each pair of shapes. */
-  private final double[][] sums;
+  private final PowerPotentials higher = new PowerPotentials();
 
-  /** For each point of the potential, its weight times each shape of the outer triangle. */
-  private double[] weights = new double[256];
+  /** By power and layer, the sums for each pair of shapes. */
+  private double[][] sums = {};
+
+  /** The degree that the higher powers add to the outer rules. */
+  private int raised;
+
+  /**
+   * For each shape of the outer triangle, its values times the weights at the potential's points.
+   */
+  private final double[][] weights = new double[3][256];
 
   private double relative;
 
@@ -42,31 +51,33 @@ final class LaplaceMoments {
     rows = setting.xShapes();
     columns = setting.yShapes();
     dipoles = setting.integrand().has(Layer.DOUBLE);
-    sums = new double[2][rows * columns];
   }
 
-  /** The moments of a Laplace part. The triangles must not cross. */
-  double[] integrate(TrianglePair pair, LaplacePart part, double accuracy) {
+  /** The moments of the parts with r⁻¹, r⁰, r¹ and so on. The triangles must not cross. */
+  double[] integrate(TrianglePair pair, List<LaplacePart> parts, double accuracy) {
     boolean flat = !dipoles || pair.isCoplanar(setting.panels().slack());
     relative = accuracy / (flat ? 1 : DIPOLE_MARGIN);
-    Arrays.fill(sums[0], 0);
-    Arrays.fill(sums[1], 0);
-    if (pair.common() == 3 && rows * columns == 1) {
+    sums = new double[2 * parts.size()][rows * columns];
+    raised = parts.size() / 2;
+    if (pair.common() == 3 && rows * columns == 1 && parts.size() == 1) {
       sums[0][0] = onItself(pair.x());
     } else if (pair.common() == 0) {
       overSurface(pair, pair.x().area() <= pair.y().area());
     } else {
       overFarEdge(pair, true);
       overFarEdge(pair, false);
-      overRadius(sums[0], 2);
-      overRadius(sums[1], 1);
+      for (int k = 0; k < sums.length; k++) {
+        overRadius(sums[k], 2 + k / 2 - k % 2);
+      }
     }
     double[] moments = new double[setting.moments()];
-    for (int m = 0; m < moments.length; m++) {
-      int c = m / sums[0].length;
-      moments[m] =
-          part.single()[c] * sums[0][m % sums[0].length]
-              + (flat ? 0 : part.dipole()[c] * sums[1][m % sums[0].length]);
+    for (int j = 0, each = rows * columns; j < parts.size(); j++) {
+      LaplacePart part = parts.get(j);
+      for (int m = 0; m < moments.length; m++) {
+        moments[m] +=
+            part.single()[m / each] * sums[2 * j][m % each]
+                + (flat ? 0 : part.dipole()[m / each] * sums[2 * j + 1][m % each]);
+      }
     }
     return moments;
   }
@@ -137,7 +148,7 @@ final class LaplaceMoments {
         fan.avoidZeroOf(first, second);
       }
     }
-    fan.build(relative, source.width() / base.length(), (overX ? rows : columns) / 3);
+    fan.build(relative, source.width() / base.length(), (overX ? rows : columns) / 3 + raised);
     double[] from = new double[3];
     double[] to = new double[3];
     from[apex] = 1;
@@ -179,14 +190,16 @@ final class LaplaceMoments {
     int shapes = ofX ? rows : columns;
     avoidRim(line, start, direction, potential.triangle());
     line.build(
-        relative, potential.triangle().width() / direction.length(), (radial ? 1 : 0) + shapes / 3);
-    if (shapes * (potential.size() + line.size()) > weights.length) {
-      weights = Arrays.copyOf(weights, 2 * shapes * (potential.size() + line.size()));
+        relative,
+        potential.triangle().width() / direction.length(),
+        (radial ? 1 : 0) + shapes / 3 + raised);
+    if (potential.size() + line.size() + Matrix.PADDING > weights[0].length) {
+      Arrays.setAll(weights, a -> Arrays.copyOf(weights[a], 2 * (potential.size() + line.size())));
     }
     for (int p = 0; p < line.size(); p++) {
       double t = line.node(p);
       for (int a = 0; a < shapes; a++) {
-        weights[shapes * potential.size() + a] =
+        weights[a][potential.size()] =
             weight
                 * line.weight(p)
                 * (radial ? t : 1)
@@ -203,16 +216,21 @@ final class LaplaceMoments {
     int inner = overX ? columns : rows;
     int count = potential.size();
     potential.evaluate(inner, dipoles ? pair.y().normal() : null);
-    for (int layer = 0; layer < (dipoles ? 2 : 1); layer++) {
+    for (int k = 0; k < sums.length; k += dipoles ? 1 : 2) {
+      if (k == 2) {
+        higher.start(potential, count, inner);
+      }
+      if (k >= 2 && k % 2 == 0) {
+        higher.next(dipoles);
+      }
       for (int b = 0; b < inner; b++) {
-        double[] values = layer == 0 ? potential.values(b) : potential.derivatives(b);
+        double[] values =
+            k < 2
+                ? (k == 0 ? potential.values(b) : potential.derivatives(b))
+                : k % 2 == 0 ? higher.values(b) : higher.derivatives(b);
         for (int a = 0; a < outer; a++) {
-          double sum = 0;
-          for (int p = 0; p < count; p++) {
-            sum += weights[outer * p + a] * values[p];
-          }
-          sums[layer][overX ? a * columns + b : b * columns + a] +=
-              layer == 1 && overX ? -sum : sum;
+          double sum = setting.dense().kernels().dot(weights[a], 0, values, 0, count);
+          sums[k][overX ? a * columns + b : b * columns + a] += k % 2 == 1 && overX ? -sum : sum;
         }
       }
     }

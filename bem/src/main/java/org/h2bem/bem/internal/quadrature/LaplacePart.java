@@ -14,12 +14,16 @@ record LaplacePart(double[] single, double[] dipole) {
   static final LaplacePart NONE = new LaplacePart(new double[0], new double[0]);
 
   static LaplacePart of(Setting setting) {
-    double[] own =
+    return of(
+        setting.integrand(),
         setting.integrand().hasClosedForms()
             ? new double[] {1}
-            : setting.profile().laplaceCoefficients();
-    return new LaplacePart(
-        setting.integrand().mixed(Layer.SINGLE, own), setting.integrand().mixed(Layer.DOUBLE, own));
+            : setting.profile().laplaceCoefficients());
+  }
+
+  /** From the coefficients of the kernel's own channels. */
+  static LaplacePart of(Integrand integrand, double[] own) {
+    return new LaplacePart(integrand.mixed(Layer.SINGLE, own), integrand.mixed(Layer.DOUBLE, own));
   }
 
   boolean isZero() {

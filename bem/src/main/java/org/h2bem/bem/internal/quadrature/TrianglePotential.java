@@ -26,6 +26,24 @@ final class TrianglePotential {
   /** For each point: the three d, the three distances to the corners, h, and the point itself. */
   private static final int STRIDE = 10;
 
+  /**
+   * The columns for the {@link PowerPotentials}: by edge d, the distance from its start, s there
+   * and L; then h and Φ.
+   */
+  static final int SIDES = 0;
+
+  static final int CORNERS = 3;
+  static final int ALONG = 6;
+  static final int LOGS = 9;
+  static final int HEIGHT = 12;
+  static final int CONSTANT = 13;
+
+  private final Scratch columns = new Scratch();
+
+  /** The last direction's parts along each ν, and along the normal. */
+  private final double[] across = new double[3];
+
+  private double up;
   private final Vector3d[] outward = {new Vector3d(), new Vector3d(), new Vector3d()};
 
   /** The corners, the three ν and the normal, as plain numbers for the loop over the points. */
@@ -142,8 +160,8 @@ final class TrianglePotential {
   void evaluate(int shapes, @Nullable Vector3dc direction) {
     Scratch.LANES.log(ratios, ratios, 3 * size);
     Scratch.LANES.angle(rises, runs, rises, size);
-    double[] across = new double[3];
-    double up = direction == null ? 0 : direction.dot(triangle.normal());
+    Arrays.fill(across, 0);
+    up = direction == null ? 0 : direction.dot(triangle.normal());
     for (int edge = 0; direction != null && direction != triangle.normal() && edge < 3; edge++) {
       across[edge] = outward[edge].dot(direction);
     }
@@ -161,18 +179,16 @@ final class TrianglePotential {
       derivatives[p] = Laplace.INV_FOUR_PI * derivative;
     }
     if (shapes == 3) {
-      toHats(across, up);
+      toHats();
     }
     size = 0;
   }
 
   /** The hat of corner k has the gradient −ν l/(2 area) of the edge k + 1. */
-  private void toHats(double[] across, double up) {
+  private void toHats() {
     double[] slopes = new double[9];
     for (int k = 0; k < 9; k++) {
-      int opposite = (k / 3 + 1) % 3;
-      slopes[k] =
-          -outward[opposite].dot(outward[k % 3]) * lengths[opposite] / (2 * triangle.area());
+      slopes[k] = slope(k / 3, k % 3);
     }
     double[][] out = new double[6][];
     Arrays.setAll(out, slot -> results.array(slot, size));
@@ -222,6 +238,58 @@ final class TrianglePotential {
                     + up * angle);
       }
     }
+  }
+
+  double length(int edge) {
+    return lengths[edge];
+  }
+
+  /** |∇λ| of a corner's hat. */
+  double steepness(int corner) {
+    return lengths[(corner + 1) % 3] / (2 * triangle.area());
+  }
+
+  /** ∇λ · ν. */
+  double slope(int corner, int edge) {
+    return -outward[(corner + 1) % 3].dot(outward[edge]) * steepness(corner);
+  }
+
+  double across(int edge) {
+    return across[edge];
+  }
+
+  double up() {
+    return up;
+  }
+
+  /** For the points that were evaluated last. */
+  void fillColumns(int count) {
+    double[] heights = columns.array(HEIGHT, count);
+    double[] constants = columns.array(CONSTANT, count);
+    for (int p = 0; p < count; p++) {
+      heights[p] = known[STRIDE * p + 6];
+      constants[p] = -2 * heights[p] * rises[p];
+    }
+    for (int edge = 0; edge < 3; edge++) {
+      double[] sides = columns.array(SIDES + edge, count);
+      double[] corners = columns.array(CORNERS + edge, count);
+      double[] along = columns.array(ALONG + edge, count);
+      double[] logs = columns.array(LOGS + edge, count);
+      Vector3dc from = triangle.corner(edge);
+      Vector3d unit = triangle.corner(edge + 1).sub(from, new Vector3d()).div(lengths[edge]);
+      for (int p = 0, at = 0; p < count; p++, at += STRIDE) {
+        sides[p] = known[at + edge];
+        corners[p] = known[at + 3 + edge];
+        along[p] =
+            unit.dot(from.x() - known[at + 7], from.y() - known[at + 8], from.z() - known[at + 9]);
+        logs[p] = ratios[3 * p + edge];
+        constants[p] += sides[p] * logs[p];
+      }
+    }
+  }
+
+  double[] column(int which) {
+    return columns.array(which, 0);
   }
 
   double[] values(int shape) {

@@ -95,12 +95,18 @@ public final class Currents {
     for (int place = 0; place < numbering.functions().length; place++) {
       int function = numbering.functions()[place];
       int t = place / numbering.slots();
-      for (int k = 0; function >= 0 && k < components * count; k++) {
-        double entry =
-            numbering.factor(place)
-                * moments[t][first + k % components].get(k / components, numbering.shape(place));
-        int other = components * count * t + k;
-        y[transposed ? function : other] += entry * x[transposed ? other : function];
+      for (int c = 0; function >= 0 && c < components; c++) {
+        Matrix own = moments[t][first + c];
+        double[] entries = own.data();
+        double factor = numbering.factor(place);
+        for (int k = own.index(0, numbering.shape(place)),
+                end = k + count,
+                other = components * count * t + c;
+            k < end;
+            k++, other += components) {
+          y[transposed ? function : other] +=
+              factor * entries[k] * x[transposed ? other : function];
+        }
       }
     }
     return y;

@@ -87,22 +87,14 @@ public record Density(Panels panels, Shapes shapes, ComplexVector values) {
    */
   private ComplexVector combined(Matrix matrix) {
     int d = dimension();
-    int count = shapes.count();
-    int rows = matrix.rows();
-    double[] entries = matrix.transpose().toArray();
+    if (d > 1) {
+      return Entries.interleaved(
+          IntStream.range(0, d).mapToObj(c -> component(c).combined(matrix)).toList());
+    }
     return Entries.map(
         values,
-        part -> {
-          double[] sums = new double[d * rows * panels.size()];
-          for (int k = 0; k < sums.length; k++) {
-            for (int b = 0, row = k / d % rows * count, at = k / d / rows * count * d + k % d;
-                b < count;
-                b++, at += d) {
-              sums[k] += entries[row + b] * part[at];
-            }
-          }
-          return sums;
-        });
+        part ->
+            Shapes.dense().times(matrix, Matrix.of(shapes.count(), panels.size(), part)).toArray());
   }
 
   /** On each triangle, the integral of each component. */

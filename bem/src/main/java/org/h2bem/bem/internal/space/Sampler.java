@@ -147,18 +147,24 @@ public record Sampler(PointFunction function, boolean derivative) {
         rule,
         (t, table, values, first) -> {
           int count = table.columns();
-          double[] weights = table.data();
-          for (int k = 0; k < d * count; k++) {
-            double real = 0;
-            double imag = 0;
-            for (int p = 0, at = table.index(0, k / d), from = d * first + k % d;
-                p < table.rows();
-                p++, from += d) {
-              real += weights[at + p] * values.real()[from];
-              imag += weights[at + p] * values.imag()[from];
-            }
-            sums.real()[d * count * t + k] = real;
-            sums.imag()[d * count * t + k] = imag;
+          for (int part = 0; part < (function.isComplex() ? 2 : 1); part++) {
+            Matrix byNode =
+                Matrix.of(
+                    d,
+                    table.rows(),
+                    Arrays.copyOfRange(
+                        part == 0 ? values.real() : values.imag(),
+                        d * first,
+                        d * (first + table.rows())));
+            System.arraycopy(
+                Shapes.dense()
+                    .times(table.transpose(), byNode.transpose().copy())
+                    .transpose()
+                    .toArray(),
+                0,
+                part == 0 ? sums.real() : sums.imag(),
+                d * count * t,
+                d * count);
           }
         });
   }

@@ -1,5 +1,6 @@
 package org.h2bem.core.internal.dense;
 
+import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
 /**
@@ -18,7 +19,9 @@ public record GramFactor(Matrix factor, Matrix inverse, double norm) {
 
   private static final int STRIP = 12;
 
-  /** With fewer columns, dot products are faster than a copy for the register tiles. */
+  private static final Lanes LANES = Backends.lanes();
+
+  /** From so many columns on, vector loops and a copy for the register tiles pay. */
   private static final int WIDE = 40;
 
   /** The rows that are taken at a time, and then stay in the cache. */
@@ -31,12 +34,15 @@ public record GramFactor(Matrix factor, Matrix inverse, double norm) {
     int n = b.columns();
     int width = b.isComplex() ? 2 : 1;
     double[] g = gram(dense.over(b.isComplex()), b).toArray();
-    double[] u = new double[n * n];
-    double[] w = new double[n * n];
+    double[] u = new double[n * n + Matrix.PADDING];
+    double[] w = new double[n * n + Matrix.PADDING];
+    boolean wide = n > WIDE;
+    double[] ones = new double[wide ? Matrix.paddedLength(n) : 0];
+    Arrays.fill(ones, 1);
     for (int j = 0; j < n; j += width) {
       for (int i = 0; i <= j; i++) {
-        double sum = g[i + j * n];
-        for (int p = 0; p < i; p++) {
+        double sum = g[i + j * n] - (wide ? dense.kernels().dot(u, i * n, u, j * n, i) : 0);
+        for (int p = 0; p < i && !wide; p++) {
           sum -= u[p + i * n] * u[p + j * n];
         }
         u[i + j * n] =
@@ -45,6 +51,10 @@ public record GramFactor(Matrix factor, Matrix inverse, double norm) {
       w[j + j * n] = 1 / u[j + j * n];
       for (int p = 0; p < j; p++) {
         double weight = u[p + j * n] * w[j + j * n];
+        if (wide) {
+          LANES.addProducts(-weight, w, p * n, ones, 0, w, j * n, p + 1);
+          continue;
+        }
         for (int i = 0; i <= p; i++) {
           w[i + j * n] -= w[i + p * n] * weight;
         }
