@@ -37,7 +37,7 @@ class Parameters:
         self._points = points
 
     def kernel(self, kernel: Kernel) -> Java:
-        """A built-in kernel, a formula, a Java file, or a function f(r), f(x, y) or f(x, y, nx, ny)."""
+        """A built-in kernel, a formula, a Java file, or a function of r, or of x, y, nx and ny."""
         if callable(kernel):
             return self._function_kernel(kernel)
         if not isinstance(kernel, str | os.PathLike):

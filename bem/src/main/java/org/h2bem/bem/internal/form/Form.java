@@ -8,17 +8,13 @@ import java.util.stream.Stream;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Kernels;
 import org.h2bem.bem.Layer;
-import org.h2bem.bem.internal.kernel.Acoustic;
 import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Integrand;
 import org.h2bem.bem.internal.kernel.Kelvin;
 import org.h2bem.bem.internal.kernel.KernelLaw;
-import org.h2bem.bem.internal.kernel.Laplace;
-import org.h2bem.bem.internal.kernel.Yukawa;
 import org.h2bem.bem.internal.polynomial.Trace;
 import org.joml.Matrix3d;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The bilinear form of a boundary operator: a sum of {@link Term}s, each a smooth kernel between
@@ -29,15 +25,9 @@ import org.jspecify.annotations.Nullable;
  * @param terms none for the layers, whose channels are the integrand's between the values
  * @param byParts whether the terms come from −∂²g/∂n∂n, or the same with tractions, by parts. Far
  *     blocks of continuous functions then take that kernel, in which nothing cancels
- * @param unreduced that kernel, where it is written out
  */
 public record Form(
-    Integrand integrand,
-    Channels channels,
-    List<Term> terms,
-    boolean symmetric,
-    boolean byParts,
-    @Nullable Integrand unreduced) {
+    Integrand integrand, Channels channels, List<Term> terms, boolean symmetric, boolean byParts) {
   private static final Complex I = new Complex(0, 1);
 
   /** A term's share in one real channel of the form, from one real channel of the kernel. */
@@ -45,8 +35,7 @@ public record Form(
 
   /** ∫∫ v f u, for a sum f of both layers. */
   public static Form layers(Integrand integrand) {
-    return new Form(
-        integrand, integrand.channels(), List.of(), integrand.isSymmetric(), false, null);
+    return new Form(integrand, integrand.channels(), List.of(), integrand.isSymmetric(), false);
   }
 
   /** Maue's ⟨curl v, g curl u⟩ + κ² ⟨v n, g u n⟩, for g = c · exp(−κr)/(4πr). */
@@ -64,15 +53,7 @@ public record Form(
                 Term.of(Trace.NORMAL, Trace.NORMAL, law.kappa().times(law.kappa())))
             .filter(term -> !term.weight().isZero())
             .toList();
-    return new Form(
-        g,
-        g.channels(),
-        terms,
-        true,
-        true,
-        g.kernel() instanceof Laplace || kernel instanceof Yukawa || kernel instanceof Acoustic
-            ? g.betweenNormals(law)
-            : null);
+    return new Form(g, g.channels(), terms, true, true);
   }
 
   /**
@@ -113,8 +94,7 @@ public record Form(
         }
       }
     }
-    return new Form(
-        Integrand.of(kelvin, Layer.SINGLE), Channels.all(3, false), terms, true, true, null);
+    return new Form(Integrand.of(kelvin, Layer.SINGLE), Channels.all(3, false), terms, true, true);
   }
 
   /** The coupling of two curls that gives M_ij at x times M_kl at y. */
@@ -145,8 +125,7 @@ public record Form(
             Term.of(Trace.FIELD, Trace.FIELD, I.times(k)),
             Term.of(Trace.DIVERGENCE, Trace.DIVERGENCE, I.times(k).reciprocal())),
         true,
-        false,
-        null);
+        false);
   }
 
   /**
@@ -169,8 +148,7 @@ public record Form(
                         Complex.ONE))
             .toList(),
         test == Trace.FIELD,
-        false,
-        null);
+        false);
   }
 
   public boolean isPlain() {

@@ -2,7 +2,6 @@ package org.h2bem.bem.internal.hca;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.form.Form;
@@ -25,6 +24,12 @@ import org.jspecify.annotations.Nullable;
 final class FarFactors {
   /** Below this accuracy, the rounding errors of a derivative spoil it for pivoting. */
   private static final double FLAT_FROM = 1e-9;
+
+  /**
+   * What the terms of a form lose of the skeleton's accuracy. With less, many blocks need a second
+   * try.
+   */
+  private static final double CANCELLED_DIGITS = 0.7;
 
   private final Setting setting;
   private final Form form;
@@ -54,19 +59,14 @@ final class FarFactors {
             setting, columns.space(), form.terms().stream().map(Term::trial).distinct().toList());
   }
 
-  /**
-   * Whether a form by parts is its unreduced kernel between two clusters: for continuous functions
-   * alone.
-   */
-  boolean isUnreduced(Cluster t, Cluster s) {
-    return form.byParts()
-        && !rows.space().hasCutOffHats(rows.functions(t))
-        && !columns.space().hasCutOffHats(columns.functions(s));
-  }
-
   /** Null if none are found. */
   @Nullable Factors of(Cluster t, Cluster s, double relative, int effort) {
-    boolean ofValues = form.isPlain() || isUnreduced(t, s);
+    // By parts, a form is its kernel's second derivative for continuous functions alone.
+    boolean ofValues =
+        form.isPlain()
+            || (form.byParts()
+                && !rows.space().hasCutOffHats(rows.functions(t))
+                && !columns.space().hasCutOffHats(columns.functions(s)));
     if (!ofValues && form.channels().dimension() > 1) {
       return null;
     }
@@ -85,7 +85,7 @@ final class FarFactors {
             pivoted,
             new Skeleton.Boxed(rows.functions(t), rows.box(t), across, rows.cost()),
             new Skeleton.Boxed(columns.functions(s), columns.box(s), acrossY, columns.cost()),
-            (across ? 1 : form.isPlain() ? 0 : Integer.getInteger("der", 1)) + (acrossY ? 1 : 0),
+            (acrossY ? 1 : 0) + (form.isPlain() ? 0 : CANCELLED_DIGITS),
             relative,
             effort);
     if (skeleton == null || skeleton.isEmpty()) {
@@ -125,70 +125,74 @@ final class FarFactors {
     Factors ofValues(Integrand pivoted) {
       Integrand left = form.isPlain() ? pivoted : plain.derivative();
       Integrand right = form.isPlain() ? integrand : integrand.derivative();
-      return factors(
-          part ->
-              skeleton
-                  .ys()
-                  .gather(
-                      outer.integrals(
-                          rows.space(),
-                          part,
-                          !form.isPlain(),
-                          left,
-                          skeleton.ys().points(),
-                          s.box(),
-                          effort),
-                      left.channels(),
-                      !form.isPlain() && form.channels().dimension() > 1),
-          part ->
-              skeleton
-                  .xs()
-                  .gather(
-                      outer.integrals(
-                          columns.space(),
-                          part,
-                          true,
-                          right,
-                          skeleton.xs().points(),
-                          t.box(),
-                          effort),
-                      right.channels(),
-                      true),
-          form.isPlain() ? skeleton.left() : skeleton.left().copy().scale(-1),
-          skeleton.right());
-    }
-
-    /** With the pivots of a scalar kernel once for each component of the test functions' traces. */
-    Factors ofTerms() {
-      return factors(
-          part ->
-              beside(
-                  Arrays.stream(testTraces.of(part, plain, skeleton.ys().points(), s.box(), effort))
-                      .map(strand -> skeleton.ys().gather(strand, form.channels(), false))
-                      .toList()),
-          part ->
-              beside(
-                  Arrays.stream(
-                          coupled(
-                              trialTraces.of(
-                                  part, integrand, skeleton.xs().points(), t.box(), effort)))
-                      .map(strand -> skeleton.xs().gather(strand, form.channels(), true))
-                      .toList()),
-          repeated(skeleton.left()),
-          repeated(skeleton.right()));
-    }
-
-    private Factors factors(
-        Function<Cluster, Matrix> overX,
-        Function<Cluster, Matrix> overY,
-        Matrix left,
-        Matrix right) {
       int group = form.channels().group();
       return OuterFactors.of(
-          new OuterFactors.Side(rows.functions(t), group, overX, left),
-          new OuterFactors.Side(columns.functions(s), group, overY, right),
+          new OuterFactors.Side(
+              rows.functions(t),
+              group,
+              part ->
+                  skeleton
+                      .ys()
+                      .gather(
+                          outer.integrals(
+                              rows.space(),
+                              part,
+                              !form.isPlain(),
+                              left,
+                              skeleton.ys().points(),
+                              s.box(),
+                              effort),
+                          left.channels(),
+                          !form.isPlain() && form.channels().dimension() > 1),
+              form.isPlain() ? skeleton.left() : skeleton.left().copy().scale(-1)),
+          new OuterFactors.Side(
+              columns.functions(s),
+              group,
+              part ->
+                  skeleton
+                      .xs()
+                      .gather(
+                          outer.integrals(
+                              columns.space(),
+                              part,
+                              true,
+                              right,
+                              skeleton.xs().points(),
+                              t.box(),
+                              effort),
+                          right.channels(),
+                          true),
+              skeleton.right()),
           sampled,
           dense);
+    }
+
+    /**
+     * With the pivots of a scalar kernel once for each component of the test functions' traces.
+     * Each is truncated by itself first, which costs far less than all at once.
+     */
+    Factors ofTerms() {
+      Matrix[][] overX =
+          testTraces.of(rows.functions(t), plain, skeleton.ys().points(), s.box(), effort);
+      Matrix[][] overY =
+          coupled(
+              trialTraces.of(
+                  columns.functions(s), integrand, skeleton.xs().points(), t.box(), effort));
+      Matrix left = skeleton.left();
+      Matrix right = skeleton.right();
+      List<Factors> strands =
+          IntStream.range(0, overX.length)
+              .mapToObj(
+                  k ->
+                      OuterFactors.truncated(
+                          dense.times(skeleton.ys().gather(overX[k], form.channels(), false), left),
+                          dense.times(skeleton.xs().gather(overY[k], form.channels(), true), right),
+                          sampled,
+                          dense))
+              .toList();
+      return new Factors(
+          beside(strands.stream().map(Factors::left).toList()),
+          beside(strands.stream().map(Factors::right).toList()));
     }
   }
 
@@ -222,23 +226,12 @@ final class FarFactors {
   }
 
   private Matrix beside(List<Matrix> parts) {
-    int width = parts.get(0).columns();
-    Matrix all = dense.zeros(parts.get(0).rows(), width * parts.size());
-    IntStream.range(0, parts.size())
-        .forEach(k -> all.columnRange(k * width, (k + 1) * width).assign(parts.get(k)));
-    return all;
-  }
-
-  /** On the diagonal, once for each strand. */
-  private Matrix repeated(Matrix inner) {
-    int strands = testTraces.strands();
-    Matrix all = dense.zeros(strands * inner.rows(), strands * inner.columns());
-    IntStream.range(0, strands)
-        .forEach(
-            k ->
-                all.rowRange(k * inner.rows(), (k + 1) * inner.rows())
-                    .columnRange(k * inner.columns(), (k + 1) * inner.columns())
-                    .assign(inner));
+    Matrix all = dense.zeros(parts.get(0).rows(), parts.stream().mapToInt(Matrix::columns).sum());
+    int at = 0;
+    for (Matrix part : parts) {
+      all.columnRange(at, at + part.columns()).assign(part);
+      at += part.columns();
+    }
     return all;
   }
 }

@@ -1,11 +1,9 @@
 package org.h2bem.bem.internal.hca;
 
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiPredicate;
-import java.util.stream.Stream;
 import org.h2bem.bem.AssemblyException;
 import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.form.Form;
@@ -13,6 +11,7 @@ import org.h2bem.bem.internal.form.Term;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.polynomial.FluxShapes;
 import org.h2bem.bem.internal.quadrature.ElementForm;
 import org.h2bem.bem.internal.quadrature.HardestPairs;
 import org.h2bem.bem.internal.quadrature.Setting;
@@ -42,11 +41,11 @@ public final class GalerkinMatrix implements CheckedMatrix.Source {
   /** The final check integrates this much more accurately. */
   private static final double REFERENCE_GAIN = 10;
 
-  /** The rules know a first derivative's terms, and those of a second are about so much larger. */
-  private static final double SECOND_DERIVATIVE = 3;
-
   /** Clusters that lie so far apart have no pair of triangles that is close. */
   private static final BiPredicate<Cluster, Cluster> APART = BlockTree.admissibility(4);
+
+  /** Blocks of up to so many constants on each side are cheaper whole than by a skeleton. */
+  private static final int CHEAP_SIDE = 132;
 
   private static final int CHECKED_LINES = 6;
   private static final int EDGES_PER_WAVE = 6;
@@ -71,16 +70,13 @@ public final class GalerkinMatrix implements CheckedMatrix.Source {
   /** Null for the lowest functions on flat triangles, whose integrals have loops of their own. */
   private final @Nullable ElementForm onElements;
 
-  /** For the matrix and for its check, each of the form and of its unreduced kernel. */
-  private final List<ElementEntries.Kept> kept =
-      Stream.of(true, false, true, false).map(ElementEntries.Kept::new).toList();
+  private final ElementEntries.Kept kept = new ElementEntries.Kept(true);
+  private final ElementEntries.Kept keptForCheck = new ElementEntries.Kept(false);
 
   private final Map<Thread, Tools> tools = new ConcurrentHashMap<>();
 
-  /** For blocks that touch, for those that lie apart, and for these by the unreduced kernel. */
-  private record Ways(BlockEntries near, BlockEntries apart, BlockEntries unreduced) {}
-
-  private record Tools(Ways entries, Ways reference, FarFactors far) {}
+  private record Tools(
+      BlockEntries near, BlockEntries apart, BlockEntries reference, FarFactors far) {}
 
   public GalerkinMatrix(
       Unknowns test, Unknowns trial, Form form, double eta, double tolerance, Dense dense) {
@@ -98,7 +94,7 @@ public final class GalerkinMatrix implements CheckedMatrix.Source {
             : new Side(trial, form, Term::trial, dense);
     // The entries of a gradient have only a principal value, which the rules on elements find.
     onElements =
-        test.isLowest() && trial.isLowest() && (form.isPlain() || integrand.derivatives() == 0)
+        test.isLowest() && trial.isLowest() && (form.isPlain() || !integrand.has(Layer.DOUBLE))
             ? null
             : new ElementForm(setting, form, test.basis(), trial.basis(), test == trial);
     blocks = BlockTree.of(test.tree(), trial.tree(), BlockTree.admissibility(eta)).expanded(group);
@@ -200,9 +196,12 @@ public final class GalerkinMatrix implements CheckedMatrix.Source {
 
   @Override
   public int cheapEntries() {
-    return Integer.getInteger(
-        "cheap",
-        onElements != null ? 132 * 132 : 132 * 132 / (hats(rows) + 1) / (hats(columns) + 1) * 4);
+    // Fields have four times the rank of scalar functions, so their skeletons pay only in larger
+    // blocks.
+    int side = rows.space().basis() instanceof FluxShapes ? 2 * CHEAP_SIDE : CHEAP_SIDE;
+    return onElements != null || side > CHEAP_SIDE
+        ? side * side
+        : side * side / (hats(rows) + 1) / (hats(columns) + 1) * 4;
   }
 
   @Override
@@ -223,72 +222,48 @@ public final class GalerkinMatrix implements CheckedMatrix.Source {
         Thread.currentThread(),
         thread ->
             new Tools(
-                ways(setting, 0),
-                ways(
+                entries(setting, false),
+                entries(setting, true),
+                entries(
                     setting.withAccuracy(
                         setting.accuracy() / (setting.rough() ? 1 : REFERENCE_GAIN)),
-                    1),
+                    true),
                 new FarFactors(setting, form, rows, columns)));
   }
 
-  private Ways ways(Setting how, int purpose) {
-    BlockEntries near = entries(how, form, false, purpose);
-    BlockEntries apart =
-        form.isPlain() || onElements != null ? near : entries(how, form, true, purpose);
-    Integrand unreduced = form.unreduced();
-    return new Ways(
-        near,
-        apart,
-        unreduced == null
-            ? apart
-            : entries(
-                how.with(unreduced).withAccuracy(how.accuracy() / SECOND_DERIVATIVE),
-                Form.layers(unreduced),
-                true,
-                2 + purpose));
-  }
-
-  private BlockEntries entries(Setting how, Form some, boolean apart, int store) {
+  private BlockEntries entries(Setting how, boolean apart) {
     Unknowns test = rows.space();
     Unknowns trial = columns.space();
     return onElements == null
-        ? new MomentEntries(how, some, test, trial, apart)
+        ? new MomentEntries(how, form, test, trial, apart)
         : new ElementEntries(
             how,
             test,
             trial,
-            some == form
-                ? onElements
-                : new ElementForm(how, some, test.basis(), trial.basis(), test == trial),
-            test.basis().isJoined() || trial.basis().isJoined() ? kept.get(store) : null);
-  }
-
-  private BlockEntries way(Ways ways, Cluster t, Cluster s) {
-    return form.isPlain() || !APART.test(t, s)
-        ? ways.near
-        : tools().far.isUnreduced(t, s) ? ways.unreduced : ways.apart;
+            onElements,
+            test.basis().isJoined() || trial.basis().isJoined()
+                ? (how == setting ? kept : keptForCheck)
+                : null);
   }
 
   @Override
   public Matrix dense(Cluster t, Cluster s) {
     return vanishes(t, s)
         ? Matrix.zeros(t.size(), s.size(), isComplex())
-        : way(tools().entries, t, s)
+        : (form.isPlain() || onElements != null || !APART.test(t, s) ? tools().near : tools().apart)
             .block(rows.functions(t), columns.functions(s), isSymmetric() && t.id() == s.id());
   }
 
   @Override
   public Matrix reference(Cluster t, Cluster s) {
-    return RealForm.written(
-            tools().reference.apart.block(rows.functions(t), columns.functions(s), false))
+    return RealForm.written(tools().reference.block(rows.functions(t), columns.functions(s), false))
         .rowRange(t.start() % group, t.start() % group + t.size())
         .columnRange(s.start() % group, s.start() % group + s.size());
   }
 
   @Override
-  public double[] entries(Cluster t, Cluster s, int[] ofRows, int[] ofColumns) {
-    return (tools().far.isUnreduced(t, s) ? tools().reference.unreduced : tools().reference.apart)
-        .entries(ofRows, ofColumns);
+  public double[] entries(int[] ofRows, int[] ofColumns) {
+    return tools().reference.entries(ofRows, ofColumns);
   }
 
   @Override

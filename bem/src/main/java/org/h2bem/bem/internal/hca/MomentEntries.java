@@ -39,9 +39,8 @@ final class MomentEntries implements BlockEntries {
         given.with(
             terms == null
                 ? new Setting.Counts(rows.slots(), columns.slots(), false)
-                : new Setting.Counts(
-                    terms.hats(), terms.hats(), apart || Boolean.getBoolean("diff")));
-    quadrature = terms == null ? new PairQuadrature(setting) : new CancellingPairs(setting);
+                : new Setting.Counts(terms.hats(), terms.hats(), true));
+    quadrature = terms == null ? new PairQuadrature(setting) : new CancellingPairs(setting, apart);
   }
 
   @Override

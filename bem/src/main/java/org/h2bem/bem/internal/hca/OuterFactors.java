@@ -90,4 +90,20 @@ final class OuterFactors {
     }
     return new KernelMatrix.Factors(a.times(left, dense), b.times(right, dense));
   }
+
+  /**
+   * U Vᵀ with an isometric U, where little of the tolerance is lost; unchanged for the tolerance 0.
+   */
+  static KernelMatrix.Factors truncated(Matrix u, Matrix v, double tolerance, Dense dense) {
+    double size = dense.frobenius(v);
+    if (tolerance < SAMPLED_FROM || !Double.isFinite(size)) {
+      return new KernelMatrix.Factors(u, v);
+    }
+    Matrix condensed =
+        size == 0
+            ? dense.padded(u.rows(), 0)
+            : dense.times(u, GramFactor.of(dense, v.copy().scale(1 / size)).factor()).paddedCopy();
+    Matrix q = PivotedQr.of(dense, condensed, SAMPLE_SHARE * tolerance, 0).q();
+    return new KernelMatrix.Factors(q, dense.times(v, dense.times(u.transpose(), q)));
+  }
 }

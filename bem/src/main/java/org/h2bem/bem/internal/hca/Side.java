@@ -16,7 +16,7 @@ import org.h2bem.core.internal.tree.Cluster;
 
 /** The rows or the columns of a Galerkin matrix: a space with a group of indices to a function. */
 final class Side {
-  private static final double HAT_COST = Double.parseDouble(System.getProperty("hat", "5"));
+  private static final double HAT_COST = 2;
 
   private final Unknowns space;
   private final int group;

@@ -102,14 +102,14 @@ final class Skeleton {
    * points and a smaller tolerance.
    *
    * @param pivoted the function that stands for g; a derivative needs a flat s
-   * @param derivatives how many will be taken of the outer factors
+   * @param derivatives about how many digits the derivatives of the outer factors lose
    */
   static @Nullable Skeleton of(
       Setting setting,
       Integrand pivoted,
       Boxed t,
       Boxed s,
-      int derivatives,
+      double derivatives,
       double relative,
       int effort) {
     double accuracy =
@@ -119,8 +119,9 @@ final class Skeleton {
     double digits = -POINT_SHARE * Math.log(accuracy);
     double distance = t.cluster.box().distance(s.cluster.box());
     double wave = setting.profile().waveNumber();
-    Points xs = t.tight.chebyshevPoints(t.cluster.box(), distance, digits, wave, t.padded);
-    Points ys = s.tight.chebyshevPoints(s.cluster.box(), distance, digits, wave, s.padded);
+    boolean hollow = effort == 0 && pivoted.isFreeSpace();
+    Points xs = t.tight.chebyshevPoints(t.cluster.box(), distance, digits, wave, t.padded, hollow);
+    Points ys = s.tight.chebyshevPoints(s.cluster.box(), distance, digits, wave, s.padded, hollow);
     // A box of p³ points has a rank of about p²/2, and each cross is reduced by all before it.
     double rank = Math.pow(Math.min(xs.size(), ys.size()), 2.0 / 3) / 2;
     if (rank * rank * (xs.size() + ys.size())

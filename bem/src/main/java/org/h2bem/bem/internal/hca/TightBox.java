@@ -117,8 +117,11 @@ record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
    * @param digits the natural logarithm of the accuracy asked of the interpolation, negated
    * @param wave the kernel's wave number
    * @param padded whether to give the box some thickness
+   * @param hollow whether to leave out the inner points, as for solutions that their boundary
+   *     values fix
    */
-  Points chebyshevPoints(Box bounds, double distance, double digits, double wave, boolean padded) {
+  Points chebyshevPoints(
+      Box bounds, double distance, double digits, double wave, boolean padded, boolean hollow) {
     double pad = padded ? Math.min(PADDING * longest(), distance / 4) : 0;
     double[][] nodes = new double[3][];
     for (int k = 0; k < 3; k++) {
@@ -133,22 +136,28 @@ record TightBox(Vector3dc centre, List<Vector3dc> axes, double[] halfWidths) {
       Arrays.setAll(nodes[k], i -> count == 1 ? 0 : half * Math.cos(Math.PI * i / (count - 1)));
     }
     Points points = new Points().resize(nodes[0].length * nodes[1].length * nodes[2].length);
+    int at = 0;
     for (int axis = 0; axis < 3; axis++) {
       double lower = bounds.lower()[axis] - pad;
       double upper = bounds.upper()[axis] + pad;
       double[] out = points.positions()[axis];
       double along = axes.get(0).get(axis);
-      int at = 0;
-      for (double w : nodes[2]) {
-        for (double v : nodes[1]) {
-          double base = centre.get(axis) + v * axes.get(1).get(axis) + w * axes.get(2).get(axis);
-          for (double u : nodes[0]) {
-            double x = base + u * along;
+      at = 0;
+      for (int k = 0; k < nodes[2].length; k++) {
+        for (int j = 0; j < nodes[1].length; j++) {
+          double base =
+              centre.get(axis)
+                  + nodes[1][j] * axes.get(1).get(axis)
+                  + nodes[2][k] * axes.get(2).get(axis);
+          boolean inner =
+              hollow && j > 0 && j < nodes[1].length - 1 && k > 0 && k < nodes[2].length - 1;
+          for (int i = 0; i < nodes[0].length; i += inner ? Math.max(1, nodes[0].length - 1) : 1) {
+            double x = base + nodes[0][i] * along;
             out[at++] = x < lower ? lower : x > upper ? upper : x;
           }
         }
       }
     }
-    return points.pad();
+    return points.resize(at).pad();
   }
 }

@@ -34,8 +34,6 @@ public final class Integrand {
    */
   private final @Nullable PaddedKernel written;
 
-  private final int derivatives;
-
   private Integrand(Kernel kernel, Complex alpha, Complex beta, boolean complex, boolean mixes) {
     this(
         kernel,
@@ -43,8 +41,7 @@ public final class Integrand {
         beta,
         complex,
         mixes,
-        kernel instanceof Kelvin kelvin && !beta.isZero() ? kelvin.sum(alpha, beta) : null,
-        beta.isZero() ? 0 : 1);
+        kernel instanceof Kelvin kelvin && !beta.isZero() ? kelvin.sum(alpha, beta) : null);
   }
 
   private Integrand(
@@ -53,14 +50,13 @@ public final class Integrand {
       Complex beta,
       boolean complex,
       boolean mixes,
-      @Nullable PaddedKernel written,
-      int derivatives) {
+      @Nullable PaddedKernel written) {
     this.kernel = kernel;
     this.alpha = alpha;
     this.beta = beta;
     this.mixes = mixes;
     this.written = written;
-    this.derivatives = derivatives;
+
     valueWeight = alpha.abs();
     slopeWeight = beta.abs() * Kelvin.modulus(kernel);
     Channels own = Channels.of(kernel);
@@ -85,33 +81,7 @@ public final class Integrand {
             "["
                 + String.join(", ", row, row, row)
                 + "]*(exp(i*k*r)*((i*k*r-1)*(1/(4*pi)*(1/r)^3)))",
-            parameters),
-        1);
-  }
-
-  /**
-   * −∂²g/∂n(x)∂n(y), where this is the single layer of that law. It holds for supports that lie
-   * apart.
-   */
-  public Integrand betweenNormals(KernelLaw.FreeSpace law) {
-    Map<String, Double> parameters = new HashMap<>();
-    FormulaKernel.put(parameters, "c", law.c().times(Laplace.INV_FOUR_PI), channels.complex());
-    FormulaKernel.put(parameters, "a", law.kappa(), channels.complex());
-    String both = "(((x1-y1)*nx1+(x2-y2)*nx2+(x3-y3)*nx3)*((x1-y1)*ny1+(x2-y2)*ny2+(x3-y3)*ny3))";
-    return new Integrand(
-        kernel,
-        Complex.ZERO,
-        alpha,
-        channels.complex(),
-        false,
-        new FormulaKernel(
-            "exp(-a*r)*(c*(1/r)^3)*(a^2*"
-                + both
-                + " + (a*r+1)*(3*"
-                + both
-                + "*(1/r)^2-(nx1*ny1+nx2*ny2+nx3*ny3)))",
-            parameters),
-        2);
+            parameters));
   }
 
   /** g itself, or its normal derivative. */
@@ -181,19 +151,14 @@ public final class Integrand {
     return channels;
   }
 
-  /** How often it differentiates the kernel. */
-  public int derivatives() {
-    return derivatives;
-  }
-
   /** Whether a batch must hold the normals. */
   public boolean needsNormals() {
-    return derivatives > 0 || PaddedKernel.readsNormals(kernel);
+    return has(Layer.DOUBLE) || PaddedKernel.readsNormals(kernel);
   }
 
   /** Whether it is a traction, whose integral on a triangle is only a principal value. */
   public boolean isTraction() {
-    return kernel instanceof Kelvin && derivatives > 0;
+    return kernel instanceof Kelvin && has(Layer.DOUBLE);
   }
 
   /** About the factor of the kernel's size, or of its gradient's. */
@@ -213,6 +178,11 @@ public final class Integrand {
   /** Whether the kernel is 1/(4πr), whose integrals over a triangle have closed forms. */
   public boolean hasClosedForms() {
     return kernel instanceof Laplace && written == null;
+  }
+
+  /** Whether it is known to solve Laplace's, Yukawa's or Helmholtz's equation in each point. */
+  public boolean isFreeSpace() {
+    return kernel instanceof Laplace || kernel instanceof Yukawa || kernel instanceof Acoustic;
   }
 
   /** Whether a {@link Laplace#sum fused loop} gives this integrand. */

@@ -96,6 +96,11 @@ final class Skeleton {
     nodes[root(a)] = root;
   }
 
+  /** Those of one triangle. */
+  int shapes() {
+    return count;
+  }
+
   int size() {
     return size;
   }

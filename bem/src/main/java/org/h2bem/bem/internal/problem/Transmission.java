@@ -189,7 +189,7 @@ final class Transmission {
 
   /** That of a coefficient by triangle, shape and component, on one side. */
   private int unknown(int place, boolean front) {
-    int count = setup.traces().shapes().count();
+    int count = skeleton.shapes();
     return dimension * skeleton.unknown(place / dimension / count, front, place / dimension % count)
         + place % dimension;
   }

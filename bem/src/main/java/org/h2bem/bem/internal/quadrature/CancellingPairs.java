@@ -9,14 +9,18 @@ import org.h2bem.bem.internal.geometry.Panels;
  * more, the thinner their triangles are, so each decade of thinness has its own accuracy.
  */
 public final class CancellingPairs implements PairMoments {
-  private static final double CANCELLATION = Double.parseDouble(System.getProperty("canc", "8"));
+  /**
+   * On plain triangles, between clusters that lie apart. A near block's norm is that of its closest
+   * pairs, which do not cancel.
+   */
+  private static final double CANCELLATION = 4;
 
   private final Setting setting;
   private final Panels panels;
   private final Map<Integer, PairQuadrature> byDecade = new HashMap<>();
 
-  public CancellingPairs(Setting setting) {
-    this.setting = setting;
+  public CancellingPairs(Setting setting, boolean apart) {
+    this.setting = apart ? setting.withAccuracy(setting.accuracy() / CANCELLATION) : setting;
     panels = setting.panels();
   }
 
@@ -34,8 +38,7 @@ public final class CancellingPairs implements PairMoments {
     return byDecade.computeIfAbsent(
         (int) Math.log10(Math.max(thinness(xs), thinness(ys))),
         decade ->
-            new PairQuadrature(
-                setting.withAccuracy(setting.accuracy() / CANCELLATION / Math.pow(10, decade))));
+            new PairQuadrature(setting.withAccuracy(setting.accuracy() / Math.pow(10, decade))));
   }
 
   /** 1 for half a square. */

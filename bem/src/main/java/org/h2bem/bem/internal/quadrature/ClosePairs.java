@@ -29,6 +29,7 @@ public final class ClosePairs {
 
   private final Setting setting;
   private final LaplacePart part;
+  private final boolean hasSeries;
   private final LaplaceMoments laplace;
   private final PairCubature cubature;
 
@@ -38,6 +39,7 @@ public final class ClosePairs {
   public ClosePairs(Setting setting) {
     this.setting = setting;
     part = LaplacePart.of(setting);
+    hasSeries = hasSeries(setting);
     laplace = new LaplaceMoments(setting);
     cubature = new PairCubature(setting);
   }
@@ -147,10 +149,7 @@ public final class ClosePairs {
     if (setting.integrand().hasClosedForms()) {
       return laplace.integrate(pair, List.of(part), accuracy);
     }
-    RadialSeries powers =
-        part.isZero() || !setting.profile().isRadial() || setting.rough()
-            ? null
-            : series(pair).orElse(null);
+    RadialSeries powers = hasSeries ? series(pair).orElse(null) : null;
     if (powers != null) {
       return laplace.integrate(pair, powers.powers(), accuracy / 2 / powers.cancellation());
     }
@@ -173,6 +172,11 @@ public final class ClosePairs {
     }
     return cubature.integrate(
         pair, LaplacePart.NONE, new double[setting.moments()], floor, PairCubature.MAX_POINTS);
+  }
+
+  /** Whether the kernel is c/r plus a smooth function of r, for which a series is tried. */
+  static boolean hasSeries(Setting setting) {
+    return setting.profile().isRadial() && !setting.rough() && !LaplacePart.of(setting).isZero();
   }
 
   private Optional<RadialSeries> series(TrianglePair pair) {

@@ -63,7 +63,7 @@ final class GridRule {
     gather(xs, nodes -> nodes.points().positions(), many.resize(size).positions());
     double[] few = y.nodes.points().byPoint(false);
     double[] normals = setting.integrand().needsNormals() ? y.nodes.points().byPoint(true) : ZERO;
-    if (setting.integrand().derivatives() > 1 || setting.profile().normals().atX()) {
+    if (setting.profile().normals().atX()) {
       gather(xs, nodes -> nodes.points().normals(), many.normals());
     }
     double[][] values =

@@ -88,9 +88,7 @@ final class PairCubature {
         !part.isZero()
             ? 0
             : profile.strength()
-                + (profile.isSteep()
-                    ? 1
-                    : profile.strength() > 0.01 ? setting.integrand().derivatives() : 0);
+                + (profile.isSteep() || (setting.isSteep() && profile.strength() > 0.01) ? 1 : 0);
     aim =
         setting.accuracy()
             / (part.isZero() && strength > 0.01

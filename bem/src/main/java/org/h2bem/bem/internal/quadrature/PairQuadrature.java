@@ -50,7 +50,9 @@ public final class PairQuadrature implements PairMoments {
         (int)
             (POINTS_BESIDE_CLOSED_FORMS
                 * Math.max(1, Math.pow(Math.log10(setting.accuracy()) / 5, 2))
-                * (setting.integrand().hasClosedForms() ? 1 : 4));
+                * (setting.integrand().hasClosedForms()
+                    ? 1
+                    : ClosePairs.hasSeries(setting) ? 2 : 4));
   }
 
   @Override

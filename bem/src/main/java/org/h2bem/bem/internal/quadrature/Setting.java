@@ -32,7 +32,8 @@ public record Setting(
   /**
    * For x and for y: 1 for constants, and 3 for linear functions.
    *
-   * @param differenced whether the moments enter differences on both sides, which lose two orders
+   * @param differenced whether the moments enter differences on both sides, which lose an order as
+   *     hats do
    */
   public record Counts(int x, int y, boolean differenced) {}
 
@@ -69,11 +70,6 @@ public record Setting(
     return new Setting(panels, integrand, profile, other, accuracy, rough, dense);
   }
 
-  /** For another integrand of the same kernel. */
-  public Setting with(Integrand other) {
-    return new Setting(panels, other, profile, shapes, accuracy, rough, dense);
-  }
-
   /**
    * Whether an integrand of this kernel is like a derivative, and so one power more singular beside
    * the surface.
@@ -96,11 +92,11 @@ public record Setting(
 
   /** The degrees that a rule needs beyond the kernel's, on the triangle of x. */
   int xDegree() {
-    return shapes.differenced ? 2 : shapes.x / 3;
+    return shapes.differenced ? 1 : shapes.x / 3;
   }
 
   int yDegree() {
-    return shapes.differenced ? 2 : shapes.y / 3;
+    return shapes.differenced ? 1 : shapes.y / 3;
   }
 
   /** The number of a pair's moments. */
@@ -115,7 +111,7 @@ public record Setting(
 
   /** Whether the derivative is proportional to the height of x over the plane of y. */
   public boolean heightMatters() {
-    return profile.isRadial() && integrand.derivatives() == 1;
+    return profile.isRadial() && integrand.has(Layer.DOUBLE);
   }
 
   /** A bound of that height for two triangles; infinite where it does not matter. */
@@ -126,11 +122,7 @@ public record Setting(
   /** About the most that |f| can be at a distance, with x up to some height over the plane of y. */
   public double envelope(double r, double height) {
     return integrand.weight(Layer.SINGLE) * profile.sizeAt(r)
-        + integrand.weight(Layer.DOUBLE)
-            * profile.gradientAt(r)
-            * (integrand.derivatives() > 1
-                ? 2 / r + profile.rateAt(r)
-                : height < r ? height / r : 1);
+        + integrand.weight(Layer.DOUBLE) * profile.gradientAt(r) * (height < r ? height / r : 1);
   }
 
   /**

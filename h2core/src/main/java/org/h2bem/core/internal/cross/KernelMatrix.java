@@ -37,11 +37,8 @@ public interface KernelMatrix {
   /** The number of rows that belong to one point or triangle. */
   int group();
 
-  /**
-   * Some entries of an admissible block's real form, by tree positions, computed apart from {@link
-   * #cross}.
-   */
-  double[] entries(Cluster t, Cluster s, int[] rows, int[] columns);
+  /** Some entries of the real form, by tree positions, computed apart from {@link #cross}. */
+  double[] entries(int[] rows, int[] columns);
 
   /** The weight of an index in the entries: the area of a triangle, 1 for a point. */
   default double rowWeight(int row) {

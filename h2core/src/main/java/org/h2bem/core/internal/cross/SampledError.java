@@ -59,7 +59,7 @@ final class SampledError {
     draw(IN_LINE, () -> row, () -> any(s, false), matrix.rowWeight(row) * columns);
     draw(IN_LINE, () -> any(t, true), () -> column, rows * matrix.columnWeight(column));
     draw(1, () -> row, () -> column, matrix.rowWeight(row) * matrix.columnWeight(column));
-    double[] entries = matrix.entries(t, s, sampledRows, sampledColumns);
+    double[] entries = matrix.entries(sampledRows, sampledColumns);
     double error = 0;
     int at = 0;
     for (Stratum stratum : strata) {

@@ -45,11 +45,7 @@ record Crosses(OrderedEntries source, EntrySource.Shape shape, Dense numbers)
   }
 
   @Override
-  public double[] entries(Cluster t, Cluster s, int[] rows, int[] columns) {
-    return at(rows, columns);
-  }
-
-  private double[] at(int[] rows, int[] columns) {
+  public double[] entries(int[] rows, int[] columns) {
     return source.pairs(rows, columns);
   }
 
@@ -176,7 +172,7 @@ record Crosses(OrderedEntries source, EntrySource.Shape shape, Dense numbers)
           IntStream.range(0, count)
               .map(p -> p < byRow ? columnFor.applyAsInt(x[p]) : s.start() + (p - byRow) / perLine)
               .toArray();
-      double[] residuals = at(x, y);
+      double[] residuals = entries(x, y);
       for (int subtracted = -1; subtracted < cross.rank() && cross.converged(); ) {
         Matrix u = cross.left();
         Matrix v = cross.right();
