@@ -1,5 +1,14 @@
 package org.h2bem.bem.internal.accuracy;
 
+import org.joml.Vector3dc;
+
+import org.h2bem.mesh.Mesh;
+
+import java.util.HashMap;
+import java.util.Map;
+
+import org.h2bem.bem.internal.space.Entries;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -30,7 +39,11 @@ final class FirstPatches {
   /** Patches that may be added on a guess, before a solve has shown the need. */
   private static final int MOST_ADDED = 500;
 
-  private FirstPatches() {}
+  private static final int FEW_ADDED = 20;
+
+
+
+private FirstPatches() {}
 
   /**
    * Under points close to the surface. For many points, or for points on it, higher levels do as
@@ -102,14 +115,16 @@ final class FirstPatches {
         IntStream.range(0, patches.size()).map(p -> tooLong.test(p) ? 1 : 0).toArray());
   }
 
-  /** Bars and strips are cut across, and flat faces lose their slivers. */
-  static Patches wellShaped(Patches first, long limit) {
+  /**
+ * Bars and strips are cut across, and flat faces lose their slivers.
+ *
+ * @param sparing whether long patches may stay, since constants have closed forms on them
+ */ static Patches wellShaped(Patches first, long limit, boolean sparing) {
     Patches patches = new Reshaping(first).flipped();
     for (int round = 0; round < ROUNDS; round++) {
       Patches finer = new Reshaping(new Reshaping(patches).withLongEdgesHalved(LONG)).flipped();
       if (finer.size() == patches.size()
-          || finer.size() > Math.min(limit, first.size() + MOST_ADDED)) {
-        break;
+          || finer.size() > Math.min(limit, first.size() + (sparing ? FEW_ADDED : MOST_ADDED))) { break;
       }
       patches = finer;
     }

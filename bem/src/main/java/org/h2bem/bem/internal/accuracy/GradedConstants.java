@@ -17,8 +17,10 @@ final class GradedConstants implements Scheme {
   /** Below this, no answer follows its law yet. */
   private static final int FEWEST_TRIANGLES = 40;
 
-  /** From this many patches on, the level 1 is worth a solve. */
+  /** From this many patches on, the level 1 is worth a solve; from fewer if they are narrow. */
   private static final int MANY_PATCHES = 400;
+
+private static final int FEWEST_NARROW = 24;
 
   /** A balance that gains this much is taken at once, and a smaller one only if it saves work. */
   private static final double URGENT_GAIN = 3;
@@ -49,7 +51,11 @@ final class GradedConstants implements Scheme {
   private static final double SLOW_ORDER = 1.5;
 
   private final Patches patches;
-  private final int rounds;
+  
+/** Whether the patches are slivers or lie across a gap, so that most pairs of triangles are close and dear. */
+private final boolean narrow;
+
+private final int rounds;
 
   /** Up to this one's. */
   private final List<Integer> levels;
@@ -57,33 +63,29 @@ final class GradedConstants implements Scheme {
   private final List<List<Quantity>> earlier;
   private final Lattice lattice;
 
-  private GradedConstants(
-      Patches patches, int rounds, List<Integer> levels, List<List<Quantity>> earlier) {
+  private GradedConstants(Patches patches, boolean narrow, int rounds, List<Integer> levels, List<List<Quantity>> earlier) {
     this.patches = patches;
-    this.rounds = rounds;
+    this.rounds = rounds; this.narrow = narrow;
     this.levels = levels;
     this.earlier = earlier;
     lattice = new Lattice(patches, level());
   }
 
-  static GradedConstants first(Patches patches, int rounds, int leastLevel, long limit) {
+  static GradedConstants first(Patches patches, boolean narrow, int rounds, int leastLevel, long limit) {
     int wanted =
-        patches.size() >= MANY_PATCHES
-            ? 1
-            : Math.max(2, (int) Math.ceil(Math.sqrt((double) FEWEST_TRIANGLES / patches.size())));
+        patches.size() >= (narrow ? FEWEST_NARROW : MANY_PATCHES) ? 1 : Math.max(2, (int) Math.ceil(Math.sqrt((double) FEWEST_TRIANGLES / patches.size())));
     int m =
         Math.min(
-            wantsEvenLevels(patches) ? wanted / 2 * 2 : wanted,
+            wantsEvenLevels(patches, narrow) ? Math.max(1, wanted / 2 * 2) : wanted,
             (int) Math.sqrt((double) limit / patches.size()) - 2);
-    return new GradedConstants(patches, rounds, List.of(Math.max(leastLevel, m)), List.of());
+    return new GradedConstants(patches, narrow, rounds, List.of(Math.max(leastLevel, m)), List.of());
   }
 
   /**
    * An edge that is graded from both ends has its longest piece in the middle, so odd levels do not
    * fit the even ones.
    */
-  private static boolean wantsEvenLevels(Patches patches) {
-    return patches.size() < MANY_PATCHES && !patches.graded().isEmpty();
+  private static boolean wantsEvenLevels(Patches patches, boolean narrow) { return (narrow || patches.size() < MANY_PATCHES) && !patches.graded().isEmpty();
   }
 
   private int level() {
@@ -120,8 +122,7 @@ final class GradedConstants implements Scheme {
     return IntStream.range(0, trial.answers().get(0).size())
         .mapToObj(
             q ->
-                Extrapolation.of(
-                    levels, history(trial).stream().map(all -> all.get(q)).toList(), mayRise))
+                narrow && levels.equals(List.of(1, 2)) ? Extrapolation.ofTwo(earlier.get(0).get(q), trial.answers().get(0).get(q)) : Extrapolation.of( levels, history(trial).stream().map(all -> all.get(q)).toList(), mayRise))
         .toList();
   }
 
@@ -142,7 +143,7 @@ final class GradedConstants implements Scheme {
             ? patches.bisected(balance.bisections())
             : patches;
     if (finer.size() > patches.size() && 16L * finer.size() <= limit) {
-      return Optional.of(first(finer, rounds + 1, 1, limit));
+      return Optional.of(first(finer, narrow, rounds + 1, 1, limit));
     }
     int next =
         Math.min(
@@ -151,10 +152,7 @@ final class GradedConstants implements Scheme {
     return next < SMALLEST_STEP * level()
         ? Optional.empty()
         : Optional.of(
-            new GradedConstants(
-                patches,
-                rounds,
-                Stream.concat(levels.stream(), Stream.of(next)).toList(),
+            new GradedConstants(patches, narrow, rounds, Stream.concat(levels.stream(), Stream.of(next)).toList(),
                 history(trial)));
   }
 
@@ -167,7 +165,7 @@ final class GradedConstants implements Scheme {
             : Math.max(LEAST_GROWTH, Math.min(MOST_GROWTH, Math.cbrt(OVERSHOOT * excess)));
     int next = Math.max(m + 1, (int) Math.round(growth * m));
     // In the mean square, the long middle piece of an odd level shows on any number of patches.
-    return (wantsEvenLevels(patches) || (secondKind && !patches.graded().isEmpty())) && next < 12
+    return (wantsEvenLevels(patches, narrow) || (secondKind && !patches.graded().isEmpty())) && next < 12
         ? Math.max(m / 2 + 1, next / 2) * 2
         : next;
   }
@@ -179,13 +177,12 @@ final class GradedConstants implements Scheme {
     }
     return levels.size() < 3
         ? rounds > 0 && balance.gain() > URGENT_GAIN
-        : need.pace() < SLOW_ORDER
+        : (need.pace() < SLOW_ORDER && need.excess() > OVERSHOOT)
             || Math.pow(need.excess(), 2.0 / 3) * (1 - 1 / balance.gain()) > 2;
   }
 
   @Override
   public Scheme finer() {
-    return new GradedConstants(
-        patches, rounds + 1, List.of(level() + Math.max(1, level() / 3)), List.of());
+    return new GradedConstants(patches, narrow, rounds + 1, List.of(level() + Math.max(1, level() / 3)), List.of());
   }
 }

@@ -1,5 +1,7 @@
 package org.h2bem.bem.internal.accuracy;
 
+import java.util.TreeMap;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -29,14 +31,7 @@ import org.joml.Vector3dc;
  * is singular. Immutable.
  */
 final class Patches {
-  /** An edge is sharp if the surface bends there by more than 30°. */
-  private static final double BEND = Math.cos(Bend.SHARP);
-
-  /** A tip is sharp if its angles miss a full turn by more than this. */
-  private static final double TIP = Math.toRadians(45);
-
-  /** The share of a curved triangle over which a difference gives its tangent. */
-  private static final double TANGENT_STEP = 1e-4;
+  
 
   private final Mesh mesh;
   private final List<Vector3d> vertices;
@@ -46,6 +41,8 @@ final class Patches {
 
   /** The given vertices at which sharp edges turn, branch or end. */
   private final BitSet corners;
+
+
 
   /** Three vertices in one of the mesh's triangles. */
   record Patch(int[] corners, int root) {
@@ -73,79 +70,13 @@ final class Patches {
     this.sharpVertices = sharpVertices;
   }
 
-  /** Rims, junctions, bends and the borders of parts are sharp. */
-  static Patches of(Mesh mesh) {
-    Patches all =
-        new Patches(
-            mesh,
-            IntStream.range(0, mesh.vertexCount()).mapToObj(mesh::vertex).toList(),
-            IntStream.range(0, mesh.triangleCount())
-                .mapToObj(
-                    t ->
-                        new Patch(
-                            new int[] {mesh.corner(t, 0), mesh.corner(t, 1), mesh.corner(t, 2)}, t))
-                .toList(),
-            new HashSet<>(),
-            new BitSet(),
-            new BitSet());
-    Map<Integer, Vector3d> pulls = new HashMap<>();
-    MeshEdges.sides(mesh, t -> true)
-        .forEach(
-            (edge, sides) -> {
-              int side = sides.get(0);
-              if (sides.size() != 2
-                  || mesh.part(side / 3) != mesh.part(sides.get(1) / 3)
-                  || -all.inward(side).dot(all.inward(sides.get(1))) < BEND) {
-                all.sharpEdges.add(edge);
-                for (int end = 0; end < 2; end++) {
-                  int vertex = MeshEdges.vertex(mesh, side, end);
-                  all.sharpVertices.set(vertex);
-                  pulls
-                      .computeIfAbsent(vertex, v -> new Vector3d())
-                      .add(all.towards(side, end, 1 - end));
-                }
-              }
-            });
-    pulls.forEach((vertex, pull) -> all.corners.set(vertex, pull.length() > Bend.SHARP));
-    double[] angles = new double[mesh.vertexCount()];
-    for (int side = 0; side < 3 * mesh.triangleCount(); side++) {
-      angles[MeshEdges.vertex(mesh, side, 0)] +=
-          all.towards(side, 0, 1).angle(all.towards(side, 0, 2));
-    }
-    IntStream.range(0, angles.length)
-        .filter(v -> Math.abs(angles[v] - 2 * Math.PI) > TIP)
-        .forEach(
-            v -> {
-              all.corners.set(v, all.corners.get(v) || !all.sharpVertices.get(v));
-              all.sharpVertices.set(v);
-            });
-    return all;
-  }
-
-  /**
-   * The direction on the surface from a place along a side, given as a share of it, to one of the
-   * triangle's corners.
-   */
-  private Vector3d towards(int side, double share, int corner) {
-    Vector3d from =
-        vertices
-            .get(MeshEdges.vertex(mesh, side, 0))
-            .lerp(vertices.get(MeshEdges.vertex(mesh, side, 1)), share, new Vector3d());
-    return onSurface(
-            side / 3,
-            from.lerp(
-                vertices.get(MeshEdges.vertex(mesh, side, corner)),
-                isCurved() ? TANGENT_STEP : 1,
-                new Vector3d()))
-        .sub(onSurface(side / 3, from))
-        .normalize();
-  }
-
-  private Vector3d inward(int side) {
-    Vector3d along = towards(side, 0.5, 1);
-    Vector3d across = towards(side, 0.5, 2);
-    return across.fma(-across.dot(along), along).normalize();
-  }
+/** With the sharp edges that the mesh has together with its images in the planes. */
+static Patches of(Mesh mesh, Mesh withImages) {
+  SharpEdges sharp = SharpEdges.of(withImages).on(mesh, withImages);
+  return new Patches(mesh, IntStream.range(0, mesh.vertexCount()).mapToObj(mesh::vertex).toList(),
+    IntStream.range(0, mesh.triangleCount()).mapToObj(t -> new Patch(new int[] {mesh.corner(t, 0), mesh.corner(t, 1), mesh.corner(t, 2)}, t)).toList(),
+    sharp.edges(), sharp.vertices(), sharp.corners());
+}
 
   Mesh mesh() {
     return mesh;
@@ -184,13 +115,19 @@ final class Patches {
         .orElseThrow();
   }
 
-  /** The vertices that are sharp or next to a sharp one. */
+  /** The vertices from which an edge leads to a corner, or across to a sharp edge. */
   BitSet graded() {
-    return patches.stream()
-        .filter(patch -> Arrays.stream(patch.corners).anyMatch(sharpVertices::get))
-        .flatMapToInt(patch -> Arrays.stream(patch.corners))
-        .collect(BitSet::new, BitSet::set, BitSet::or);
+BitSet graded = new BitSet();
+for (Patch patch : patches) {
+  for (int k = 0; k < 3; k++) {
+    for (int end = 0; end < 2; end++) {
+      int other = patch.corner(k + 1 - end);
+      if (isCorner(other) || (isSharp(other) && !isSharpEdge(patch.edge(k)))) { graded.set(patch.corner(k + end)); }
+    }
   }
+}
+ return graded;
+}
 
   private int longest(Patch patch) {
     return IntStream.range(0, 3)
@@ -232,12 +169,12 @@ final class Patches {
         waiting.addAll(requireNonNull(atEdge.get(edge)));
       }
     }
-    return divided(cut, times);
+    return divided(cut, Map.of(), times);
   }
 
-  private Patches divided(Set<Long> cut, int[] times) {
-    Patches finer = emptyCopy();
-    Map<Long, Integer> middles = new HashMap<>();
+  /** Edges without a place are cut in the middle. */
+private Patches divided(Set<Long> cut, Map<Long, Vector3d> places, int[] times) { Patches finer = emptyCopy(); Map<Long, Integer> middles = new HashMap<>();
+new TreeMap<>(places).forEach((edge, place) -> { middles.put(edge, finer.vertices.size()); finer.vertices.add(place); });
     List<Integer> left = new ArrayList<>();
     for (int p = 0; p < size(); p++) {
       finer.split(get(p), longest(get(p)), times[p], cut, middles, left);
@@ -284,8 +221,10 @@ final class Patches {
   }
 
   Patches halvedAt(Set<Long> edges) {
-    return edges.isEmpty() ? this : divided(edges, new int[size()]);
-  }
+    return edges.isEmpty() ? this : divided(edges, Map.of(), new int[size()]); }
+
+/** With a new vertex at a place on each of some edges. */
+Patches cutAt(Map<Long, Vector3d> places) { return divided(places.keySet(), places, new int[size()]); }
 
   /** Each patch as m² like it. */
   Patches subdivided(int m) {
@@ -385,15 +324,7 @@ final class Patches {
     return finer;
   }
 
-  private Patches emptyCopy() {
-    return new Patches(
-        mesh,
-        new ArrayList<>(vertices),
-        new ArrayList<>(),
-        new HashSet<>(sharpEdges),
-        (BitSet) sharpVertices.clone(),
-        corners);
-  }
+  private Patches emptyCopy() { return new Patches(mesh, new ArrayList<>(vertices), new ArrayList<>(), new HashSet<>(sharpEdges), (BitSet) sharpVertices.clone(), corners);  }
 
   private int middle(Patch patch, int k, Map<Long, Integer> middles) {
     int a = patch.corner(k);
@@ -437,4 +368,5 @@ final class Patches {
   Patches rejoined(List<Patch> others) {
     return new Patches(mesh, vertices, others, sharpEdges, sharpVertices, corners);
   }
+
 }

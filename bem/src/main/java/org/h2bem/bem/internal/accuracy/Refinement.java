@@ -83,6 +83,10 @@ public final class Refinement<T extends Solved> {
   private double magnification = 1;
 
   private int withoutGain;
+
+/** The last solves in a row that were close to a resonance. */
+private int resonances;
+
   private volatile boolean finished;
 
   /**
@@ -375,7 +379,9 @@ public final class Refinement<T extends Solved> {
 
   private Optional<String> obstacle(Turn<T> solve, Verdict verdict) {
     Setup setup = solve.setup;
-    if (solve.trial.outcome().resonant() && Double.isFinite(verdict.error)) {
+    // One coarse mesh may have moved an eigenvalue onto k.
+resonances = solve.trial.outcome().resonant() ? resonances + 1 : 0;
+if (resonances > (Double.isFinite(verdict.error) ? 0 : 1)) {
       return Optional.of("the equation is too close to a resonance");
     }
     if (verdict.error <= goal.accuracy || steps.size() < 3) {

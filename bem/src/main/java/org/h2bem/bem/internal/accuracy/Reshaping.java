@@ -1,5 +1,9 @@
 package org.h2bem.bem.internal.accuracy;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
+
+import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -16,7 +20,7 @@ import org.joml.Vector3d;
 /** Rids patches of their slivers, without changing the surface. */
 final class Reshaping {
   /**
-   * A fan needs about a round for each of its triangles, and any state on the way is a valid mesh.
+   * For each patch. A fan needs about as many as it has triangles, and any state on the way is a valid mesh.
    */
   private static final int MOST_FLIPS = 500;
 
@@ -103,34 +107,30 @@ final class Reshaping {
    * lies in its root alone.
    */
   Patches flipped() {
-
-    BitSet changed = new BitSet();
-    for (int round = 0; round < MOST_FLIPS && (round == 0 || !changed.isEmpty()); round++) {
-      changed.clear();
-      for (List<Integer> sides : sides().values()) {
-        if (sides.stream().noneMatch(side -> changed.get(side / 3))
-            && isInPlane(sides)
-            && sides.stream().mapToDouble(side -> arm(side, 2, 0).angle(arm(side, 2, 1))).sum()
-                > Math.PI + FLIP_MARGIN) {
-          List<Patch> pair = sides.stream().map(side -> get(side / 3)).toList();
-          for (int k = 0; k < 2; k++) {
-            int side = sides.get(k);
-            patches.set(
-                side / 3,
-                new Patch(
-                    new int[] {
-                      pair.get(k).corner(side + 2),
-                      pair.get(k).corner(side),
-                      pair.get(1 - k).corner(sides.get(1 - k) + 2)
-                    },
-                    pair.get(k).root()));
-            changed.set(side / 3);
-          }
-        }
+Map<Long, List<Integer>> atEdge = sides();
+Deque<Long> waiting = new ArrayDeque<>(atEdge.keySet());
+for (long left = (long) MOST_FLIPS * patches.size(); left > 0 && !waiting.isEmpty(); ) {
+  List<Integer> sides = List.copyOf(atEdge.getOrDefault(waiting.remove(), List.of()));
+  if (sides.size() == 2 && angleOpposite(sides.get(0)) + angleOpposite(sides.get(1)) > Math.PI + FLIP_MARGIN && isInPlane(sides)) {
+    left--;
+    List<Patch> pair = List.of(get(sides.get(0) / 3), get(sides.get(1) / 3));
+    for (int k = 0; k < 2; k++) {
+      int side = sides.get(k);
+      int first = side - side % 3;
+      Patch flipped = new Patch(new int[] {pair.get(k).corner(side + 2), pair.get(k).corner(side), pair.get(1 - k).corner(sides.get(1 - k) + 2)}, pair.get(k).root());
+      for (int own = first; own < first + 3; own++) { requireNonNull(atEdge.get(pair.get(k).edge(own))).remove(Integer.valueOf(own)); }
+      patches.set(side / 3, flipped);
+      for (int own = first; own < first + 3; own++) {
+        atEdge.computeIfAbsent(flipped.edge(own), edge -> new ArrayList<>()).add(own);
+        waiting.add(flipped.edge(own));
       }
     }
-    return given.rejoined(List.copyOf(patches));
   }
+}
+return given.rejoined(List.copyOf(patches));
+}
+
+private double angleOpposite(int side) { return arm(side, 2, 0).angle(arm(side, 2, 1)); }
 
   /**
    * New vertices inside flat faces that are spanned by slivers: the middles of their longest edges,

@@ -1,5 +1,7 @@
 package org.h2bem.bem.internal.accuracy;
 
+import org.h2bem.mesh.Surfaces;
+
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Function;
@@ -39,13 +41,19 @@ record Start(
    */
   private static final int MANY_PATCHES = 400;
 
+/** A mesh of more patches has resolved its gaps itself. */
+private static final int MOST_STRIPED = 2000;
+
   /**
    * Slivers and gaps are cheap only with the closed forms of constants. All but plain capacitances
    * converge so slowly with those that they take a degree up to this ratio of the sizes.
    */
   private static final double NARROW = 25;
 
-  /** Below this error, graded constants are faster for the capacitance of a polyhedron. */
+  /** The long curved triangles of a wire or a needle take constants too, down to this error. */
+private static final double SLENDER_ACCURACY = 1e-4;
+
+/** Below this error, graded constants are faster for the capacitance of a polyhedron. */
   private static final double TIGHT = 3e-5;
 
   /** The first solve should not be the dear one. */
@@ -98,26 +106,20 @@ record Start(
     double k = survey.waveNumber();
     requireRoomForWave(k);
     long limit = goal.maxTriangles() / 16;
-    Patches given = Patches.of(mesh);
-    Patches shaped =
-        survey.has(Survey.Trait.INHERITED) ? given : FirstPatches.wellShaped(given, limit);
+    Patches given = Patches.of(mesh, whole());
+    boolean slender = given.isCurved() && goal.accuracy() >= SLENDER_ACCURACY && Surfaces.isSlender(mesh);
+    Patches shaped = survey.has(Survey.Trait.INHERITED) ? given : slender ? Strips.atEnds(given) : FirstPatches.wellShaped(given, limit, false);
     if (!survey.has(Survey.Trait.INHERITED)
         && given.size() < 10 * MANY_PATCHES
         && mesh.vertexCount() > MANY_PATCHES / 10
         && MeshEdges.rim(mesh, t -> true).cardinality() == mesh.vertexCount()) {
       shaped = FirstPatches.filled(shaped);
     }
-    if (wantsConstants(shaped)) {
-      Patches patches =
-          FirstPatches.within(
-              Math.PI / k, 1, FirstPatches.near(goal.points(), shaped, limit), goal.maxTriangles());
-      // Two levels give three edges to a wavelength, and any sheet an inner vertex.
-      boolean coarse =
-          IntStream.range(0, patches.size()).anyMatch(p -> k * patches.longestEdge(p) > 2)
-              || (survey.has(Survey.Trait.SECOND_KIND)
-                  && MeshEdges.rim(mesh, t -> true).cardinality() == patches.vertices().size());
-      return GradedConstants.first(patches, 0, coarse ? 2 : 1, goal.maxTriangles());
-    }
+    boolean narrow = slender || isNarrow(shaped);
+if (narrow || wantsConstants(shaped)) {
+  boolean sparing = narrow && !slender && shaped.size() < MANY_PATCHES && !survey.has(Survey.Trait.INHERITED);
+  return constants(sparing ? FirstPatches.wellShaped(given, limit, true) : shaped, narrow, slender);
+}
     Patches patches =
         FirstPatches.within(
             PHASE / k,
@@ -225,22 +227,20 @@ record Start(
     return survey.has(Survey.Trait.SECOND_KIND) || survey.has(Survey.Trait.BY_PART);
   }
 
-  private boolean wantsConstants(Patches patches) {
-    if (survey.has(Survey.Trait.MEANS) || patches.isCurved()) {
-      return survey.has(Survey.Trait.MEANS);
-    }
-    Mesh shaped = new Layers(patches, new int[0]).mesh();
-    if (patches.size() > (survey.has(Survey.Trait.SECOND_KIND) ? 5 : 1) * MANY_PATCHES
-        || hasFan(shaped)) {
-      return true;
-    }
-    boolean plain = !hasTraces() && !survey.has(Survey.Trait.DATA) && survey.waveNumber() == 0;
-    return (plain && goal.accuracy() < TIGHT)
-        || new Nearness(new Panels(shaped, Partitioning.standard().leafSize()))
-            .narrowestGap(shaped)
-            .filter(gap -> plain || gap.width() > NARROW * gap.distance())
-            .isPresent();
-  }
+  private Mesh whole() { return survey.withImages().orElse(mesh); }
+
+private boolean isPlain() { return !hasTraces() && !survey.has(Survey.Trait.DATA) && survey.waveNumber() == 0; }
+
+private boolean wantsConstants(Patches patches) {
+  return survey.has(Survey.Trait.MEANS) || (!patches.isCurved() && (patches.size() > (survey.has(Survey.Trait.SECOND_KIND) ? 5 : 1) * MANY_PATCHES || (isPlain() && goal.accuracy() < TIGHT)));
+}
+
+/** Whether flat patches are slivers, or lie across a narrow gap. */
+private boolean isNarrow(Patches patches) {
+  if (patches.isCurved()) { return false; }
+  Mesh shaped = new Layers(patches, new int[0]).mesh();
+  return hasFan(shaped) || new Nearness(new Panels(shaped, Partitioning.standard().leafSize())).narrowestGap(shaped).filter(gap -> isPlain() || gap.width() > NARROW * gap.distance()).isPresent();
+}
 
   /** Whether slivers make up most of the triangles. */
   private static boolean hasFan(Mesh mesh) {
@@ -264,7 +264,7 @@ record Start(
    */
   private double exponent(Patches patches) {
     double gamma =
-        Bend.all(mesh).stream()
+        Bend.all(whole()).stream()
             .mapToDouble(
                 bend -> {
                   boolean changes = bend.border() && survey.has(Survey.Trait.BY_PART);
@@ -278,4 +278,14 @@ record Start(
         ? 2
         : gamma;
   }
+
+private Scheme constants(Patches shaped, boolean narrow, boolean slender) {
+  double k = survey.waveNumber();
+  Patches striped = !isPlain() || shaped.isCurved() || shaped.size() > MOST_STRIPED || survey.has(Survey.Trait.INHERITED) ? shaped : Strips.alongGaps(shaped);
+  Patches patches = FirstPatches.within(Math.PI / k, slender ? Double.POSITIVE_INFINITY : 1, FirstPatches.near(goal.points(), striped, goal.maxTriangles() / 16), goal.maxTriangles());
+  // Two levels give three edges to a wavelength, and any sheet an inner vertex. In strips, the level 1 follows no law.
+  boolean coarse = striped.size() > shaped.size() || IntStream.range(0, patches.size()).anyMatch(p -> k * patches.longestEdge(p) > 2)
+              || (survey.has(Survey.Trait.SECOND_KIND) && MeshEdges.rim(mesh, t -> true).cardinality() == patches.vertices().size());
+  return GradedConstants.first(patches, narrow, 0, coarse ? 2 : 1, goal.maxTriangles());
+}
 }

@@ -44,7 +44,7 @@ final class Calderon {
   private final H2Matrix mass;
   private final H2Matrix adjoint;
   private final H2Matrix massTransposed;
-  private final Gram gram;
+  private final Gram gram; private final List<Monopole> monopoles;
 
   /** By coefficient of a density: 1 where t is unknown and 0 on walls; the sign of M t/2; and A. */
   final double[] open;
@@ -78,7 +78,8 @@ final class Calderon {
     adjoint = dipoles.transpose();
     massTransposed = mass.transpose();
     gram = shell.setup.gram(shell.dimension);
-    open = shell.byDensity(t -> layout.is(t, Kind.WALL) ? 0 : 1);
+    monopoles = layout.media().size() > 1 && medium.kernel().isComplex() ? Monopole.of(shell, medium.kernel(), mass, (t, u) -> terms(new ComplexVector[] {t}, new ComplexVector[] {u}).get(0)) : List.of();
+open = shell.byDensity(t -> layout.is(t, Kind.WALL) ? 0 : 1);
     signs = Arrays.stream(open).map(o -> 2 * o - 1).toArray();
     robin =
         new ComplexVector(
@@ -175,26 +176,15 @@ final class Calderon {
     ComplexVector[] t =
         Batched.vectors(u.length, v -> derivatives(unknown[v], u[v], loads.apply(v)));
     ComplexVector[] jumps = Batched.each(u, shell.jump::apply);
-    List<ComplexVector[]> terms =
-        Batched.together(
-            shell.setup.assembler().compute(),
-            List.of(
-                () -> dipoles.apply(jumps),
-                () -> single.apply(t),
-                () -> hypersingular.apply(jumps),
-                () -> adjoint.apply(t)));
+    List<Rows> terms = terms(t, jumps);
     ComplexVector[] means = mass.apply(Batched.each(u, shell.mean::apply));
     ComplexVector[] halves =
         massTransposed.apply(Batched.each(t, each -> Entries.weighted(each, signs)));
     return IntStream.range(0, u.length)
         .mapToObj(
-            v ->
-                finished(
-                    new Rows(
-                        Entries.minus(Entries.plus(terms.get(0)[v], means[v]), terms.get(1)[v]),
-                        Entries.plus(terms.get(2)[v], terms.get(3)[v])),
-                    halves[v],
-                    loads.apply(v)))
+            v -> { Rows sum = terms.get(v);
+for (Monopole monopole : monopoles) { sum = monopole.corrected(sum, t[v], jumps[v]); }
+return finished(new Rows(Entries.plus(sum.first, means[v]), sum.second), halves[v], loads.apply(v)); })
         .toList();
   }
 
@@ -218,4 +208,10 @@ final class Calderon {
         Entries.weighted(first, open),
         Entries.plus(shell.mean.applyTransposed(halves), shell.jump.applyTransposed(second)));
   }
+
+/** −G t + K [u] and W [u] + K′ t. */
+private List<Rows> terms(ComplexVector[] t, ComplexVector[] jumps) {
+ List<ComplexVector[]> terms = Batched.together(shell.setup.assembler().compute(), List.of(() -> dipoles.apply(jumps), () -> single.apply(t), () -> hypersingular.apply(jumps), () -> adjoint.apply(t)));
+ return IntStream.range(0, t.length).mapToObj(v -> new Rows(Entries.minus(terms.get(0)[v], terms.get(1)[v]), Entries.plus(terms.get(2)[v], terms.get(3)[v]))).toList();
+}
 }

@@ -1,5 +1,9 @@
 package org.h2bem.bem.internal.problem;
 
+import org.h2bem.mesh.Mesh;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Set;
@@ -17,7 +21,8 @@ public final class Survey {
   private final boolean setUpOnly;
   private final Set<Trait> traits = EnumSet.noneOf(Trait.class);
   private final double[] misfits;
-  private double waveNumber;
+  private @Nullable Mesh withImages;
+private double waveNumber;
 
   private double cancellation = 1;
   private double dataDoubt;
@@ -110,7 +115,12 @@ public final class Survey {
     return misfits;
   }
 
-  void noteWave(double k) {
+  public void noteImages(Mesh whole) { withImages = whole; }
+
+/** The body and its images in the planes, on which its edges are judged. */
+public Optional<Mesh> withImages() { return Optional.ofNullable(withImages); }
+
+void noteWave(double k) {
     waveNumber = Math.max(waveNumber, k);
   }
 

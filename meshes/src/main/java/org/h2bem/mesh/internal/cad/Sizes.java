@@ -15,7 +15,23 @@ import org.joml.Vector3d;
  * @param perTurn the edges to a full turn of the surface; 0 for the file's own sizes
  * @param spots where earlier meshes had faults
  */
-record Sizes(int perTurn, List<Spot> spots) {
+record Sizes(int perTurn, Method method, List<Spot> spots) {
+  /** How Gmsh fills a face. */
+  enum Method {
+    /** With its usual algorithm, and with a slow one where that fails. */
+    THOROUGH(""),
+
+    /** With the usual one alone. */
+    HASTY("Mesh.AlgorithmSwitchOnFailure = 0; Mesh.MaxRetries = 1;\n"),
+
+    /** From the vertices on its curves alone, which leaves a straight wire its long triangles. */
+    BY_CURVES(HASTY.script + "Mesh.MeshSizeFromCurvature = 0; Mesh.MeshSizeMax = General.BoundingBoxSize * 10;\n");
+
+    private final String script;
+
+    Method(String script) { this.script = script; }
+  }
+
   /** At a fault, the new edges have this share of the old triangle's longest. */
   private static final double SHRINK = 0.55;
 
@@ -58,8 +74,10 @@ record Sizes(int perTurn, List<Spot> spots) {
             more.add(spot);
           }
         });
-    return new Sizes(perTurn, Stream.concat(spots.stream(), more.stream()).toList());
+    return new Sizes(perTurn, Method.THOROUGH, Stream.concat(spots.stream(), more.stream()).toList());
   }
+
+  Sizes by(Method other) { return new Sizes(perTurn, other, spots); }
 
   String script() {
     StringBuilder script =
@@ -70,6 +88,7 @@ record Sizes(int perTurn, List<Spot> spots) {
                     + BY_CURVATURE
                         .replace("TURN", Integer.toString(perTurn))
                         .replace("FLOOR", Double.toString(FLOOR)));
+    script.append(method.script);
     if (spots.isEmpty()) {
       return script.toString();
     }
