@@ -139,8 +139,4 @@ final class Extrapolation {
         : 1;
   }
 
-/** From the levels 1 and 2 alone, which show no order: the rest of a series of the lowest one, with a margin. */
-static Limit ofTwo(Quantity first, Quantity second) {
-  return new Limit(second, PLAIN_SAFETY * second.size(change(List.of(first, second), 1)) / (Math.pow(2, LOWEST_ORDER) - 1), Double.NaN);
-}
 }

@@ -39,7 +39,7 @@ final class FirstPatches {
   /** Patches that may be added on a guess, before a solve has shown the need. */
   private static final int MOST_ADDED = 500;
 
-  private static final int FEW_ADDED = 20;
+  private static final int FEW_ADDED = 10;
 
 
 

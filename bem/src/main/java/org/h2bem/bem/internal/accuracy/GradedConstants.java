@@ -1,5 +1,7 @@
 package org.h2bem.bem.internal.accuracy;
 
+import java.util.Arrays;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -14,13 +16,14 @@ import org.h2bem.mesh.Mesh;
  * sits in a few patches, as in a narrow gap, those are halved, and the levels start again.
  */
 final class GradedConstants implements Scheme {
+
   /** Below this, no answer follows its law yet. */
   private static final int FEWEST_TRIANGLES = 40;
 
-  /** From this many patches on, the level 1 is worth a solve; from fewer if they are narrow. */
+  /** From this many patches on, the level 1 is worth a solve. */
   private static final int MANY_PATCHES = 400;
 
-private static final int FEWEST_NARROW = 24;
+
 
   /** A balance that gains this much is taken at once, and a smaller one only if it saves work. */
   private static final double URGENT_GAIN = 3;
@@ -52,8 +55,8 @@ private static final int FEWEST_NARROW = 24;
 
   private final Patches patches;
   
-/** Whether the patches are slivers or lie across a gap, so that most pairs of triangles are close and dear. */
-private final boolean narrow;
+/** Whether the patches are long and curved, as on a wire, so that higher levels are dear. */
+private final boolean slender;
 
 private final int rounds;
 
@@ -63,29 +66,29 @@ private final int rounds;
   private final List<List<Quantity>> earlier;
   private final Lattice lattice;
 
-  private GradedConstants(Patches patches, boolean narrow, int rounds, List<Integer> levels, List<List<Quantity>> earlier) {
+  private GradedConstants(Patches patches, boolean slender, int rounds, List<Integer> levels, List<List<Quantity>> earlier) {
     this.patches = patches;
-    this.rounds = rounds; this.narrow = narrow;
+    this.rounds = rounds; this.slender = slender;
     this.levels = levels;
     this.earlier = earlier;
     lattice = new Lattice(patches, level());
   }
 
-  static GradedConstants first(Patches patches, boolean narrow, int rounds, int leastLevel, long limit) {
+  static GradedConstants first(Patches patches, boolean slender, int rounds, int leastLevel, long limit) {
     int wanted =
-        patches.size() >= (narrow ? FEWEST_NARROW : MANY_PATCHES) ? 1 : Math.max(2, (int) Math.ceil(Math.sqrt((double) FEWEST_TRIANGLES / patches.size())));
+        patches.size() >= MANY_PATCHES || slender ? 1 : Math.max(2, (int) Math.ceil(Math.sqrt((double) FEWEST_TRIANGLES / patches.size())));
     int m =
         Math.min(
-            wantsEvenLevels(patches, narrow) ? Math.max(1, wanted / 2 * 2) : wanted,
+            wantsEvenLevels(patches, slender) ? Math.max(1, wanted / 2 * 2) : wanted,
             (int) Math.sqrt((double) limit / patches.size()) - 2);
-    return new GradedConstants(patches, narrow, rounds, List.of(Math.max(leastLevel, m)), List.of());
+    return new GradedConstants(patches, slender, rounds, List.of(Math.max(leastLevel, m)), List.of());
   }
 
   /**
    * An edge that is graded from both ends has its longest piece in the middle, so odd levels do not
    * fit the even ones.
    */
-  private static boolean wantsEvenLevels(Patches patches, boolean narrow) { return (narrow || patches.size() < MANY_PATCHES) && !patches.graded().isEmpty();
+  private static boolean wantsEvenLevels(Patches patches, boolean slender) { return (slender || patches.size() < MANY_PATCHES) && !patches.graded().isEmpty();
   }
 
   private int level() {
@@ -122,7 +125,7 @@ private final int rounds;
     return IntStream.range(0, trial.answers().get(0).size())
         .mapToObj(
             q ->
-                narrow && levels.equals(List.of(1, 2)) ? Extrapolation.ofTwo(earlier.get(0).get(q), trial.answers().get(0).get(q)) : Extrapolation.of( levels, history(trial).stream().map(all -> all.get(q)).toList(), mayRise))
+                 Extrapolation.of( levels, history(trial).stream().map(all -> all.get(q)).toList(), mayRise))
         .toList();
   }
 
@@ -143,7 +146,7 @@ private final int rounds;
             ? patches.bisected(balance.bisections())
             : patches;
     if (finer.size() > patches.size() && 16L * finer.size() <= limit) {
-      return Optional.of(first(finer, narrow, rounds + 1, 1, limit));
+      return Optional.of(first(finer, slender, rounds + 1, 1, limit));
     }
     int next =
         Math.min(
@@ -152,7 +155,7 @@ private final int rounds;
     return next < SMALLEST_STEP * level()
         ? Optional.empty()
         : Optional.of(
-            new GradedConstants(patches, narrow, rounds, Stream.concat(levels.stream(), Stream.of(next)).toList(),
+            new GradedConstants(patches, slender, rounds, Stream.concat(levels.stream(), Stream.of(next)).toList(),
                 history(trial)));
   }
 
@@ -165,7 +168,7 @@ private final int rounds;
             : Math.max(LEAST_GROWTH, Math.min(MOST_GROWTH, Math.cbrt(OVERSHOOT * excess)));
     int next = Math.max(m + 1, (int) Math.round(growth * m));
     // In the mean square, the long middle piece of an odd level shows on any number of patches.
-    return (wantsEvenLevels(patches, narrow) || (secondKind && !patches.graded().isEmpty())) && next < 12
+    return (wantsEvenLevels(patches, slender) || (secondKind && !patches.graded().isEmpty())) && next < 12
         ? Math.max(m / 2 + 1, next / 2) * 2
         : next;
   }
@@ -183,6 +186,6 @@ private final int rounds;
 
   @Override
   public Scheme finer() {
-    return new GradedConstants(patches, narrow, rounds + 1, List.of(level() + Math.max(1, level() / 3)), List.of());
+    return new GradedConstants(patches, slender, rounds + 1, List.of(level() + Math.max(1, level() / 3)), List.of());
   }
 }

@@ -1,5 +1,7 @@
 package org.h2bem.bem.internal.accuracy;
 
+import org.h2bem.bem.internal.problem.Approach;
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -75,8 +77,12 @@ public final class Refinement<T extends Solved> {
   private final Means means;
   private final Function<Setup, T> problem;
   private final boolean thin;
+
+/** At a point, the polynomials of a density magnify the assembly's error about p³ times. */
+private final boolean pointwise;
+
   private final List<Estimate.Step> steps = new ArrayList<>();
-  private final Set<String> notices = new LinkedHashSet<>();
+  private final Set<String> notices = Collections.synchronizedSet(new LinkedHashSet<>());
   private @Nullable Estimate<T> best;
 
   /** How many times the assembly's errors are magnified, as last seen. */
@@ -84,8 +90,7 @@ public final class Refinement<T extends Solved> {
 
   private int withoutGain;
 
-/** The last solves in a row that were close to a resonance. */
-private int resonances;
+
 
   private volatile boolean finished;
 
@@ -95,7 +100,9 @@ private int resonances;
    * @param geometry the part of the error that the surface has already
    */
   public record Goal(
-      double accuracy, int maxTriangles, double geometry, double[][] points, boolean gradients) {}
+      double accuracy, int maxTriangles, double geometry, double[][] points, boolean gradients) {
+/** Whether a gradient is asked for at the surface, where it is a density at a point. */
+public boolean isPointwise(Mesh mesh) { return gradients && Approach.isAnyNear(mesh, points); } }
 
   /** How each mesh is solved on. Null leaves a tolerance to the refinement. */
   public record Means(
@@ -126,10 +133,9 @@ private int resonances;
     this.goal = goal;
     this.means = means;
     this.problem = problem;
-    thin =
-        new Nearness(new Panels(mesh, means.partitioning.leafSize()))
-            .narrowestGap(mesh)
-            .isPresent();
+    Nearness nearness = new Nearness(new Panels(mesh, means.partitioning.leafSize()));
+thin = nearness.narrowestGap(mesh).isPresent();
+pointwise = goal.isPointwise(mesh);
   }
 
   /** Only the last mesh's notices are passed on. */
@@ -239,13 +245,10 @@ private int resonances;
     Setup setup = setup(scheme.mesh(), scheme.degree(), tolerance(scheme), survey);
     T solution = problem.apply(setup);
     Outcome outcome = solution.solve().outcome();
-    List<List<Quantity>> answers =
-        Stream.concat(
-                Stream.of(outcome),
-                solution.solve().takeLower(Math.min(LOWER_DEGREES, scheme.degree())).stream())
-            .map(each -> Quantity.all(each, goal.points, goal.gradients))
-            .toList();
-    return new Turn<>(solution, setup, new Scheme.Trial(outcome, survey, answers));
+    List<Outcome> outcomes = Stream.concat(Stream.of(outcome), solution.solve().takeLower(Math.min(LOWER_DEGREES, scheme.degree())).stream()).toList();
+List<List<Quantity>> answers = new ArrayList<>(Collections.nCopies(outcomes.size(), List.of()));
+means.compute.run(workers -> { workers.forEach(outcomes.size(), k -> answers.set(k, Quantity.all(outcomes.get(k), goal.points, goal.gradients))); return answers; });
+return new Turn<>(solution, setup, new Scheme.Trial(outcome, survey, answers));
   }
 
   /**
@@ -262,7 +265,7 @@ private int resonances;
                 goal.accuracy
                     / scheme.assemblyShare()
                     / Math.max(12, 6 * magnification)
-                    / (scheme.degree() == Setup.FLAT ? 4 : 1)));
+                    / (scheme.degree() == Setup.FLAT ? 4 : pointwise ? Math.pow(scheme.degree(), 3) : 1)));
   }
 
   private Setup setup(Mesh on, int degree, double tolerance, Survey survey) {
@@ -379,9 +382,8 @@ private int resonances;
 
   private Optional<String> obstacle(Turn<T> solve, Verdict verdict) {
     Setup setup = solve.setup;
-    // One coarse mesh may have moved an eigenvalue onto k.
-resonances = solve.trial.outcome().resonant() ? resonances + 1 : 0;
-if (resonances > (Double.isFinite(verdict.error) ? 0 : 1)) {
+    // The first mesh may be so coarse that it has moved an eigenvalue onto k.
+if (solve.trial.outcome().resonant() && steps.size() > 1) {
       return Optional.of("the equation is too close to a resonance");
     }
     if (verdict.error <= goal.accuracy || steps.size() < 3) {

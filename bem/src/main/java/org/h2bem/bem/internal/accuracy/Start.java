@@ -118,7 +118,7 @@ private static final double SLENDER_ACCURACY = 1e-4;
     boolean narrow = slender || isNarrow(shaped);
 if (narrow || wantsConstants(shaped)) {
   boolean sparing = narrow && !slender && shaped.size() < MANY_PATCHES && !survey.has(Survey.Trait.INHERITED);
-  return constants(sparing ? FirstPatches.wellShaped(given, limit, true) : shaped, narrow, slender);
+  return constants(sparing ? FirstPatches.wellShaped(given, limit, true) : shaped, slender);
 }
     Patches patches =
         FirstPatches.within(
@@ -279,13 +279,13 @@ private boolean isNarrow(Patches patches) {
         : gamma;
   }
 
-private Scheme constants(Patches shaped, boolean narrow, boolean slender) {
+private Scheme constants(Patches shaped, boolean slender) {
   double k = survey.waveNumber();
   Patches striped = !isPlain() || shaped.isCurved() || shaped.size() > MOST_STRIPED || survey.has(Survey.Trait.INHERITED) ? shaped : Strips.alongGaps(shaped);
   Patches patches = FirstPatches.within(Math.PI / k, slender ? Double.POSITIVE_INFINITY : 1, FirstPatches.near(goal.points(), striped, goal.maxTriangles() / 16), goal.maxTriangles());
   // Two levels give three edges to a wavelength, and any sheet an inner vertex. In strips, the level 1 follows no law.
   boolean coarse = striped.size() > shaped.size() || IntStream.range(0, patches.size()).anyMatch(p -> k * patches.longestEdge(p) > 2)
               || (survey.has(Survey.Trait.SECOND_KIND) && MeshEdges.rim(mesh, t -> true).cardinality() == patches.vertices().size());
-  return GradedConstants.first(patches, narrow, 0, coarse ? 2 : 1, goal.maxTriangles());
+  return GradedConstants.first(patches, slender, 0, coarse ? 2 : 1, goal.maxTriangles());
 }
 }

@@ -1,5 +1,7 @@
 package org.h2bem.bem.internal.problem;
 
+import org.h2bem.core.Partitioning;
+
 import java.util.Arrays;
 import java.util.List;
 import org.h2bem.bem.BoundarySolver;
@@ -14,7 +16,7 @@ import org.joml.Vector2d;
 import org.joml.Vector3d;
 
 /** Moves points that lie on the surface to the side on which the solution is sought. */
-final class Approach {
+public final class Approach {
   /** Nearer than this share of the diameter, a point is on the surface. */
   static final double ON = 1e-8;
 
@@ -93,4 +95,10 @@ final class Approach {
             })
         .toArray(double[][]::new);
   }
+
+/** Whether a point lies within a tenth of its triangle's width of the surface. */
+public static boolean isAnyNear(Mesh mesh, double[][] points) {
+ Approach approach = new Approach(mesh, Panels.curved(mesh, Partitioning.standard().leafSize()), BoundarySolver.Side.EXTERIOR);
+ return Arrays.stream(points).filter(point -> point.length == 3 && new Vector3d(point).isFinite()).map(approach::foot).anyMatch(foot -> 10 * foot.distance < foot.width);
+}
 }

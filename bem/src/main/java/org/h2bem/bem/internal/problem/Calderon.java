@@ -1,5 +1,8 @@
 package org.h2bem.bem.internal.problem;
 
+import org.h2bem.bem.Space;
+import org.h2bem.bem.internal.space.Sparse;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -39,7 +42,12 @@ final class Calderon {
 
   final Shell shell;
   final H2Matrix single;
-  final H2Matrix hypersingular;
+  
+/** W between the continuous functions that can vary, and the map to those from all. Laplace's W sees curls alone, and a conductor has none. */
+final H2Matrix hypersingular;
+
+final Sparse varying;
+
   private final H2Matrix dipoles;
   private final H2Matrix mass;
   private final H2Matrix adjoint;
@@ -71,7 +79,10 @@ final class Calderon {
     this.shell = shell;
     Assembly own = assembly.on(shell.setup);
     single = own.layers(Integrand.of(medium.kernel(), Layer.SINGLE));
-    hypersingular = own.hypersingular(shell.traces, medium.kernel());
+    List<String> parts = IntStream.range(0, shell.triangles.length).filter(i -> !layout.faces()[shell.triangles[i]].level()).mapToObj(i -> shell.setup.mesh().partNames().get(shell.setup.mesh().part(i))).distinct().toList();
+Space free = parts.isEmpty() ? shell.traces : shell.traces.on(parts);
+hypersingular = own.hypersingular(free, medium.kernel());
+varying = Sparse.restriction(shell.traces, free).expanded(shell.dimension);
     dipoles =
         own.layers(shell.densities, shell.traces, Integrand.of(medium.kernel(), Layer.DOUBLE));
     mass = own.mass(shell.densities, shell.traces);
@@ -211,7 +222,7 @@ return finished(new Rows(Entries.plus(sum.first, means[v]), sum.second), halves[
 
 /** −G t + K [u] and W [u] + K′ t. */
 private List<Rows> terms(ComplexVector[] t, ComplexVector[] jumps) {
- List<ComplexVector[]> terms = Batched.together(shell.setup.assembler().compute(), List.of(() -> dipoles.apply(jumps), () -> single.apply(t), () -> hypersingular.apply(jumps), () -> adjoint.apply(t)));
+ List<ComplexVector[]> terms = Batched.together(shell.setup.assembler().compute(), List.of(() -> dipoles.apply(jumps), () -> single.apply(t), () -> Batched.each(hypersingular.apply(Batched.each(jumps, varying::apply)), varying::applyTransposed), () -> adjoint.apply(t)));
  return IntStream.range(0, t.length).mapToObj(v -> new Rows(Entries.minus(terms.get(0)[v], terms.get(1)[v]), Entries.plus(terms.get(2)[v], terms.get(3)[v]))).toList();
 }
 }

@@ -119,7 +119,7 @@ public record CapacitanceProblem(
             media.fronts(),
             media.backs(),
             IntStream.range(0, n)
-                .mapToObj(t -> conductors.holds(t) ? Layout.Face.FIXED : Layout.Face.INTERFACE)
+                .mapToObj(t -> conductors.holds(t) ? Layout.Face.CONDUCTOR : Layout.Face.INTERFACE)
                 .toArray(Layout.Face[]::new));
     ComplexVector none = Calderon.zeros(setup.densities().size());
     List<Transmission.Source> sources =

@@ -30,13 +30,17 @@ record Layout(List<Medium> media, int[] front, int[] back, Face[] faces) {
     INTERFACE
   }
 
-  /** With the A of a wall. */
-  record Face(Kind kind, Complex robin) {
-    static final Face FIXED = new Face(Kind.FIXED, Complex.ZERO);
-    static final Face INTERFACE = new Face(Kind.INTERFACE, Complex.ZERO);
+  /**
+ * @param robin the A of a wall
+ * @param level whether the values are one constant, as on a conductor
+ */
+  record Face(Kind kind, Complex robin, boolean level) {
+    static final Face FIXED = new Face(Kind.FIXED, Complex.ZERO, false);
+    static final Face CONDUCTOR = new Face(Kind.FIXED, Complex.ZERO, true);
+    static final Face INTERFACE = new Face(Kind.INTERFACE, Complex.ZERO, false);
 
     static Face wall(Complex robin) {
-      return new Face(Kind.WALL, robin);
+      return new Face(Kind.WALL, robin, false);
     }
   }
 
