@@ -50,6 +50,14 @@ private static final int MOST_STRIPED = 2000;
    */
   private static final double NARROW = 25;
 
+/** The same on few patches, which have few close pairs. */
+private static final int FEW_PATCHES = 50;
+
+private static final double NARROW_FOR_FEW = 100;
+
+/** Across a thin body, linear functions on two sides that do not match stiffen it, and hardly converge. */
+private static final double NARROW_FOR_SECOND_KIND = 400;
+
   /** The long curved triangles of a wire or a needle take constants too, down to this error. */
 private static final double SLENDER_ACCURACY = 1e-4;
 
@@ -115,11 +123,12 @@ private static final double SLENDER_ACCURACY = 1e-4;
         && MeshEdges.rim(mesh, t -> true).cardinality() == mesh.vertexCount()) {
       shaped = FirstPatches.filled(shaped);
     }
-    boolean narrow = slender || isNarrow(shaped);
-if (narrow || wantsConstants(shaped)) {
-  boolean sparing = narrow && !slender && shaped.size() < MANY_PATCHES && !survey.has(Survey.Trait.INHERITED);
-  return constants(sparing ? FirstPatches.wellShaped(given, limit, true) : shaped, slender);
+    boolean narrow = slender || isNarrow(shaped, NARROW);
+if (narrow && !slender && shaped.size() < MANY_PATCHES && !survey.has(Survey.Trait.INHERITED)) {
+  shaped = FirstPatches.wellShaped(given, limit, true);
+  narrow = isPlain() || shaped.size() > FEW_PATCHES || isNarrow(shaped, survey.has(Survey.Trait.SECOND_KIND) ? NARROW_FOR_SECOND_KIND : NARROW_FOR_FEW);
 }
+if (narrow || wantsConstants(shaped)) { return constants(shaped, slender); }
     Patches patches =
         FirstPatches.within(
             PHASE / k,
@@ -236,21 +245,21 @@ private boolean wantsConstants(Patches patches) {
 }
 
 /** Whether flat patches are slivers, or lie across a narrow gap. */
-private boolean isNarrow(Patches patches) {
+private boolean isNarrow(Patches patches, double ratio) {
   if (patches.isCurved()) { return false; }
   Mesh shaped = new Layers(patches, new int[0]).mesh();
-  return hasFan(shaped) || new Nearness(new Panels(shaped, Partitioning.standard().leafSize())).narrowestGap(shaped).filter(gap -> isPlain() || gap.width() > NARROW * gap.distance()).isPresent();
+  return hasFan(shaped, ratio) || new Nearness(new Panels(shaped, Partitioning.standard().leafSize())).narrowestGap(shaped).filter(gap -> isPlain() || gap.width() > ratio * gap.distance()).isPresent();
 }
 
   /** Whether slivers make up most of the triangles. */
-  private static boolean hasFan(Mesh mesh) {
+  private static boolean hasFan(Mesh mesh, double ratio) {
     return 2
             * IntStream.range(0, 3 * mesh.triangleCount())
                 .filter(
                     side ->
                         mesh.vertex(MeshEdges.vertex(mesh, side, 0))
                                 .distanceSquared(mesh.vertex(MeshEdges.vertex(mesh, side, 1)))
-                            > 2 * NARROW * mesh.area(side / 3))
+                            > 2 * ratio * mesh.area(side / 3))
                 .map(side -> side / 3)
                 .distinct()
                 .count()
