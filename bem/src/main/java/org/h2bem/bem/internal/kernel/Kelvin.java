@@ -34,17 +34,16 @@ public final class Kelvin extends PaddedKernel {
 
   /** α U + β times its traction. */
   PaddedKernel sum(Complex alpha, Complex beta) {
-    double c = 1 / (16 * Math.PI * mu * (1 - nu));
-    Map<String, Double> parameters = new HashMap<>();
+    Weights unit = weights(1, 1); Map<String, Double> parameters = new HashMap<>();
     Map.of(
             "a",
-            alpha.times((3 - 4 * nu) * c),
+            alpha.times(unit.a),
             "b",
-            alpha.times(c),
+            alpha.times(unit.b),
             "s",
-            beta.times(2 * mu * (1 - 2 * nu) * c),
+            beta.times(unit.s),
             "t",
-            beta.times(6 * mu * c))
+            beta.times(unit.t))
         .forEach((name, value) -> FormulaKernel.put(parameters, name, value, value.im() != 0));
     String height = "((x1-y1)*ny1+(x2-y2)*ny2+(x3-y3)*ny3)";
     String all = "(x%1$d-y%1$d)*(x%2$d-y%2$d)*(b*(1/r)^3 + t*" + height + "*(1/r)^5)";
@@ -109,4 +108,13 @@ public final class Kelvin extends PaddedKernel {
   public boolean isSymmetric() {
     return true;
   }
+
+/** The factors of I/r, ddᵀ/r³, (d·n I + ndᵀ − dnᵀ)/r³ and d·n ddᵀ/r⁵. */
+public record Weights(double a, double b, double s, double t) {}
+
+/** Those of α U + β times its traction. */
+Weights weights(double alpha, double beta) {
+ double c = 1 / (16 * Math.PI * mu * (1 - nu));
+ return new Weights(alpha * (3 - 4 * nu) * c, alpha * c, beta * 2 * mu * (1 - 2 * nu) * c, beta * 6 * mu * c);
+}
 }

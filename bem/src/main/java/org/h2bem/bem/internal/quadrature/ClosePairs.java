@@ -27,6 +27,9 @@ public final class ClosePairs {
 
   private static final double PIECE_SHARE = 0.002;
 
+/** The length over the width from which a pair counts as thin. */
+private static final double THIN = 6;
+
   private final Setting setting;
   private final LaplacePart part;
   private final boolean hasSeries;
@@ -149,7 +152,9 @@ public final class ClosePairs {
     if (setting.integrand().hasClosedForms()) {
       return laplace.integrate(pair, List.of(part), accuracy);
     }
-    RadialSeries powers = hasSeries ? series(pair).orElse(null) : null;
+    // A traction's closed form is singular along a common edge, where cones are cheaper unless the triangles are thin.
+if (setting.integrand().kelvin().isPresent() && (pair.common() == 0 || !setting.integrand().isTraction() || pair.size() > THIN * Math.min(pair.x().width(), pair.y().width()))) { return laplace.ofKelvin(pair, accuracy); }
+RadialSeries powers = hasSeries ? series(pair).orElse(null) : null;
     if (powers != null) {
       return laplace.integrate(pair, powers.powers(), accuracy / 2 / powers.cancellation());
     }
@@ -174,9 +179,9 @@ public final class ClosePairs {
         pair, LaplacePart.NONE, new double[setting.moments()], floor, PairCubature.MAX_POINTS);
   }
 
-  /** Whether the kernel is c/r plus a smooth function of r, for which a series is tried. */
+  /** Whether the kernel is a function of r without kinks, for which a series is tried. */
   static boolean hasSeries(Setting setting) {
-    return setting.profile().isRadial() && !setting.rough() && !LaplacePart.of(setting).isZero();
+    return setting.profile().isRadial() && !setting.rough() && setting.integrand().isLayered();
   }
 
   private Optional<RadialSeries> series(TrianglePair pair) {

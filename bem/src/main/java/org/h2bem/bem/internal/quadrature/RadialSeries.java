@@ -28,7 +28,9 @@ record RadialSeries(List<LaplacePart> powers, double cancellation) {
 
   /** Empty if the kernel is not analytic enough, or varies too much over that distance. */
   static Optional<RadialSeries> of(Setting setting, double reach) {
-    ListBatch batch = new ListBatch().start(NODES, new double[3]);
+    // A bounded kernel is expanded itself, so that no error of the series is singular.
+int shift = LaplacePart.of(setting).isZero() ? 1 : 0;
+ListBatch batch = new ListBatch().start(NODES, new double[3]);
     double[] r = batch.steps().positions()[0];
     Arrays.setAll(r, k -> reach * (1 + Math.cos(Math.PI * (k + 0.5) / NODES)) / 2);
     double[][] chebyshev =
@@ -41,8 +43,7 @@ record RadialSeries(List<LaplacePart> powers, double cancellation) {
                                 IntStream.range(0, NODES)
                                         .mapToDouble(
                                             k ->
-                                                r[k]
-                                                    * g[k]
+                                                (shift == 0 ? r[k] : 1) * g[k]
                                                     * Math.cos(Math.PI * n * (k + 0.5) / NODES))
                                         .sum()
                                     * (n == 0 ? 1 : 2)
@@ -51,7 +52,9 @@ record RadialSeries(List<LaplacePart> powers, double cancellation) {
                         .toArray())
             .toArray(double[][]::new);
     // Most points of a close pair lie about a third of its extent apart.
-    double size = setting.profile().sizeAt(reach / 3) * reach / 3 / Laplace.INV_FOUR_PI;
+    double typical = reach / 3;
+double whole = setting.profile().sizeAt(typical) * (shift == 0 ? typical : 1) / Laplace.INV_FOUR_PI;
+double size = shift == 0 || !setting.isSteep() ? whole : Math.min(whole, setting.profile().gradientAt(typical) * typical / Laplace.INV_FOUR_PI);
     int degree = NODES - 1;
     for (double tail = 0; degree > 0; degree--) {
       int n = degree;
@@ -59,14 +62,14 @@ record RadialSeries(List<LaplacePart> powers, double cancellation) {
           Math.max(
               0,
               Arrays.stream(chebyshev).mapToDouble(own -> Math.abs(own[n])).sum()
-                  - 16 * Dense.ULP * size);
+                  - 16 * Dense.ULP * whole);
       tail += term * (setting.isSteep() ? 2 * n : 1);
       if (!(tail <= SHARE * setting.accuracy() * size)) {
         break;
       }
     }
     List<LaplacePart> powers = new ArrayList<>();
-    double terms = 0;
+    if (shift > 0) { powers.add(LaplacePart.of(setting.integrand(), new double[chebyshev.length])); } double terms = 0;
     for (int j = 0; j <= degree; j++) {
       int power = j;
       int last = degree;
@@ -74,7 +77,7 @@ record RadialSeries(List<LaplacePart> powers, double cancellation) {
           Arrays.stream(chebyshev)
               .mapToDouble(series -> monomial(series, last, power) / Math.pow(reach, power))
               .toArray();
-      terms += Cubature.size(own) * Math.pow(reach / 2, j);
+      terms += j < shift && !setting.integrand().has(Layer.SINGLE) ? 0 : Cubature.size(own) * Math.pow(reach / 2, j);
       powers.add(LaplacePart.of(setting.integrand(), own));
     }
     return Optional.of(new RadialSeries(powers, Math.max(1, terms / size)))

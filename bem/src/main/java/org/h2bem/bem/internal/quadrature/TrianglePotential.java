@@ -28,7 +28,7 @@ final class TrianglePotential {
 
   /**
    * The columns for the {@link PowerPotentials}: by edge d, the distance from its start, s there
-   * and L; then h and Φ.
+   * and L; then h, Φ and Ω.
    */
   static final int SIDES = 0;
 
@@ -36,7 +36,7 @@ final class TrianglePotential {
   static final int ALONG = 6;
   static final int LOGS = 9;
   static final int HEIGHT = 12;
-  static final int CONSTANT = 13;
+  static final int CONSTANT = 13; static final int ANGLE = 14;
 
   private final Scratch columns = new Scratch();
 
@@ -240,7 +240,9 @@ final class TrianglePotential {
     }
   }
 
-  double length(int edge) {
+  Vector3dc outward(int edge) { return outward[edge]; }
+
+ double length(int edge) {
     return lengths[edge];
   }
 
@@ -265,10 +267,10 @@ final class TrianglePotential {
   /** For the points that were evaluated last. */
   void fillColumns(int count) {
     double[] heights = columns.array(HEIGHT, count);
-    double[] constants = columns.array(CONSTANT, count);
+    double[] constants = columns.array(CONSTANT, count); double[] angles = columns.array(ANGLE, count);
     for (int p = 0; p < count; p++) {
       heights[p] = known[STRIDE * p + 6];
-      constants[p] = -2 * heights[p] * rises[p];
+      angles[p] = 2 * rises[p]; constants[p] = -heights[p] * angles[p];
     }
     for (int edge = 0; edge < 3; edge++) {
       double[] sides = columns.array(SIDES + edge, count);
