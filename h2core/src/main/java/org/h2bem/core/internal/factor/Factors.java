@@ -21,13 +21,17 @@ import org.h2bem.core.internal.parallel.Workers;
 public record Factors(
     int size, int workLength, List<List<Step>> waves, boolean symmetric, boolean complex) {
   /** A wave with fewer steps stays on one thread. */
-  private static final int SHARED_STEPS = 12;
+  private static final int SHARED_STEPS = 3;
 
   /** F⁻¹ (side 0) or F⁻ᵀ (side 1) times each row. */
   public Matrix solve(Matrix rows, int side, Dense dense, Workers workers) {
     Matrix work = Matrix.zeros(rows.rows(), workLength);
     work.columnRange(0, size).assign(rows);
-    for (int w = 0; w < 2 * waves.size(); w++) {
+    workers.inPool(() -> sweep(work, side, dense, workers));
+Matrix result = work.columnRange(0, size); return symmetric && complex && side == 0 ? RealForm.negateOddColumns(result) : result; }
+
+/** Through the waves, and back. */
+private void sweep(Matrix work, int side, Dense dense, Workers workers) { for (int w = 0; w < 2 * waves.size(); w++) {
       boolean forward = w < waves.size();
       // The steps of a complex symmetric F hold the conjugate of their second side.
       if (symmetric && complex && (w == waves.size() || (w == 0 && side == 1))) {
@@ -45,11 +49,7 @@ public record Factors(
                     } else {
                       wave.get(i).backward(work, side, dense);
                     }
-                  }));
-    }
-    Matrix result = work.columnRange(0, size);
-    return symmetric && complex && side == 0 ? RealForm.negateOddColumns(result) : result;
-  }
+                  })); } }
 
   public long entries() {
     return waves.stream().flatMap(List::stream).mapToLong(Step::entries).sum();

@@ -24,6 +24,9 @@ final class Skeletonization {
   /** On a level with smaller units, the ranks leave too little to eliminate. */
   private static final int MIN_SIZE = 44;
 
+/** With fewer units for each thread, so few are independent that each one's updates are shared too. */
+private static final int FEW_UNITS = 128;
+
   private final NestedMatrix matrix;
   private final Pivoting pivoting;
   private final Dense dense;
@@ -77,24 +80,16 @@ final class Skeletonization {
         near.subList(0, r).forEach(near.get(r)::link);
       }
     }
-    for (List<Unit> wave : Waves.of(units)) {
-      Slots<Step> done = new Slots<>(wave.size());
-      workers.forEach(
-          wave.size(),
-          i -> {
-            Elimination elimination = new Elimination(wave.get(i), pivoting);
-            Arena.temporary(
-                () ->
-                    Optional.ofNullable(elimination.split(weights))
-                        .ifPresent(step -> done.set(i, step)));
-            int count = elimination.neighbourCount();
-            workers.forEach(
-                wave.size() < 4 * workers.threads(), count, r -> elimination.update(count - 1 - r));
-          });
-      steps.add(
-          IntStream.range(0, wave.size()).mapToObj(done::find).filter(Objects::nonNull).toList());
-      phase.advance(wave.size());
-    }
+    List<Unit> ordered = Waves.ordered(units);
+Slots<Step> done = new Slots<>(ordered.size());
+Waves.schedule(ordered).run(workers, i -> {
+ Elimination elimination = new Elimination(ordered.get(i), pivoting);
+ Arena.temporary(() -> Optional.ofNullable(elimination.split(weights)).ifPresent(step -> done.set(i, step)));
+ int count = elimination.neighbourCount();
+ workers.forEach(units.size() < FEW_UNITS * workers.threads(), count, r -> elimination.update(count - 1 - r));
+ phase.advance(1);
+});
+steps.addAll(Waves.ofSteps(ordered, done));
   }
 
   /** Makes D_tt = I in the units that are new. The threshold then means the same everywhere. */
