@@ -139,9 +139,7 @@ private static final double THIN = 6;
   }
 
   private boolean vanishes(TrianglePair pair) {
-    return setting.heightMatters()
-        && !setting.integrand().has(Layer.SINGLE)
-        && pair.isCoplanar(setting.panels().slack());
+    return (setting.profile().vanishesInPlane() || (setting.heightMatters() && !setting.integrand().has(Layer.SINGLE))) && pair.isCoplanar(setting.panels().slack());
   }
 
   private double[] integrate(TrianglePair pair, TrianglePair whole, double level) {

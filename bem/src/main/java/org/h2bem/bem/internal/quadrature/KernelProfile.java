@@ -320,7 +320,7 @@ public final class KernelProfile {
 
   /** r²|g|, about the integral over the distances up to r. */
   private double mass(int step) {
-    return sizes[step] * distance(step) * distance(step);
+    return (steep ? distance(step) : 1) * sizes[step] * distance(step) * distance(step);
   }
 
   /** Where a kernel that dies out has most of its integral; infinite for any other. */
