@@ -104,7 +104,10 @@ public final class BoundarySolver {
 
   /** On the body, or on it and its images. A refinement's first look only poses the problem. */
   private Solve solve(BiFunction<Setup, @Nullable Mirror, Formulation> problem) {
-    Mirror mirror = Mirror.of(setup, planes); if (mirror != null && setup.survey() != null) { setup.survey().noteImages(mirror.whole().mesh()); }
+    Mirror mirror = Mirror.of(setup, planes);
+    if (mirror != null && setup.survey() != null) {
+      setup.survey().noteImages(mirror.whole().mesh());
+    }
     Solve solve =
         new Solve(
             mirror == null

@@ -120,9 +120,12 @@ public final class Refined {
    *     the answer does not exist
    */
   public <T extends Solved> Estimate<T> solve(Mesh mesh, Function<BoundarySolver, T> problem) {
-    // A density at a point follows the surface's slope, which errs more than its place by the square of the order.
-double slope = goal.isPointwise(mesh) ? 64 : 1;
-Optional<CadModel.Meshed> cad = Optional.ofNullable(mesh.provenance().model()).map(model -> model.within(goal.accuracy() / 4 / slope));
+    // A density at a point follows the surface's slope, which errs more than its place by the
+    // square of the order.
+    double slope = goal.isPointwise(mesh) ? 64 : 1;
+    Optional<CadModel.Meshed> cad =
+        Optional.ofNullable(mesh.provenance().model())
+            .map(model -> model.within(goal.accuracy() / 4 / slope));
     Refinement.Result<T> result =
         new Refinement<T>(
                 cad.map(CadModel.Meshed::mesh).orElse(mesh),

@@ -181,8 +181,16 @@ public final class Surfaces {
                     .toArray()));
   }
 
-/** Whether most of the surface lies in triangles that are 8 times as long as wide, as on a wire. */
-public static boolean isSlender(Mesh mesh) {
- return IntStream.range(0, mesh.triangleCount()).mapToDouble(t -> Math.signum(Math.pow(longestEdge(mesh, t), 2) - 16 * mesh.area(t)) * mesh.area(t)).sum() > 0;
-}
+  /**
+   * Whether most of the surface lies in triangles that are 8 times as long as wide, as on a wire.
+   */
+  public static boolean isSlender(Mesh mesh) {
+    return IntStream.range(0, mesh.triangleCount())
+            .mapToDouble(
+                t ->
+                    Math.signum(Math.pow(longestEdge(mesh, t), 2) - 16 * mesh.area(t))
+                        * mesh.area(t))
+            .sum()
+        > 0;
+  }
 }

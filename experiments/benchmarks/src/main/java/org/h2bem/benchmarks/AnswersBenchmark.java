@@ -32,6 +32,10 @@ public final class AnswersBenchmark {
   private static final double FORCE =
       16 * Math.PI * Math.pow(0.75, 1.5) / (1.75 * ARTANH - Math.sqrt(0.75));
   private static final double CUBE = 8 * Math.PI * 0.66067815;
+
+  /** Of the conducting unit sphere at k = 2, by Mie's series. */
+  private static final double RADAR = 3.167175;
+
   private static final double[][] POINTS = {{0, 0, 3}, {0, 0, -1.5}, {2, 0, 1}};
 
   /** Of a study's repeats, these first ones only warm up. */
@@ -78,6 +82,9 @@ public final class AnswersBenchmark {
     }
     if (wanted.test("media")) {
       benchmark.commands(benchmark.media());
+    }
+    if (wanted.test("awkward")) {
+      benchmark.commands(benchmark.awkward());
     }
   }
 
@@ -187,13 +194,60 @@ public final class AnswersBenchmark {
         new Problem(start + "touch-matched.stl --dielectric film=100", "total"));
   }
 
+  /** Waves on linear functions, films, wires, planes and Maxwell's operators. */
+  private List<Problem> awkward() {
+    String slow = shared("faults/slow") + "/";
+    String wave = " --kernel acoustic --param k=";
+    return List.of(
+        new Problem("eval W --mesh cube:3468" + wave + "3", "norm"),
+        new Problem("eval W --refine 1 --mesh " + slow + "slab.off" + wave + "1", "norm"),
+        new Problem(
+            "mixed --exterior --neumann cone=1 --neumann box=0 --plane x1=0:hard --at "
+                + slow
+                + "mics.csv --mesh "
+                + slow
+                + "half-box.geo"
+                + wave
+                + "3",
+            "values",
+            0.2008,
+            -0.0356),
+        new Problem(
+            "capacitance --dielectric nitride=7 --accuracy 1e-2 --mesh " + slow + "mim.geo",
+            "capacitance",
+            17640),
+        new Problem("capacitance --accuracy 1e-2 --mesh " + slow + "wire.geo", "total", 1.278),
+        new Problem(
+            "capacitance --accuracy 1e-3 --mesh sphere:32 --map [x1,x2,100*x3]",
+            "total",
+            4 * Math.PI * Math.sqrt(9999) / Math.log(100 + Math.sqrt(9999))),
+        new Problem(
+            "capacitance --plane x3=0 --applied -x3 --gradient --accuracy 1e-3 --at "
+                + slow
+                + "near-half-ball.csv --mesh "
+                + slow
+                + "half-ball.geo",
+            "dipole",
+            0,
+            0,
+            2 * Math.PI),
+        new Problem(
+            "maxwell --mesh sphere:32 --param k=2 --accuracy 1e-4", "radar_cross_section", RADAR),
+        new Problem("eval E --mesh cube:3468" + wave + "3", "norm"));
+  }
+
   private double yardstick() {
     return timed(yardstick, new Problem("capacitance --mesh cube:12288", "total")).seconds();
   }
 
   private Trial timed(String launcher, Problem problem) {
     long start = System.nanoTime();
-    String json = run(launcher, "solve " + problem.command + " --threads 2 --json");
+    String json =
+        run(
+            launcher,
+            (problem.command.startsWith("eval") ? "" : "solve ")
+                + problem.command
+                + " --threads 2 --json");
     return new Trial((System.nanoTime() - start) / 1e9, 0, problem.error(json));
   }
 
@@ -232,9 +286,13 @@ public final class AnswersBenchmark {
                 "task = 'capacitance'\nmesh = 'sphere:72'\ndegree = 4\neps = 1e-7\nresidual = 1e-10\n"
                     + spheroid,
                 "total",
-                CAPACITANCE));
+                CAPACITANCE),
+            new Problem(
+                "task = 'maxwell'\nmesh = 'sphere:32'\ndegree = 3\neps = 1e-2\nparams = { k = 2 }\n",
+                "radar_cross_section",
+                RADAR));
     for (int k = 0; k < problems.size(); k++) {
-      ys[k] = yardstick();
+      ys[k % ys.length] = yardstick();
       Files.writeString(
           folder.resolve("warm.toml"),
           problems.get(k).command + "threads = 1\nrepeats = " + (COLD + Trial.ROUNDS) + "\n");

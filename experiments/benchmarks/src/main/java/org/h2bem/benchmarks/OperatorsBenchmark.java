@@ -29,8 +29,9 @@ import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;
 
 /**
- * Every operator with every built-in kernel, on three kinds of space and four bodies. A line gives the time for each
- * unknown over that of Laplace's single layer on the body's constants, and the measured error over ε. K′ is K's transpose.
+ * Every operator with every built-in kernel, on three kinds of space and four bodies. A line gives
+ * the time for each unknown over that of Laplace's single layer on the body's constants, and the
+ * measured error over ε. K′ is K's transpose.
  */
 public final class OperatorsBenchmark {
   private static final double EPS = 1e-4;
@@ -47,7 +48,8 @@ public final class OperatorsBenchmark {
 
   private record Line(String name, double cost, Trial trial) {
     void print() {
-      System.out.printf("%9.1f %7.2f s  error/ε %.3f  %s%n", cost, trial.seconds(), trial.error() / EPS, name);
+      System.out.printf(
+          "%9.1f %7.2f s  error/ε %.3f  %s%n", cost, trial.seconds(), trial.error() / EPS, name);
     }
   }
 
@@ -59,40 +61,58 @@ public final class OperatorsBenchmark {
     OperatorsBenchmark benchmark = new OperatorsBenchmark();
     String wanted = args.length > 1 ? args[1] : ".*";
     // For the compiler.
-    benchmark.lines(new Body("", Meshes.sphere(128), Meshes.sphere(32)), ".*(laplace|acoustic|elasticity|matern).*", false);
+    benchmark.lines(
+        new Body("", Meshes.sphere(128), Meshes.sphere(32)),
+        ".*(laplace|acoustic|elasticity|matern).*",
+        false);
     List<Line> lines = new ArrayList<>();
     for (Body body : bodies(Path.of(args[0]))) {
       lines.addAll(benchmark.lines(body, wanted, true));
     }
     benchmark.worker.shutdown();
     System.out.println("the ten worst:");
-    lines.stream().sorted(Comparator.comparingDouble(Line::cost).reversed()).limit(10).forEach(Line::print);
+    lines.stream()
+        .sorted(Comparator.comparingDouble(Line::cost).reversed())
+        .limit(10)
+        .forEach(Line::print);
   }
 
   private static List<Body> bodies(Path folder) throws IOException {
     Mesh[] bushes = new Mesh[2];
     for (int k = 0; k < 2; k++) {
       Path file = folder.resolve("bush.geo");
-      Files.writeString(file, """
+      Files.writeString(
+          file,
+          """
           SetFactory("OpenCASCADE");
           Cylinder(1) = {0, 0, 0, 0, 0, 1, 1}; Cylinder(2) = {0, 0, 0, 0, 0, 1, 0.5};
           BooleanDifference{Volume{1}; Delete;}{Volume{2}; Delete;}
           Mesh.MeshSizeFromPoints = 0; Mesh.MeshSizeMax = SIZE;
-          """.replace("SIZE", k == 0 ? "0.27" : "1"));
+          """
+              .replace("SIZE", k == 0 ? "0.27" : "1"));
       bushes[k] = Meshes.read(file);
     }
-    return List.of(new Body("sphere", Meshes.sphere(512), Meshes.sphere(72)), new Body("CAD part", bushes[0], bushes[1]),
-        new Body("thin plate", plate(432), plate(48)), new Body("slivers", prism(128), prism(16)));
+    return List.of(
+        new Body("sphere", Meshes.sphere(512), Meshes.sphere(72)),
+        new Body("CAD part", bushes[0], bushes[1]),
+        new Body("thin plate", plate(432), plate(48)),
+        new Body("slivers", prism(128), prism(16)));
   }
 
   /** 2 × 2 × 0.04. */
   private static Mesh plate(int triangles) {
     Mesh cube = Meshes.cube(triangles);
-    return Mesh.of(IntStream.range(0, 3 * cube.vertexCount()).mapToDouble(k -> cube.vertex(k / 3).get(k % 3) * (k % 3 == 2 ? 0.02 : 1)).toArray(),
+    return Mesh.of(
+        IntStream.range(0, 3 * cube.vertexCount())
+            .mapToDouble(k -> cube.vertex(k / 3).get(k % 3) * (k % 3 == 2 ? 0.02 : 1))
+            .toArray(),
         IntStream.range(0, 3 * triangles).map(k -> cube.corner(k / 3, k % 3)).toArray());
   }
 
-  /** A rod of the length 2 and the radius 1/4 as an STL file has it: each side is two triangles, and each end a fan. */
+  /**
+   * A rod of the length 2 and the radius 1/4 as an STL file has it: each side is two triangles, and
+   * each end a fan.
+   */
   private static Mesh prism(int sides) {
     double[] coordinates = new double[6 * sides + 6];
     List<int[]> triangles = new ArrayList<>();
@@ -104,7 +124,21 @@ public final class OperatorsBenchmark {
       }
       int here = 2 * k;
       int next = 2 * ((k + 1) % sides);
-      triangles.add(new int[] {here, next, next + 1, here, next + 1, here + 1, 2 * sides, next, here, 2 * sides + 1, here + 1, next + 1});
+      triangles.add(
+          new int[] {
+            here,
+            next,
+            next + 1,
+            here,
+            next + 1,
+            here + 1,
+            2 * sides,
+            next,
+            here,
+            2 * sides + 1,
+            here + 1,
+            next + 1
+          });
     }
     coordinates[6 * sides + 5] = 2;
     return Mesh.of(coordinates, triangles.stream().flatMapToInt(IntStream::of).toArray());
@@ -126,17 +160,38 @@ public final class OperatorsBenchmark {
 
   private List<Line> lines(Body body, String wanted, boolean printed) throws InterruptedException {
     Galerkin plain = Galerkin.on(body.fine);
-    double unit = Trial.median(Stream.generate(() -> Trial.ofMatrix(() -> plain.singleLayer(Kernels.laplace(), Tolerance.of(EPS)))).limit(5).toList()).seconds() / body.fine.triangleCount();
+    double unit =
+        Trial.median(
+                    Stream.generate(
+                            () ->
+                                Trial.ofMatrix(
+                                    () -> plain.singleLayer(Kernels.laplace(), Tolerance.of(EPS))))
+                        .limit(5)
+                        .toList())
+                .seconds()
+            / body.fine.triangleCount();
     List<Line> lines = new ArrayList<>();
     for (Map.Entry<String, Kernel> kernel : kernels().entrySet()) {
       for (Operator operator : Operator.values()) {
         for (String kind : SPACES) {
           String name = operator + " " + kernel.getKey() + ", " + kind + ", " + body.name;
-          if (!exists(operator, kernel.getKey(), kind) || !name.matches(wanted)) { continue; }
+          if (!exists(operator, kernel.getKey(), kind) || !name.matches(wanted)) {
+            continue;
+          }
           Space space = space(body, operator, kind);
-          Trial trial = timed(() -> operator.assemble(Galerkin.on(space, space), kernel.getValue(), Tolerance.of(EPS)));
-          lines.add(new Line(name, trial.seconds() / space.size() / kernel.getValue().dimension() / unit, trial));
-          if (printed) { lines.get(lines.size() - 1).print(); }
+          Trial trial =
+              timed(
+                  () ->
+                      operator.assemble(
+                          Galerkin.on(space, space), kernel.getValue(), Tolerance.of(EPS)));
+          lines.add(
+              new Line(
+                  name,
+                  trial.seconds() / space.size() / kernel.getValue().dimension() / unit,
+                  trial));
+          if (printed) {
+            lines.get(lines.size() - 1).print();
+          }
         }
       }
     }
@@ -146,7 +201,8 @@ public final class OperatorsBenchmark {
   private static boolean exists(Operator operator, String kernel, String space) {
     return switch (operator.name()) {
       case "SINGLE", "DOUBLE" -> true;
-      case "HYPERSINGULAR" -> !space.equals("constant") && kernel.matches("laplace|yukawa|acoustic|stokes|elasticity");
+      case "HYPERSINGULAR" ->
+          !space.equals("constant") && kernel.matches("laplace|yukawa|acoustic|stokes|elasticity");
       case "ELECTRIC", "MAGNETIC" -> !space.equals("constant") && kernel.equals("acoustic");
       default -> false;
     };
@@ -159,7 +215,10 @@ public final class OperatorsBenchmark {
     return switch (kind) {
       case "constant" -> Space.constant(body.fine);
       case "linear" -> Space.linear(body.fine);
-      default -> operator == Operator.HYPERSINGULAR ? Space.continuous(body.coarse, 3) : Space.discontinuous(body.coarse, 3);
+      default ->
+          operator == Operator.HYPERSINGULAR
+              ? Space.continuous(body.coarse, 3)
+              : Space.discontinuous(body.coarse, 3);
     };
   }
 
@@ -169,7 +228,8 @@ public final class OperatorsBenchmark {
     try {
       return trial.get(LIMIT, TimeUnit.SECONDS);
     } catch (TimeoutException | ExecutionException stopped) {
-      System.out.println("  " + (stopped.getCause() == null ? "stopped" : stopped.getCause().getMessage()));
+      System.out.println(
+          "  " + (stopped.getCause() == null ? "stopped" : stopped.getCause().getMessage()));
       trial.cancel(true);
       return new Trial(LIMIT, 0, Double.NaN);
     }

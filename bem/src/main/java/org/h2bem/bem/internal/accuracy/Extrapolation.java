@@ -139,9 +139,8 @@ final class Extrapolation {
         : 1;
   }
 
-
-/** From a level and its double, which show no order: by the rest of a series of the first. */
-static Limit ofDoubled(Quantity first, Quantity second) {
-  return new Limit(second, SAFETY * second.size(change(List.of(first, second), 1)), Double.NaN);
-}
+  /** From a level and its double, which show no order: by the rest of a series of the first. */
+  static Limit ofDoubled(Quantity first, Quantity second) {
+    return new Limit(second, SAFETY * second.size(change(List.of(first, second), 1)), Double.NaN);
+  }
 }

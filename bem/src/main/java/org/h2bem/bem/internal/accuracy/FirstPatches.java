@@ -1,13 +1,8 @@
 package org.h2bem.bem.internal.accuracy;
 
-import org.joml.Vector3dc;
 
-import org.h2bem.mesh.Mesh;
 
-import java.util.HashMap;
-import java.util.Map;
 
-import org.h2bem.bem.internal.space.Entries;
 
 import java.util.Arrays;
 import java.util.List;
@@ -41,9 +36,7 @@ final class FirstPatches {
 
   private static final int FEW_ADDED = 10;
 
-
-
-private FirstPatches() {}
+  private FirstPatches() {}
 
   /**
    * Under points close to the surface. For many points, or for points on it, higher levels do as
@@ -116,15 +109,17 @@ private FirstPatches() {}
   }
 
   /**
- * Bars and strips are cut across, and flat faces lose their slivers.
- *
- * @param sparing whether long patches may stay, since constants have closed forms on them
- */ static Patches wellShaped(Patches first, long limit, boolean sparing) {
+   * Bars and strips are cut across, and flat faces lose their slivers.
+   *
+   * @param sparing whether long patches may stay, since constants have closed forms on them
+   */
+  static Patches wellShaped(Patches first, long limit, boolean sparing) {
     Patches patches = new Reshaping(first).flipped();
     for (int round = 0; round < ROUNDS; round++) {
       Patches finer = new Reshaping(new Reshaping(patches).withLongEdgesHalved(LONG)).flipped();
       if (finer.size() == patches.size()
-          || finer.size() > Math.min(limit, first.size() + (sparing ? FEW_ADDED : MOST_ADDED))) { break;
+          || finer.size() > Math.min(limit, first.size() + (sparing ? FEW_ADDED : MOST_ADDED))) {
+        break;
       }
       patches = finer;
     }

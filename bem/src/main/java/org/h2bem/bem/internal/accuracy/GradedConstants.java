@@ -1,6 +1,5 @@
 package org.h2bem.bem.internal.accuracy;
 
-import java.util.Arrays;
 
 import java.util.List;
 import java.util.Optional;
@@ -22,8 +21,6 @@ final class GradedConstants implements Scheme {
 
   /** From this many patches on, the level 1 is worth a solve. */
   private static final int MANY_PATCHES = 400;
-
-
 
   /** A balance that gains this much is taken at once, and a smaller one only if it saves work. */
   private static final double URGENT_GAIN = 3;
@@ -54,11 +51,11 @@ final class GradedConstants implements Scheme {
   private static final double SLOW_ORDER = 1.5;
 
   private final Patches patches;
-  
-/** Whether the patches are long and curved, as on a wire, so that higher levels are dear. */
-private final boolean slender;
 
-private final int rounds;
+  /** Whether the patches are long and curved, as on a wire, so that higher levels are dear. */
+  private final boolean slender;
+
+  private final int rounds;
 
   /** Up to this one's. */
   private final List<Integer> levels;
@@ -66,29 +63,40 @@ private final int rounds;
   private final List<List<Quantity>> earlier;
   private final Lattice lattice;
 
-  private GradedConstants(Patches patches, boolean slender, int rounds, List<Integer> levels, List<List<Quantity>> earlier) {
+  private GradedConstants(
+      Patches patches,
+      boolean slender,
+      int rounds,
+      List<Integer> levels,
+      List<List<Quantity>> earlier) {
     this.patches = patches;
-    this.rounds = rounds; this.slender = slender;
+    this.rounds = rounds;
+    this.slender = slender;
     this.levels = levels;
     this.earlier = earlier;
     lattice = new Lattice(patches, level());
   }
 
-  static GradedConstants first(Patches patches, boolean slender, int rounds, int leastLevel, long limit) {
+  static GradedConstants first(
+      Patches patches, boolean slender, int rounds, int leastLevel, long limit) {
     int wanted =
-        patches.size() >= MANY_PATCHES || slender ? 1 : Math.max(2, (int) Math.ceil(Math.sqrt((double) FEWEST_TRIANGLES / patches.size())));
+        patches.size() >= MANY_PATCHES || slender
+            ? 1
+            : Math.max(2, (int) Math.ceil(Math.sqrt((double) FEWEST_TRIANGLES / patches.size())));
     int m =
         Math.min(
             wantsEvenLevels(patches, slender) ? Math.max(1, wanted / 2 * 2) : wanted,
             (int) Math.sqrt((double) limit / patches.size()) - 2);
-    return new GradedConstants(patches, slender, rounds, List.of(Math.max(leastLevel, m)), List.of());
+    return new GradedConstants(
+        patches, slender, rounds, List.of(Math.max(leastLevel, m)), List.of());
   }
 
   /**
    * An edge that is graded from both ends has its longest piece in the middle, so odd levels do not
    * fit the even ones.
    */
-  private static boolean wantsEvenLevels(Patches patches, boolean slender) { return (slender || patches.size() < MANY_PATCHES) && !patches.graded().isEmpty();
+  private static boolean wantsEvenLevels(Patches patches, boolean slender) {
+    return (slender || patches.size() < MANY_PATCHES) && !patches.graded().isEmpty();
   }
 
   private int level() {
@@ -121,12 +129,20 @@ private final int rounds;
 
   @Override
   public List<Limit> estimate(Trial trial) {
-    // Dielectrics need three operators, and their capacitances are energies, which approach their limit steadily.
-boolean dear = levels.equals(List.of(2, 4)) && trial.outcome().circuit() != null && trial.survey().has(Survey.Trait.BY_PART);
-boolean mayRise = !trial.survey().has(Survey.Trait.SECOND_KIND) && !patches.isCurved();
+    // Dielectrics need three operators, and their capacitances are energies, which approach their
+    // limit steadily.
+    boolean dear =
+        levels.equals(List.of(2, 4))
+            && trial.outcome().circuit() != null
+            && trial.survey().has(Survey.Trait.BY_PART);
+    boolean mayRise = !trial.survey().has(Survey.Trait.SECOND_KIND) && !patches.isCurved();
     return IntStream.range(0, trial.answers().get(0).size())
         .mapToObj(
-            q -> dear && trial.answers().get(0).get(q).gross() == 0 ? Extrapolation.ofDoubled(earlier.get(0).get(q), trial.answers().get(0).get(q)) : Extrapolation.of( levels, history(trial).stream().map(all -> all.get(q)).toList(), mayRise))
+            q ->
+                dear && trial.answers().get(0).get(q).gross() == 0
+                    ? Extrapolation.ofDoubled(earlier.get(0).get(q), trial.answers().get(0).get(q))
+                    : Extrapolation.of(
+                        levels, history(trial).stream().map(all -> all.get(q)).toList(), mayRise))
         .toList();
   }
 
@@ -156,7 +172,11 @@ boolean mayRise = !trial.survey().has(Survey.Trait.SECOND_KIND) && !patches.isCu
     return next < SMALLEST_STEP * level()
         ? Optional.empty()
         : Optional.of(
-            new GradedConstants(patches, slender, rounds, Stream.concat(levels.stream(), Stream.of(next)).toList(),
+            new GradedConstants(
+                patches,
+                slender,
+                rounds,
+                Stream.concat(levels.stream(), Stream.of(next)).toList(),
                 history(trial)));
   }
 
@@ -169,7 +189,8 @@ boolean mayRise = !trial.survey().has(Survey.Trait.SECOND_KIND) && !patches.isCu
             : Math.max(LEAST_GROWTH, Math.min(MOST_GROWTH, Math.cbrt(OVERSHOOT * excess)));
     int next = Math.max(m + 1, (int) Math.round(growth * m));
     // In the mean square, the long middle piece of an odd level shows on any number of patches.
-    return (wantsEvenLevels(patches, slender) || (secondKind && !patches.graded().isEmpty())) && next < 12
+    return (wantsEvenLevels(patches, slender) || (secondKind && !patches.graded().isEmpty()))
+            && next < 12
         ? Math.max(m / 2 + 1, next / 2) * 2
         : next;
   }
@@ -187,6 +208,7 @@ boolean mayRise = !trial.survey().has(Survey.Trait.SECOND_KIND) && !patches.isCu
 
   @Override
   public Scheme finer() {
-    return new GradedConstants(patches, slender, rounds + 1, List.of(level() + Math.max(1, level() / 3)), List.of());
+    return new GradedConstants(
+        patches, slender, rounds + 1, List.of(level() + Math.max(1, level() / 3)), List.of());
   }
 }

@@ -1,7 +1,5 @@
 package org.h2bem.bem.internal.accuracy;
 
-import java.util.TreeMap;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
@@ -15,9 +13,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.h2bem.bem.internal.geometry.Bend;
 import org.h2bem.bem.internal.geometry.MeshEdges;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Surfaces;
@@ -31,7 +29,6 @@ import org.joml.Vector3dc;
  * is singular. Immutable.
  */
 final class Patches {
-  
 
   private final Mesh mesh;
   private final List<Vector3d> vertices;
@@ -41,8 +38,6 @@ final class Patches {
 
   /** The given vertices at which sharp edges turn, branch or end. */
   private final BitSet corners;
-
-
 
   /** Three vertices in one of the mesh's triangles. */
   record Patch(int[] corners, int root) {
@@ -70,13 +65,22 @@ final class Patches {
     this.sharpVertices = sharpVertices;
   }
 
-/** With the sharp edges that the mesh has together with its images in the planes. */
-static Patches of(Mesh mesh, Mesh withImages) {
-  SharpEdges sharp = SharpEdges.of(withImages).on(mesh, withImages);
-  return new Patches(mesh, IntStream.range(0, mesh.vertexCount()).mapToObj(mesh::vertex).toList(),
-    IntStream.range(0, mesh.triangleCount()).mapToObj(t -> new Patch(new int[] {mesh.corner(t, 0), mesh.corner(t, 1), mesh.corner(t, 2)}, t)).toList(),
-    sharp.edges(), sharp.vertices(), sharp.corners());
-}
+  /** With the sharp edges that the mesh has together with its images in the planes. */
+  static Patches of(Mesh mesh, Mesh withImages) {
+    SharpEdges sharp = SharpEdges.of(withImages).on(mesh, withImages);
+    return new Patches(
+        mesh,
+        IntStream.range(0, mesh.vertexCount()).mapToObj(mesh::vertex).toList(),
+        IntStream.range(0, mesh.triangleCount())
+            .mapToObj(
+                t ->
+                    new Patch(
+                        new int[] {mesh.corner(t, 0), mesh.corner(t, 1), mesh.corner(t, 2)}, t))
+            .toList(),
+        sharp.edges(),
+        sharp.vertices(),
+        sharp.corners());
+  }
 
   Mesh mesh() {
     return mesh;
@@ -117,17 +121,19 @@ static Patches of(Mesh mesh, Mesh withImages) {
 
   /** The vertices from which an edge leads to a corner, or across to a sharp edge. */
   BitSet graded() {
-BitSet graded = new BitSet();
-for (Patch patch : patches) {
-  for (int k = 0; k < 3; k++) {
-    for (int end = 0; end < 2; end++) {
-      int other = patch.corner(k + 1 - end);
-      if (isCorner(other) || (isSharp(other) && !isSharpEdge(patch.edge(k)))) { graded.set(patch.corner(k + end)); }
+    BitSet graded = new BitSet();
+    for (Patch patch : patches) {
+      for (int k = 0; k < 3; k++) {
+        for (int end = 0; end < 2; end++) {
+          int other = patch.corner(k + 1 - end);
+          if (isCorner(other) || (isSharp(other) && !isSharpEdge(patch.edge(k)))) {
+            graded.set(patch.corner(k + end));
+          }
+        }
+      }
     }
+    return graded;
   }
-}
- return graded;
-}
 
   private int longest(Patch patch) {
     return IntStream.range(0, 3)
@@ -173,8 +179,15 @@ for (Patch patch : patches) {
   }
 
   /** Edges without a place are cut in the middle. */
-private Patches divided(Set<Long> cut, Map<Long, Vector3d> places, int[] times) { Patches finer = emptyCopy(); Map<Long, Integer> middles = new HashMap<>();
-new TreeMap<>(places).forEach((edge, place) -> { middles.put(edge, finer.vertices.size()); finer.vertices.add(place); });
+  private Patches divided(Set<Long> cut, Map<Long, Vector3d> places, int[] times) {
+    Patches finer = emptyCopy();
+    Map<Long, Integer> middles = new HashMap<>();
+    new TreeMap<>(places)
+        .forEach(
+            (edge, place) -> {
+              middles.put(edge, finer.vertices.size());
+              finer.vertices.add(place);
+            });
     List<Integer> left = new ArrayList<>();
     for (int p = 0; p < size(); p++) {
       finer.split(get(p), longest(get(p)), times[p], cut, middles, left);
@@ -221,10 +234,13 @@ new TreeMap<>(places).forEach((edge, place) -> { middles.put(edge, finer.vertice
   }
 
   Patches halvedAt(Set<Long> edges) {
-    return edges.isEmpty() ? this : divided(edges, Map.of(), new int[size()]); }
+    return edges.isEmpty() ? this : divided(edges, Map.of(), new int[size()]);
+  }
 
-/** With a new vertex at a place on each of some edges. */
-Patches cutAt(Map<Long, Vector3d> places) { return divided(places.keySet(), places, new int[size()]); }
+  /** With a new vertex at a place on each of some edges. */
+  Patches cutAt(Map<Long, Vector3d> places) {
+    return divided(places.keySet(), places, new int[size()]);
+  }
 
   /** Each patch as m² like it. */
   Patches subdivided(int m) {
@@ -324,7 +340,15 @@ Patches cutAt(Map<Long, Vector3d> places) { return divided(places.keySet(), plac
     return finer;
   }
 
-  private Patches emptyCopy() { return new Patches(mesh, new ArrayList<>(vertices), new ArrayList<>(), new HashSet<>(sharpEdges), (BitSet) sharpVertices.clone(), corners);  }
+  private Patches emptyCopy() {
+    return new Patches(
+        mesh,
+        new ArrayList<>(vertices),
+        new ArrayList<>(),
+        new HashSet<>(sharpEdges),
+        (BitSet) sharpVertices.clone(),
+        corners);
+  }
 
   private int middle(Patch patch, int k, Map<Long, Integer> middles) {
     int a = patch.corner(k);
@@ -368,5 +392,4 @@ Patches cutAt(Map<Long, Vector3d> places) { return divided(places.keySet(), plac
   Patches rejoined(List<Patch> others) {
     return new Patches(mesh, vertices, others, sharpEdges, sharpVertices, corners);
   }
-
 }

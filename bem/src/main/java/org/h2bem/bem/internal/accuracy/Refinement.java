@@ -1,7 +1,5 @@
 package org.h2bem.bem.internal.accuracy;
 
-import org.h2bem.bem.internal.problem.Approach;
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -26,6 +24,7 @@ import org.h2bem.bem.internal.geometry.Nearness;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.hca.Assembler;
 import org.h2bem.bem.internal.polynomial.Dubiner;
+import org.h2bem.bem.internal.problem.Approach;
 import org.h2bem.bem.internal.problem.Outcome;
 import org.h2bem.bem.internal.problem.Setup;
 import org.h2bem.bem.internal.problem.Survey;
@@ -78,8 +77,8 @@ public final class Refinement<T extends Solved> {
   private final Function<Setup, T> problem;
   private final boolean thin;
 
-/** At a point, the polynomials of a density magnify the assembly's error about p³ times. */
-private final boolean pointwise;
+  /** At a point, the polynomials of a density magnify the assembly's error about p³ times. */
+  private final boolean pointwise;
 
   private final List<Estimate.Step> steps = new ArrayList<>();
   private final Set<String> notices = Collections.synchronizedSet(new LinkedHashSet<>());
@@ -90,8 +89,6 @@ private final boolean pointwise;
 
   private int withoutGain;
 
-
-
   private volatile boolean finished;
 
   /**
@@ -101,8 +98,11 @@ private final boolean pointwise;
    */
   public record Goal(
       double accuracy, int maxTriangles, double geometry, double[][] points, boolean gradients) {
-/** Whether a gradient is asked for at the surface, where it is a density at a point. */
-public boolean isPointwise(Mesh mesh) { return gradients && Approach.isAnyNear(mesh, points); } }
+    /** Whether a gradient is asked for at the surface, where it is a density at a point. */
+    public boolean isPointwise(Mesh mesh) {
+      return gradients && Approach.isAnyNear(mesh, points);
+    }
+  }
 
   /** How each mesh is solved on. Null leaves a tolerance to the refinement. */
   public record Means(
@@ -134,8 +134,8 @@ public boolean isPointwise(Mesh mesh) { return gradients && Approach.isAnyNear(m
     this.means = means;
     this.problem = problem;
     Nearness nearness = new Nearness(new Panels(mesh, means.partitioning.leafSize()));
-thin = nearness.narrowestGap(mesh).isPresent();
-pointwise = goal.isPointwise(mesh);
+    thin = nearness.narrowestGap(mesh).isPresent();
+    pointwise = goal.isPointwise(mesh);
   }
 
   /** Only the last mesh's notices are passed on. */
@@ -245,10 +245,20 @@ pointwise = goal.isPointwise(mesh);
     Setup setup = setup(scheme.mesh(), scheme.degree(), tolerance(scheme), survey);
     T solution = problem.apply(setup);
     Outcome outcome = solution.solve().outcome();
-    List<Outcome> outcomes = Stream.concat(Stream.of(outcome), solution.solve().takeLower(Math.min(LOWER_DEGREES, scheme.degree())).stream()).toList();
-List<List<Quantity>> answers = new ArrayList<>(Collections.nCopies(outcomes.size(), List.of()));
-means.compute.run(workers -> { workers.forEach(outcomes.size(), k -> answers.set(k, Quantity.all(outcomes.get(k), goal.points, goal.gradients))); return answers; });
-return new Turn<>(solution, setup, new Scheme.Trial(outcome, survey, answers));
+    List<Outcome> outcomes =
+        Stream.concat(
+                Stream.of(outcome),
+                solution.solve().takeLower(Math.min(LOWER_DEGREES, scheme.degree())).stream())
+            .toList();
+    List<List<Quantity>> answers = new ArrayList<>(Collections.nCopies(outcomes.size(), List.of()));
+    means.compute.run(
+        workers -> {
+          workers.forEach(
+              outcomes.size(),
+              k -> answers.set(k, Quantity.all(outcomes.get(k), goal.points, goal.gradients)));
+          return answers;
+        });
+    return new Turn<>(solution, setup, new Scheme.Trial(outcome, survey, answers));
   }
 
   /**
@@ -265,7 +275,9 @@ return new Turn<>(solution, setup, new Scheme.Trial(outcome, survey, answers));
                 goal.accuracy
                     / scheme.assemblyShare()
                     / Math.max(12, 6 * magnification)
-                    / (scheme.degree() == Setup.FLAT ? 4 : pointwise ? Math.pow(scheme.degree(), 3) : 1)));
+                    / (scheme.degree() == Setup.FLAT
+                        ? 4
+                        : pointwise ? Math.pow(scheme.degree(), 3) : 1)));
   }
 
   private Setup setup(Mesh on, int degree, double tolerance, Survey survey) {
@@ -383,7 +395,7 @@ return new Turn<>(solution, setup, new Scheme.Trial(outcome, survey, answers));
   private Optional<String> obstacle(Turn<T> solve, Verdict verdict) {
     Setup setup = solve.setup;
     // The first mesh may be so coarse that it has moved an eigenvalue onto k.
-if (solve.trial.outcome().resonant() && steps.size() > 1) {
+    if (solve.trial.outcome().resonant() && steps.size() > 1) {
       return Optional.of("the equation is too close to a resonance");
     }
     if (verdict.error <= goal.accuracy || steps.size() < 3) {

@@ -1,12 +1,11 @@
 package org.h2bem.bem.internal.accuracy;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-
 import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +19,8 @@ import org.joml.Vector3d;
 /** Rids patches of their slivers, without changing the surface. */
 final class Reshaping {
   /**
-   * For each patch. A fan needs about as many as it has triangles, and any state on the way is a valid mesh.
+   * For each patch. A fan needs about as many as it has triangles, and any state on the way is a
+   * valid mesh.
    */
   private static final int MOST_FLIPS = 500;
 
@@ -107,30 +107,43 @@ final class Reshaping {
    * lies in its root alone.
    */
   Patches flipped() {
-Map<Long, List<Integer>> atEdge = sides();
-Deque<Long> waiting = new ArrayDeque<>(atEdge.keySet());
-for (long left = (long) MOST_FLIPS * patches.size(); left > 0 && !waiting.isEmpty(); ) {
-  List<Integer> sides = List.copyOf(atEdge.getOrDefault(waiting.remove(), List.of()));
-  if (sides.size() == 2 && angleOpposite(sides.get(0)) + angleOpposite(sides.get(1)) > Math.PI + FLIP_MARGIN && isInPlane(sides)) {
-    left--;
-    List<Patch> pair = List.of(get(sides.get(0) / 3), get(sides.get(1) / 3));
-    for (int k = 0; k < 2; k++) {
-      int side = sides.get(k);
-      int first = side - side % 3;
-      Patch flipped = new Patch(new int[] {pair.get(k).corner(side + 2), pair.get(k).corner(side), pair.get(1 - k).corner(sides.get(1 - k) + 2)}, pair.get(k).root());
-      for (int own = first; own < first + 3; own++) { requireNonNull(atEdge.get(pair.get(k).edge(own))).remove(Integer.valueOf(own)); }
-      patches.set(side / 3, flipped);
-      for (int own = first; own < first + 3; own++) {
-        atEdge.computeIfAbsent(flipped.edge(own), edge -> new ArrayList<>()).add(own);
-        waiting.add(flipped.edge(own));
+    Map<Long, List<Integer>> atEdge = sides();
+    Deque<Long> waiting = new ArrayDeque<>(atEdge.keySet());
+    for (long left = (long) MOST_FLIPS * patches.size(); left > 0 && !waiting.isEmpty(); ) {
+      List<Integer> sides = List.copyOf(atEdge.getOrDefault(waiting.remove(), List.of()));
+      if (sides.size() == 2
+          && angleOpposite(sides.get(0)) + angleOpposite(sides.get(1)) > Math.PI + FLIP_MARGIN
+          && isInPlane(sides)) {
+        left--;
+        List<Patch> pair = List.of(get(sides.get(0) / 3), get(sides.get(1) / 3));
+        for (int k = 0; k < 2; k++) {
+          int side = sides.get(k);
+          int first = side - side % 3;
+          Patch flipped =
+              new Patch(
+                  new int[] {
+                    pair.get(k).corner(side + 2),
+                    pair.get(k).corner(side),
+                    pair.get(1 - k).corner(sides.get(1 - k) + 2)
+                  },
+                  pair.get(k).root());
+          for (int own = first; own < first + 3; own++) {
+            requireNonNull(atEdge.get(pair.get(k).edge(own))).remove(Integer.valueOf(own));
+          }
+          patches.set(side / 3, flipped);
+          for (int own = first; own < first + 3; own++) {
+            atEdge.computeIfAbsent(flipped.edge(own), edge -> new ArrayList<>()).add(own);
+            waiting.add(flipped.edge(own));
+          }
+        }
       }
     }
+    return given.rejoined(List.copyOf(patches));
   }
-}
-return given.rejoined(List.copyOf(patches));
-}
 
-private double angleOpposite(int side) { return arm(side, 2, 0).angle(arm(side, 2, 1)); }
+  private double angleOpposite(int side) {
+    return arm(side, 2, 0).angle(arm(side, 2, 1));
+  }
 
   /**
    * New vertices inside flat faces that are spanned by slivers: the middles of their longest edges,

@@ -1,7 +1,5 @@
 package org.h2bem.bem.internal.accuracy;
 
-import org.h2bem.mesh.Surfaces;
-
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Function;
@@ -14,6 +12,7 @@ import org.h2bem.bem.internal.polynomial.Dubiner;
 import org.h2bem.bem.internal.problem.Survey;
 import org.h2bem.core.Partitioning;
 import org.h2bem.mesh.Mesh;
+import org.h2bem.mesh.Surfaces;
 
 /**
  * Picks the first mesh and degree of a refinement, from what is known before any solve.
@@ -41,8 +40,8 @@ record Start(
    */
   private static final int MANY_PATCHES = 400;
 
-/** A mesh of more patches has resolved its gaps itself. */
-private static final int MOST_STRIPED = 2000;
+  /** A mesh of more patches has resolved its gaps itself. */
+  private static final int MOST_STRIPED = 2000;
 
   /**
    * Slivers and gaps are cheap only with the closed forms of constants. All but plain capacitances
@@ -50,18 +49,21 @@ private static final int MOST_STRIPED = 2000;
    */
   private static final double NARROW = 25;
 
-/** The same on few patches, which have few close pairs. */
-private static final int FEW_PATCHES = 50;
+  /** The same on few patches, which have few close pairs. */
+  private static final int FEW_PATCHES = 50;
 
-private static final double NARROW_FOR_FEW = 100;
+  private static final double NARROW_FOR_FEW = 100;
 
-/** Across a thin body, linear functions on two sides that do not match stiffen it, and hardly converge. */
-private static final double NARROW_FOR_SECOND_KIND = 400;
+  /**
+   * Across a thin body, linear functions on two sides that do not match stiffen it, and hardly
+   * converge.
+   */
+  private static final double NARROW_FOR_SECOND_KIND = 400;
 
   /** The long curved triangles of a wire or a needle take constants too, down to this error. */
-private static final double SLENDER_ACCURACY = 1e-4;
+  private static final double SLENDER_ACCURACY = 1e-4;
 
-/** Below this error, graded constants are faster for the capacitance of a polyhedron. */
+  /** Below this error, graded constants are faster for the capacitance of a polyhedron. */
   private static final double TIGHT = 3e-5;
 
   /** The first solve should not be the dear one. */
@@ -115,8 +117,12 @@ private static final double SLENDER_ACCURACY = 1e-4;
     requireRoomForWave(k);
     long limit = goal.maxTriangles() / 16;
     Patches given = Patches.of(mesh, whole());
-    boolean slender = given.isCurved() && goal.accuracy() >= SLENDER_ACCURACY && Surfaces.isSlender(mesh);
-    Patches shaped = survey.has(Survey.Trait.INHERITED) ? given : slender ? Strips.atEnds(given) : FirstPatches.wellShaped(given, limit, false);
+    boolean slender =
+        given.isCurved() && goal.accuracy() >= SLENDER_ACCURACY && Surfaces.isSlender(mesh);
+    Patches shaped =
+        survey.has(Survey.Trait.INHERITED)
+            ? given
+            : slender ? Strips.atEnds(given) : FirstPatches.wellShaped(given, limit, false);
     if (!survey.has(Survey.Trait.INHERITED)
         && given.size() < 10 * MANY_PATCHES
         && mesh.vertexCount() > MANY_PATCHES / 10
@@ -124,11 +130,18 @@ private static final double SLENDER_ACCURACY = 1e-4;
       shaped = FirstPatches.filled(shaped);
     }
     boolean narrow = slender || isNarrow(shaped, NARROW);
-if (narrow && !slender && shaped.size() < MANY_PATCHES && !survey.has(Survey.Trait.INHERITED)) {
-  shaped = FirstPatches.wellShaped(given, limit, true);
-  narrow = isPlain() || shaped.size() > FEW_PATCHES || isNarrow(shaped, survey.has(Survey.Trait.SECOND_KIND) ? NARROW_FOR_SECOND_KIND : NARROW_FOR_FEW);
-}
-if (narrow || wantsConstants(shaped)) { return constants(shaped, slender); }
+    if (narrow && !slender && shaped.size() < MANY_PATCHES && !survey.has(Survey.Trait.INHERITED)) {
+      shaped = FirstPatches.wellShaped(given, limit, true);
+      narrow =
+          isPlain()
+              || shaped.size() > FEW_PATCHES
+              || isNarrow(
+                  shaped,
+                  survey.has(Survey.Trait.SECOND_KIND) ? NARROW_FOR_SECOND_KIND : NARROW_FOR_FEW);
+    }
+    if (narrow || wantsConstants(shaped)) {
+      return constants(shaped, slender);
+    }
     Patches patches =
         FirstPatches.within(
             PHASE / k,
@@ -236,20 +249,33 @@ if (narrow || wantsConstants(shaped)) { return constants(shaped, slender); }
     return survey.has(Survey.Trait.SECOND_KIND) || survey.has(Survey.Trait.BY_PART);
   }
 
-  private Mesh whole() { return survey.withImages().orElse(mesh); }
+  private Mesh whole() {
+    return survey.withImages().orElse(mesh);
+  }
 
-private boolean isPlain() { return !hasTraces() && !survey.has(Survey.Trait.DATA) && survey.waveNumber() == 0; }
+  private boolean isPlain() {
+    return !hasTraces() && !survey.has(Survey.Trait.DATA) && survey.waveNumber() == 0;
+  }
 
-private boolean wantsConstants(Patches patches) {
-  return survey.has(Survey.Trait.MEANS) || (!patches.isCurved() && (patches.size() > (survey.has(Survey.Trait.SECOND_KIND) ? 5 : 1) * MANY_PATCHES || (isPlain() && goal.accuracy() < TIGHT)));
-}
+  private boolean wantsConstants(Patches patches) {
+    return survey.has(Survey.Trait.MEANS)
+        || (!patches.isCurved()
+            && (patches.size() > (survey.has(Survey.Trait.SECOND_KIND) ? 5 : 1) * MANY_PATCHES
+                || (isPlain() && goal.accuracy() < TIGHT)));
+  }
 
-/** Whether flat patches are slivers, or lie across a narrow gap. */
-private boolean isNarrow(Patches patches, double ratio) {
-  if (patches.isCurved()) { return false; }
-  Mesh shaped = new Layers(patches, new int[0]).mesh();
-  return hasFan(shaped, ratio) || new Nearness(new Panels(shaped, Partitioning.standard().leafSize())).narrowestGap(shaped).filter(gap -> isPlain() || gap.width() > ratio * gap.distance()).isPresent();
-}
+  /** Whether flat patches are slivers, or lie across a narrow gap. */
+  private boolean isNarrow(Patches patches, double ratio) {
+    if (patches.isCurved()) {
+      return false;
+    }
+    Mesh shaped = new Layers(patches, new int[0]).mesh();
+    return hasFan(shaped, ratio)
+        || new Nearness(new Panels(shaped, Partitioning.standard().leafSize()))
+            .narrowestGap(shaped)
+            .filter(gap -> isPlain() || gap.width() > ratio * gap.distance())
+            .isPresent();
+  }
 
   /** Whether slivers make up most of the triangles. */
   private static boolean hasFan(Mesh mesh, double ratio) {
@@ -288,13 +314,28 @@ private boolean isNarrow(Patches patches, double ratio) {
         : gamma;
   }
 
-private Scheme constants(Patches shaped, boolean slender) {
-  double k = survey.waveNumber();
-  Patches striped = !isPlain() || shaped.isCurved() || shaped.size() > MOST_STRIPED || survey.has(Survey.Trait.INHERITED) ? shaped : Strips.alongGaps(shaped);
-  Patches patches = FirstPatches.within(Math.PI / k, slender ? Double.POSITIVE_INFINITY : 1, FirstPatches.near(goal.points(), striped, goal.maxTriangles() / 16), goal.maxTriangles());
-  // Two levels give three edges to a wavelength, and any sheet an inner vertex. In strips, the level 1 follows no law.
-  boolean coarse = striped.size() > shaped.size() || IntStream.range(0, patches.size()).anyMatch(p -> k * patches.longestEdge(p) > 2)
-              || (survey.has(Survey.Trait.SECOND_KIND) && MeshEdges.rim(mesh, t -> true).cardinality() == patches.vertices().size());
-  return GradedConstants.first(patches, slender, 0, coarse ? 2 : 1, goal.maxTriangles());
-}
+  private Scheme constants(Patches shaped, boolean slender) {
+    double k = survey.waveNumber();
+    Patches striped =
+        !isPlain()
+                || shaped.isCurved()
+                || shaped.size() > MOST_STRIPED
+                || survey.has(Survey.Trait.INHERITED)
+            ? shaped
+            : Strips.alongGaps(shaped);
+    Patches patches =
+        FirstPatches.within(
+            Math.PI / k,
+            slender ? Double.POSITIVE_INFINITY : 1,
+            FirstPatches.near(goal.points(), striped, goal.maxTriangles() / 16),
+            goal.maxTriangles());
+    // Two levels give three edges to a wavelength, and any sheet an inner vertex. In strips, the
+    // level 1 follows no law.
+    boolean coarse =
+        striped.size() > shaped.size()
+            || IntStream.range(0, patches.size()).anyMatch(p -> k * patches.longestEdge(p) > 2)
+            || (survey.has(Survey.Trait.SECOND_KIND)
+                && MeshEdges.rim(mesh, t -> true).cardinality() == patches.vertices().size());
+    return GradedConstants.first(patches, slender, 0, coarse ? 2 : 1, goal.maxTriangles());
+  }
 }

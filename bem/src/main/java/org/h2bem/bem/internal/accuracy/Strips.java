@@ -1,22 +1,24 @@
 package org.h2bem.bem.internal.accuracy;
 
-import org.h2bem.bem.internal.geometry.Distances;
-import org.h2bem.bem.internal.space.Entries;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.h2bem.mesh.Mesh;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.h2bem.bem.internal.geometry.Distances;
+import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.mesh.Mesh;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
 
 /**
- * Cuts patches in geometric steps towards sharp edges, where the density changes over a length that is known
- * beforehand. Halving would reach that length with far more patches.
+ * Cuts patches in geometric steps towards sharp edges, where the density changes over a length that
+ * is known beforehand. Halving would reach that length with far more patches.
  */
 final class Strips {
-  /** At the end of a wire a patch may be so many times as long as wide, which the level 4 resolves. */
+  /**
+   * At the end of a wire a patch may be so many times as long as wide, which the level 4 resolves.
+   */
   private static final double END = 16;
 
   /** The share of a patch that a strip along a gap takes. */
@@ -42,7 +44,10 @@ final class Strips {
     for (int side = 0; side < 3 * first.size(); side++) {
       if (first.isSharpEdge(first.get(side / 3).edge(side))) {
         int vertex = first.get(side / 3).corner(side);
-        longest[vertex] = Math.min(longest[vertex], END * first.corner(side / 3, side).distance(first.corner(side / 3, side + 1)));
+        longest[vertex] =
+            Math.min(
+                longest[vertex],
+                END * first.corner(side / 3, side).distance(first.corner(side / 3, side + 1)));
       }
     }
     return repeated(first, patches -> patches.cutAt(rays(patches, longest)));
@@ -50,12 +55,18 @@ final class Strips {
 
   /** Along the sharp edges that face another part, down to a share of the gap. */
   static Patches alongGaps(Patches first) {
-    if (first.mesh().partNames().size() < 2) { return first; }
+    if (first.mesh().partNames().size() < 2) {
+      return first;
+    }
     Map<Long, Double> gaps = new HashMap<>();
     for (int side = 0; side < 3 * first.size(); side++) {
       Patches.Patch patch = first.get(side / 3);
       if (first.isSharpEdge(patch.edge(side))) {
-        double gap = gap(first.mesh(), patch.root(), first.corner(side / 3, side).lerp(first.corner(side / 3, side + 1), 0.5));
+        double gap =
+            gap(
+                first.mesh(),
+                patch.root(),
+                first.corner(side / 3, side).lerp(first.corner(side / 3, side + 1), 0.5));
         gaps.put(patch.edge(side), gap);
       }
     }
@@ -71,7 +82,9 @@ final class Strips {
     return patches;
   }
 
-  /** The cuts of the edges that lead away from sharp ones, and are longer than their vertex allows. */
+  /**
+   * The cuts of the edges that lead away from sharp ones, and are longer than their vertex allows.
+   */
   private static Map<Long, Vector3d> rays(Patches patches, double[] longest) {
     Map<Long, Vector3d> cuts = new HashMap<>();
     for (int side = 0; side < 3 * patches.size(); side++) {
@@ -82,7 +95,9 @@ final class Strips {
         Vector3d to = patches.vertices().get(patch.corner(side + 1 - end));
         if (vertex < longest.length && from.distance(to) > longest[vertex]) {
           // An edge that is too long for both of its ends is halved first.
-          boolean both = patch.corner(side + 1 - end) < longest.length && from.distance(to) > longest[patch.corner(side + 1 - end)];
+          boolean both =
+              patch.corner(side + 1 - end) < longest.length
+                  && from.distance(to) > longest[patch.corner(side + 1 - end)];
           cuts.put(patch.edge(side), from.lerp(to, both ? 0.5 : 1 / END, new Vector3d()));
         }
       }
@@ -99,7 +114,8 @@ final class Strips {
       Vector3d a = patches.vertices().get(patch.corner(side));
       Vector3d b = patches.vertices().get(patch.corner(side + 1));
       Vector3d apex = patches.vertices().get(patch.corner(side + 2));
-      if (a.distance(b) > SHORTEST_EDGE * gap && Distances.between(List.of(apex), List.of(a, b)) > WIDEST_STRIP * gap) {
+      if (a.distance(b) > SHORTEST_EDGE * gap
+          && Distances.between(List.of(apex), List.of(a, b)) > WIDEST_STRIP * gap) {
         cuts.put(patch.edge(side + 1), b.lerp(apex, STRIP, new Vector3d()));
         cuts.put(patch.edge(side + 2), a.lerp(apex, STRIP, new Vector3d()));
       }
@@ -109,8 +125,18 @@ final class Strips {
 
   /** From a point of a triangle to the nearest other part; infinite if it touches one. */
   private static double gap(Mesh mesh, int triangle, Vector3d point) {
-    double gap = IntStream.range(0, mesh.triangleCount()).filter(t -> mesh.part(t) != mesh.part(triangle))
-      .mapToDouble(t -> Distances.between(List.of(point), IntStream.range(0, 3).<Vector3dc>mapToObj(k -> mesh.vertex(mesh.corner(t, k))).toList())).min().orElse(0);
+    double gap =
+        IntStream.range(0, mesh.triangleCount())
+            .filter(t -> mesh.part(t) != mesh.part(triangle))
+            .mapToDouble(
+                t ->
+                    Distances.between(
+                        List.of(point),
+                        IntStream.range(0, 3)
+                            .<Vector3dc>mapToObj(k -> mesh.vertex(mesh.corner(t, k)))
+                            .toList()))
+            .min()
+            .orElse(0);
     return gap > TOUCHING * Math.sqrt(mesh.area(triangle)) ? gap : Double.POSITIVE_INFINITY;
   }
 }

@@ -1,10 +1,9 @@
 package org.h2bem.bem.internal.kernel;
 
-import java.util.Optional;
-
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Kernels;
@@ -231,11 +230,15 @@ public final class Integrand {
     return out;
   }
 
-/** Whether it is evaluated as its two layers, so that a series of the kernel gives one of it. */
-public boolean isLayered() { return written == null; }
+  /** Whether it is evaluated as its two layers, so that a series of the kernel gives one of it. */
+  public boolean isLayered() {
+    return written == null;
+  }
 
-/** If it is a real sum of Kelvin's solution and its traction. */
-public Optional<Kelvin.Weights> kelvin() {
- return kernel instanceof Kelvin solid && !channels.complex() ? Optional.of(solid.weights(alpha.re(), beta.re())) : Optional.empty();
-}
+  /** If it is a real sum of Kelvin's solution and its traction. */
+  public Optional<Kelvin.Weights> kelvin() {
+    return kernel instanceof Kelvin solid && !channels.complex()
+        ? Optional.of(solid.weights(alpha.re(), beta.re()))
+        : Optional.empty();
+  }
 }

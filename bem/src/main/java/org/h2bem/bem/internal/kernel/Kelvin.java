@@ -34,7 +34,8 @@ public final class Kelvin extends PaddedKernel {
 
   /** α U + β times its traction. */
   PaddedKernel sum(Complex alpha, Complex beta) {
-    Weights unit = weights(1, 1); Map<String, Double> parameters = new HashMap<>();
+    Weights unit = weights(1, 1);
+    Map<String, Double> parameters = new HashMap<>();
     Map.of(
             "a",
             alpha.times(unit.a),
@@ -109,12 +110,13 @@ public final class Kelvin extends PaddedKernel {
     return true;
   }
 
-/** The factors of I/r, ddᵀ/r³, (d·n I + ndᵀ − dnᵀ)/r³ and d·n ddᵀ/r⁵. */
-public record Weights(double a, double b, double s, double t) {}
+  /** The factors of I/r, ddᵀ/r³, (d·n I + ndᵀ − dnᵀ)/r³ and d·n ddᵀ/r⁵. */
+  public record Weights(double a, double b, double s, double t) {}
 
-/** Those of α U + β times its traction. */
-Weights weights(double alpha, double beta) {
- double c = 1 / (16 * Math.PI * mu * (1 - nu));
- return new Weights(alpha * (3 - 4 * nu) * c, alpha * c, beta * 2 * mu * (1 - 2 * nu) * c, beta * 6 * mu * c);
-}
+  /** Those of α U + β times its traction. */
+  Weights weights(double alpha, double beta) {
+    double c = 1 / (16 * Math.PI * mu * (1 - nu));
+    return new Weights(
+        alpha * (3 - 4 * nu) * c, alpha * c, beta * 2 * mu * (1 - 2 * nu) * c, beta * 6 * mu * c);
+  }
 }

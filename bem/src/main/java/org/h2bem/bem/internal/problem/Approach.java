@@ -1,7 +1,5 @@
 package org.h2bem.bem.internal.problem;
 
-import org.h2bem.core.Partitioning;
-
 import java.util.Arrays;
 import java.util.List;
 import org.h2bem.bem.BoundarySolver;
@@ -10,6 +8,7 @@ import org.h2bem.bem.internal.geometry.Chart;
 import org.h2bem.bem.internal.geometry.Nearness;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.quadrature.TriangleRule;
+import org.h2bem.core.Partitioning;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Surfaces;
 import org.joml.Vector2d;
@@ -96,9 +95,16 @@ public final class Approach {
         .toArray(double[][]::new);
   }
 
-/** Whether a point lies within a tenth of its triangle's width of the surface. */
-public static boolean isAnyNear(Mesh mesh, double[][] points) {
- Approach approach = new Approach(mesh, Panels.curved(mesh, Partitioning.standard().leafSize()), BoundarySolver.Side.EXTERIOR);
- return Arrays.stream(points).filter(point -> point.length == 3 && new Vector3d(point).isFinite()).map(approach::foot).anyMatch(foot -> 10 * foot.distance < foot.width);
-}
+  /** Whether a point lies within a tenth of its triangle's width of the surface. */
+  public static boolean isAnyNear(Mesh mesh, double[][] points) {
+    Approach approach =
+        new Approach(
+            mesh,
+            Panels.curved(mesh, Partitioning.standard().leafSize()),
+            BoundarySolver.Side.EXTERIOR);
+    return Arrays.stream(points)
+        .filter(point -> point.length == 3 && new Vector3d(point).isFinite())
+        .map(approach::foot)
+        .anyMatch(foot -> 10 * foot.distance < foot.width);
+  }
 }

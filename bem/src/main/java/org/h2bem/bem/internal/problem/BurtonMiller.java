@@ -165,9 +165,13 @@ record BurtonMiller(Setup setup, Kernel kernel, Side side, double k, Complex wal
     return side == Side.INTERIOR ? 1 : -1;
   }
 
-  /** Inside one closed surface, W alone has only the true resonances, and places them more exactly. */
-private Complex gamma() {
-if (side == Side.INTERIOR && k != 0 && new Regions(setup).components().size() == 1) { return Complex.ZERO; }
+  /**
+   * Inside one closed surface, W alone has only the true resonances, and places them more exactly.
+   */
+  private Complex gamma() {
+    if (side == Side.INTERIOR && k != 0 && new Regions(setup).components().size() == 1) {
+      return Complex.ZERO;
+    }
     double eta = Kelvin.modulus(kernel) * Math.max(Math.abs(k), 1 / setup.panels().radius());
     return k == 0 ? new Complex(eta, 0) : new Complex(0, -Math.copySign(eta, k));
   }
@@ -191,7 +195,10 @@ if (side == Side.INTERIOR && k != 0 && new Regions(setup).components().size() ==
   private List<H2Matrix> terms(Assembly assembly) {
     Space traces = setup.traces();
     Complex weight = gamma().times(sign());
-    if (weight.isZero()) { return List.of(assembly.hypersingular(traces, kernel)); } H2Matrix dipoles = assembly.layers(traces, traces, Integrand.of(kernel, Complex.ZERO, weight));
+    if (weight.isZero()) {
+      return List.of(assembly.hypersingular(traces, kernel));
+    }
+    H2Matrix dipoles = assembly.layers(traces, traces, Integrand.of(kernel, Complex.ZERO, weight));
     List<H2Matrix> terms =
         new ArrayList<>(List.of(assembly.hypersingular(traces, kernel), dipoles));
     if (!wall.isZero()) {

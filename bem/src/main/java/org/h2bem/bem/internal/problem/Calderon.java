@@ -1,8 +1,5 @@
 package org.h2bem.bem.internal.problem;
 
-import org.h2bem.bem.Space;
-import org.h2bem.bem.internal.space.Sparse;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -10,6 +7,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Field;
 import org.h2bem.bem.Layer;
+import org.h2bem.bem.Space;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.kernel.Integrand;
@@ -17,6 +15,7 @@ import org.h2bem.bem.internal.kernel.Kelvin;
 import org.h2bem.bem.internal.problem.Layout.Kind;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.bem.internal.space.Gram;
+import org.h2bem.bem.internal.space.Sparse;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.H2Matrix;
 import org.jspecify.annotations.Nullable;
@@ -42,17 +41,21 @@ final class Calderon {
 
   final Shell shell;
   final H2Matrix single;
-  
-/** W between the continuous functions that can vary, and the map to those from all. Laplace's W sees curls alone, and a conductor has none. */
-final H2Matrix hypersingular;
 
-final Sparse varying;
+  /**
+   * W between the continuous functions that can vary, and the map to those from all. Laplace's W
+   * sees curls alone, and a conductor has none.
+   */
+  final H2Matrix hypersingular;
+
+  final Sparse varying;
 
   private final H2Matrix dipoles;
   private final H2Matrix mass;
   private final H2Matrix adjoint;
   private final H2Matrix massTransposed;
-  private final Gram gram; private final List<Monopole> monopoles;
+  private final Gram gram;
+  private final List<Monopole> monopoles;
 
   /** By coefficient of a density: 1 where t is unknown and 0 on walls; the sign of M t/2; and A. */
   final double[] open;
@@ -79,18 +82,30 @@ final Sparse varying;
     this.shell = shell;
     Assembly own = assembly.on(shell.setup);
     single = own.layers(Integrand.of(medium.kernel(), Layer.SINGLE));
-    List<String> parts = IntStream.range(0, shell.triangles.length).filter(i -> !layout.faces()[shell.triangles[i]].level()).mapToObj(i -> shell.setup.mesh().partNames().get(shell.setup.mesh().part(i))).distinct().toList();
-Space free = parts.isEmpty() ? shell.traces : shell.traces.on(parts);
-hypersingular = own.hypersingular(free, medium.kernel());
-varying = Sparse.restriction(shell.traces, free).expanded(shell.dimension);
+    List<String> parts =
+        IntStream.range(0, shell.triangles.length)
+            .filter(i -> !layout.faces()[shell.triangles[i]].level())
+            .mapToObj(i -> shell.setup.mesh().partNames().get(shell.setup.mesh().part(i)))
+            .distinct()
+            .toList();
+    Space free = parts.isEmpty() ? shell.traces : shell.traces.on(parts);
+    hypersingular = own.hypersingular(free, medium.kernel());
+    varying = Sparse.restriction(shell.traces, free).expanded(shell.dimension);
     dipoles =
         own.layers(shell.densities, shell.traces, Integrand.of(medium.kernel(), Layer.DOUBLE));
     mass = own.mass(shell.densities, shell.traces);
     adjoint = dipoles.transpose();
     massTransposed = mass.transpose();
     gram = shell.setup.gram(shell.dimension);
-    monopoles = layout.media().size() > 1 && medium.kernel().isComplex() ? Monopole.of(shell, medium.kernel(), mass, (t, u) -> terms(new ComplexVector[] {t}, new ComplexVector[] {u}).get(0)) : List.of();
-open = shell.byDensity(t -> layout.is(t, Kind.WALL) ? 0 : 1);
+    monopoles =
+        layout.media().size() > 1 && medium.kernel().isComplex()
+            ? Monopole.of(
+                shell,
+                medium.kernel(),
+                mass,
+                (t, u) -> terms(new ComplexVector[] {t}, new ComplexVector[] {u}).get(0))
+            : List.of();
+    open = shell.byDensity(t -> layout.is(t, Kind.WALL) ? 0 : 1);
     signs = Arrays.stream(open).map(o -> 2 * o - 1).toArray();
     robin =
         new ComplexVector(
@@ -193,9 +208,16 @@ open = shell.byDensity(t -> layout.is(t, Kind.WALL) ? 0 : 1);
         massTransposed.apply(Batched.each(t, each -> Entries.weighted(each, signs)));
     return IntStream.range(0, u.length)
         .mapToObj(
-            v -> { Rows sum = terms.get(v);
-for (Monopole monopole : monopoles) { sum = monopole.corrected(sum, t[v], jumps[v]); }
-return finished(new Rows(Entries.plus(sum.first, means[v]), sum.second), halves[v], loads.apply(v)); })
+            v -> {
+              Rows sum = terms.get(v);
+              for (Monopole monopole : monopoles) {
+                sum = monopole.corrected(sum, t[v], jumps[v]);
+              }
+              return finished(
+                  new Rows(Entries.plus(sum.first, means[v]), sum.second),
+                  halves[v],
+                  loads.apply(v));
+            })
         .toList();
   }
 
@@ -220,9 +242,25 @@ return finished(new Rows(Entries.plus(sum.first, means[v]), sum.second), halves[
         Entries.plus(shell.mean.applyTransposed(halves), shell.jump.applyTransposed(second)));
   }
 
-/** −G t + K [u] and W [u] + K′ t. */
-private List<Rows> terms(ComplexVector[] t, ComplexVector[] jumps) {
- List<ComplexVector[]> terms = Batched.together(shell.setup.assembler().compute(), List.of(() -> dipoles.apply(jumps), () -> single.apply(t), () -> Batched.each(hypersingular.apply(Batched.each(jumps, varying::apply)), varying::applyTransposed), () -> adjoint.apply(t)));
- return IntStream.range(0, t.length).mapToObj(v -> new Rows(Entries.minus(terms.get(0)[v], terms.get(1)[v]), Entries.plus(terms.get(2)[v], terms.get(3)[v]))).toList();
-}
+  /** −G t + K [u] and W [u] + K′ t. */
+  private List<Rows> terms(ComplexVector[] t, ComplexVector[] jumps) {
+    List<ComplexVector[]> terms =
+        Batched.together(
+            shell.setup.assembler().compute(),
+            List.of(
+                () -> dipoles.apply(jumps),
+                () -> single.apply(t),
+                () ->
+                    Batched.each(
+                        hypersingular.apply(Batched.each(jumps, varying::apply)),
+                        varying::applyTransposed),
+                () -> adjoint.apply(t)));
+    return IntStream.range(0, t.length)
+        .mapToObj(
+            v ->
+                new Rows(
+                    Entries.minus(terms.get(0)[v], terms.get(1)[v]),
+                    Entries.plus(terms.get(2)[v], terms.get(3)[v])))
+        .toList();
+  }
 }

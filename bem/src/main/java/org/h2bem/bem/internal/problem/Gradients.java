@@ -20,8 +20,11 @@ final class Gradients {
   /** The step of differences, as a share of the distance from the surface. */
   private static final double STEP = 0.01;
 
-/** The same at the surface, where a field is smooth over far more than the lift, so that the second order will do. */
-private static final double LIFTED_STEP = 0.2;
+  /**
+   * The same at the surface, where a field is smooth over far more than the lift, so that the
+   * second order will do.
+   */
+  private static final double LIFTED_STEP = 0.2;
 
   private static final double[] OFFSETS = {-2, -1, 1, 2};
   private static final double[] WEIGHTS = {1, -8, 8, -1};
@@ -44,18 +47,22 @@ private static final double LIFTED_STEP = 0.2;
       boolean lifted = foot.distance() < lift;
       close += field.a().shapes().degree() == 0 && foot.distance() < foot.width() / 2 ? 1 : 0;
       double distance = Math.max(lift, foot.distance());
-      double step = (lifted ? LIFTED_STEP : STEP) * distance / (1 + profile.rateAt(distance) * distance);
+      double step =
+          (lifted ? LIFTED_STEP : STEP) * distance / (1 + profile.rateAt(distance) * distance);
       gain = Math.min(gain, step / Math.max(distance, panels.radius()));
       for (int k = 0; k < 12; k++) {
- // Four nodes on each axis, or two at each of the two heights.
- boolean upper = k % 4 > 1;
- double offset = lifted ? OFFSETS[1 + k % 2] : OFFSETS[k % 4];
- double[] node = lifted ? approach.at(foot, upper ? 2 * lift : lift) : points[p].clone();
- node[k / 4] += offset * step;
- nodes.add(node);
- double share = upper ? foot.distance() / lift - 1 : 2 - foot.distance() / lift;
- terms.add(new double[] {3 * d * p + k / 4, (lifted ? share * offset / 2 : WEIGHTS[k % 4] / 12) / step});
-}
+        // Four nodes on each axis, or two at each of the two heights.
+        boolean upper = k % 4 > 1;
+        double offset = lifted ? OFFSETS[1 + k % 2] : OFFSETS[k % 4];
+        double[] node = lifted ? approach.at(foot, upper ? 2 * lift : lift) : points[p].clone();
+        node[k / 4] += offset * step;
+        nodes.add(node);
+        double share = upper ? foot.distance() / lift - 1 : 2 - foot.distance() / lift;
+        terms.add(
+            new double[] {
+              3 * d * p + k / 4, (lifted ? share * offset / 2 : WEIGHTS[k % 4] / 12) / step
+            });
+      }
     }
     if (close > 0 && field.b() != null) {
       field

@@ -31,9 +31,9 @@ record Layout(List<Medium> media, int[] front, int[] back, Face[] faces) {
   }
 
   /**
- * @param robin the A of a wall
- * @param level whether the values are one constant, as on a conductor
- */
+   * @param robin the A of a wall
+   * @param level whether the values are one constant, as on a conductor
+   */
   record Face(Kind kind, Complex robin, boolean level) {
     static final Face FIXED = new Face(Kind.FIXED, Complex.ZERO, false);
     static final Face CONDUCTOR = new Face(Kind.FIXED, Complex.ZERO, true);

@@ -23,7 +23,8 @@ record RegionInverses(Assembly assembly, double[] scales) {
   /** The inverses of a region's −G and W, each weighted by the region's share of the unknown. */
   Stream<UnaryOperator<ComplexVector[]>> of(Transmission.Region region) {
     Shell shell = region.traces().shell;
-    Sparse varying = region.traces().varying; double[] supports = varying.apply(ComplexVector.of(shell.supports())).real();
+    Sparse varying = region.traces().varying;
+    double[] supports = varying.apply(ComplexVector.of(shell.supports())).real();
     double modulus = Kelvin.modulus(region.medium().kernel());
     double[] areas = shell.setup.gram(shell.dimension).areas();
     // The single layer of an incompressible medium is singular.
@@ -50,9 +51,15 @@ record RegionInverses(Assembly assembly, double[] scales) {
             / shell.traces.shapes().count()
             / shell.setup.panels().radius();
     Sparse jump = new Sparse(supports.length, scales.length);
-    int[] rows = IntStream.generate(() -> -1).limit((long) shell.dimension * shell.traces.size()).toArray();
-varying.forEach((row, column, value) -> rows[column] = row);
-shell.jump.forEach((row, column, value) -> { if (rows[row] >= 0) { jump.add(rows[row], column, value); } });
+    int[] rows =
+        IntStream.generate(() -> -1).limit((long) shell.dimension * shell.traces.size()).toArray();
+    varying.forEach((row, column, value) -> rows[column] = row);
+    shell.jump.forEach(
+        (row, column, value) -> {
+          if (rows[row] >= 0) {
+            jump.add(rows[row], column, value);
+          }
+        });
     UnaryOperator<ComplexVector[]> ofFlux =
         inverse(
             single,

@@ -1,7 +1,5 @@
 package org.h2bem.bem.internal.problem;
 
-import org.h2bem.core.Tolerance;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +12,7 @@ import org.h2bem.bem.Kernels;
 import org.h2bem.bem.internal.geometry.MeshEdges;
 import org.h2bem.bem.internal.kernel.Complex;
 import org.h2bem.bem.internal.space.Density;
+import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
 import org.jspecify.annotations.Nullable;
 
@@ -73,11 +72,23 @@ public record ScatteringProblem(
 
   private Formulation transmitted(Setup given, Wave all, List<Optional<Complex>> ofPart) {
     // A small body scatters what is left when the terms of the orders 1 and k cancel.
-double small = Math.min(1, 3 * Math.pow(wave.k() * given.panels().radius(), 2));
-// Where the boundaries of all fluids are closed, a Monopole keeps the assembly's error out of that.
-Setup setup = (!fluids.isEmpty() && MeshEdges.sides(given.mesh(), t -> true).values().stream().allMatch(sides -> sides.size() == 2) ? given : given.tightened(small))
- .with(given.degree(), given.factor(), Tolerance.of(Math.min(given.residual().value(), Math.max(1e-13, small * given.residual().value()))));
-setup.requireSurface(false);
+    double small = Math.min(1, 3 * Math.pow(wave.k() * given.panels().radius(), 2));
+    // Where the boundaries of all fluids are closed, a Monopole keeps the assembly's error out of
+    // that.
+    Setup setup =
+        (!fluids.isEmpty()
+                    && MeshEdges.sides(given.mesh(), t -> true).values().stream()
+                        .allMatch(sides -> sides.size() == 2)
+                ? given
+                : given.tightened(small))
+            .with(
+                given.degree(),
+                given.factor(),
+                Tolerance.of(
+                    Math.min(
+                        given.residual().value(),
+                        Math.max(1e-13, small * given.residual().value()))));
+    setup.requireSurface(false);
     Mesh mesh = setup.mesh();
     Complex k = new Complex(wave.k(), wave.damping());
     // The walls' normals point into the region, and the layout's out of it.

@@ -1,11 +1,8 @@
 package org.h2bem.bem.internal.problem;
 
-import org.h2bem.mesh.Mesh;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.Optional;
 import java.util.Set;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
@@ -13,6 +10,8 @@ import org.h2bem.bem.internal.space.Sampler;
 import org.h2bem.core.ComplexVector;
 import org.h2bem.core.LinearOperator;
 import org.h2bem.core.internal.dense.Dense;
+import org.h2bem.mesh.Mesh;
+import org.jspecify.annotations.Nullable;
 
 /** What is noted of a problem for its refinement, while it is posed and solved on one mesh. */
 public final class Survey {
@@ -22,7 +21,7 @@ public final class Survey {
   private final Set<Trait> traits = EnumSet.noneOf(Trait.class);
   private final double[] misfits;
   private @Nullable Mesh withImages;
-private double waveNumber;
+  private double waveNumber;
 
   private double cancellation = 1;
   private double dataDoubt;
@@ -115,12 +114,16 @@ private double waveNumber;
     return misfits;
   }
 
-  public void noteImages(Mesh whole) { withImages = whole; }
+  public void noteImages(Mesh whole) {
+    withImages = whole;
+  }
 
-/** The body and its images in the planes, on which its edges are judged. */
-public Optional<Mesh> withImages() { return Optional.ofNullable(withImages); }
+  /** The body and its images in the planes, on which its edges are judged. */
+  public Optional<Mesh> withImages() {
+    return Optional.ofNullable(withImages);
+  }
 
-void noteWave(double k) {
+  void noteWave(double k) {
     waveNumber = Math.max(waveNumber, k);
   }
 

@@ -27,8 +27,8 @@ public final class ClosePairs {
 
   private static final double PIECE_SHARE = 0.002;
 
-/** The length over the width from which a pair counts as thin. */
-private static final double THIN = 6;
+  /** The length over the width from which a pair counts as thin. */
+  private static final double THIN = 6;
 
   private final Setting setting;
   private final LaplacePart part;
@@ -139,7 +139,9 @@ private static final double THIN = 6;
   }
 
   private boolean vanishes(TrianglePair pair) {
-    return (setting.profile().vanishesInPlane() || (setting.heightMatters() && !setting.integrand().has(Layer.SINGLE))) && pair.isCoplanar(setting.panels().slack());
+    return (setting.profile().vanishesInPlane()
+            || (setting.heightMatters() && !setting.integrand().has(Layer.SINGLE)))
+        && pair.isCoplanar(setting.panels().slack());
   }
 
   private double[] integrate(TrianglePair pair, TrianglePair whole, double level) {
@@ -150,9 +152,15 @@ private static final double THIN = 6;
     if (setting.integrand().hasClosedForms()) {
       return laplace.integrate(pair, List.of(part), accuracy);
     }
-    // A traction's closed form is singular along a common edge, where cones are cheaper unless the triangles are thin.
-if (setting.integrand().kelvin().isPresent() && (pair.common() == 0 || !setting.integrand().isTraction() || pair.size() > THIN * Math.min(pair.x().width(), pair.y().width()))) { return laplace.ofKelvin(pair, accuracy); }
-RadialSeries powers = hasSeries ? series(pair).orElse(null) : null;
+    // A traction's closed form is singular along a common edge, where cones are cheaper unless the
+    // triangles are thin.
+    if (setting.integrand().kelvin().isPresent()
+        && (pair.common() == 0
+            || !setting.integrand().isTraction()
+            || pair.size() > THIN * Math.min(pair.x().width(), pair.y().width()))) {
+      return laplace.ofKelvin(pair, accuracy);
+    }
+    RadialSeries powers = hasSeries ? series(pair).orElse(null) : null;
     if (powers != null) {
       return laplace.integrate(pair, powers.powers(), accuracy / 2 / powers.cancellation());
     }

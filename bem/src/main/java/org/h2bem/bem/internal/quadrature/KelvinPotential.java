@@ -1,21 +1,21 @@
 package org.h2bem.bem.internal.quadrature;
 
-import java.util.ArrayList;
-import java.util.List;
-import org.joml.Matrix3d;
+import static org.h2bem.bem.internal.kernel.Scratch.LANES;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import org.h2bem.bem.internal.kernel.Channels;
+import java.util.List;
 import org.h2bem.bem.internal.kernel.Kelvin;
 import org.h2bem.bem.internal.kernel.Laplace;
 import org.h2bem.bem.internal.kernel.Scratch;
+import org.joml.Matrix3d;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
-import static org.h2bem.bem.internal.kernel.Scratch.LANES;
 
 /**
- * Closed forms for Kelvin's solution and its traction, integrated with a shape λ over a triangle. With R = y − p = ρ − h n
- * and the terms of a {@link TrianglePotential}, integration by parts in the plane, whose projection is P, gives
+ * Closed forms for Kelvin's solution and its traction, integrated with a shape λ over a triangle.
+ * With R = y − p = ρ − h n and the terms of a {@link TrianglePotential}, integration by parts in
+ * the plane, whose projection is P, gives
  *
  * <pre>
  * A = ∫ λ ρ/r³ = Φ ∇λ − Σ ν ∫ λ/r
@@ -26,7 +26,10 @@ import static org.h2bem.bem.internal.kernel.Scratch.LANES;
  * where the sums run over the edges. One instance serves one thread.
  */
 final class KelvinPotential {
-  /** The scalar terms of each edge, and of the face. Each is the factor of a matrix that is the same at all points. */
+  /**
+   * The scalar terms of each edge, and of the face. Each is the factor of a matrix that is the same
+   * at all points.
+   */
   private static final int OF_EDGE = 6;
 
   private static final int OF_FACE = 4;
@@ -50,27 +53,37 @@ final class KelvinPotential {
   }
 
   /** For the points that a potential has just evaluated. A traction is that at the triangle. */
-  void evaluate(TrianglePotential base, int count, int shapes, boolean inPlane) { size = count; base.fillColumns(count);
-if (inPlane) {
- // The principal value, whatever side rounding has put the points on.
- Arrays.fill(base.column(TrianglePotential.ANGLE), 0, size, 0);
- Arrays.fill(base.column(TrianglePotential.HEIGHT), 0, size, 0);
-}
+  void evaluate(TrianglePotential base, int count, int shapes, boolean inPlane) {
+    size = count;
+    base.fillColumns(count);
+    if (inPlane) {
+      // The principal value, whatever side rounding has put the points on.
+      Arrays.fill(base.column(TrianglePotential.ANGLE), 0, size, 0);
+      Arrays.fill(base.column(TrianglePotential.HEIGHT), 0, size, 0);
+    }
     double[] omega = base.column(TrianglePotential.ANGLE);
     for (int k = 0; k < shapes; k++) {
       Vector3d slope = slope(base, k, shapes);
       double[] hat = work.array(0, size);
-      LANES.affine(base.column(TrianglePotential.SIDES + (k + 1) % 3), shapes == 1 ? 0 : base.steepness(k), shapes == 1 ? 1 : 0, hat, size);
+      LANES.affine(
+          base.column(TrianglePotential.SIDES + (k + 1) % 3),
+          shapes == 1 ? 0 : base.steepness(k),
+          shapes == 1 ? 1 : 0,
+          hat,
+          size);
       // h ∫ λ/r³, which the edges complete.
       double[] angle = work.array(1, size);
       LANES.multiply(hat, omega, angle, size);
-      for (int edge = 0; edge < 3; edge++) { addEdge(base, edge, k, slope, hat, angle); }
+      for (int edge = 0; edge < 3; edge++) {
+        addEdge(base, edge, k, slope, hat, angle);
+      }
       addFace(base, k, angle);
     }
   }
 
   /** The integrals along an edge, where ρ = d ν + s τ and λ = foot + rise · s. */
-  private void addEdge(TrianglePotential base, int edge, int shape, Vector3dc slope, double[] hat, double[] angle) {
+  private void addEdge(
+      TrianglePotential base, int edge, int shape, Vector3dc slope, double[] hat, double[] angle) {
     double length = base.length(edge);
     double rise = slope.dot(along(base, edge));
     double across = slope.dot(base.outward(edge));
@@ -101,7 +114,10 @@ if (inPlane) {
       if (t != 0 && h != 0) {
         double both = from[p] * to[p];
         double product = s * (s + length);
-        double cubes = product < 0 ? ((s + length) / to[p] - s / from[p]) / offset : length * (from[p] + to[p]) / (both * (both + product + offset));
+        double cubes =
+            product < 0
+                ? ((s + length) / to[p] - s / from[p]) / offset
+                : length * (from[p] + to[p]) / (both * (both + product + offset));
         steep = h * (foot * cubes + rise * growth / both);
         steepFirst = h * (foot * growth / both + rise * (logs[p] - offset * cubes));
       }
@@ -124,7 +140,7 @@ if (inPlane) {
     double[] identity = values(3 * OF_EDGE, shape);
     double[] normal = values(3 * OF_EDGE + 1, shape);
     double[] mixed = values(3 * OF_EDGE + 2, shape);
- LANES.affine(constants, -weights.s(), 0, values(3 * OF_EDGE + 3, shape), size);
+    LANES.affine(constants, -weights.s(), 0, values(3 * OF_EDGE + 3, shape), size);
     double b = weights.b();
     double t = weights.t() / 3;
     for (int p = 0; p < size; p++) {
@@ -142,9 +158,17 @@ if (inPlane) {
     List<Matrix3d> all = new ArrayList<>();
     for (int edge = 0; edge < 3; edge++) {
       Vector3dc nu = base.outward(edge);
-      all.addAll(List.of(pair(nu, nu, 0.5, 0.5), pair(along(base, edge), nu, 0.5, 0.5), pair(nu, slope, 0.5, 0.5), pair(n, nu, 1, 1), pair(n, n, 0.5, 0.5), pair(n, nu, 1, -1)));
+      all.addAll(
+          List.of(
+              pair(nu, nu, 0.5, 0.5),
+              pair(along(base, edge), nu, 0.5, 0.5),
+              pair(nu, slope, 0.5, 0.5),
+              pair(n, nu, 1, 1),
+              pair(n, n, 0.5, 0.5),
+              pair(n, nu, 1, -1)));
     }
-    all.addAll(List.of(new Matrix3d(), pair(n, n, 0.5, 0.5), pair(n, slope, 1, 1), pair(n, slope, 1, -1)));
+    all.addAll(
+        List.of(new Matrix3d(), pair(n, n, 0.5, 0.5), pair(n, slope, 1, 1), pair(n, slope, 1, -1)));
     return all;
   }
 
@@ -152,18 +176,23 @@ if (inPlane) {
   private static Matrix3d pair(Vector3dc u, Vector3dc v, double first, double second) {
     Matrix3d sum = new Matrix3d();
     for (int column = 0; column < 3; column++) {
-      sum.setColumn(column, u.mul(first * v.get(column), new Vector3d()).fma(second * u.get(column), v));
+      sum.setColumn(
+          column, u.mul(first * v.get(column), new Vector3d()).fma(second * u.get(column), v));
     }
     return sum;
   }
 
   /** ∇λ. */
   private static Vector3d slope(TrianglePotential base, int shape, int shapes) {
-    return base.outward((shape + 1) % 3).mul(shapes == 1 ? 0 : -base.steepness(shape), new Vector3d());
+    return base.outward((shape + 1) % 3)
+        .mul(shapes == 1 ? 0 : -base.steepness(shape), new Vector3d());
   }
 
   /** τ. */
   private static Vector3d along(TrianglePotential base, int edge) {
-    return base.triangle().corner(edge + 1).sub(base.triangle().corner(edge), new Vector3d()).div(base.length(edge));
+    return base.triangle()
+        .corner(edge + 1)
+        .sub(base.triangle().corner(edge), new Vector3d())
+        .div(base.length(edge));
   }
 }

@@ -1,20 +1,18 @@
 package org.h2bem.bem.internal.quadrature;
 
-import org.h2bem.bem.internal.kernel.Channels;
-import java.util.stream.IntStream;
-import org.joml.Matrix3d;
-
-import org.jspecify.annotations.Nullable;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.h2bem.bem.Layer;
 import org.h2bem.bem.internal.geometry.Triangle;
 import org.h2bem.bem.internal.geometry.TrianglePair;
+import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.Laplace;
 import org.h2bem.core.internal.dense.Matrix;
+import org.joml.Matrix3d;
 import org.joml.Vector3d;
 import org.joml.Vector3dc;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The moments of Laplace's two layers, and of those of higher powers of r, on triangles of any
@@ -37,7 +35,8 @@ final class LaplaceMoments {
   private final Vector3d second = new Vector3d();
   private final Vector3d edge = new Vector3d();
 
-  private final PowerPotentials higher = new PowerPotentials(); private final @Nullable KelvinPotential kelvin;
+  private final PowerPotentials higher = new PowerPotentials();
+  private final @Nullable KelvinPotential kelvin;
 
   /** By power and layer, the sums for each pair of shapes. */
   private double[][] sums = {};
@@ -45,9 +44,8 @@ final class LaplaceMoments {
   /** The degree that the higher powers add to the outer rules. */
   private int raised;
 
-/** Whether the sums are those of Kelvin's solution, by term. */
-private boolean tensor;
-
+  /** Whether the sums are those of Kelvin's solution, by term. */
+  private boolean tensor;
 
   /**
    * For each shape of the outer triangle, its values times the weights at the potential's points.
@@ -60,7 +58,8 @@ private boolean tensor;
     this.setting = setting;
     rows = setting.xShapes();
     columns = setting.yShapes();
-    dipoles = setting.integrand().has(Layer.DOUBLE); kelvin = setting.integrand().kelvin().map(KelvinPotential::new).orElse(null);
+    dipoles = setting.integrand().has(Layer.DOUBLE);
+    kelvin = setting.integrand().kelvin().map(KelvinPotential::new).orElse(null);
   }
 
   /** The moments of the parts with r⁻¹, r⁰, r¹ and so on. The triangles must not cross. */
@@ -68,7 +67,8 @@ private boolean tensor;
     boolean flat = !dipoles || pair.isCoplanar(setting.panels().slack());
     relative = accuracy / (flat ? 1 : DIPOLE_MARGIN);
     sums = new double[2 * parts.size()][rows * columns];
-    raised = parts.size() / 2; tensor = false;
+    raised = parts.size() / 2;
+    tensor = false;
     if (pair.common() == 3 && rows * columns == 1 && parts.size() == 1) {
       sums[0][0] = onItself(pair.x());
     } else if (pair.common() == 0) {
@@ -92,38 +92,59 @@ private boolean tensor;
     return moments;
   }
 
-/** The moments of Kelvin's solution, or of a sum with its traction, whose closed form needs y in the inner triangle. */
-double[] ofKelvin(TrianglePair pair, double accuracy) {
-  relative = accuracy / DIPOLE_MARGIN;
-  raised = 0; tensor = true; double[] moments = new double[setting.moments()];
-boolean whole = pair.common() == 0 || dipoles;
-for (boolean overX : whole ? List.of(dipoles || pair.x().area() <= pair.y().area()) : List.of(true, false)) {
-  sums = new double[KelvinPotential.TERMS][rows * columns];
-  if (whole) { overSurface(pair, overX); } else { overFarEdge(pair, overX); }
-  double[][] channels = channelsOfKelvin(overX);
-  for (int c = 0; c < channels.length; c++) {
-    if (!whole) { overRadius(channels[c], 2); }
-    for (int m = 0; m < rows * columns; m++) { moments[c * rows * columns + m] += channels[c][m]; }
+  /**
+   * The moments of Kelvin's solution, or of a sum with its traction, whose closed form needs y in
+   * the inner triangle.
+   */
+  double[] ofKelvin(TrianglePair pair, double accuracy) {
+    relative = accuracy / DIPOLE_MARGIN;
+    raised = 0;
+    tensor = true;
+    double[] moments = new double[setting.moments()];
+    boolean whole = pair.common() == 0 || dipoles;
+    for (boolean overX :
+        whole ? List.of(dipoles || pair.x().area() <= pair.y().area()) : List.of(true, false)) {
+      sums = new double[KelvinPotential.TERMS][rows * columns];
+      if (whole) {
+        overSurface(pair, overX);
+      } else {
+        overFarEdge(pair, overX);
+      }
+      double[][] channels = channelsOfKelvin(overX);
+      for (int c = 0; c < channels.length; c++) {
+        if (!whole) {
+          overRadius(channels[c], 2);
+        }
+        for (int m = 0; m < rows * columns; m++) {
+          moments[c * rows * columns + m] += channels[c][m];
+        }
+      }
+    }
+    return moments;
   }
-}
-return moments;
-}
 
-/** From the sums of the terms, by channel and pair of shapes. */
-private double[][] channelsOfKelvin(boolean overX) {
-  Channels channels = setting.integrand().channels();
-  double[][] all = new double[channels.count()][rows * columns];
-  int inner = overX ? columns : rows;
-  List<List<Matrix3d>> matrices = IntStream.range(0, inner).mapToObj(b -> KelvinPotential.matrices(potential, b, inner)).toList();
-  Matrix3d sum = new Matrix3d();
-  Matrix3d term = new Matrix3d();
-  for (int m = 0; m < rows * columns; m++) {
-    sum.zero();
-    for (int k = 0; k < sums.length; k++) { sum.add(matrices.get(overX ? m % columns : m / columns).get(k).scale(sums[k][m], term)); }
-    for (int entry = 0; entry < 9; entry++) { all[channels.ofComponent()[entry]][m] = sum.getRowColumn(entry / 3, entry % 3); }
+  /** From the sums of the terms, by channel and pair of shapes. */
+  private double[][] channelsOfKelvin(boolean overX) {
+    Channels channels = setting.integrand().channels();
+    double[][] all = new double[channels.count()][rows * columns];
+    int inner = overX ? columns : rows;
+    List<List<Matrix3d>> matrices =
+        IntStream.range(0, inner)
+            .mapToObj(b -> KelvinPotential.matrices(potential, b, inner))
+            .toList();
+    Matrix3d sum = new Matrix3d();
+    Matrix3d term = new Matrix3d();
+    for (int m = 0; m < rows * columns; m++) {
+      sum.zero();
+      for (int k = 0; k < sums.length; k++) {
+        sum.add(matrices.get(overX ? m % columns : m / columns).get(k).scale(sums[k][m], term));
+      }
+      for (int entry = 0; entry < 9; entry++) {
+        all[channels.ofComponent()[entry]][m] = sum.getRowColumn(entry / 3, entry % 3);
+      }
+    }
+    return all;
   }
-  return all;
-}
 
   /** (4A²/3) Σ ln(p/(p − 2l))/(4πl) over the edges l, with the perimeter p. */
   private static double onItself(Triangle t) {
@@ -258,11 +279,13 @@ private double[][] channelsOfKelvin(boolean overX) {
     int inner = overX ? columns : rows;
     int count = potential.size();
     potential.evaluate(inner, dipoles ? pair.y().normal() : null);
-if (kelvin != null && tensor) {
-  kelvin.evaluate(potential, count, inner, pair.isCoplanar(setting.panels().slack()));
-  for (int k = 0; k < sums.length * inner; k++) { add(sums[k / inner], k % inner, kelvin.values(k / inner, k % inner), count, overX, 1); }
-  return;
-}
+    if (kelvin != null && tensor) {
+      kelvin.evaluate(potential, count, inner, pair.isCoplanar(setting.panels().slack()));
+      for (int k = 0; k < sums.length * inner; k++) {
+        add(sums[k / inner], k % inner, kelvin.values(k / inner, k % inner), count, overX, 1);
+      }
+      return;
+    }
     for (int k = 0; k < sums.length; k += dipoles ? 1 : 2) {
       if (k == 2) {
         higher.start(potential, count, inner);
@@ -280,10 +303,11 @@ if (kelvin != null && tensor) {
     }
   }
 
-/** The outer integrals of the inner shape b's potential. */
-private void add(double[] sum, int b, double[] values, int count, boolean overX, double sign) {
-  for (int a = 0; a < (overX ? rows : columns); a++) {
-    sum[overX ? a * columns + b : b * columns + a] += sign * setting.dense().kernels().dot(weights[a], 0, values, 0, count);
+  /** The outer integrals of the inner shape b's potential. */
+  private void add(double[] sum, int b, double[] values, int count, boolean overX, double sign) {
+    for (int a = 0; a < (overX ? rows : columns); a++) {
+      sum[overX ? a * columns + b : b * columns + a] +=
+          sign * setting.dense().kernels().dot(weights[a], 0, values, 0, count);
+    }
   }
-}
 }

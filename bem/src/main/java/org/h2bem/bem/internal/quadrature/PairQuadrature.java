@@ -52,7 +52,9 @@ public final class PairQuadrature implements PairMoments {
                 * Math.max(1, Math.pow(Math.log10(setting.accuracy()) / 5, 2))
                 * (setting.integrand().hasClosedForms()
                     ? 1
-                    : ClosePairs.hasSeries(setting) || setting.integrand().kelvin().isPresent() ? 2 : 4));
+                    : ClosePairs.hasSeries(setting) || setting.integrand().kelvin().isPresent()
+                        ? 2
+                        : 4));
   }
 
   @Override

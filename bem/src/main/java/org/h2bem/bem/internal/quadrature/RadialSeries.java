@@ -29,8 +29,8 @@ record RadialSeries(List<LaplacePart> powers, double cancellation) {
   /** Empty if the kernel is not analytic enough, or varies too much over that distance. */
   static Optional<RadialSeries> of(Setting setting, double reach) {
     // A bounded kernel is expanded itself, so that no error of the series is singular.
-int shift = LaplacePart.of(setting).isZero() ? 1 : 0;
-ListBatch batch = new ListBatch().start(NODES, new double[3]);
+    int shift = LaplacePart.of(setting).isZero() ? 1 : 0;
+    ListBatch batch = new ListBatch().start(NODES, new double[3]);
     double[] r = batch.steps().positions()[0];
     Arrays.setAll(r, k -> reach * (1 + Math.cos(Math.PI * (k + 0.5) / NODES)) / 2);
     double[][] chebyshev =
@@ -43,7 +43,8 @@ ListBatch batch = new ListBatch().start(NODES, new double[3]);
                                 IntStream.range(0, NODES)
                                         .mapToDouble(
                                             k ->
-                                                (shift == 0 ? r[k] : 1) * g[k]
+                                                (shift == 0 ? r[k] : 1)
+                                                    * g[k]
                                                     * Math.cos(Math.PI * n * (k + 0.5) / NODES))
                                         .sum()
                                     * (n == 0 ? 1 : 2)
@@ -53,8 +54,13 @@ ListBatch batch = new ListBatch().start(NODES, new double[3]);
             .toArray(double[][]::new);
     // Most points of a close pair lie about a third of its extent apart.
     double typical = reach / 3;
-double whole = setting.profile().sizeAt(typical) * (shift == 0 ? typical : 1) / Laplace.INV_FOUR_PI;
-double size = shift == 0 || !setting.isSteep() ? whole : Math.min(whole, setting.profile().gradientAt(typical) * typical / Laplace.INV_FOUR_PI);
+    double whole =
+        setting.profile().sizeAt(typical) * (shift == 0 ? typical : 1) / Laplace.INV_FOUR_PI;
+    double size =
+        shift == 0 || !setting.isSteep()
+            ? whole
+            : Math.min(
+                whole, setting.profile().gradientAt(typical) * typical / Laplace.INV_FOUR_PI);
     int degree = NODES - 1;
     for (double tail = 0; degree > 0; degree--) {
       int n = degree;
@@ -69,7 +75,10 @@ double size = shift == 0 || !setting.isSteep() ? whole : Math.min(whole, setting
       }
     }
     List<LaplacePart> powers = new ArrayList<>();
-    if (shift > 0) { powers.add(LaplacePart.of(setting.integrand(), new double[chebyshev.length])); } double terms = 0;
+    if (shift > 0) {
+      powers.add(LaplacePart.of(setting.integrand(), new double[chebyshev.length]));
+    }
+    double terms = 0;
     for (int j = 0; j <= degree; j++) {
       int power = j;
       int last = degree;
@@ -77,7 +86,10 @@ double size = shift == 0 || !setting.isSteep() ? whole : Math.min(whole, setting
           Arrays.stream(chebyshev)
               .mapToDouble(series -> monomial(series, last, power) / Math.pow(reach, power))
               .toArray();
-      terms += j < shift && !setting.integrand().has(Layer.SINGLE) ? 0 : Cubature.size(own) * Math.pow(reach / 2, j);
+      terms +=
+          j < shift && !setting.integrand().has(Layer.SINGLE)
+              ? 0
+              : Cubature.size(own) * Math.pow(reach / 2, j);
       powers.add(LaplacePart.of(setting.integrand(), own));
     }
     return Optional.of(new RadialSeries(powers, Math.max(1, terms / size)))

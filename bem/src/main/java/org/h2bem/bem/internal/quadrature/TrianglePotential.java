@@ -36,7 +36,8 @@ final class TrianglePotential {
   static final int ALONG = 6;
   static final int LOGS = 9;
   static final int HEIGHT = 12;
-  static final int CONSTANT = 13; static final int ANGLE = 14;
+  static final int CONSTANT = 13;
+  static final int ANGLE = 14;
 
   private final Scratch columns = new Scratch();
 
@@ -240,9 +241,11 @@ final class TrianglePotential {
     }
   }
 
-  Vector3dc outward(int edge) { return outward[edge]; }
+  Vector3dc outward(int edge) {
+    return outward[edge];
+  }
 
- double length(int edge) {
+  double length(int edge) {
     return lengths[edge];
   }
 
@@ -267,10 +270,12 @@ final class TrianglePotential {
   /** For the points that were evaluated last. */
   void fillColumns(int count) {
     double[] heights = columns.array(HEIGHT, count);
-    double[] constants = columns.array(CONSTANT, count); double[] angles = columns.array(ANGLE, count);
+    double[] constants = columns.array(CONSTANT, count);
+    double[] angles = columns.array(ANGLE, count);
     for (int p = 0; p < count; p++) {
       heights[p] = known[STRIDE * p + 6];
-      angles[p] = 2 * rises[p]; constants[p] = -heights[p] * angles[p];
+      angles[p] = 2 * rises[p];
+      constants[p] = -heights[p] * angles[p];
     }
     for (int edge = 0; edge < 3; edge++) {
       double[] sides = columns.array(SIDES + edge, count);

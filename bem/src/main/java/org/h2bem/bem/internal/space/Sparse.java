@@ -133,13 +133,15 @@ public final class Sparse {
     return LinearOperator.of(columns, rows, false, this::applyTransposed);
   }
 
-/** From the coefficients of a space to those of its functions on some parts. */
-public static Sparse restriction(Space whole, Space part) {
- int n = whole.shapes().count();
- int[] source = new int[part.size()];
- IntStream.range(0, n * whole.mesh().triangleCount()).filter(k -> part.function(k / n, k % n) >= 0).forEach(k -> source[part.function(k / n, k % n)] = whole.function(k / n, k % n));
- Sparse map = new Sparse(part.size(), whole.size());
- IntStream.range(0, source.length).forEach(row -> map.add(row, source[row], 1));
- return map;
-}
+  /** From the coefficients of a space to those of its functions on some parts. */
+  public static Sparse restriction(Space whole, Space part) {
+    int n = whole.shapes().count();
+    int[] source = new int[part.size()];
+    IntStream.range(0, n * whole.mesh().triangleCount())
+        .filter(k -> part.function(k / n, k % n) >= 0)
+        .forEach(k -> source[part.function(k / n, k % n)] = whole.function(k / n, k % n));
+    Sparse map = new Sparse(part.size(), whole.size());
+    IntStream.range(0, source.length).forEach(row -> map.add(row, source[row], 1));
+    return map;
+  }
 }

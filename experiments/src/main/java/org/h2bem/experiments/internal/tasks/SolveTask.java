@@ -158,7 +158,9 @@ abstract class SolveTask implements Task {
               problem,
               s.compute().with(session.console()),
               step -> {
-                session.console().tell(Steps.line(step) + Steps.forecast(step, s.number(Key.ACCURACY)));
+                session
+                    .console()
+                    .tell(Steps.line(step) + Steps.forecast(step, s.number(Key.ACCURACY)));
                 // The next mesh may have four times as many unknowns.
                 Jvm.expect(4L * step.unknowns(), 1);
               });

@@ -164,9 +164,22 @@ public record Steps(List<Estimate.Step> all, double error, double accuracy) {
         .orElse(0);
   }
 
-/** The time that is left, if it is long. Each digit costs about five times the work, and a first estimate five times the last step. */
-static String forecast(Estimate.Step step, double accuracy) {
- double seconds = step.seconds() * (Double.isFinite(step.error()) ? 2 * Math.pow(5, Math.log10(Math.min(1, step.error()) / accuracy)) : 5);
- return step.error() <= accuracy || seconds < 20 ? "" : "; perhaps " + (seconds < 100 ? 10 * Math.round(seconds / 10) + " s" : Math.round(seconds / 60) + " min") + " more";
-}
+  /**
+   * The time that is left, if it is long. Each digit costs about five times the work, and a first
+   * estimate five times the last step.
+   */
+  static String forecast(Estimate.Step step, double accuracy) {
+    double seconds =
+        step.seconds()
+            * (Double.isFinite(step.error())
+                ? 2 * Math.pow(5, Math.log10(Math.min(1, step.error()) / accuracy))
+                : 5);
+    return step.error() <= accuracy || seconds < 20
+        ? ""
+        : "; perhaps "
+            + (seconds < 100
+                ? 10 * Math.round(seconds / 10) + " s"
+                : Math.round(seconds / 60) + " min")
+            + " more";
+  }
 }

@@ -28,10 +28,13 @@ public record Factors(
     Matrix work = Matrix.zeros(rows.rows(), workLength);
     work.columnRange(0, size).assign(rows);
     workers.inPool(() -> sweep(work, side, dense, workers));
-Matrix result = work.columnRange(0, size); return symmetric && complex && side == 0 ? RealForm.negateOddColumns(result) : result; }
+    Matrix result = work.columnRange(0, size);
+    return symmetric && complex && side == 0 ? RealForm.negateOddColumns(result) : result;
+  }
 
-/** Through the waves, and back. */
-private void sweep(Matrix work, int side, Dense dense, Workers workers) { for (int w = 0; w < 2 * waves.size(); w++) {
+  /** Through the waves, and back. */
+  private void sweep(Matrix work, int side, Dense dense, Workers workers) {
+    for (int w = 0; w < 2 * waves.size(); w++) {
       boolean forward = w < waves.size();
       // The steps of a complex symmetric F hold the conjugate of their second side.
       if (symmetric && complex && (w == waves.size() || (w == 0 && side == 1))) {
@@ -49,7 +52,9 @@ private void sweep(Matrix work, int side, Dense dense, Workers workers) { for (i
                     } else {
                       wave.get(i).backward(work, side, dense);
                     }
-                  })); } }
+                  }));
+    }
+  }
 
   public long entries() {
     return waves.stream().flatMap(List::stream).mapToLong(Step::entries).sum();

@@ -4,9 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.h2bem.core.internal.dense.Arena;
 import org.h2bem.core.internal.dense.Dense;
 import org.h2bem.core.internal.dense.Scaling;
@@ -24,8 +22,11 @@ final class Skeletonization {
   /** On a level with smaller units, the ranks leave too little to eliminate. */
   private static final int MIN_SIZE = 44;
 
-/** With fewer units for each thread, so few are independent that each one's updates are shared too. */
-private static final int FEW_UNITS = 128;
+  /**
+   * With fewer units for each thread, so few are independent that each one's updates are shared
+   * too.
+   */
+  private static final int FEW_UNITS = 128;
 
   private final NestedMatrix matrix;
   private final Pivoting pivoting;
@@ -81,15 +82,24 @@ private static final int FEW_UNITS = 128;
       }
     }
     List<Unit> ordered = Waves.ordered(units);
-Slots<Step> done = new Slots<>(ordered.size());
-Waves.schedule(ordered).run(workers, i -> {
- Elimination elimination = new Elimination(ordered.get(i), pivoting);
- Arena.temporary(() -> Optional.ofNullable(elimination.split(weights)).ifPresent(step -> done.set(i, step)));
- int count = elimination.neighbourCount();
- workers.forEach(units.size() < FEW_UNITS * workers.threads(), count, r -> elimination.update(count - 1 - r));
- phase.advance(1);
-});
-steps.addAll(Waves.ofSteps(ordered, done));
+    Slots<Step> done = new Slots<>(ordered.size());
+    Waves.schedule(ordered)
+        .run(
+            workers,
+            i -> {
+              Elimination elimination = new Elimination(ordered.get(i), pivoting);
+              Arena.temporary(
+                  () ->
+                      Optional.ofNullable(elimination.split(weights))
+                          .ifPresent(step -> done.set(i, step)));
+              int count = elimination.neighbourCount();
+              workers.forEach(
+                  units.size() < FEW_UNITS * workers.threads(),
+                  count,
+                  r -> elimination.update(count - 1 - r));
+              phase.advance(1);
+            });
+    steps.addAll(Waves.ofSteps(ordered, done));
   }
 
   /** Makes D_tt = I in the units that are new. The threshold then means the same everywhere. */

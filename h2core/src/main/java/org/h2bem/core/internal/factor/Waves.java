@@ -1,15 +1,14 @@
 package org.h2bem.core.internal.factor;
 
-import java.util.HashMap;
-import java.util.Map;
-import org.h2bem.core.internal.parallel.Schedule;
-import org.h2bem.core.internal.parallel.Slots;
-import java.util.stream.Stream;
-
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.h2bem.core.internal.parallel.Schedule;
+import org.h2bem.core.internal.parallel.Slots;
 
 /**
  * The order of elimination. It does not depend on the number of threads, so neither does the
@@ -45,36 +44,49 @@ final class Waves {
     return waves.stream().flatMap(List::stream).toList();
   }
 
-/** The units that may touch a block of this one. */
-private static Stream<Unit> rivals(Unit unit) {
- return Stream.concat(unit.links.keySet().stream(), unit.neighbours().stream().flatMap(neighbour -> neighbour.neighbours().stream()));
-}
-
-/** Only rivals wait for each other. */
-static Schedule schedule(List<Unit> ordered) {
- Map<Unit, Integer> places = new HashMap<>();
- ordered.forEach(unit -> places.put(unit, places.size()));
- Schedule schedule = new Schedule(ordered.size());
- for (int i = 0; i < ordered.size(); i++) {
-  int own = i;
-  rivals(ordered.get(i)).mapToInt(rival -> places.getOrDefault(rival, own)).filter(other -> other < own).distinct().forEach(other -> schedule.order(other, own));
- }
- return schedule;
-}
-
-/** The waves of a solve: each step comes right after the last one that touches its unknowns or its neighbours'. */
-static List<List<Step>> ofSteps(List<Unit> ordered, Slots<Step> steps) {
- List<List<Step>> waves = new ArrayList<>();
- Map<Unit, Integer> free = new HashMap<>();
- for (int i = 0; i < ordered.size(); i++) {
-  if (steps.find(i) != null) {
-   List<Unit> touched = Stream.concat(Stream.of(ordered.get(i)), ordered.get(i).neighbours().stream()).toList();
-   int wave = touched.stream().mapToInt(unit -> free.getOrDefault(unit, 0)).max().orElseThrow();
-   touched.forEach(unit -> free.put(unit, wave + 1));
-   if (wave == waves.size()) { waves.add(new ArrayList<>()); }
-   waves.get(wave).add(steps.get(i));
+  /** The units that may touch a block of this one. */
+  private static Stream<Unit> rivals(Unit unit) {
+    return Stream.concat(
+        unit.links.keySet().stream(),
+        unit.neighbours().stream().flatMap(neighbour -> neighbour.neighbours().stream()));
   }
- }
- return waves;
-}
+
+  /** Only rivals wait for each other. */
+  static Schedule schedule(List<Unit> ordered) {
+    Map<Unit, Integer> places = new HashMap<>();
+    ordered.forEach(unit -> places.put(unit, places.size()));
+    Schedule schedule = new Schedule(ordered.size());
+    for (int i = 0; i < ordered.size(); i++) {
+      int own = i;
+      rivals(ordered.get(i))
+          .mapToInt(rival -> places.getOrDefault(rival, own))
+          .filter(other -> other < own)
+          .distinct()
+          .forEach(other -> schedule.order(other, own));
+    }
+    return schedule;
+  }
+
+  /**
+   * The waves of a solve: each step comes right after the last one that touches its unknowns or its
+   * neighbours'.
+   */
+  static List<List<Step>> ofSteps(List<Unit> ordered, Slots<Step> steps) {
+    List<List<Step>> waves = new ArrayList<>();
+    Map<Unit, Integer> free = new HashMap<>();
+    for (int i = 0; i < ordered.size(); i++) {
+      if (steps.find(i) != null) {
+        List<Unit> touched =
+            Stream.concat(Stream.of(ordered.get(i)), ordered.get(i).neighbours().stream()).toList();
+        int wave =
+            touched.stream().mapToInt(unit -> free.getOrDefault(unit, 0)).max().orElseThrow();
+        touched.forEach(unit -> free.put(unit, wave + 1));
+        if (wave == waves.size()) {
+          waves.add(new ArrayList<>());
+        }
+        waves.get(wave).add(steps.get(i));
+      }
+    }
+    return waves;
+  }
 }

@@ -8,7 +8,10 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Steps of which some must wait for earlier ones. Each starts as soon as it may, the lowest first, so no thread waits at a barrier. It runs once. */
+/**
+ * Steps of which some must wait for earlier ones. Each starts as soon as it may, the lowest first,
+ * so no thread waits at a barrier. It runs once.
+ */
 public final class Schedule {
   private final List<List<Integer>> followers = new ArrayList<>();
   private final int[] awaited;
@@ -32,13 +35,16 @@ public final class Schedule {
     }
     IntStream.range(0, awaited.length).filter(k -> awaited[k] == 0).forEach(ready::add);
     int first = ready.size();
-    workers.inPool(() -> {
-      Turn root = new Turn(null, k -> workers.guarded(() -> step.accept(k)), first);
-      root.invoke();
-    });
+    workers.inPool(
+        () -> {
+          Turn root = new Turn(null, k -> workers.guarded(() -> step.accept(k)), first);
+          root.invoke();
+        });
   }
 
-  private synchronized int take() { return ready.remove(); }
+  private synchronized int take() {
+    return ready.remove();
+  }
 
   /** Returns how many steps have become ready. */
   private synchronized int finish(int step) {
@@ -47,7 +53,9 @@ public final class Schedule {
     return ready.size() - before;
   }
 
-  /** Runs one step, and starts a turn for each that it frees. The root only starts the first ones. */
+  /**
+   * Runs one step, and starts a turn for each that it frees. The root only starts the first ones.
+   */
   @SuppressWarnings("serial")
   private final class Turn extends CountedCompleter<Boolean> {
     private final Turn root;
@@ -70,7 +78,9 @@ public final class Schedule {
         freed = finish(taken);
       }
       root.addToPendingCount(freed);
-      for (int k = 0; k < freed; k++) { new Turn(root, step, 0).fork(); }
+      for (int k = 0; k < freed; k++) {
+        new Turn(root, step, 0).fork();
+      }
       tryComplete();
     }
   }

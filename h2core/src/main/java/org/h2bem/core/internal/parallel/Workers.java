@@ -106,12 +106,20 @@ public final class Workers {
       }
       return;
     }
-    inPool(() -> halve(0, count, step)); }
+    inPool(() -> halve(0, count, step));
+  }
 
-/** Runs work on a thread of the pool, where its loops start without waking a thread each. */
-public void inPool(Runnable work) {
-if (pool == null) { work.run(); return; }
-if (ForkJoinTask.getPool() == pool) { guarded(work); } else { await(pool.submit(() -> guarded(work))); }
+  /** Runs work on a thread of the pool, where its loops start without waking a thread each. */
+  public void inPool(Runnable work) {
+    if (pool == null) {
+      work.run();
+      return;
+    }
+    if (ForkJoinTask.getPool() == pool) {
+      guarded(work);
+    } else {
+      await(pool.submit(() -> guarded(work)));
+    }
     Throwable thrown = failure.get();
     if (thrown instanceof Error error) {
       throw error;
@@ -134,19 +142,29 @@ if (ForkJoinTask.getPool() == pool) { guarded(work); } else { await(pool.submit(
   }
 
   private void halve(int from, int to, IntConsumer step) {
- if (to - from == 1) { guarded(() -> step.accept(from)); }
- else if (to > from && failure.get() == null) {
-  int middle = (from + to) >>> 1;
-  ForkJoinTask<?> second = ForkJoinTask.adapt(() -> halve(middle, to, step)).fork();
-  halve(from, middle, step);
-  second.join();
- }
-}
+    if (to - from == 1) {
+      guarded(() -> step.accept(from));
+    } else if (to > from && failure.get() == null) {
+      int middle = (from + to) >>> 1;
+      ForkJoinTask<?> second = ForkJoinTask.adapt(() -> halve(middle, to, step)).fork();
+      halve(from, middle, step);
+      second.join();
+    }
+  }
 
-/** Runs work as a part of this job, unless that has failed, and keeps its failure. */
-void guarded(Runnable work) {
- if (failure.get() != null) { return; }
- Workers outer = CURRENT.get();
- try { CURRENT.set(this); work.run(); } catch (RuntimeException | Error e) { failure.compareAndSet(null, e); } finally { CURRENT.set(outer); }
-}
+  /** Runs work as a part of this job, unless that has failed, and keeps its failure. */
+  void guarded(Runnable work) {
+    if (failure.get() != null) {
+      return;
+    }
+    Workers outer = CURRENT.get();
+    try {
+      CURRENT.set(this);
+      work.run();
+    } catch (RuntimeException | Error e) {
+      failure.compareAndSet(null, e);
+    } finally {
+      CURRENT.set(outer);
+    }
+  }
 }

@@ -78,8 +78,10 @@ public final class CadFile implements CadModel {
   /** From the first run of Gmsh, which all later ones repeat. */
   private volatile @Nullable EntityNames names;
 
-/** Whether the plain mesh has shown a wire or a polyhedron, whose faces need no inner vertices. */
-private volatile boolean byCurves;
+  /**
+   * Whether the plain mesh has shown a wire or a polyhedron, whose faces need no inner vertices.
+   */
+  private volatile boolean byCurves;
 
   /** What the naming of the bodies had to say. */
   private final List<String> remarks = new ArrayList<>();
@@ -118,8 +120,10 @@ private volatile boolean byCurves;
 
   /** With the file's own sizes, or Gmsh's. Its flat triangles are a valid surface too. */
   public Mesh plain(Consumer<String> notices) throws IOException {
-    Attempt found = valid(PLAIN_ORDER, new Sizes(0, Sizes.Method.THOROUGH, List.of()), PLAIN_ERROR, true);
-    byCurves = found.sizes.method() == Sizes.Method.BY_CURVES || !Surfaces.isCurved(found.mesh); found.notices.forEach(notices);
+    Attempt found =
+        valid(PLAIN_ORDER, new Sizes(0, Sizes.Method.THOROUGH, List.of()), PLAIN_ERROR, true);
+    byCurves = found.sizes.method() == Sizes.Method.BY_CURVES || !Surfaces.isCurved(found.mesh);
+    found.notices.forEach(notices);
     return found.given ? found.mesh : withModel(found.mesh);
   }
 
@@ -140,7 +144,9 @@ private volatile boolean byCurves;
     String fold = "";
     Sizes sizes = first;
     for (int round = 0; round < ROUNDS; round++) {
-      Attempt attempt = straightened(round == 0 ? first(order, sizes, solvedFlat) : mesh(order, sizes), error, solvedFlat);
+      Attempt attempt =
+          straightened(
+              round == 0 ? first(order, sizes, solvedFlat) : mesh(order, sizes), error, solvedFlat);
       Mesh mesh = attempt.mesh;
       BitSet faults = faults(mesh, solvedFlat);
       Optional<String> folded = faults.isEmpty() ? Optional.empty() : Folds.find(mesh);
@@ -160,19 +166,41 @@ private volatile boolean byCurves;
 
   private static BitSet faults(Mesh mesh, boolean solvedFlat) {
     BitSet faults = solvedFlat ? Folds.folded(mesh, t -> true) : Folds.distorted(mesh, t -> true);
-    if (solvedFlat && mesh.crossingPairs() > 0 && (faults.isEmpty() || Folds.find(mesh).isEmpty())) { faults.or(Facets.crossingOnlyAsChords(mesh)); }
+    if (solvedFlat
+        && mesh.crossingPairs() > 0
+        && (faults.isEmpty() || Folds.find(mesh).isEmpty())) {
+      faults.or(Facets.crossingOnlyAsChords(mesh));
+    }
     return faults;
   }
 
   /**
-   * On a wire, Gmsh's usual algorithm fails or needs very many triangles, and its second one takes minutes. So long triangles are tried before that one.
+   * On a wire, Gmsh's usual algorithm fails or needs very many triangles, and its second one takes
+   * minutes. So long triangles are tried before that one.
    */
   private Attempt first(int order, Sizes sizes, boolean solvedFlat) throws IOException {
-    Optional<Attempt> hasty = byCurves ? Optional.empty() : tried(order, sizes.by(Sizes.Method.HASTY));
-    boolean doubtful = hasty.isEmpty() || (!hasty.get().given && Surfaces.isCurved(hasty.get().mesh) && ((!solvedFlat && hasty.get().mesh.triangleCount() > MANY)
-        || faults(hasty.get().mesh, solvedFlat).cardinality() > MANY_FAULTS * hasty.get().mesh.triangleCount()));
-    Optional<Attempt> found = !doubtful ? hasty : tried(order, new Sizes(Math.max(sizes.perTurn(), PER_TURN[0]), Sizes.Method.BY_CURVES, List.of()))
-        .filter(wire -> (Surfaces.isSlender(wire.mesh) || !Surfaces.isCurved(wire.mesh)) && wire.mesh.crossingPairs() == 0 && faults(wire.mesh, solvedFlat).isEmpty()).or(() -> hasty);
+    Optional<Attempt> hasty =
+        byCurves ? Optional.empty() : tried(order, sizes.by(Sizes.Method.HASTY));
+    boolean doubtful =
+        hasty.isEmpty()
+            || (!hasty.get().given
+                && Surfaces.isCurved(hasty.get().mesh)
+                && ((!solvedFlat && hasty.get().mesh.triangleCount() > MANY)
+                    || faults(hasty.get().mesh, solvedFlat).cardinality()
+                        > MANY_FAULTS * hasty.get().mesh.triangleCount()));
+    Optional<Attempt> found =
+        !doubtful
+            ? hasty
+            : tried(
+                    order,
+                    new Sizes(
+                        Math.max(sizes.perTurn(), PER_TURN[0]), Sizes.Method.BY_CURVES, List.of()))
+                .filter(
+                    wire ->
+                        (Surfaces.isSlender(wire.mesh) || !Surfaces.isCurved(wire.mesh))
+                            && wire.mesh.crossingPairs() == 0
+                            && faults(wire.mesh, solvedFlat).isEmpty())
+                .or(() -> hasty);
     return found.isPresent() ? found.get() : mesh(order, sizes);
   }
 
@@ -228,7 +256,8 @@ private volatile boolean byCurves;
                 + ";\n"
                 + sizes.script(),
             true);
-    if (sizes.method() != Sizes.Method.THOROUGH && run.log().stream().anyMatch(line -> line.contains("remain invalid"))) {
+    if (sizes.method() != Sizes.Method.THOROUGH
+        && run.log().stream().anyMatch(line -> line.contains("remain invalid"))) {
       throw new MeshFormatException(file + ": Gmsh has left invalid triangles");
     }
     List<String> notices = new ArrayList<>();
@@ -277,7 +306,9 @@ private volatile boolean byCurves;
     IOException fault = null;
     for (int k = 0; k < PER_TURN.length && (best == null || best.error() > error); k++) {
       try {
-        Attempt found = valid(order, new Sizes(PER_TURN[k], Sizes.Method.THOROUGH, List.of()), error / 2, false);
+        Attempt found =
+            valid(
+                order, new Sizes(PER_TURN[k], Sizes.Method.THOROUGH, List.of()), error / 2, false);
         double distance =
             Surfaces.isCurved(found.mesh)
                 ? found.error + distance(found.mesh, mesh(order - 2, found.sizes).mesh)

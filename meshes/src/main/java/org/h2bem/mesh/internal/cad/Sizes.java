@@ -25,11 +25,15 @@ record Sizes(int perTurn, Method method, List<Spot> spots) {
     HASTY("Mesh.AlgorithmSwitchOnFailure = 0; Mesh.MaxRetries = 1;\n"),
 
     /** From the vertices on its curves alone, which leaves a straight wire its long triangles. */
-    BY_CURVES(HASTY.script + "Mesh.MeshSizeFromCurvature = 0; Mesh.MeshSizeMax = General.BoundingBoxSize * 10;\n");
+    BY_CURVES(
+        HASTY.script
+            + "Mesh.MeshSizeFromCurvature = 0; Mesh.MeshSizeMax = General.BoundingBoxSize * 10;\n");
 
     private final String script;
 
-    Method(String script) { this.script = script; }
+    Method(String script) {
+      this.script = script;
+    }
   }
 
   /** At a fault, the new edges have this share of the old triangle's longest. */
@@ -74,10 +78,13 @@ record Sizes(int perTurn, Method method, List<Spot> spots) {
             more.add(spot);
           }
         });
-    return new Sizes(perTurn, Method.THOROUGH, Stream.concat(spots.stream(), more.stream()).toList());
+    return new Sizes(
+        perTurn, Method.THOROUGH, Stream.concat(spots.stream(), more.stream()).toList());
   }
 
-  Sizes by(Method other) { return new Sizes(perTurn, other, spots); }
+  Sizes by(Method other) {
+    return new Sizes(perTurn, other, spots);
+  }
 
   String script() {
     StringBuilder script =
