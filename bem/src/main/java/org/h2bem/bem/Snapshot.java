@@ -153,7 +153,7 @@ public record Snapshot(
       double k,
       double damping,
       Vector3d direction,
-      Wave.Kind kind,
+      String kind,
       @Nullable ComplexVector polarisation) {
     static PlaneWave of(Wave wave) {
       if (wave.given() != null) {
@@ -163,7 +163,7 @@ public record Snapshot(
           wave.k(),
           wave.damping(),
           new Vector3d(wave.direction()),
-          wave.kind(),
+          wave.kind().name(),
           wave.polarisation());
     }
   }
@@ -224,7 +224,7 @@ public record Snapshot(
                             plane.damping,
                             plane.direction,
                             null,
-                            plane.kind,
+                            Wave.Kind.valueOf(plane.kind),
                             plane.polarisation)),
                 mapped(
                     circuit, all -> new Circuit(all.names, all.floating, all.matrix, all.more))));

@@ -25,7 +25,6 @@ public final class IterativeSolver {
   private final int maxIterations;
 
   /** The u of each term u uᵀ that is added to the matrix. */
-  private final double[][] terms;
 
   /**
    * The matrix and the preconditioner on stored vectors, which have the real form if either is
@@ -39,12 +38,11 @@ public final class IterativeSolver {
       boolean cg) {}
 
   private IterativeSolver(
-      Operators operators, Compute compute, double residual, int maxIterations, double[][] terms) {
+      Operators operators, Compute compute, double residual, int maxIterations) {
     this.operators = operators;
     this.compute = compute;
     this.residual = residual;
     this.maxIterations = maxIterations;
-    this.terms = terms;
   }
 
   /** Conjugate gradients, for a symmetric positive definite matrix. */
@@ -82,8 +80,7 @@ public final class IterativeSolver {
             matrix::applyStored, factors::solveStored, factors.size(), matrix.isComplex(), cg),
         matrix.compute(),
         DEFAULT_RESIDUAL,
-        DEFAULT_ITERATIONS,
-        new double[0][]);
+        DEFAULT_ITERATIONS);
   }
 
   private static IterativeSolver of(LinearOperator a, LinearOperator inverse, boolean cg) {
@@ -102,32 +99,22 @@ public final class IterativeSolver {
             cg),
         a instanceof H2Matrix matrix ? matrix.compute() : Compute.standard(),
         DEFAULT_RESIDUAL,
-        DEFAULT_ITERATIONS,
-        new double[0][]);
+        DEFAULT_ITERATIONS);
   }
 
   /** The same with the progress going to another listener. The operators keep their own threads. */
   public IterativeSolver on(Compute other) {
-    return new IterativeSolver(operators, other, residual, maxIterations, terms);
+    return new IterativeSolver(operators, other, residual, maxIterations);
   }
 
   /** The same with another goal for ‖b − Ax‖₂ / ‖b‖₂ than 1e-8. */
   public IterativeSolver withResidual(Tolerance goal) {
-    return new IterativeSolver(operators, compute, goal.value(), maxIterations, terms);
+    return new IterativeSolver(operators, compute, goal.value(), maxIterations);
   }
 
   /** The same with another limit than 500 steps. */
   public IterativeSolver withMaxIterations(int limit) {
-    return new IterativeSolver(operators, compute, residual, limit, terms);
-  }
-
-  /** The same for A + Σ u uᵀ, which makes a real matrix with known null vectors regular. */
-  public IterativeSolver withRankOneTerms(double[][] vectors) {
-    double[][] copies =
-        Arrays.stream(Vectors.stored(vectors, operators.size, operators.complex))
-            .map(double[]::clone)
-            .toArray(double[][]::new);
-    return new IterativeSolver(operators, compute, residual, maxIterations, copies);
+    return new IterativeSolver(operators, compute, residual, limit);
   }
 
   /** Solves A x = b. */
@@ -168,7 +155,8 @@ public final class IterativeSolver {
           try (Phase phase = workers.phase("solving", b.length)) {
             for (int from = 0; from < b.length; from += BATCH) {
               int to = Math.min(b.length, from + BATCH);
-              Krylov krylov = new Krylov(this::apply, operators.preconditioner, compute.dense());
+              Krylov krylov =
+                  new Krylov(operators.matrix, operators.preconditioner, compute.dense());
               double reached =
                   krylov.solve(
                       Arrays.copyOfRange(b, from, to),
@@ -193,18 +181,5 @@ public final class IterativeSolver {
           }
           return new Solution<>(x, iterations, worst);
         });
-  }
-
-  private double[][] apply(double[][] x) {
-    double[][] y = operators.matrix.apply(x);
-    for (double[] u : terms) {
-      for (int v = 0; v < x.length; v++) {
-        double weight = compute.dense().kernels().dot(u, 0, x[v], 0, u.length);
-        for (int i = 0; i < u.length; i++) {
-          y[v][i] += weight * u[i];
-        }
-      }
-    }
-    return y;
   }
 }

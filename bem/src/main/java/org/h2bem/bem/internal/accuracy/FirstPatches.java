@@ -1,9 +1,5 @@
 package org.h2bem.bem.internal.accuracy;
 
-
-
-
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;

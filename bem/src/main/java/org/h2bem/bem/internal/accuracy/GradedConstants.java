@@ -1,6 +1,5 @@
 package org.h2bem.bem.internal.accuracy;
 
-
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;

@@ -180,7 +180,7 @@ public abstract class Batch implements PointPairs {
 
   /** Whether a normal has been read since the batch began. */
   final boolean hasGivenNormals() {
-    return (filled & (7 << 3 * NORMAL | 1 << DERIVATIVES | 7 << NORMALS_AT_X)) != 0;
+    return (filled & ((7 << (3 * NORMAL)) | (1 << DERIVATIVES) | (7 << NORMALS_AT_X))) != 0;
   }
 
   /** A coordinate from the fourth on. */
