@@ -15,6 +15,7 @@ import org.h2bem.bem.internal.problem.Circuit;
 import org.h2bem.bem.internal.problem.Outcome;
 import org.h2bem.bem.internal.problem.Pocket;
 import org.h2bem.bem.internal.problem.Representation;
+import org.h2bem.bem.internal.problem.Scaled;
 import org.h2bem.bem.internal.problem.Solve;
 import org.h2bem.bem.internal.problem.Wave;
 import org.h2bem.bem.internal.space.Density;
@@ -169,10 +170,15 @@ public record Snapshot(
   }
 
   private record Charges(
-      List<String> names,
-      List<String> floating,
-      double[][] matrix,
-      Map<String, Circuit.Scaled> more) {}
+      List<String> names, List<String> floating, double[][] matrix, Map<String, Scaled> more) {
+    static Charges of(Circuit all) {
+      return new Charges(all.names(), all.floating(), all.matrix(), all.more());
+    }
+
+    Circuit circuit() {
+      return new Circuit(names, floating, matrix, more);
+    }
+  }
 
   private static IllegalArgumentException withFormulas() {
     return new IllegalArgumentException(
@@ -197,9 +203,7 @@ public record Snapshot(
         outcome.resonant(),
         mapped(outcome.trace(), Polynomials::of),
         mapped(outcome.wave(), PlaneWave::of),
-        mapped(
-            outcome.circuit(),
-            all -> new Charges(all.names(), all.floating(), all.matrix(), all.more())));
+        mapped(outcome.circuit(), Charges::of));
   }
 
   /**
@@ -226,8 +230,7 @@ public record Snapshot(
                             null,
                             Wave.Kind.valueOf(plane.kind),
                             plane.polarisation)),
-                mapped(
-                    circuit, all -> new Circuit(all.names, all.floating, all.matrix, all.more))));
+                mapped(circuit, Charges::circuit)));
     return circuit == null ? new BoundarySolution(solve) : new Capacitance(solve);
   }
 }

@@ -174,7 +174,7 @@ class MaxwellTest {
    */
   @Test
   void bothOperatorsMeetADipolesTraces() {
-    Space space = Space.raviartThomas(Meshes.sphere(32), 2);
+    Space space = Space.raviartThomas(Meshes.sphere(32), 3);
     Galerkin galerkin = Galerkin.on(space, space);
     Kernel wave = Kernels.acoustic(0.8);
     Field dipole = Sources.dipole(new Vector3d(), new Vector3d(0, 0, 1), 0.8);

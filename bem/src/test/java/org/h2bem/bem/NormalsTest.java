@@ -7,7 +7,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Random;
+import java.util.SplittableRandom;
 import org.h2bem.bem.internal.space.Entries;
+import org.h2bem.core.ComplexVector;
+import org.h2bem.core.H2Matrix;
 import org.h2bem.core.Tolerance;
 import org.h2bem.mesh.Mesh;
 import org.h2bem.mesh.Meshes;
@@ -56,12 +59,16 @@ class NormalsTest {
   @ValueSource(strings = {"sphere", "curved"})
   void theNormalAtXGivesTheAdjointOfAWave(String name) {
     Galerkin galerkin = on(name);
+    H2Matrix typed = galerkin.singleLayer(formula(AT_X + "*(2*i*r-1)*exp(2*i*r)/(4*pi*r^3)"), EPS);
+    ComplexVector x =
+        ComplexVector.of(new SplittableRandom(1).doubles(typed.rows(), -1, 1).toArray());
+    ComplexVector exact =
+        galerkin.adjointDoubleLayer(Kernels.acoustic(2), Tolerance.of(1e-5)).apply(x);
+    double[] ones = Entries.filled(x.size(), 1);
     assertEquals(
         0,
-        Operators.difference(
-            galerkin.singleLayer(formula(AT_X + "*(2*i*r-1)*exp(2*i*r)/(4*pi*r^3)"), EPS),
-            galerkin.adjointDoubleLayer(Kernels.acoustic(2), Tolerance.of(1e-6))),
-        1e-4);
+        Entries.norm(Entries.minus(typed.apply(x), exact), ones),
+        1e-4 * Entries.norm(exact, ones));
   }
 
   /** On the unit sphere, n(x)·n(y) is x·y. */

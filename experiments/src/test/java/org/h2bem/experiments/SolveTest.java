@@ -147,11 +147,11 @@ class SolveTest {
         "solve dirichlet --mesh sphere:32 --kernel stokes --data 1|3 components",
         "solve heat --mesh sphere:32|not one of",
         "solve capacitance|--mesh is missing",
-        "multiply --mesh sphere:32 --kernel stokes --layer double|single layer only",
+        "multiply --mesh sphere:32 --kernel [[1,0],[0,1]]/r --layer double|single layer only",
         "multiply --mesh sphere:32 --kernel yukawa --param kappa=1+i|takes a real",
         "multiply --mesh sphere:32 --kernel acoustic --param k=5,1|decimal point",
         "eval G+1 --mesh sphere:32|multiply it by I",
-        "eval inv(H) --mesh sphere:32|character 5",
+        "eval inv(Q) --mesh sphere:32|character 5",
         "eval A --load A=none.h2|no such file",
         "eval A --load A=pom.xml|no file that h2bem has saved",
         "eval inv(0*M) --mesh sphere:32|singular"

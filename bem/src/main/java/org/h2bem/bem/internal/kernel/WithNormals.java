@@ -1,5 +1,6 @@
 package org.h2bem.bem.internal.kernel;
 
+import java.util.concurrent.CancellationException;
 import org.h2bem.bem.Kernel;
 import org.h2bem.bem.Layer;
 import org.joml.Vector3d;
@@ -21,7 +22,14 @@ public final class WithNormals extends PaddedKernel {
     probe.steps().positions()[0][0] = 1;
     probe.starts().face(new Vector3d(0, 0, 1));
     probe.steps().face(new Vector3d(0, 0, 1));
-    kernel.components(probe, Layer.SINGLE, probe.outputs(0, Channels.of(kernel).count()));
+    double[][] out = probe.outputs(0, Channels.of(kernel).count());
+    try {
+      kernel.components(probe, Layer.SINGLE, out);
+    } catch (CancellationException stopped) {
+      throw stopped;
+    } catch (RuntimeException outsideItsDomain) {
+      // These points are not the mesh's. A true fault shows again on those.
+    }
     return probe.hasGivenNormals() ? new WithNormals(kernel) : kernel;
   }
 

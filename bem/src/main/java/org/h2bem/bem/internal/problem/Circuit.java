@@ -10,7 +10,4 @@ import java.util.Map;
  * @param more further answers by name, such as the potentials of floating conductors
  */
 public record Circuit(
-    List<String> names, List<String> floating, double[][] matrix, Map<String, Scaled> more) {
-  /** Numbers, with the size against which their errors are held. */
-  public record Scaled(double[] values, double scale) {}
-}
+    List<String> names, List<String> floating, double[][] matrix, Map<String, Scaled> more) {}

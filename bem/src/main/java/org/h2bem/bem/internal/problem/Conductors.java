@@ -217,7 +217,7 @@ final class Conductors {
     Density sum = own.stream().reduce(Density::plus).orElseThrow();
     double ceiling =
         applied == null ? 1 : Fields.largest(applied.at(Fields.samples(setup.panels())));
-    Map<String, Circuit.Scaled> more = new LinkedHashMap<>();
+    Map<String, Scaled> more = new LinkedHashMap<>();
     if (applied != null) {
       addInduced(
           more,
@@ -227,7 +227,7 @@ final class Conductors {
     if (floating.length > 0) {
       more.put(
           "floating_potentials",
-          new Circuit.Scaled(
+          new Scaled(
               Arrays.stream(floating)
                   .mapToDouble(f -> Arrays.stream(shown).mapToDouble(j -> weights[f][j]).sum())
                   .toArray(),
@@ -281,7 +281,7 @@ final class Conductors {
   }
 
   /** The charges, and ∫ x σ. Where they cancel, they are held against a tenth of their terms. */
-  private void addInduced(Map<String, Circuit.Scaled> more, Density density, double[] charges) {
+  private void addInduced(Map<String, Scaled> more, Density density, double[] charges) {
     Setup own = mirror == null ? setup : mirror.half();
     double gross = Entries.dot(density.sizes(), new Gram(own.panels(), Shapes.CONSTANT, 1).areas());
     double[] dipole =
@@ -298,12 +298,11 @@ final class Conductors {
     if (charges.length > 0) {
       more.put(
           "part_totals",
-          new Circuit.Scaled(
-              charges, Math.max(0.1 * gross, Fields.largest(ComplexVector.of(charges)))));
+          new Scaled(charges, Math.max(0.1 * gross, Fields.largest(ComplexVector.of(charges)))));
     }
     more.put(
         "dipole",
-        new Circuit.Scaled(
+        new Scaled(
             dipole, Math.max(0.1 * gross * own.panels().radius(), new Vector3d(dipole).length())));
   }
 }

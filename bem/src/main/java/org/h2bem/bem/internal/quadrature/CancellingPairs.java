@@ -36,7 +36,7 @@ public final class CancellingPairs implements PairMoments {
 
   private PairQuadrature quadrature(int[] xs, int[] ys) {
     return byDecade.computeIfAbsent(
-        (int) Math.log10(Math.max(thinness(xs), thinness(ys))),
+        (int) Math.round(Math.log10(Math.max(thinness(xs), thinness(ys)))),
         decade ->
             new PairQuadrature(setting.withAccuracy(setting.accuracy() / Math.pow(10, decade))));
   }
