@@ -45,12 +45,7 @@ public final class CadFile implements CadModel {
   private static final double TIP_ERROR = 0.1;
 
   /** The edges to a full turn, in the order in which they are tried. */
-  private static final int[] PER_TURN = {7, 10, 14, 20, 28};
-
-  /** A mesh of so many triangles, or with faults in this share of them, may be that of a wire. */
-  private static final int MANY = 1000;
-
-  private static final double MANY_FAULTS = 0.1;
+  private static final int[] PER_TURN = {Sizes.LEAST_PER_TURN, 10, 14, 20, 28};
 
   /** The most meshes for one choice of sizes. Each about halves the triangles at a fault. */
   private static final int ROUNDS = 12;
@@ -78,10 +73,8 @@ public final class CadFile implements CadModel {
   /** From the first run of Gmsh, which all later ones repeat. */
   private volatile @Nullable EntityNames names;
 
-  /**
-   * Whether the plain mesh has shown a wire or a polyhedron, whose faces need no inner vertices.
-   */
-  private volatile boolean byCurves;
+  /** Whether the plain mesh has shown a polyhedron, whose faces need no inner vertices. */
+  private volatile boolean polyhedron;
 
   /** What the naming of the bodies had to say. */
   private final List<String> remarks = new ArrayList<>();
@@ -121,8 +114,8 @@ public final class CadFile implements CadModel {
   /** With the file's own sizes, or Gmsh's. Its flat triangles are a valid surface too. */
   public Mesh plain(Consumer<String> notices) throws IOException {
     Attempt found =
-        valid(PLAIN_ORDER, new Sizes(0, Sizes.Method.THOROUGH, List.of()), PLAIN_ERROR, true);
-    byCurves = found.sizes.method() == Sizes.Method.BY_CURVES || !Surfaces.isCurved(found.mesh);
+        valid(PLAIN_ORDER, new Sizes(0, Sizes.Method.FILLED, List.of()), PLAIN_ERROR, true);
+    polyhedron = !Surfaces.isCurved(found.mesh);
     found.notices.forEach(notices);
     return found.given ? found.mesh : withModel(found.mesh);
   }
@@ -174,43 +167,29 @@ public final class CadFile implements CadModel {
     return faults;
   }
 
-  /**
-   * On a wire, Gmsh's usual algorithm fails or needs very many triangles, and its second one takes
-   * minutes. So long triangles are tried before that one.
-   */
+  /** Without inner vertices if the model is a wire or a polyhedron, and that gives a valid mesh. */
   private Attempt first(int order, Sizes sizes, boolean solvedFlat) throws IOException {
-    Optional<Attempt> hasty =
-        byCurves ? Optional.empty() : tried(order, sizes.by(Sizes.Method.HASTY));
-    boolean doubtful =
-        hasty.isEmpty()
-            || (!hasty.get().given
-                && Surfaces.isCurved(hasty.get().mesh)
-                && ((!solvedFlat && hasty.get().mesh.triangleCount() > MANY)
-                    || faults(hasty.get().mesh, solvedFlat).cardinality()
-                        > MANY_FAULTS * hasty.get().mesh.triangleCount()));
-    Optional<Attempt> found =
-        !doubtful
-            ? hasty
-            : tried(
-                    order,
-                    new Sizes(
-                        Math.max(sizes.perTurn(), PER_TURN[0]), Sizes.Method.BY_CURVES, List.of()))
-                .filter(
-                    wire ->
-                        (Surfaces.isSlender(wire.mesh) || !Surfaces.isCurved(wire.mesh))
-                            && wire.mesh.crossingPairs() == 0
-                            && faults(wire.mesh, solvedFlat).isEmpty())
-                .or(() -> hasty);
-    return found.isPresent() ? found.get() : mesh(order, sizes);
-  }
-
-  /** The mesh, unless Gmsh has failed on a face. */
-  private Optional<Attempt> tried(int order, Sizes sizes) throws IOException {
+    Attempt found;
     try {
-      return Optional.of(mesh(order, sizes));
-    } catch (MeshFormatException failed) {
-      return Optional.empty();
+      found =
+          mesh(
+              order,
+              sizes.by(polyhedron ? Sizes.Method.BY_CURVES : Sizes.Method.BY_CURVES_IF_THIN));
+    } catch (MeshFormatException needsInnerVertices) {
+      return mesh(order, sizes);
     }
+    Mesh mesh = found.mesh;
+    return found.given
+            || found.sizes.method() == Sizes.Method.FILLED
+            || ((polyhedron
+                    || (Surfaces.isCurved(mesh)
+                        && Surfaces.isSlender(mesh)
+                        && mesh.enclosureFault().isEmpty()))
+                && mesh.crossingPairs() == 0
+                && faults(mesh, solvedFlat).isEmpty()
+                && Facets.of(mesh).crossings() == 0)
+        ? found
+        : mesh(order, sizes);
   }
 
   /**
@@ -256,10 +235,13 @@ public final class CadFile implements CadModel {
                 + ";\n"
                 + sizes.script(),
             true);
-    if (sizes.method() != Sizes.Method.THOROUGH
-        && run.log().stream().anyMatch(line -> line.contains("remain invalid"))) {
-      throw new MeshFormatException(file + ": Gmsh has left invalid triangles");
-    }
+    Sizes used =
+        sizes.method() != Sizes.Method.BY_CURVES_IF_THIN
+            ? sizes
+            : sizes.by(
+                run.printed("thin").findAny().isPresent()
+                    ? Sizes.Method.BY_CURVES
+                    : Sizes.Method.FILLED);
     List<String> notices = new ArrayList<>();
     EntityNames known = names;
     if (known == null) {
@@ -275,7 +257,7 @@ public final class CadFile implements CadModel {
             .count();
     if (run.given().length > 0 && run.printed("faces").anyMatch(n -> Long.parseLong(n) > meshed)) {
       if (meshed == 0) {
-        return new Attempt(read(run.given(), known, notices), sizes, notices, true, 0);
+        return new Attempt(read(run.given(), known, notices), used, notices, true, 0);
       }
       if (Surfaces.isCurved(read(run.given(), known, new ArrayList<>()))) {
         throw new MeshFormatException(
@@ -283,7 +265,7 @@ public final class CadFile implements CadModel {
                 + ": it adds surfaces to a mesh of curved elements, which Gmsh would distort; let Gmsh save the whole as a .msh file");
       }
     }
-    return new Attempt(read(run.mesh(), known, notices), sizes, notices, false, 0);
+    return new Attempt(read(run.mesh(), known, notices), used, notices, false, 0);
   }
 
   private Mesh read(byte[] bytes, EntityNames parts, List<String> notices) throws IOException {
@@ -307,8 +289,7 @@ public final class CadFile implements CadModel {
     for (int k = 0; k < PER_TURN.length && (best == null || best.error() > error); k++) {
       try {
         Attempt found =
-            valid(
-                order, new Sizes(PER_TURN[k], Sizes.Method.THOROUGH, List.of()), error / 2, false);
+            valid(order, new Sizes(PER_TURN[k], Sizes.Method.FILLED, List.of()), error / 2, false);
         double distance =
             Surfaces.isCurved(found.mesh)
                 ? found.error + distance(found.mesh, mesh(order - 2, found.sizes).mesh)

@@ -16,28 +16,56 @@ import org.joml.Vector3d;
  * @param spots where earlier meshes had faults
  */
 record Sizes(int perTurn, Method method, List<Spot> spots) {
-  /** How Gmsh fills a face. */
+  /** Where a face gets no inner vertices, which leaves a straight wire its long triangles. */
   enum Method {
-    /** With its usual algorithm, and with a slow one where that fails. */
-    THOROUGH(""),
-
-    /** With the usual one alone. */
-    HASTY("Mesh.AlgorithmSwitchOnFailure = 0; Mesh.MaxRetries = 1;\n"),
-
-    /** From the vertices on its curves alone, which leaves a straight wire its long triangles. */
-    BY_CURVES(
-        HASTY.script
-            + "Mesh.MeshSizeFromCurvature = 0; Mesh.MeshSizeMax = General.BoundingBoxSize * 10;\n");
-
-    private final String script;
-
-    Method(String script) {
-      this.script = script;
-    }
+    FILLED,
+    BY_CURVES,
+    /**
+     * By curves if a face has two ends that are far shorter than it; the script then prints "h2bem
+     * thin".
+     */
+    BY_CURVES_IF_THIN
   }
+
+  /**
+   * Such a face's length over its ends'. Gmsh's own sizes fail beyond the first; the curvature's
+   * need too many triangles beyond the second.
+   */
+  private static final int THIN = 30;
+
+  private static final int THIN_FOR_CURVATURE = 12;
+
+  /** Where a face needs inner vertices, Gmsh is not to try for long. */
+  private static final String BY_CURVES =
+      """
+      Mesh.MeshSizeFromCurvature = 0; Mesh.MeshSizeMax = General.BoundingBoxSize * 10;
+      Mesh.AlgorithmSwitchOnFailure = 0; Mesh.MaxRetries = 1;
+      """;
+
+  /** A model of more than 200 faces is not taken for wires. */
+  private static final String IF_THIN =
+      """
+      h2bemThin = 0;
+      For h2bemK In {0 : (#h2bemFaces() > 200 ? 0 : #h2bemFaces()) - 1 : 1}
+        h2bemC() = Abs(Boundary{Surface{h2bemFaces(h2bemK)};});
+        h2bemF() = BoundingBox Surface{h2bemFaces(h2bemK)};
+        h2bemEnds = 0;
+        For h2bemJ In {0 : (#h2bemC() > 4 ? 0 : #h2bemC()) - 1 : 1}
+          h2bemB() = BoundingBox Curve{h2bemC(h2bemJ)};
+          h2bemEnds += RATIO * Hypot(Hypot(h2bemB(3) - h2bemB(0), h2bemB(4) - h2bemB(1)), h2bemB(5) - h2bemB(2))
+            < Hypot(Hypot(h2bemF(3) - h2bemF(0), h2bemF(4) - h2bemF(1)), h2bemF(5) - h2bemF(2));
+        EndFor
+        h2bemThin += h2bemEnds > 1;
+      EndFor
+      If (h2bemThin > 0)
+        Printf("h2bem thin faces");
+      """;
 
   /** At a fault, the new edges have this share of the old triangle's longest. */
   private static final double SHRINK = 0.55;
+
+  /** The fewest edges to a full turn. */
+  static final int LEAST_PER_TURN = 7;
 
   /** The least size, over the model's. At a cone's tip, the curvature would ask for 0. */
   private static final double FLOOR = 0.07;
@@ -78,8 +106,7 @@ record Sizes(int perTurn, Method method, List<Spot> spots) {
             more.add(spot);
           }
         });
-    return new Sizes(
-        perTurn, Method.THOROUGH, Stream.concat(spots.stream(), more.stream()).toList());
+    return new Sizes(perTurn, Method.FILLED, Stream.concat(spots.stream(), more.stream()).toList());
   }
 
   Sizes by(Method other) {
@@ -87,15 +114,17 @@ record Sizes(int perTurn, Method method, List<Spot> spots) {
   }
 
   String script() {
-    StringBuilder script =
-        new StringBuilder(
-            perTurn == 0
-                ? ""
-                : COARSE_SIZES
-                    + BY_CURVATURE
-                        .replace("TURN", Integer.toString(perTurn))
-                        .replace("FLOOR", Double.toString(FLOOR)));
-    script.append(method.script);
+    StringBuilder script = new StringBuilder(perTurn == 0 ? "" : byCurvature(perTurn));
+    String byCurves = byCurvature(Math.max(perTurn, LEAST_PER_TURN)) + BY_CURVES;
+    script.append(
+        switch (method) {
+          case FILLED -> "";
+          case BY_CURVES -> byCurves;
+          case BY_CURVES_IF_THIN ->
+              IF_THIN.replace("RATIO", Integer.toString(perTurn == 0 ? THIN : THIN_FOR_CURVATURE))
+                  + byCurves
+                  + "EndIf\n";
+        });
     if (spots.isEmpty()) {
       return script.toString();
     }
@@ -127,5 +156,12 @@ record Sizes(int perTurn, Method method, List<Spot> spots) {
                 FIRST_FIELD + 1,
                 FIRST_FIELD + spots.size()))
         .toString();
+  }
+
+  private static String byCurvature(int edges) {
+    return COARSE_SIZES
+        + BY_CURVATURE
+            .replace("TURN", Integer.toString(edges))
+            .replace("FLOOR", Double.toString(FLOOR));
   }
 }
