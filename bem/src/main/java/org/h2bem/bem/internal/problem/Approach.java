@@ -95,7 +95,7 @@ public final class Approach {
         .toArray(double[][]::new);
   }
 
-  /** Whether a point lies within a tenth of its triangle's width of the surface. */
+  /** Whether a point lies within a fiftieth of its triangle's width of the surface. */
   public static boolean isAnyNear(Mesh mesh, double[][] points) {
     Approach approach =
         new Approach(
@@ -105,6 +105,6 @@ public final class Approach {
     return Arrays.stream(points)
         .filter(point -> point.length == 3 && new Vector3d(point).isFinite())
         .map(approach::foot)
-        .anyMatch(foot -> 10 * foot.distance < foot.width);
+        .anyMatch(foot -> 50 * foot.distance < foot.width);
   }
 }
