@@ -244,17 +244,19 @@ final class Calderon {
 
   /** −G t + K [u] and W [u] + K′ t. */
   private List<Rows> terms(ComplexVector[] t, ComplexVector[] jumps) {
+    // Between hard walls, t is 0 in every step of the iteration.
+    boolean hard = Arrays.stream(t).allMatch(each -> Fields.largest(each) == 0);
     List<ComplexVector[]> terms =
         Batched.together(
             shell.setup.assembler().compute(),
             List.of(
                 () -> dipoles.apply(jumps),
-                () -> single.apply(t),
+                () -> hard ? t : single.apply(t),
                 () ->
                     Batched.each(
                         hypersingular.apply(Batched.each(jumps, varying::apply)),
                         varying::applyTransposed),
-                () -> adjoint.apply(t)));
+                () -> hard ? Batched.each(t, each -> zeros(adjoint.rows())) : adjoint.apply(t)));
     return IntStream.range(0, t.length)
         .mapToObj(
             v ->
