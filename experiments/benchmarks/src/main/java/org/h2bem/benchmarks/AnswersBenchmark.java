@@ -38,8 +38,8 @@ public final class AnswersBenchmark {
 
   private static final double[][] POINTS = {{0, 0, 3}, {0, 0, -1.5}, {2, 0, 1}};
 
-  /** Of a study's repeats, these first ones only warm up. */
-  private static final int COLD = 2;
+  /** A study keeps the median of its rounds, which of so many is a warm one. */
+  private static final int WARM_ROUNDS = 9;
 
   private final String yardstick;
   private final String current;
@@ -295,24 +295,21 @@ public final class AnswersBenchmark {
       ys[k % ys.length] = yardstick();
       Files.writeString(
           folder.resolve("warm.toml"),
-          problems.get(k).command + "threads = 1\nrepeats = " + (COLD + Trial.ROUNDS) + "\n");
+          problems.get(k).command + "threads = 1\nrepeats = " + WARM_ROUNDS + "\n");
       Path out = Files.createTempDirectory(folder, "warm");
       run(current, "run warm.toml --out " + out.getFileName());
       try (DirectoryStream<Path> files = Files.newDirectoryStream(out.resolve("cases"), "*.json")) {
         for (Path file : files) {
           String json = Files.readString(file);
-          if (numbers(json, "repeat", 1)[0] > COLD) {
-            turns
-                .computeIfAbsent(
-                    problems.get(k).command.replace('\n', ' '), key -> new ArrayList<>())
-                .add(
-                    new Trial(
-                        Stream.of("assembly_seconds", "factor_seconds", "solve_seconds")
-                            .mapToDouble(key -> numbers(json, key, 1)[0])
-                            .sum(),
-                        0,
-                        problems.get(k).error(json)));
-          }
+          turns.put(
+              problems.get(k).command.replace('\n', ' '),
+              List.of(
+                  new Trial(
+                      Stream.of("assembly_seconds", "factor_seconds", "solve_seconds")
+                          .mapToDouble(key -> numbers(json, key, 1)[0])
+                          .sum(),
+                      0,
+                      problems.get(k).error(json))));
         }
       }
     }
