@@ -11,6 +11,7 @@ import org.h2bem.bem.internal.form.Term;
 import org.h2bem.bem.internal.geometry.Panels;
 import org.h2bem.bem.internal.kernel.Channels;
 import org.h2bem.bem.internal.kernel.Integrand;
+import org.h2bem.bem.internal.polynomial.Basis;
 import org.h2bem.bem.internal.polynomial.FluxShapes;
 import org.h2bem.bem.internal.quadrature.ElementForm;
 import org.h2bem.bem.internal.quadrature.HardestPairs;
@@ -196,9 +197,13 @@ public final class GalerkinMatrix implements CheckedMatrix.Source {
 
   @Override
   public int cheapEntries() {
-    // Fields have four times the rank of scalar functions, so their skeletons pay only in larger
-    // blocks.
-    int side = rows.space().basis() instanceof FluxShapes ? 2 * CHEAP_SIDE : CHEAP_SIDE;
+    // Skeletons pay only in larger blocks for fields, which have four times the rank, and for
+    // continuous polynomials, whose pairs are kept.
+    Basis basis = rows.space().basis();
+    int side =
+        basis instanceof FluxShapes || (basis.isJoined() && onElements != null)
+            ? 2 * CHEAP_SIDE
+            : CHEAP_SIDE;
     return onElements != null || side > CHEAP_SIDE
         ? side * side
         : side * side / (hats(rows) + 1) / (hats(columns) + 1) * 4;
