@@ -30,6 +30,9 @@ public final class ClosePairs {
   /** The length over the width from which a pair counts as thin. */
   private static final double THIN = 6;
 
+  /** The pairs that are kept at a time. Blocks are taken depth first, so the latest ones return. */
+  private static final int KEPT_PAIRS = 30_000;
+
   private final Setting setting;
   private final LaplacePart part;
   private final boolean hasSeries;
@@ -38,6 +41,12 @@ public final class ClosePairs {
 
   /** By the half octaves of their reach. */
   private final Map<Integer, Optional<RadialSeries>> series = new HashMap<>();
+
+  /** A triangle's hats lie in several clusters, so each pair is wanted by several blocks. */
+  private final Map<Long, double[]> kept = new HashMap<>();
+
+  /** Whether the latest pair took its block's level, so that it serves no other block. */
+  private boolean tookLevel;
 
   public ClosePairs(Setting setting) {
     this.setting = setting;
@@ -50,6 +59,12 @@ public final class ClosePairs {
   /** The moments of two panels, in a block whose mean of |f| is the level. */
   public double[] moments(int i, int j, double level) {
     Workers.checkpoint();
+    long key = ((long) i << 32 | j) * 0x9E3779B97F4A7C15L;
+    double[] known = kept.get(key);
+    if (known != null) {
+      return known;
+    }
+    tookLevel = false;
     Panels panels = setting.panels();
     Triangle x = panels.triangle(i);
     Triangle y = panels.triangle(j);
@@ -58,6 +73,12 @@ public final class ClosePairs {
         sum(Conforming.pieces(pair, panels.slack()), x, y, piece -> integrate(piece, pair, level));
     if (Double.isNaN(Cubature.size(moments))) {
       throw divergence(panels, i, j);
+    }
+    if (!tookLevel && setting.xDegree() + setting.yDegree() > 0) {
+      if (kept.size() >= KEPT_PAIRS) {
+        kept.clear();
+      }
+      kept.put(key, moments);
     }
     return moments;
   }
@@ -164,6 +185,7 @@ public final class ClosePairs {
     if (powers != null) {
       return laplace.integrate(pair, powers.powers(), accuracy / 2 / powers.cancellation());
     }
+    tookLevel = true;
     double floor = floor(pair, whole, level);
     // A kernel that has died out over this distance gains nothing from the subtraction.
     double reach = (pair.size() + pair.y().a().length()) / 4;
