@@ -52,7 +52,9 @@ public record CapacitanceProblem(
     }
     Conductors conductors = new Conductors(setup, this, mirror, field);
     if (dielectrics.isEmpty()) {
-      return inVacuum(setup, conductors, field);
+      // The loads need the curved triangles, which a problem that is only posed can do without.
+      return new Formulation(
+          setup, 1, assembly -> inVacuum(setup, conductors, field).system().apply(assembly));
     }
     Media media =
         new Media(setup, dielectrics.keySet(), "dielectric", conductors::holds, new BitSet());
