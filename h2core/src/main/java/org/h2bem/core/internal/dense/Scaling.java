@@ -1,6 +1,7 @@
 package org.h2bem.core.internal.dense;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,7 +65,11 @@ public record Scaling(Matrix left, Matrix right, double logDeterminant, int sign
     return new Scaling(inverse, inverse, logDeterminant, 1);
   }
 
-  /** With partial pivoting, and each pivot shared evenly. Null if D is singular to rounding. */
+  /**
+   * With rook pivoting, and each pivot shared evenly. Partial pivoting would bound only one factor,
+   * and the other's inverse would lose the digits of an ill-conditioned D. Null if D is singular to
+   * rounding.
+   */
   public static @Nullable Scaling lu(Dense dense, Matrix d) {
     int n = d.rows();
     Matrix work = aboveIdentity(d);
@@ -73,12 +78,24 @@ public record Scaling(Matrix left, Matrix right, double logDeterminant, int sign
     Matrix inverse = dense.identity(n, n);
     double logDeterminant = 0;
     int sign = 1;
+    int[] rowOfD = IntStream.range(0, n).toArray();
     for (int j = 0; j < n; j += width) {
       int next = j + width;
+      int chosen = rookRow(work.rowRange(0, n), j, width);
       Matrix row = work.rowRange(j, next);
+      if (chosen != j) {
+        Matrix moved = row.copy();
+        row.assign(work.rowRange(chosen, chosen + width));
+        work.rowRange(chosen, chosen + width).assign(moved);
+        sign *= dense.isComplex() ? 1 : -1;
+      }
+      int origin = rowOfD[chosen];
+      rowOfD[chosen] = rowOfD[j];
+      rowOfD[j] = origin;
       int best = largestFrom(row, j);
       double size = modulus(row, best);
-      if (!(size > 8 * Dense.ULP * d.rowRange(j, next).maxAbs() + Dense.NEGLIGIBLE)) {
+      if (!(size
+          > 8 * Dense.ULP * d.rowRange(origin, origin + width).maxAbs() + Dense.NEGLIGIBLE)) {
         return null;
       }
       Matrix rows = work.rowRange(j, 2 * n);
@@ -104,11 +121,26 @@ public record Scaling(Matrix left, Matrix right, double logDeterminant, int sign
           weights.rowRange(0, j),
           upper.columnRange(j, next).scale(1 / root));
     }
-    return new Scaling(
-        inverse.transpose().copy(),
-        work.rowRange(n, 2 * n).transpose().copy(),
-        logDeterminant,
-        sign);
+    Matrix left = dense.zeros(n, n);
+    for (int j = 0; j < n; j += width) {
+      left.columnRange(rowOfD[j], rowOfD[j] + width)
+          .assign(inverse.rowRange(j, j + width).transpose());
+    }
+    return new Scaling(left, work.rowRange(n, 2 * n).transpose().copy(), logDeterminant, sign);
+  }
+
+  /** A row, from the first on, whose largest number is also about the largest of its column. */
+  private static int rookRow(Matrix schur, int first, int width) {
+    for (int i = first; ; ) {
+      Matrix row = schur.rowRange(i, i + width);
+      int k = largestFrom(row, first);
+      Matrix column = schur.columnRange(k, k + width).transpose();
+      int rival = largestFrom(column, first);
+      if (!(modulus(column, rival) > 2 * modulus(row, k))) {
+        return i;
+      }
+      i = rival;
+    }
   }
 
   /** The column, from this one on, with the largest number in a real or complex row. */
