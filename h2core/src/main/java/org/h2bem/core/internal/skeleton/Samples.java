@@ -120,10 +120,11 @@ record Samples(int[] positions, double[] shares, int[] blocks) {
             squares,
             least * Math.sqrt(Arrays.stream(weights).map(weight -> weight * weight).sum()),
             dense);
+    double[] column = new double[factors.length];
     for (int j = 0; j < weights.length; j++) {
-      for (int k = 0, at = parts.index(0, j); k < n; k++) {
-        data[at + k] *= factors[k];
-      }
+      System.arraycopy(data, parts.index(0, j), column, 0, n);
+      LANES.multiply(column, factors, column, n);
+      System.arraycopy(column, 0, data, parts.index(0, j), n);
     }
     return Double.isFinite(Arrays.stream(squares).sum());
   }
@@ -131,7 +132,7 @@ record Samples(int[] positions, double[] shares, int[] blocks) {
   /** For each row, the root of its share over its block's norm. */
   private double[] factors(Matrix parts, double[] squares, double leastRow, Dense dense) {
     int width = dense.width();
-    double[] factors = new double[squares.length];
+    double[] factors = new double[Matrix.paddedLength(squares.length)];
     for (int first = 0, end; first < blocks.length; first = end) {
       end = endOfBlock(first);
       double square = 0;

@@ -40,7 +40,9 @@ public record Box(double[] lower, double[] upper) {
       double x = coordinates[from + axis];
       double below = lower[axis] - x;
       double above = x - upper[axis];
-      squares += below > 0 ? below * below : above > 0 ? above * above : 0;
+      // max(a, 0) = (a + |a|)/2, without a branch that scattered points would mispredict.
+      double gap = ((below + Math.abs(below)) + (above + Math.abs(above))) / 2;
+      squares += gap * gap;
     }
     return Math.sqrt(squares);
   }
