@@ -24,8 +24,6 @@ public final class IterativeSolver {
   private final double residual;
   private final int maxIterations;
 
-  /** The u of each term u uᵀ that is added to the matrix. */
-
   /**
    * The matrix and the preconditioner on stored vectors, which have the real form if either is
    * complex.

@@ -17,6 +17,7 @@ final class NativeBridge {
   private NativeBridge() {}
 
   /** Why the bridge of a netlib class, such as blas.JNIBLAS, cannot be loaded. */
+  @SuppressWarnings("restricted") // The launcher enables native access.
   static Optional<String> fault(String bridge) {
     String platform = System.getProperty("os.name") + "-" + System.getProperty("os.arch");
     String name = "libnetlib" + bridge.substring(0, bridge.indexOf('.')) + "jni.so";
