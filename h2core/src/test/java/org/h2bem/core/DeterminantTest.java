@@ -30,7 +30,7 @@ class DeterminantTest {
         .plusDiagonal(nugget);
   }
 
-  /** Its own error makes the matrix indefinite, and its condition is about 1e11. */
+  /** Its own error makes the matrix indefinite, with eigenvalues far below the nugget. */
   @Test
   void anIllConditionedMatrixIsNotTakenForSingular() {
     H2Matrix a = covariance(1e-8, 1e-8);

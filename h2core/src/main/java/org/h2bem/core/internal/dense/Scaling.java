@@ -83,12 +83,7 @@ public record Scaling(Matrix left, Matrix right, double logDeterminant, int sign
       int next = j + width;
       int chosen = rookRow(work.rowRange(0, n), j, width);
       Matrix row = work.rowRange(j, next);
-      if (chosen != j) {
-        Matrix moved = row.copy();
-        row.assign(work.rowRange(chosen, chosen + width));
-        work.rowRange(chosen, chosen + width).assign(moved);
-        sign *= dense.isComplex() ? 1 : -1;
-      }
+      swap(row.stored(), work.rowRange(chosen, chosen + width).stored());
       int origin = rowOfD[chosen];
       rowOfD[chosen] = rowOfD[j];
       rowOfD[j] = origin;
@@ -106,7 +101,7 @@ public record Scaling(Matrix left, Matrix right, double logDeterminant, int sign
       if (dense.isComplex()) {
         RealForm.scale(column, row.get(0, j) / size / root, -row.get(1, j) / size / root);
       } else {
-        sign *= (row.get(0, j) < 0) == (best != j) ? 1 : -1;
+        sign *= (row.get(0, j) < 0) ^ (best != j) ^ (chosen != j) ? -1 : 1;
         column.scale(root / row.get(0, j));
       }
       weights.assign(row.transpose());
@@ -121,6 +116,7 @@ public record Scaling(Matrix left, Matrix right, double logDeterminant, int sign
           weights.rowRange(0, j),
           upper.columnRange(j, next).scale(1 / root));
     }
+    // The left scaling is L⁻¹ P, for the permutation P of the rows.
     Matrix left = dense.zeros(n, n);
     for (int j = 0; j < n; j += width) {
       left.columnRange(rowOfD[j], rowOfD[j] + width)
@@ -164,10 +160,12 @@ public record Scaling(Matrix left, Matrix right, double logDeterminant, int sign
   }
 
   private static void swap(Matrix first, Matrix second) {
-    for (int i = 0; first.offset() != second.offset() && i < first.rows(); i++) {
-      double moved = first.get(i, 0);
-      first.set(i, 0, second.get(i, 0));
-      second.set(i, 0, moved);
+    for (int j = 0; first.offset() != second.offset() && j < first.columns(); j++) {
+      for (int i = 0; i < first.rows(); i++) {
+        double moved = first.get(i, j);
+        first.set(i, j, second.get(i, j));
+        second.set(i, j, moved);
+      }
     }
   }
 

@@ -120,6 +120,7 @@ record Samples(int[] positions, double[] shares, int[] blocks) {
             squares,
             least * Math.sqrt(Arrays.stream(weights).map(weight -> weight * weight).sum()),
             dense);
+    // Each column is scaled in a copy, since the vector loop takes whole padded arrays.
     double[] column = new double[factors.length];
     for (int j = 0; j < weights.length; j++) {
       System.arraycopy(data, parts.index(0, j), column, 0, n);

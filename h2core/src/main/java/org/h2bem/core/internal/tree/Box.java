@@ -40,7 +40,7 @@ public record Box(double[] lower, double[] upper) {
       double x = coordinates[from + axis];
       double below = lower[axis] - x;
       double above = x - upper[axis];
-      // max(a, 0) = (a + |a|)/2, without a branch that scattered points would mispredict.
+      // The gap takes max(a, 0) as (a + |a|)/2, since scattered points would mispredict a branch.
       double gap = ((below + Math.abs(below)) + (above + Math.abs(above))) / 2;
       squares += gap * gap;
     }
