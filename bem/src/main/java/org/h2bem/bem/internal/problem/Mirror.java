@@ -4,19 +4,13 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.function.IntPredicate;
-import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.h2bem.bem.Field;
-import org.h2bem.bem.internal.formula.PointFunction;
-import org.h2bem.bem.internal.formula.Range;
-import org.h2bem.bem.internal.formula.Terrain;
 import org.h2bem.bem.internal.kernel.Complex;
-import org.h2bem.bem.internal.kernel.ListBatch;
 import org.h2bem.bem.internal.space.Density;
 import org.h2bem.bem.internal.space.Entries;
 import org.h2bem.core.ComplexVector;
@@ -56,6 +50,11 @@ public final class Mirror {
         throw new IllegalArgumentException(
             "a plane needs the axis 0, 1 or 2, and a finite position");
       }
+    }
+
+    /** The factor of the images in this plane. */
+    double sign() {
+      return hard ? 1 : -1;
     }
   }
 
@@ -181,13 +180,8 @@ public final class Mirror {
 
   /** The factor of a triangle of the whole against the body's triangle that it is an image of. */
   double sign(int triangle) {
-    return (isImage(triangle) ? sign() : 1)
+    return (isImage(triangle) ? plane.sign() : 1)
         * (inner == null ? 1 : inner.sign(kept[triangle % kept.length]));
-  }
-
-  /** The factor of the images in this plane. */
-  private double sign() {
-    return plane.hard ? 1 : -1;
   }
 
   private boolean isImage(int triangle) {
@@ -205,7 +199,7 @@ public final class Mirror {
         inner == null ? data : inner.extended(data),
         part ->
             IntStream.range(0, 2 * kept.length)
-                .mapToDouble(t -> part[kept[t % kept.length]] * (isImage(t) ? sign() : 1))
+                .mapToDouble(t -> part[kept[t % kept.length]] * (isImage(t) ? plane.sign() : 1))
                 .toArray());
   }
 
@@ -230,7 +224,8 @@ public final class Mirror {
     double[][] points = Fields.samples(half.panels());
     ComplexVector values = potential.at(points);
     ComplexVector images = potential.at(moved(points, this::reflected));
-    double[] misfits = Entries.minus(values, Entries.times(images, new Complex(sign(), 0))).real();
+    double[] misfits =
+        Entries.minus(values, Entries.times(images, new Complex(plane.sign(), 0))).real();
     double size = Fields.largest(values);
     if (Arrays.stream(misfits).allMatch(misfit -> Math.abs(misfit) <= 1e-10 * size)) {
       return potential;
@@ -272,108 +267,8 @@ public final class Mirror {
         .toArray(double[][]::new);
   }
 
-  /** The terrain of data on the body and its image, or of a field plus its reflection. */
-  private Terrain imaged(Terrain own, boolean sum) {
-    int axis = plane.axis;
-    return place -> {
-      if (!sum && up * (place[axis].mid() - plane.position) >= 0) {
-        return own.over(place);
-      }
-      Range[] image = place.clone();
-      image[axis] = place[axis].scaled(-1, 2 * plane.position);
-      image[axis + 3] = place[axis + 3].scaled(-1, 0);
-      Terrain.Relief relief = own.over(image);
-      return sum
-          ? new Terrain.Relief(
-              relief.size(), relief.rough() + own.over(place).rough(), List.of(), false)
-          : new Terrain.Relief(
-              relief.size(),
-              relief.rough(),
-              relief.cuts().stream()
-                  .<ToDoubleFunction<double[]>>map(
-                      cut ->
-                          at -> {
-                            double[] turned = at.clone();
-                            turned[axis] = 2 * plane.position - at[axis];
-                            turned[axis + 3] = -at[axis + 3];
-                            return cut.applyAsDouble(turned);
-                          })
-                  .toList(),
-              relief.acrossS());
-    };
-  }
-
   private Field imaged(Field field, boolean sum) {
-    PointFunction f = field.sampler(false).function();
-    return Field.ofFunction(
-        new PointFunction() {
-          @Override
-          public Set<String> parameters() {
-            return f.parameters();
-          }
-
-          @Override
-          public int dimension() {
-            return f.dimension();
-          }
-
-          @Override
-          public boolean isComplex() {
-            return f.isComplex();
-          }
-
-          @Override
-          public boolean usesNormal() {
-            return f.usesNormal();
-          }
-
-          @Override
-          public @Nullable Terrain terrain() {
-            Terrain own = f.terrain();
-            return own == null || own == Terrain.SMOOTH ? own : imaged(own, sum);
-          }
-
-          @Override
-          public double[][] evaluate(ListBatch batch, boolean derivative) {
-            int n = batch.size();
-            double[][] own =
-                sum
-                    ? Arrays.stream(f.evaluate(batch, derivative))
-                        .map(double[]::clone)
-                        .toArray(double[][]::new)
-                    : null;
-            ListBatch images = new ListBatch();
-            images.start(n, new double[3]);
-            for (int axis = 0; axis < 3; axis++) {
-              System.arraycopy(
-                  batch.steps().positions()[axis], 0, images.steps().positions()[axis], 0, n);
-              System.arraycopy(
-                  batch.steps().normals()[axis], 0, images.steps().normals()[axis], 0, n);
-            }
-            double[] along = images.steps().positions()[plane.axis];
-            int[] turned =
-                IntStream.range(0, n)
-                    .filter(p -> sum || up * (along[p] - plane.position) < 0)
-                    .toArray();
-            for (int p : turned) {
-              along[p] = 2 * plane.position - along[p];
-              images.steps().normals()[plane.axis][p] *= -1;
-            }
-            double[][] values =
-                Arrays.stream(f.evaluate(images, derivative))
-                    .map(double[]::clone)
-                    .toArray(double[][]::new);
-            for (int c = 0; c < values.length; c++) {
-              // The image of a vector is turned across the plane.
-              double sign =
-                  dimension() == 3 && c * 3 / values.length == plane.axis ? -sign() : sign();
-              for (int p : turned) {
-                values[c][p] = sign * values[c][p] + (own == null ? 0 : own[c][p]);
-              }
-            }
-            return values;
-          }
-        });
+    return Field.ofFunction(new ImagedFunction(field.sampler(false).function(), plane, up, sum));
   }
 
   /** What lies on the body itself. The field keeps its images. */
